@@ -1,0 +1,129 @@
+/**
+ * Random numbers and random valuations, as plain data that can cross to a worker.
+ * Every occurrence of a node is a fresh draw, so nodes may be shared: a `let` name or a
+ * weight that covers 256 items is one object, met many times.
+ */
+
+/** Offsets into the source text, end exclusive. Only the checks read them. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Item indices in ascending order, without repeats. */
+export type Bundle = readonly number[];
+
+export type Expression = number | Listed | Mixture | Continuous | Operation | Variable | Where | Construct;
+
+/** A finite distribution over constants, such as a range or a data column. Values ascend and are distinct. */
+export interface Listed {
+  kind: 'listed';
+  values: Float64Array;
+  probabilities: Float64Array;
+  at: Span;
+}
+
+/** Numbers or valuations. The probabilities are positive and sum to 1. */
+export interface Mixture {
+  kind: 'mixture';
+  probabilities: number[];
+  options: Expression[];
+  at: Span;
+}
+
+export type Family = 'uniform' | 'exponential' | 'lognormal' | 'beta' | 'pareto' | 'normal';
+
+export interface Continuous {
+  kind: 'continuous';
+  family: Family;
+  parameters: Expression[];
+  at: Span;
+}
+
+/** `sum`, `product`, `min` and `max` take any number of operands, so that long chains stay flat. */
+export type Operator = 'sum' | 'product' | 'quotient' | 'power' | 'negate' | 'min' | 'max' | 'sqrt';
+
+export interface Operation {
+  kind: 'operation';
+  operator: Operator;
+  operands: Expression[];
+  at: Span;
+}
+
+/** Stands for the value, a number or a valuation, that the enclosing `Where` drew for `id`. */
+export interface Variable {
+  kind: 'variable';
+  id: number;
+  name: string;
+  at: Span;
+}
+
+/** Draws each binding once, in order; a later binding may use an earlier one. Ids are unique in a file. */
+export interface Where {
+  kind: 'where';
+  bindings: { id: number; draw: Expression }[];
+  body: Expression;
+  at: Span;
+}
+
+/**
+ * What `bundles` and `operands` hold:
+ *
+ * | form                            | bundles           | operands                          |
+ * |---------------------------------|-------------------|-----------------------------------|
+ * | additive, unit_demand           | [items]           | a weight per item                 |
+ * | k_demand, budget                | [items]           | k or B, then a weight per item    |
+ * | xos, oxs                        | one per clause    | the clauses' weights, end to end  |
+ * | coverage, set_cover, table, xor | one per row       | a value per row                   |
+ * | symmetric                       | [items counted]   | the values of 1, 2, ... items     |
+ * | sum, max                        | none              | valuations                        |
+ * | scale, cap                      | none              | a valuation, then a number        |
+ */
+export type Form =
+  | 'additive' | 'unit_demand' | 'k_demand' | 'budget' | 'xos' | 'oxs'
+  | 'coverage' | 'set_cover' | 'symmetric' | 'table' | 'xor'
+  | 'sum' | 'max' | 'scale' | 'cap';
+
+export interface Construct {
+  kind: 'valuation';
+  form: Form;
+  bundles: Bundle[];
+  operands: Expression[];
+  at: Span;
+  /** For the forms written as rows, and for `symmetric`: where each operand's row or entry stands. */
+  rows?: Span[];
+}
+
+export type Node = Exclude<Expression, number>;
+
+export function childrenOf(node: Node): readonly Expression[] {
+  switch (node.kind) {
+    case 'listed':
+    case 'variable':
+      return [];
+    case 'mixture':
+      return node.options;
+    case 'continuous':
+      return node.parameters;
+    case 'operation':
+    case 'valuation':
+      return node.operands;
+    case 'where':
+      return [...node.bindings.map(binding => binding.draw), node.body];
+  }
+}
+
+const OPERATORS: Record<Operator, (operands: readonly number[]) => number> = {
+  sum: operands => operands.reduce((a, b) => a + b, 0),
+  product: operands => operands.reduce((a, b) => a * b, 1),
+  quotient: ([a, b]) => a / b,
+  power: ([a, b]) => a ** b,
+  negate: ([a]) => 0 - a,
+  min: operands => operands.reduce((a, b) => Math.min(a, b)),
+  max: operands => operands.reduce((a, b) => Math.max(a, b)),
+  sqrt: ([a]) => Math.sqrt(a),
+};
+
+export function applyOperator(operator: Operator, operands: readonly number[]): number {
+  return OPERATORS[operator](operands);
+}

@@ -1,0 +1,34 @@
+import type { Terms } from '../../solve/program';
+import type { Bundle } from '../expression';
+import type { Encoder } from './encoder';
+
+/** Takes up to `capacity` items and adds their weights. */
+export interface Slot {
+  items: Bundle;
+  weights: readonly number[];
+  capacity: number;
+}
+
+/** One outcome of a buyer's distribution: a monotone set function that is 0 on the empty set. */
+export interface Valuation {
+  /** The only items that can add value. */
+  readonly items: Bundle;
+
+  /** `bundle` may hold other items too. */
+  value(bundle: Bundle): number;
+
+  /**
+   * A bundle with the best value less price, by a closed form; undefined where there is none.
+   * Prices are non-negative, by item index, and infinite for items that are gone. Callers use `demand` in solve/.
+   */
+  bestBundle?(prices: Float64Array): Bundle | undefined;
+
+  /** The value of every subset of `items`, by bit mask, where that is quicker than asking for each. */
+  tabulate?(): Float64Array;
+
+  /** Terms whose maximum is the value of the items j whose 0/1 variable `holds(j)` is 1. */
+  encode(encoder: Encoder, holds: (item: number) => number): Terms;
+
+  /** Where the value is the best of a few assignments of items to slots: the slots of each alternative. */
+  alternatives?(): Slot[][] | undefined;
+}

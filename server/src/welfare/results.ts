@@ -1,0 +1,70 @@
+import type { Figure } from '../compute/figure';
+import type { ByItem } from '../model/market';
+
+export interface Rung {
+  q: number;
+  f: Figure;
+}
+
+export interface Theorem {
+  alpha: number;
+  q: number;
+  certificate: Figure;
+  ladder: Rung[];
+  /**
+   * What the prices as printed are sure to earn: the certificate when it is exact. After sampling, a lower
+   * confidence bound on it, less one on the loss from the prices' own error, and then `bound` is "lower".
+   */
+  guarantee: Figure;
+}
+
+export interface PricesResult {
+  schema: 1;
+  items: string[];
+  prices: ByItem;
+  /** False when the prices are means over samples; `priceErrors` then holds each interval's half-width. */
+  pricesExact: boolean;
+  priceErrors?: ByItem;
+  theorem: Theorem | null;
+  notes: string[];
+}
+
+export interface Pricing {
+  name: string;
+  prices: ByItem;
+  /** False when the prices were worked out from samples. The figures are for the prices as given either way. */
+  pricesExact: boolean;
+  /** When sampled, only `low` may be quoted as a guarantee. */
+  floor: Figure | null;
+  welfare: Figure;
+  revenue: Figure;
+  /** `welfare.bound` is "upper" when the orders were searched, not exhausted. */
+  worstOrder: { order: string[]; welfare: Figure } | null;
+  /** Each item's chance of being sold, and each buyer's expected utility, in the declared order. */
+  sold: Record<string, Figure>;
+  utilities: Record<string, Figure>;
+}
+
+/** One buyer's turn in an example sale. */
+export interface SaleStep {
+  buyer: string;
+  available: string[];
+  bought: string[];
+  value: number;
+  payment: number;
+}
+
+export interface WelfareResult {
+  schema: 1;
+  items: string[];
+  buyers: string[];
+  optimum: Figure;
+  onlineOptimum: Figure | null;
+  theorem: Theorem | null;
+  pricings: Pricing[];
+  /** One seeded draw of the buyers, facing the first pricing. */
+  exampleSale: { pricing: string; steps: SaleStep[] };
+  /** The level of every interval: 0.95 unless zeta was given. */
+  confidence: number;
+  notes: string[];
+}
