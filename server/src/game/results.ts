@@ -1,0 +1,60 @@
+import type { ByItem } from '../model/market';
+
+/** One bundle of a mixed strategy. Strategies list their likeliest bundles first, and may list thousands. */
+export interface Play {
+  bundle: string[];
+  probability: number;
+}
+
+/** An equilibrium, checked against every bundle of both players. */
+export interface Equilibrium {
+  g: number;
+  /** The prices of Lemma 3.1. An item that adds no value costs 0. */
+  prices: ByItem;
+  /** The buyer's strategy: the bundle S that it tries to buy. */
+  lambda: Play[];
+  /** The adversary's strategy: the set T that is already gone. */
+  mu: Play[];
+  /** The T with the least p(T) + E[v(S∖T) − p(S)], which is the lemma's left side, and that value: at least g. */
+  worstCase: { gone: string[]; value: number };
+}
+
+export interface GamePoint extends Equilibrium {
+  q: number;
+  f: number;
+  /** f(q²). */
+  fSquared: number;
+}
+
+/** What a separate q for each item adds. */
+export interface UnequalResult extends Equilibrium {
+  /** The best found by a local search, so `g` is a lower bound on the best there is. */
+  q: ByItem;
+  /** The best equal q found in (0, 1). No equal q gives more than `upper`. */
+  equal: { q: number; g: number; upper: number };
+  /** g − equal.g, never negative. */
+  gain: number;
+  /** The part of the gain that is proved: g − equal.upper, or 0. */
+  provedGain: number;
+}
+
+export interface GameResult {
+  schema: 1;
+  buyer: string;
+  items: string[];
+  /** v(U). */
+  value: number;
+  /** Lemma 3.1 promises value / alpha at the ladder's best q. Null unless subadditivity is proved. */
+  alpha: number | null;
+  points: GamePoint[];
+  /** Null unless it was asked for. */
+  unequal: UnequalResult | null;
+  notes: string[];
+}
+
+export interface GameRequest {
+  buyer: string;
+  /** Each in (0, 1]. By default the ladder q_0..q_ℓ. */
+  qs?: number[];
+  unequal?: boolean;
+}
