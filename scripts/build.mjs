@@ -1,0 +1,102 @@
+// Bundles the extension, the command line, the language server and their worker threads into dist/.
+// usage: node scripts/build.mjs [--sourcemap]
+import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import * as esbuild from 'esbuild';
+
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const dist = join(root, 'dist');
+const { resolve } = createRequire(import.meta.url);
+
+const PROGRAMS = {
+  extension: 'client/src/extension.ts',
+  cli: 'server/src/cli/main.ts',
+  server: 'server/src/lsp/main.ts',
+  analyst: 'server/src/lsp/analysis/worker.ts',
+  worker: 'server/src/jobs/worker.ts',
+};
+
+/** Each gets a file of its own, read only by the code that imports it: parsing them all would slow every start. */
+const LIBRARIES = {
+  '@observablehq/plot': 'plot',
+  linkedom: 'linkedom',
+  highs: 'highs',
+  'iconv-lite': 'iconv',
+};
+
+const WASM = [join(dirname(resolve('glpk.js/node')), 'glpk.wasm'), resolve('highs/runtime')];
+
+/** Turns an import of a library above, or of the server's entry point, into a `require` of its bundle. */
+const separateBundles = {
+  name: 'separate-bundles',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(@observablehq\/plot|linkedom|highs|iconv-lite)$|\/lsp\/main$/ }, ({ path }) => ({
+      path: `./${LIBRARIES[path] ?? 'server'}.cjs`,
+      namespace: 'bundle',
+    }));
+    bundler.onResolve({ filter: /.*/, namespace: 'bundle' }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /.*/, namespace: 'bundle' }, ({ path }) => ({
+      contents: `module.exports = require(${JSON.stringify(path)});`,
+    }));
+    // PENDING
+    bundler.onResolve({ filter: /^\.\.\/(welfare|revenue|game)$/ }, ({ path, resolveDir }) =>
+      existsSync(join(resolveDir, path, 'index.ts')) ? undefined : { path, external: true });
+  },
+};
+
+const COMMON = {
+  absWorkingDir: root,
+  outdir: dist,
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  write: false,
+  logLevel: 'warning',
+  // glpk.js and our own code find their neighbours through import.meta.url, which CommonJS lacks.
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: "'use strict';const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+};
+
+/** A running program never sees half a file, and an unchanged file is left alone. */
+function install(path, bytes) {
+  if (existsSync(path) && readFileSync(path).equals(bytes)) return;
+  const draft = `${path}.${process.pid}`;
+  writeFileSync(draft, bytes, { mode: basename(path) === 'cli.cjs' ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+
+export async function build({ sourcemap = false } = {}) {
+  const results = await Promise.all([
+    esbuild.build({
+      ...COMMON,
+      entryPoints: Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))), // PENDING
+      external: ['vscode'],
+      plugins: [separateBundles],
+      loader: { '.css': 'text' },
+      minifyWhitespace: !sourcemap,
+      sourcemap: sourcemap && 'inline',
+    }),
+    ...Object.entries(LIBRARIES).map(([library, name]) => esbuild.build({
+      ...COMMON,
+      stdin: { contents: `module.exports = require(${JSON.stringify(library)});`, resolveDir: root },
+      outdir: undefined,
+      outfile: join(dist, `${name}.cjs`),
+      external: ['canvas'], // linkedom uses it if it is there
+      minify: true,
+    })),
+  ]);
+  mkdirSync(dist, { recursive: true });
+  for (const { path, contents } of results.flatMap(result => result.outputFiles)) install(path, contents);
+  for (const path of WASM) install(join(dist, basename(path)), readFileSync(path));
+}
+
+if (process.argv[1] && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+  await build({ sourcemap: process.argv.includes('--sourcemap') }).catch(error => {
+    if (!error.errors) throw error;
+    process.exitCode = 1; // esbuild has printed them
+  });
+}

@@ -1,0 +1,34 @@
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { Failure } from '../compute/failure';
+import { startRun, type Run } from '../compute/run';
+import { JOB_THREAD, type Order, type Reply } from './job';
+import { perform } from './perform';
+import { messageOf } from './thread';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+function throttled(send: (reply: Reply) => void): Run['progress'] {
+  let last = 0;
+  return (stage, done) => {
+    const now = Date.now();
+    if (now - last < PROGRESS_INTERVAL_MS) return;
+    last = now;
+    send({ type: 'progress', progress: { stage, done } });
+  };
+}
+
+function serveJobs(port: MessagePort): void {
+  const send = (reply: Reply): void => port.postMessage(reply);
+  port.on('message', async ({ job, deadline, wantsPartial }: Order) => {
+    try {
+      const run = startRun(job.market, job.overrides, { deadline, progress: throttled(send) });
+      const onPartial = wantsPartial ? (result: unknown): void => send({ type: 'partial', result }) : undefined;
+      send({ type: 'done', result: await perform(job, run, onPartial) });
+    } catch (error) {
+      if (error instanceof Failure) send({ type: 'failed', kind: error.kind, message: error.message });
+      else send({ type: 'crashed', message: messageOf(error) });
+    }
+  });
+}
+
+if (parentPort && workerData === JOB_THREAD) serveJobs(parentPort);
