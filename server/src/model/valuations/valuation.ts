@@ -9,6 +9,9 @@ export interface Slot {
   capacity: number;
 }
 
+/** Answers a demand query for a part of a valuation, by whatever means that part needs. */
+export type Oracle = (part: Valuation, prices: Float64Array) => Bundle;
+
 /** One outcome of a buyer's distribution: a monotone set function that is 0 on the empty set. */
 export interface Valuation {
   /** The only items that can add value. */
@@ -21,7 +24,10 @@ export interface Valuation {
    * A bundle with the best value less price, by a closed form; undefined where there is none.
    * Prices are non-negative, by item index, and infinite for items that are gone. Callers use `demand` in solve/.
    */
-  bestBundle?(prices: Float64Array): Bundle | undefined;
+  bestBundle?(prices: Float64Array, ask: Oracle): Bundle | undefined;
+
+  /** The same under the sale's tie rule, where that too has a closed form. Callers use `choose` in solve/. */
+  preferredBundle?(prices: Float64Array, tolerance: number): Bundle;
 
   /** The value of every subset of `items`, by bit mask, where that is quicker than asking for each. */
   tabulate?(): Float64Array;

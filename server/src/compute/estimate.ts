@@ -1,0 +1,109 @@
+import jStat from 'jstat';
+import type { Figure } from './figure';
+
+export const CONFIDENCE = 0.95;
+
+/** The form in which moments cross between threads. */
+export interface MomentData {
+  count: number;
+  weight: number;
+  means: Float64Array;
+  squares: Float64Array;
+}
+
+/** Running means and variances of several non-negative quantities, by Welford's method, in constant memory. */
+export class Moments implements MomentData {
+  count = 0;
+  weight = 0;
+  readonly means: Float64Array;
+  readonly squares: Float64Array;
+
+  constructor(size: number) {
+    this.means = new Float64Array(size);
+    this.squares = new Float64Array(size);
+  }
+
+  add(values: ArrayLike<number>, weight = 1): void {
+    if (weight === 0) return;
+    const { means, squares } = this;
+    this.count++;
+    const share = weight / (this.weight += weight);
+    for (let k = 0; k < means.length; k++) {
+      const step = values[k] - means[k];
+      means[k] += step * share;
+      squares[k] += weight * step * (values[k] - means[k]);
+    }
+  }
+
+  merge(other: MomentData): void {
+    if (other.weight === 0) return;
+    const { means, squares, weight: before } = this;
+    this.count += other.count;
+    const share = other.weight / (this.weight += other.weight);
+    for (let k = 0; k < means.length; k++) {
+      const step = other.means[k] - means[k];
+      means[k] += step * share;
+      squares[k] += other.squares[k] + step * step * before * share;
+    }
+  }
+
+  mean(k: number): number {
+    return this.means[k];
+  }
+
+  /** The mean squared distance from the mean. */
+  spread(k: number): number {
+    return Math.max(0, this.squares[k] / this.weight);
+  }
+
+  standardError(k: number): number {
+    return Math.sqrt(this.spread(k) / (this.count - 1));
+  }
+
+  halfWidth(k: number, confidence = CONFIDENCE): number {
+    return criticalValue(confidence, this.count) * this.standardError(k);
+  }
+
+  /** The estimate from unweighted samples, with Student's interval. */
+  figure(k: number, confidence = CONFIDENCE): Figure {
+    const value = this.means[k];
+    const half = this.halfWidth(k, confidence);
+    return { value, exact: false, low: Math.max(0, value - half), high: value + half, samples: this.count };
+  }
+}
+
+let lastCritical = { confidence: NaN, samples: NaN, value: NaN };
+
+export function criticalValue(confidence: number, samples: number): number {
+  if (lastCritical.confidence !== confidence || lastCritical.samples !== samples) {
+    // Fewer degrees of freedom only widen the interval, and jStat loses accuracy with very many.
+    const value = -jStat.studentt.inv((1 - confidence) / 2, Math.min(samples - 1, 1e4));
+    lastCritical = { confidence, samples, value };
+  }
+  return lastCritical.value;
+}
+
+const STAKES = [0.95, 0.75, 0.5, 0.25, 0.1, 0.04, 0.015, 0.005].map(stake => ({
+  stake,
+  penalty: -Math.log1p(-stake) - stake,
+}));
+
+/**
+ * A lower bound on the mean of any non-negative quantity that fails with probability at most `risk`,
+ * with no appeal to normality. If the mean were μ, the product of 1 + stake·(x/μ − 1) over the samples would
+ * have expectation 1, so Markov's inequality rules out each μ that makes it large. Fan's inequality bounds the
+ * product by the sample's mean and `spread`, which leaves a quadratic; the risk is shared among the stakes.
+ */
+export function lowerConfidenceBound(mean: number, spread: number, samples: number, risk: number): number {
+  if (!(mean > 0)) return 0;
+  const evidence = Math.log(STAKES.length / risk) / samples;
+  const variation = spread / mean / mean;
+  let loss = 1;
+  for (const { stake, penalty } of STAKES) {
+    const linear = stake + 2 * evidence;
+    const constant = penalty * variation + evidence;
+    const discriminant = linear * linear - 4 * (stake + penalty + evidence) * constant;
+    if (discriminant >= 0) loss = Math.min(loss, (2 * constant) / (linear + Math.sqrt(discriminant)));
+  }
+  return mean * (1 - loss);
+}

@@ -1,0 +1,54 @@
+import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+
+/** Uniform on the open interval (0, 1). */
+export type Random = () => number;
+
+/** Folds a 32-bit word into a hash, so that every bit of either moves about half of the result. */
+export function mix(hash: number, word: number): number {
+  let h = (Math.imul(hash, 0x9e3779b1) + word + 0x7f4a7c15) | 0;
+  h = Math.imul(h ^ (h >>> 16), 0x85ebca6b);
+  h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
+  return h ^ (h >>> 16);
+}
+
+/**
+ * A stream of its own for each seed, purpose and index. Sample number `index` is then the same
+ * on whichever thread draws it, and samples for choosing prices never meet those for judging them.
+ */
+export function randomStream(seed: number, purpose: string, index = 0): Random {
+  const label = `${purpose}:${seed}`;
+  const state = [1, 2, 3, 4].map(lane => {
+    let hash = lane;
+    for (let at = 0; at < label.length; at++) hash = mix(hash, label.charCodeAt(at));
+    return mix(mix(hash, index), lane);
+  });
+  const generator = xoroshiro128plusFromState(state);
+  return () => ((generator.next() >>> 6) * 2 ** 26 + (generator.next() >>> 6) + 0.5) / 2 ** 52;
+}
+
+/** Draws an index with the given probabilities. */
+export function picker(probabilities: ArrayLike<number>): (random: Random) => number {
+  const cumulative = new Float64Array(probabilities.length);
+  let total = 0;
+  for (let index = 0; index < cumulative.length; index++) cumulative[index] = total += probabilities[index];
+  return random => {
+    const target = random() * total;
+    let low = 0;
+    let high = cumulative.length - 1;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (cumulative[middle] > target) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+}
+
+export function shuffled<T>(list: readonly T[], random: Random): T[] {
+  const result = [...list];
+  for (let last = result.length - 1; last > 0; last--) {
+    const other = Math.floor(random() * (last + 1));
+    [result[last], result[other]] = [result[other], result[last]];
+  }
+  return result;
+}

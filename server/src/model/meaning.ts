@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { memoise } from '../compute/memo';
+import { childrenOf, type Expression, type Node } from './expression';
+import type { Market } from './market';
+
+function digest(...parts: (string | Float64Array)[]): string {
+  const hash = createHash('sha1');
+  for (const part of parts) hash.update(part).update(';');
+  return hash.digest('base64');
+}
+
+const shapeKey = memoise((bundles: readonly (readonly number[])[]) => digest(JSON.stringify(bundles)));
+
+/** Everything about a node but its children and its place in the text. */
+function ownParts(node: Node): (string | Float64Array)[] {
+  switch (node.kind) {
+    case 'listed':
+      return [node.values, node.probabilities];
+    case 'mixture':
+      return [node.probabilities.join()];
+    case 'continuous':
+      return [node.family];
+    case 'operation':
+      return [node.operator];
+    case 'variable':
+      return [String(node.id)];
+    case 'where':
+      return [node.bindings.map(binding => binding.id).join()];
+    case 'valuation':
+      return [node.form, shapeKey(node.bundles)];
+  }
+}
+
+const nodeKey = memoise((node: Node) => digest(node.kind, ...ownParts(node), childrenOf(node).map(expressionKey).join()));
+
+/** Equal for expressions that are written alike, wherever they stand. */
+export function expressionKey(expression: Expression): string {
+  return typeof expression === 'number' ? String(expression) : nodeKey(expression);
+}
+
+/** Covers the items and buyers: all that computed prices depend on, besides the options. */
+export const economyKey = memoise((market: Market): string =>
+  digest(JSON.stringify([market.items, market.buyers.map(buyer => [buyer.name, expressionKey(buyer.valuation)])])),
+);
+
+/** Changes when a result could; comments and layout leave it alone. */
+export function meaningKey(market: Market): string {
+  const settings = Object.entries(market.settings).filter(([, value]) => value !== undefined).sort();
+  return digest(economyKey(market), JSON.stringify([market.prices, settings]));
+}

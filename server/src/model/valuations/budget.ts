@@ -1,0 +1,62 @@
+import type { Terms } from '../../solve/program';
+import { allItems, ascending } from '../bundle';
+import type { Bundle } from '../expression';
+import type { Encoder } from './encoder';
+import type { KDemand } from './k-demand';
+import type { Valuation } from './valuation';
+
+/** Past this many nodes the search is no quicker than a table or the MILP. */
+const MOST_NODES = 200_000;
+
+export class Budget implements Valuation {
+  readonly items: Bundle;
+
+  constructor(private readonly sum: KDemand, private readonly budget: number) {
+    this.items = sum.items;
+  }
+
+  value(bundle: Bundle): number {
+    return Math.min(this.budget, this.sum.value(bundle));
+  }
+
+  /** A knapsack: branch and bound over the items, cheapest for their weight first. */
+  bestBundle(prices: Float64Array): Bundle | undefined {
+    const { items, weights } = this.sum;
+    const rate = (position: number): number => prices[items[position]] / weights[position];
+    const order = allItems(items.length).filter(position => rate(position) < 1).sort((a, b) => rate(a) - rate(b));
+    const slack = 1e-14 * this.value(items);
+    const taken: number[] = [];
+    let best = { utility: 0, bundle: [] as number[] };
+    let nodes = 0;
+    const fractionalGain = (from: number, room: number): number => {
+      let gain = 0;
+      for (let next = from, left = room; next < order.length && left > 0; left -= weights[order[next++]]) {
+        gain += Math.min(left, weights[order[next]]) * (1 - rate(order[next]));
+      }
+      return gain;
+    };
+    const extend = (from: number, room: number, utility: number): void => {
+      if (utility > best.utility) best = { utility, bundle: [...taken] };
+      for (let next = from; next < order.length && nodes++ < MOST_NODES; next++) {
+        if (utility + fractionalGain(next, room) <= best.utility + slack) return;
+        const position = order[next];
+        const gained = Math.min(room, weights[position]);
+        taken.push(items[position]);
+        extend(next + 1, room - gained, utility + gained - prices[items[position]]);
+        taken.pop();
+      }
+    };
+    extend(0, this.budget, 0);
+    return nodes < MOST_NODES ? ascending(best.bundle) : undefined;
+  }
+
+  tabulate(): Float64Array {
+    return this.sum.tabulate().map(total => Math.min(total, this.budget));
+  }
+
+  encode(encoder: Encoder, holds: (item: number) => number): Terms {
+    // Trimming each weight to the budget changes no value and tightens the relaxation.
+    const trimmed = this.sum.weights.map(weight => Math.min(weight, this.budget));
+    return encoder.capped(encoder.weighted(this.items, trimmed, holds), this.budget);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Terms } from '../../solve/program';
+import type { Bundle } from '../expression';
+import { Budget } from './budget';
+import type { Encoder } from './encoder';
+import { isAdditive } from './k-demand';
+import { tableOf } from './tables';
+import type { Oracle, Valuation } from './valuation';
+
+class Capped implements Valuation {
+  readonly items: Bundle;
+
+  constructor(private readonly inner: Valuation, private readonly cap: number) {
+    this.items = inner.items;
+  }
+
+  value(bundle: Bundle): number {
+    return Math.min(this.cap, this.inner.value(bundle));
+  }
+
+  /** A best bundle that stays under the cap is still best with it. */
+  bestBundle(prices: Float64Array, ask: Oracle): Bundle | undefined {
+    const bundle = ask(this.inner, prices);
+    return this.inner.value(bundle) <= this.cap ? bundle : undefined;
+  }
+
+  tabulate(): Float64Array {
+    return tableOf(this.inner).map(value => Math.min(value, this.cap));
+  }
+
+  encode(encoder: Encoder, holds: (item: number) => number): Terms {
+    return encoder.capped(this.inner.encode(encoder, holds), this.cap);
+  }
+}
+
+export function capOf(inner: Valuation, cap: number): Valuation {
+  return isAdditive(inner) ? new Budget(inner, cap) : new Capped(inner, cap);
+}

@@ -1,0 +1,65 @@
+import { Program, type Terms } from '../../solve/program';
+import type { Bundle } from '../expression';
+
+/** Builds the MILP in which valuations state their value for a bundle that the solver picks. */
+export class Encoder {
+  constructor(
+    /** Values are measured in this, so that the solver meets numbers near 1. */
+    readonly unit: number,
+    readonly program = new Program(),
+    /** Each may add a row that the solution in hand breaks, and says whether it did. */
+    readonly refiners: ((values: Float64Array) => boolean)[] = [],
+  ) {}
+
+  /** Writes to the same program. */
+  inUnit(unit: number): Encoder {
+    return new Encoder(unit, this.program, this.refiners);
+  }
+
+  /** Forces a variable to 0 or 1. Only valuations that need it ask, which spares the solver idle branches. */
+  whole(variable: number): number {
+    this.program.variables[variable].binary = true;
+    return variable;
+  }
+
+  weighted(items: Bundle, weights: readonly number[], holds: (item: number) => number): Terms {
+    return items.map((item, position) => [this.whole(holds(item)), weights[position] / this.unit]);
+  }
+
+  /** The lesser of `terms` and `cap`. */
+  capped(terms: Terms, cap: number): Terms {
+    const value = this.program.variable({ upper: cap / this.unit });
+    this.program.atLeast([...terms, [value, -1]], 0);
+    return [[value, 1]];
+  }
+
+  /** Lets several users compete for the items held: `use` claims one, and `close` allows each item one claim. */
+  share(holds: (item: number) => number): { use(item: number, variable: number): number; close(): void } {
+    const claims = new Map<number, Terms>();
+    return {
+      use: (item, variable) => {
+        const terms = claims.get(item);
+        if (terms) terms.push([variable, 1]);
+        else claims.set(item, [[variable, 1]]);
+        return variable;
+      },
+      close: () => claims.forEach((terms, item) => this.program.atMost([...terms, [holds(item), -1]], 0)),
+    };
+  }
+
+  /** One 0/1 variable for each of `count` options, of which at most one is taken. */
+  oneOf(count: number): number[] {
+    const options = Array.from({ length: count }, () => this.program.variable({ binary: true }));
+    this.atMostOf(options, 1);
+    return options;
+  }
+
+  atMostOf(variables: number[], limit: number): void {
+    this.program.atMost(variables.map(variable => [variable, 1]), limit);
+  }
+
+  /** Keeps `variable` at or below the sum of `others`. */
+  within(variable: number, others: number[]): void {
+    this.program.atLeast([[variable, -1], ...others.map((other): Terms[number] => [other, 1])], 0);
+  }
+}

@@ -1,0 +1,62 @@
+import { memoiseWithin } from '../../compute/memo';
+import { bitCount } from '../bundle';
+import { tableOf } from './tables';
+import type { Valuation } from './valuation';
+
+/** The bundles in which every item adds value, the empty one first. No other is ever bought or worth allocating. */
+export interface Menu {
+  /** Over the valuation's own items. */
+  masks: Int32Array;
+  values: Float64Array;
+}
+
+export const menuOf = memoiseWithin(
+  96e6,
+  (menu: Menu) => 12 * menu.masks.length + 400,
+  (valuation: Valuation): Menu => {
+    const table = tableOf(valuation);
+    const kept: number[] = [];
+    for (let mask = 0; mask < table.length; mask++) {
+      let rest = mask;
+      while (rest !== 0 && table[mask ^ (rest & -rest)] < table[mask]) rest &= rest - 1;
+      if (rest === 0) kept.push(mask);
+    }
+    const masks = new Int32Array(kept);
+    const values = new Float64Array(masks.length);
+    for (let at = 0; at < masks.length; at++) values[at] = table[masks[at]];
+    return { masks, values };
+  },
+);
+
+/**
+ * The position of the sale's choice among the first `count` options that lie within `available`.
+ * The empty bundle must be among them.
+ */
+export function preferredOption(
+  { masks, values }: Menu,
+  utilities: Float64Array,
+  count: number,
+  available: number,
+  tolerance: number,
+): number {
+  let best = 0;
+  let top = -Infinity;
+  let runnerUp = -Infinity;
+  for (let at = 0; at < count; at++) {
+    if (masks[at] & ~available || utilities[at] <= runnerUp) continue;
+    runnerUp = Math.min(top, utilities[at]);
+    if (utilities[at] > top) top = utilities[(best = at)];
+  }
+  if (runnerUp < top - tolerance) return best;
+
+  const tied: number[] = [];
+  for (let at = 0; at < count; at++) if (!(masks[at] & ~available) && utilities[at] >= top - tolerance) tied.push(at);
+  const bestValue = tied.reduce((most, at) => Math.max(most, values[at]), 0);
+  return tied.filter(at => values[at] >= bestValue - tolerance).reduce((a, b) => (precedes(masks[b], masks[a]) ? b : a));
+}
+
+function precedes(a: number, b: number): boolean {
+  const difference = a ^ b;
+  const surplus = bitCount(a) - bitCount(b);
+  return surplus < 0 || (surplus === 0 && (a & difference & -difference) !== 0);
+}

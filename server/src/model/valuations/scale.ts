@@ -1,0 +1,43 @@
+import type { Terms } from '../../solve/program';
+import type { Bundle } from '../expression';
+import type { Encoder } from './encoder';
+import { KDemand } from './k-demand';
+import { tableOf } from './tables';
+import type { Oracle, Slot, Valuation } from './valuation';
+
+class Scaled implements Valuation {
+  readonly items: Bundle;
+
+  constructor(private readonly inner: Valuation, private readonly factor: number) {
+    this.items = inner.items;
+  }
+
+  value(bundle: Bundle): number {
+    return this.factor * this.inner.value(bundle);
+  }
+
+  bestBundle(prices: Float64Array, ask: Oracle): Bundle {
+    return ask(this.inner, prices.map(price => price / this.factor));
+  }
+
+  tabulate(): Float64Array {
+    return tableOf(this.inner).map(value => value * this.factor);
+  }
+
+  encode(encoder: Encoder, holds: (item: number) => number): Terms {
+    return this.inner.encode(encoder.inUnit(encoder.unit / this.factor), holds);
+  }
+
+  alternatives(): Slot[][] | undefined {
+    return this.inner.alternatives?.()?.map(slots => slots.map(slot => scaledSlot(slot, this.factor)));
+  }
+}
+
+function scaledSlot({ items, weights, capacity }: Slot, factor: number): KDemand {
+  return new KDemand(items, weights.map(weight => weight * factor), capacity);
+}
+
+export function scaleOf(inner: Valuation, factor: number): Valuation {
+  if (factor === 0) return new KDemand([], []);
+  return inner instanceof KDemand ? scaledSlot(inner, factor) : new Scaled(inner, factor);
+}

@@ -1,0 +1,60 @@
+import { Failure } from '../../compute/failure';
+import { memoise, memoiseWithin } from '../../compute/memo';
+import { maskToBundle } from '../bundle';
+import type { Bundle } from '../expression';
+import type { Valuation } from './valuation';
+
+const MOST_ITEMS = 22;
+
+function refuseBeyondTables(items: Bundle): void {
+  if (items.length <= MOST_ITEMS) return;
+  throw new Failure('too-large', `This needs a table of all bundles of ${items.length} items; the limit is ${MOST_ITEMS}.`);
+}
+
+function askEach(valuation: Valuation, items: Bundle): Float64Array {
+  return new Float64Array(1 << items.length).map((_, mask) => valuation.value(maskToBundle(mask, items)));
+}
+
+/** The value of every subset of the valuation's own items, by mask. The result is shared: do not write to it. */
+export const tableOf = memoiseWithin(
+  96e6,
+  (table: Float64Array) => table.byteLength + 200,
+  (valuation: Valuation): Float64Array => {
+    refuseBeyondTables(valuation.items);
+    return valuation.tabulate?.() ?? askEach(valuation, valuation.items);
+  },
+);
+
+/** The value of every subset of `items`, by mask, in a table that the caller may change. */
+export function tableOver(valuation: Valuation, items: Bundle): Float64Array {
+  refuseBeyondTables(items);
+  if (valuation.items.length > Math.min(MOST_ITEMS, items.length + 4)) return askEach(valuation, items);
+  return reindexed(tableOf(valuation), valuation.items, items);
+}
+
+/** A copy of a table over the items `from`, laid out over the items `to`. Items outside `from` change nothing. */
+export function reindexed(table: Float64Array, from: Bundle, to: Bundle): Float64Array {
+  if (from.length === to.length && from.every((item, position) => item === to[position])) return table.slice();
+  const lowCount = to.length >> 1;
+  const low = translations(to.slice(0, lowCount), from);
+  const high = translations(to.slice(lowCount), from);
+  const result = new Float64Array(1 << to.length);
+  for (let upper = 0, mask = 0; upper < high.length; upper++) {
+    for (let lower = 0; lower < low.length; lower++) result[mask++] = table[high[upper] | low[lower]];
+  }
+  return result;
+}
+
+/** For each mask over `items`, the mask over `target` of the same bundle. */
+export function translations(items: Bundle, target: Bundle): Int32Array {
+  const masks = new Int32Array(1 << items.length);
+  items.forEach((item, bit) => {
+    const position = target.indexOf(item);
+    const flag = position < 0 ? 0 : 1 << position;
+    for (let mask = 0; mask < 1 << bit; mask++) masks[(1 << bit) + mask] = masks[mask] | flag;
+  });
+  return masks;
+}
+
+/** v(M), the measure for tolerances. */
+export const topValue = memoise((valuation: Valuation): number => valuation.value(valuation.items));

@@ -1,0 +1,57 @@
+import type { Terms } from '../../solve/program';
+import { bundleToMask, contains, maskToBundle, maxOverSubsets, totalOver } from '../bundle';
+import type { Bundle } from '../expression';
+import type { Encoder } from './encoder';
+import { menuOf } from './menu';
+import { preferredAmong } from './ties';
+import type { Valuation } from './valuation';
+
+export class Xor implements Valuation {
+  constructor(readonly items: Bundle, private readonly bids: readonly Bundle[], private readonly values: readonly number[]) {}
+
+  value(bundle: Bundle): number {
+    return this.bids.reduce((best, bid, at) => (this.values[at] > best && contains(bundle, bid) ? this.values[at] : best), 0);
+  }
+
+  bestBundle(prices: Float64Array): Bundle {
+    let best: Bundle = [];
+    let bestUtility = 0;
+    this.bids.forEach((bid, at) => {
+      const utility = this.values[at] - totalOver(bid, prices);
+      if (utility > bestUtility) [best, bestUtility] = [bid, utility];
+    });
+    return best;
+  }
+
+  preferredBundle(prices: Float64Array, tolerance: number): Bundle {
+    const { bids, values } = this;
+    const options = bids.map((bundle, at) => ({ bundle, value: values[at], utility: values[at] - totalOver(bundle, prices) }));
+    return preferredAmong(options, tolerance);
+  }
+
+  tabulate(): Float64Array {
+    const table = new Float64Array(1 << this.items.length);
+    this.bids.forEach((bid, at) => {
+      const mask = bundleToMask(bid, this.items);
+      table[mask] = Math.max(table[mask], this.values[at]);
+    });
+    return maxOverSubsets(table);
+  }
+
+  encode(encoder: Encoder, holds: (item: number) => number): Terms {
+    const shared = encoder.share(holds);
+    const terms = encoder.oneOf(this.bids.length).map((won, at): Terms[number] => {
+      for (const item of this.bids[at]) shared.use(item, won);
+      return [won, this.values[at] / encoder.unit];
+    });
+    shared.close();
+    return terms;
+  }
+}
+
+/** Any small valuation is the XOR of the bundles on its menu. */
+export function encodeTable(valuation: Valuation, encoder: Encoder, holds: (item: number) => number): Terms {
+  const { masks, values } = menuOf(valuation);
+  const bids = Array.from(masks, mask => maskToBundle(mask, valuation.items));
+  return new Xor(valuation.items, bids, [...values]).encode(encoder, holds);
+}

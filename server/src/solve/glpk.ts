@@ -1,0 +1,83 @@
+import type { GLPK, LP, Result } from 'glpk.js/node';
+import { Failure } from '../compute/failure';
+import type { IntegerSolution, LinearSolution, Program } from './program';
+import { isFeasible, verifyLinear } from './verify';
+
+let instance: GLPK | undefined;
+let loading: Promise<void> | undefined;
+
+/** Each thread needs its own instance. After this, solving is synchronous. */
+export function loadSolver(): Promise<void> {
+  return (loading ??= import('glpk.js/node').then(async ({ default: create }) => {
+    instance = await create();
+  }));
+}
+
+function solver(): GLPK {
+  if (!instance) throw new Error('loadSolver must finish before a solve');
+  return instance;
+}
+
+function boundsOf(glpk: GLPK, lower: number, upper: number): { type: number; lb: number; ub: number } {
+  if (lower === -Infinity) return upper === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub: upper };
+  if (upper === Infinity) return { type: glpk.GLP_LO, lb: lower, ub: 0 };
+  return { type: lower === upper ? glpk.GLP_FX : glpk.GLP_DB, lb: lower, ub: upper };
+}
+
+function translate(glpk: GLPK, { variables, rows }: Program, integer: boolean): LP {
+  const names = variables.map((_, index) => `x${index}`);
+  return {
+    name: 'program',
+    objective: { direction: glpk.GLP_MAX, name: 'objective', vars: variables.map(({ objective }, at) => ({ name: names[at], coef: objective })) },
+    subjectTo: rows.map(({ terms, lower, upper }, index) => {
+      // GLPK aborts on a row that names a variable twice.
+      const merged = new Map<number, number>();
+      for (const [variable, coefficient] of terms) merged.set(variable, (merged.get(variable) ?? 0) + coefficient);
+      const vars = [...merged].filter(([, coef]) => coef !== 0).map(([variable, coef]) => ({ name: names[variable], coef }));
+      return { name: `r${index}`, vars, bnds: boundsOf(glpk, lower, upper) };
+    }),
+    bounds: variables.flatMap(({ lower, upper }, at) =>
+      lower === 0 && upper === Infinity ? [] : [{ name: names[at], ...boundsOf(glpk, lower, upper) }],
+    ),
+    // Not `binaries`, which would overwrite the bounds of a variable held at 0.
+    generals: integer ? names.filter((_, at) => variables[at].binary) : [],
+  };
+}
+
+function valuesOf(program: Program, { vars }: Result['result']): Float64Array {
+  return Float64Array.from(program.variables, (_, index) => vars[`x${index}`] ?? 0);
+}
+
+function failed(what: string): Failure {
+  return new Failure('solver', `The solver could not ${what}. Values or probabilities of very different sizes can cause this: narrow their range.`);
+}
+
+export function solveLinear(program: Program): LinearSolution {
+  const glpk = solver();
+  if (program.variables.length === 0) return { objective: 0, values: new Float64Array(), duals: new Float64Array(program.rows.length) };
+  const model = translate(glpk, program, false);
+  // The presolver scales and shrinks the program, but now and then it costs accuracy.
+  for (const presol of [true, false]) {
+    // GLPK logs to standard output, which carries results and the language server's messages.
+    const { result } = glpk.solve(model, { msglev: glpk.GLP_MSG_OFF, presol });
+    if (result.status !== glpk.GLP_OPT) continue;
+    const duals = Float64Array.from(program.rows, (_, index) => result.dual?.[`r${index}`] ?? 0);
+    const solution = { objective: result.z, values: valuesOf(program, result), duals };
+    if (verifyLinear(program, solution)) return solution;
+  }
+  throw failed('find an optimum that passes the check of its duality gap');
+}
+
+export function solveInteger(program: Program, seconds: number): IntegerSolution {
+  const glpk = solver();
+  if (!program.variables.some(variable => variable.binary)) return { stopped: 'optimal', best: solveLinear(program) };
+  const started = Date.now();
+  const { result } = glpk.solve(translate(glpk, program, true), { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: seconds });
+  const found = result.status === glpk.GLP_OPT || result.status === glpk.GLP_FEAS;
+  const best = found ? { objective: result.z, values: valuesOf(program, result) } : undefined;
+  // GLPK takes a number within 1e-5 of a whole one as whole.
+  if (best && !isFeasible(program, best.values, 1e-4)) throw failed('find a feasible allocation');
+  if (result.status === glpk.GLP_OPT) return { stopped: 'optimal', best };
+  if (!found && Date.now() - started < 900 * seconds) throw failed('solve an integer program');
+  return { stopped: 'out-of-time', best };
+}
