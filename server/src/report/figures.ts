@@ -90,6 +90,11 @@ export function formatAtLeast(guarantee: Figure, optimum?: Figure, digits = DEFA
   return `at least ${formatGuarantee(guarantee, digits)}${inBrackets(share)}`;
 }
 
+/** An exact certificate is a guarantee, so it is rounded down. A sampled one is only an estimate. */
+export function formatCertificate(certificate: Figure, digits = DEFAULT_DIGITS): string {
+  return certificate.exact ? formatGuarantee(certificate, digits) : formatFigure(certificate, digits);
+}
+
 /** The share that a theorem with this approximation factor promises: `8.3%` for 12. */
 export function formatTheoremShare(factor: number, digits = DEFAULT_DIGITS): string {
   return formatPercent(1 / factor, digits, 'down');
@@ -105,6 +110,6 @@ export function guaranteeOf(pricing: Pricing, theorem: Theorem | null): Figure |
   return pricing.floor ?? (pricing.name === 'log-log' ? theorem?.guarantee : undefined);
 }
 
-function inBrackets(text: string | undefined): string {
+export function inBrackets(text: string | undefined): string {
   return text === undefined ? '' : ` (${text})`;
 }

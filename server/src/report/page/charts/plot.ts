@@ -1,0 +1,71 @@
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+import { escapeTerminal } from '../../escape';
+import { shorten } from '../../names';
+import { formatNumber } from '../../numbers';
+import type { Quantity } from '../../tables/table';
+import { Html } from '../html';
+
+/** In the units of the view box; the style sheet scales a chart to its column. */
+export const WIDTH = 720;
+const FONT_SIZE = 13;
+
+/** Each is a custom property of the style sheet, so that charts follow the theme. */
+export const INK = {
+  text: 'var(--text)', faint: 'var(--faint)', track: 'var(--track)', paper: 'var(--paper)',
+  guarantee: 'var(--guarantee)', measured: 'var(--measured)', benchmark: 'var(--benchmark)', money: 'var(--money)',
+} as const;
+
+export function draw(description: string, options: Plot.PlotOptions): Html {
+  const { document } = parseHTML('<!doctype html><html><body></body></html>');
+  const svg = Plot.plot({ document, width: WIDTH, className: 'chart', figure: false, ...options });
+  // The page's content security policy admits one style sheet, and no style attribute.
+  for (const style of svg.querySelectorAll('style')) style.remove();
+  for (const styled of [svg, ...svg.querySelectorAll('[style]')]) styled.removeAttribute('style');
+  svg.setAttribute('font-size', String(FONT_SIZE));
+  svg.setAttribute('role', 'img');
+  svg.setAttribute('aria-label', description);
+  return new Html(svg.outerHTML);
+}
+
+/** A name as it fits beside an axis. */
+export function axisLabel(name: string, most = 20): string {
+  return shorten(escapeTerminal(name), most);
+}
+
+/** Room for the longest of these texts. There is no font to measure, so the guess is generous. */
+export function roomFor(texts: readonly string[]): number {
+  const ems = (text: string): number => [...text].reduce((sum, glyph) => sum + (glyph >= '\u2e80' ? 1.1 : 0.62), 0);
+  return Math.ceil(FONT_SIZE * texts.reduce((most, text) => Math.max(most, ems(text)), 0)) + 14;
+}
+
+export function tickText(value: number): string {
+  return formatNumber(value, 6).replace(/\.?0*(?=e|$)(?<=\..*)/, '');
+}
+
+export function highOf({ value, high }: Quantity): number {
+  return high !== undefined && Number.isFinite(high) ? high : value;
+}
+
+/** From 0 to the largest of the quantities and their intervals; to 1 when they are all 0. */
+export function extentOf(quantities: readonly Quantity[]): [number, number] {
+  const top = quantities.reduce((most, quantity) => Math.max(most, highOf(quantity)), 0);
+  return [0, top > 0 ? top : 1];
+}
+
+const CAPPED = { strokeWidth: 1.25, marker: 'tick' } as const;
+const HAIRLINE = { strokeWidth: 0.75, strokeOpacity: 0.55 } as const;
+
+/** A whisker for each datum that is an estimate. `along` is the direction of the value axis. */
+export function errorBars<Datum extends { quantity: Quantity }>(
+  data: readonly Datum[], along: 'x' | 'y', place: Pick<Plot.DotOptions, 'x' | 'y' | 'fx' | 'fy'>, crowded = false,
+): Plot.Markish {
+  const estimates = data.filter(({ quantity }) => quantity.low !== undefined);
+  if (estimates.length === 0) return null;
+  const low = ({ quantity }: Datum): number => Math.max(0, quantity.low ?? 0);
+  const high = ({ quantity }: Datum): number => highOf(quantity);
+  const options = { ...place, stroke: INK.text, className: 'error-bars', ...(crowded ? HAIRLINE : CAPPED) };
+  return along === 'x'
+    ? Plot.ruleY(estimates, { ...options, x1: low, x2: high })
+    : Plot.ruleX(estimates, { ...options, y1: low, y2: high });
+}

@@ -1,0 +1,48 @@
+import * as Plot from '@observablehq/plot';
+import type { SaleStep } from '../../../welfare/results';
+import type { Html } from '../html';
+import { axisLabel, draw, INK, roomFor, WIDTH } from './plot';
+
+/** As many positions as leave `room` for each label. */
+function spaced(count: number, length: number, room: number): number[] {
+  const step = Math.ceil(count / Math.max(1, Math.floor(length / room)));
+  return Array.from({ length: Math.ceil(count / step) }, (_, index) => index * step);
+}
+
+/** Time runs down the page. Each item is a column, which lasts until the row of the buyer who takes it. */
+export function saleChart(items: readonly string[], steps: readonly SaleStep[]): Html {
+  const takenAt = new Map(steps.flatMap((step, turn) => step.bought.map((item): [string, number] => [item, turn])));
+  const columns = items.map((name, item) => ({ name, item, turn: takenAt.get(name) ?? steps.length }));
+  type Column = (typeof columns)[number];
+  const itemLabels = items.map(item => axisLabel(item, 14));
+  const buyerLabels = steps.map(step => axisLabel(step.buyer));
+
+  const marginLeft = roomFor(buyerLabels);
+  const nameRoom = roomFor(itemLabels);
+  const length = Math.min(WIDTH - marginLeft - 12, items.length * Math.max(72, nameRoom));
+  const depth = Math.min(28 * steps.length, 420);
+  const gap = length / items.length > 6 ? items.length / length : 0;
+  const across = { x1: ({ item }: Column) => item - 0.5 + gap, x2: ({ item }: Column) => item + 0.5 - gap };
+  const arrival = ({ turn }: Column): number => turn - 0.5;
+  // However many buyers there are, a purchase stays thick enough to see.
+  const thickness = Math.max(1, (3 * steps.length) / depth);
+  return draw('Which items were left for each buyer, and which the buyer took', {
+    height: depth + 34, marginTop: 28, marginBottom: 6, marginLeft, marginRight: WIDTH - marginLeft - length,
+    x: {
+      domain: [-0.5, items.length - 0.5], axis: 'top', label: null, tickSize: items.length > 8 ? 4 : 0,
+      ticks: spaced(items.length, length + 1, nameRoom), tickFormat: (item: number) => itemLabels[item],
+    },
+    y: {
+      domain: [steps.length - 0.5, -0.5], label: null, tickSize: steps.length > 21 ? 4 : 0,
+      ticks: spaced(steps.length, depth, 20), tickFormat: (turn: number) => buyerLabels[turn],
+    },
+    marks: [
+      Plot.rect(columns, { ...across, y1: -0.5, y2: arrival, fill: INK.track, shapeRendering: 'crispEdges' }),
+      Plot.rect(columns.filter(({ turn }) => turn < steps.length), {
+        ...across, y1: arrival, y2: (column: Column) => arrival(column) + thickness, fill: INK.measured,
+        title: ({ name, turn }: Column) => `${steps[turn].buyer} bought ${name}`,
+      }),
+      steps.length <= 30 ? Plot.ruleY(steps.map((_, turn) => turn + 0.5), { stroke: INK.paper, strokeWidth: 2 }) : null,
+    ],
+  });
+}

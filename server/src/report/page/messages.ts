@@ -1,0 +1,11 @@
+import type { NameKind } from '../tables/table';
+
+/** What the page asks of the editor that hosts it. */
+export type PageMessage =
+  | { type: 'ready' }
+  | { type: 'reveal'; kind: NameKind; name: string }
+  | { type: 'copy'; text: string }
+  | { type: 'save'; fileName: string; text: string }
+  | { type: 'recompute' };
+
+export type HostMessage = { type: 'stale'; stale: boolean };

@@ -1,0 +1,82 @@
+const LIGHT = `color-scheme: light; --paper: #fff; --text: #1f2430; --faint: #5f6878; --line: #dde1e8; --track: #e9ecf1;
+  --card: #f6f7f9; --link: #1559b7; --guarantee: #2f66c8; --measured: #4db6a0; --benchmark: #a3abb9; --money: #e0993a;
+  --warning: #fff3d1;`;
+const DARK = `color-scheme: dark; --paper: #181b21; --text: #e3e6ec; --faint: #a0a8b6; --line: #353b46; --track: #2e343f;
+  --card: #22262e; --link: #82b4ff; --guarantee: #76a7f7; --measured: #258573; --benchmark: #667082; --money: #b97d2c;
+  --warning: #4a3a10;`;
+const CONTRAST_LIGHT = `${LIGHT} --text: #000; --faint: #000; --line: #000; --track: #d6d6d6; --card: #fff; --link: #0030a0;
+  --guarantee: #0030a0; --measured: #109178; --benchmark: #767676; --money: #c06a00;`;
+const CONTRAST_DARK = `${DARK} --paper: #000; --text: #fff; --faint: #fff; --line: #fff; --track: #3d3d3d; --card: #000;
+  --link: #9cc8ff; --guarantee: #9cc8ff; --measured: #12957c; --benchmark: #8a8a8a; --money: #c97a10;`;
+
+/** A browser states its theme in media queries; VS Code states it in a class on the body, which wins. */
+const THEMES = `
+body { ${LIGHT} }
+@media (prefers-color-scheme: dark) { body { ${DARK} } }
+@media (prefers-contrast: more) { body { ${CONTRAST_LIGHT} } }
+@media (prefers-contrast: more) and (prefers-color-scheme: dark) { body { ${CONTRAST_DARK} } }
+body.vscode-light { ${LIGHT} --paper: var(--vscode-editor-background, #fff); }
+body.vscode-dark { ${DARK} --paper: var(--vscode-editor-background, #181b21); }
+body.vscode-high-contrast { ${CONTRAST_DARK} }
+body.vscode-high-contrast-light { ${CONTRAST_LIGHT} }
+@media (forced-colors: active) { .chart, .swatch { forced-color-adjust: none; } .chart { background: var(--paper); } }
+@media print { body { ${LIGHT} } }`;
+
+export const STYLE = `${THEMES}
+html { color-scheme: light dark; }
+* { box-sizing: border-box; }
+[hidden] { display: none !important; }
+body { margin: 0; padding: 0; background: var(--paper); color: var(--text);
+  font: 15px/1.55 var(--vscode-font-family, system-ui), "Segoe UI", sans-serif; }
+main { max-width: 808px; margin: 0 auto; padding: 32px 24px 64px; }
+h1, h2, h3, p, li { overflow-wrap: anywhere; }
+h1 { margin: 0; font-size: 15px; font-weight: 600; }
+h2 { margin: 0 0 6px; font-size: 20px; line-height: 1.3; }
+h3 { margin: 26px 0 4px; font-size: 15px; }
+p { margin: 6px 0 12px; }
+ul, ol { margin: 6px 0 12px; padding-left: 22px; }
+li { margin: 4px 0; }
+section { margin-top: 36px; padding-top: 24px; border-top: 1px solid var(--line); scroll-margin-top: 40px; }
+a { color: var(--link); text-decoration: none; }
+a:hover { text-decoration: underline; }
+:focus-visible { outline: 2px solid var(--link); outline-offset: 1px; }
+.aside { margin-top: 0; color: var(--faint); }
+.answer { margin: 18px 0 10px; font-size: 23px; line-height: 1.35; font-weight: 600; letter-spacing: -0.01em; }
+.missing { padding: 8px 14px; border-radius: 8px; background: var(--warning); }
+nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 14px; }
+
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 20px 0; }
+.cards > div { padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
+.cards dt, .cards dd { margin: 0; font-size: 13px; color: var(--faint); overflow-wrap: anywhere; }
+.cards dd.figure { font-size: 22px; line-height: 1.4; font-weight: 600; color: var(--text); }
+
+.picture { margin: 12px 0; overflow-x: auto; }
+.chart { display: block; width: 100%; min-width: 480px; height: auto; color: var(--text); font-family: inherit;
+  font-variant-numeric: tabular-nums; overflow: visible; }
+.legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 0 0 10px; font-size: 13px; color: var(--faint); }
+.swatch { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px; vertical-align: -1px; }
+${['guarantee', 'measured', 'benchmark', 'money', 'track'].map(ink => `.swatch.${ink} { background: var(--${ink}); }`).join('\n')}
+
+.table { margin: 10px 0 14px; }
+summary { width: fit-content; cursor: pointer; color: var(--link); font-size: 14px; }
+.rows { max-height: 430px; overflow: auto; }
+table { min-width: min(100%, 360px); border-collapse: separate; border-spacing: 0; font-size: 14px; font-variant-numeric: tabular-nums; }
+table.wide { width: 100%; }
+th, td { padding: 5px 10px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+th:first-child, td:first-child { padding-left: 0; }
+th { position: sticky; top: 0; background: var(--paper); color: var(--faint); font-size: 13px; font-weight: 600; white-space: nowrap; }
+.number { text-align: right; white-space: nowrap; }
+.name { unicode-bidi: isolate; }
+.exports { display: flex; flex-wrap: wrap; align-items: center; gap: 0 2px; margin-top: 4px; font-size: 12px; color: var(--faint); }
+.exports > span:not(:first-child) { margin-left: 14px; }
+button { padding: 2px 5px; border: 0; border-radius: 4px; background: none; color: var(--link); font: inherit; cursor: pointer; }
+button:hover { background: var(--track); }
+
+#stale { position: sticky; top: 0; z-index: 2; padding: 8px 24px; border-bottom: 1px solid var(--line);
+  background: var(--warning); text-align: center; }
+#stale button { text-decoration: underline; color: inherit; }
+#stale:not([hidden]) + main { opacity: 0.6; }
+
+@media (max-width: 600px) { main { padding: 20px 14px 48px; } .answer { font-size: 19px; } th, td { padding: 5px 6px; } }
+@media print { .rows { max-height: none; } .exports, nav { display: none; } .picture, tr { break-inside: avoid; } }
+`;
