@@ -1,0 +1,104 @@
+import type { Dice } from './dice';
+import { list, range, row } from './layout';
+import type { ValuationKind } from './request';
+
+/** What one valuation is written from. */
+export interface Palette {
+  dice: Dice;
+  items: string[];
+  /** How many values each item may take, independently of the others. 1 writes a single type. */
+  values: number;
+}
+
+/** Past this many items the subadditivity of an `xor` is slow to prove. */
+const XOR_ITEMS = 10;
+
+/** The one random entry that an item has. */
+function ownValue({ dice, values }: Palette, low = 1, high = Math.max(9, 2 * values)): string {
+  return values === 1 ? `${dice.between(low, high)}` : `uniform { ${dice.distinct(low, high, values).join(', ')} }`;
+}
+
+function weights(open: string, palette: Palette): string {
+  return list(`${open} {`, palette.items.map(item => `${item}: ${ownValue(palette)}`), '}');
+}
+
+/** Each item has its own value in one clause, and a constant in about half of the others. */
+function clauses(form: string, palette: Palette): string {
+  const { dice, items } = palette;
+  const entries = range(1, Math.min(3, items.length)).map((): string[] => []);
+  const turn = dice.between(0, entries.length - 1);
+  items.forEach((item, index) => {
+    entries.forEach((clause, number) => {
+      if (number === (index + turn) % entries.length) clause.push(`${item}: ${ownValue(palette)}`);
+      else if (dice.between(0, 1) === 1) clause.push(`${item}: ${dice.between(1, 9)}`);
+    });
+  });
+  return list(`${form} [`, entries.map(clause => list('{', clause, '}')), ']');
+}
+
+/** A row for each item alone, then about as many different bundles of 2 to `largest` items. */
+function rows(form: string, { dice, items }: Palette, largest: number, single: () => string, joint: () => number): string {
+  const drawn = items.length < 2 ? [] : items.map(() => dice.sample(items, dice.between(2, Math.max(2, largest))));
+  const bundles = [...new Map(drawn.map(bundle => [bundle.join(), bundle])).values()];
+  return list(`${form} {`, [...items.map(item => row([item], single())), ...bundles.map(each => row(each, joint()))], '}');
+}
+
+/** Any value from `least` to `most` keeps the valuation monotone and subadditive; the ends make it far from XOS. */
+function nextValue(dice: Dice, least: number, most: number): number {
+  return dice.pick([least, most, dice.between(least, most)]);
+}
+
+function symmetric({ dice, items }: Palette): string {
+  const values = [0, dice.between(2, 9)];
+  for (let size = 2; size <= Math.min(items.length, 64); size++) {
+    const splits = range(1, size - 1).map(part => values[part] + values[size - part]);
+    values.push(nextValue(dice, values[size - 1], Math.min(...splits)));
+  }
+  return list('symmetric [', values.slice(1).map(String), ']');
+}
+
+function table({ dice, items }: Palette): string {
+  const values = new Int32Array(2 ** items.length);
+  const bundleOf = (mask: number): string[] => items.filter((_, bit) => (mask >> bit) & 1);
+  for (let mask = 1; mask < values.length; mask++) {
+    let least = 0;
+    let most = Infinity;
+    for (let part = (mask - 1) & mask; part > (mask ^ part); part = (part - 1) & mask) {
+      least = Math.max(least, values[part], values[mask ^ part]);
+      most = Math.min(most, values[part] + values[mask ^ part]);
+    }
+    values[mask] = most === Infinity ? dice.between(2, 9) : nextValue(dice, least, most);
+  }
+  const bySize = range(1, values.length - 1).map(mask => ({ bundle: bundleOf(mask), value: values[mask] }));
+  bySize.sort((a, b) => a.bundle.length - b.bundle.length);
+  return list('table {', bySize.map(({ bundle, value }) => row(bundle, value)), '}');
+}
+
+/** Values that all lie within a factor 2 of one another are subadditive. */
+function xor(palette: Palette): string {
+  const { dice } = palette;
+  const low = Math.max(5, 2 * palette.values);
+  const chosen = { ...palette, items: dice.sample(palette.items, XOR_ITEMS) };
+  return rows('xor', chosen, 4, () => ownValue(palette, low, 1.5 * low | 0), () => dice.between(low + 2, 2 * low));
+}
+
+/** For the kinds in which no entry belongs to one item alone: the randomness goes into an additive part. */
+function withOwnValues(write: (palette: Palette) => string): (palette: Palette) => string {
+  return palette => (palette.values === 1 ? write(palette) : `${write(palette)} + ${weights('additive', palette)}`);
+}
+
+/** Each writes a subadditive valuation of its kind, with small whole numbers. */
+export const WRITERS: Record<ValuationKind, (palette: Palette) => string> = {
+  additive: palette => weights('additive', palette),
+  unit_demand: palette => weights('unit_demand', palette),
+  k_demand: palette => weights(`k_demand(${palette.dice.between(2, Math.max(2, palette.items.length >> 1))})`, palette),
+  budget: palette => weights(`budget(${palette.dice.between(2 * palette.items.length, 4 * palette.items.length)})`, palette),
+  xos: palette => clauses('xos', palette),
+  oxs: palette => clauses('oxs', palette),
+  coverage: palette => rows('coverage', palette, 4, () => ownValue(palette), () => palette.dice.between(2, 9)),
+  set_cover: palette =>
+    rows('set_cover', palette, Math.min(8, (palette.items.length + 1) >> 1), () => ownValue(palette), () => palette.dice.between(4, 9)),
+  symmetric: withOwnValues(symmetric),
+  table: withOwnValues(table),
+  xor,
+};

@@ -1,0 +1,75 @@
+import { Failure } from '../../compute/failure';
+import { randomStream } from '../../compute/random';
+import { Dice } from './dice';
+import { WRITERS, type Palette } from './kinds';
+import { count, range, stacked } from './layout';
+import { VALUATION_KINDS, type RandomRequest, type ValuationKind } from './request';
+
+type Recipe = Required<Omit<RandomRequest, 'family' | 'kind'>> & { kind: ValuationKind | 'mixed' };
+
+/** Under the 3,000,000 tokens that a file may hold. */
+const MOST_TOKENS = 2_500_000;
+
+/** In a mix, a table stays short enough to read. */
+const MIXED_TABLE_ITEMS = 4;
+
+function anyKind(palette: Palette): string {
+  const { dice, items } = palette;
+  const kind = dice.pick(VALUATION_KINDS);
+  return WRITERS[kind](kind === 'table' ? { ...palette, items: dice.sample(items, MIXED_TABLE_ITEMS) } : palette);
+}
+
+function mixed(palette: Palette): string {
+  const { dice, items, values } = palette;
+  const first = anyKind(palette);
+  const constant = (): string => anyKind({ ...palette, values: 1 });
+  switch (dice.between(1, 8)) {
+    case 1:
+      return `${first} + ${constant()}`;
+    case 2:
+      return stacked('max(', [`${first},`, `${constant()},`], ')');
+    case 3:
+      return `min(${first}, ${dice.between(6, 6 + items.length + values)})`;
+    default:
+      return first;
+  }
+}
+
+function mixture(dice: Dice, types: string[]): string {
+  if (types.length === 1) return types[0];
+  const shares = types.map(() => dice.between(1, 4));
+  const total = shares.reduce((a, b) => a + b);
+  return stacked('mixture {', types.map((type, index) => `${shares[index]}/${total}: ${type},`), '}');
+}
+
+function header({ kind, items, buyers, types, independent, seed }: Recipe): string {
+  const flags = `--kind ${kind} --items ${items} --buyers ${buyers} --types ${types}${independent ? ' --independent' : ''}`;
+  const draws = independent
+    ? `Each buyer draws each item's value on its own, from ${count(types, 'value')}.`
+    : `Each buyer has ${count(types, 'type')}.`;
+  return `# pricelens generate random ${flags} --seed ${seed}
+#
+# ${count(buyers, 'subadditive buyer')} and ${count(items, 'item')}. ${draws}`;
+}
+
+export function randomMarket(recipe: Recipe): string {
+  const { kind, types, independent } = recipe;
+  const dice = new Dice(randomStream(recipe.seed, 'generate'));
+  const isLettered = recipe.items <= 26;
+  const items = range(1, recipe.items).map(number => (isLettered ? String.fromCharCode(96 + number) : `g[${number}]`));
+  const palette = { dice, items, values: independent ? types : 1 };
+
+  let tokens = 0;
+  const write = (): string => {
+    const text = kind === 'mixed' ? mixed(palette) : WRITERS[kind](palette);
+    tokens += 8 + text.match(/\w+|\S/g)!.length;
+    if (tokens > MOST_TOKENS) {
+      throw new Failure('bad-request', 'That market would not fit in one file. Ask for fewer items, buyers or types.');
+    }
+    return text;
+  };
+  const buyers = range(1, recipe.buyers).map(
+    number => `buyer buyer${number} = ${independent ? write() : mixture(dice, range(1, types).map(write))}\n`,
+  );
+  return `${header(recipe)}\nitems ${isLettered ? items.join(', ') : `g[1..${items.length}]`}\n\n${buyers.join('\n')}`;
+}
