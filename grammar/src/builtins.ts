@@ -1,0 +1,45 @@
+import type { Body } from './tree';
+
+export interface Shape {
+  /** What parentheses after the name hold, if it takes any. */
+  parentheses?: 'parameters' | 'items';
+  body?: Body['shape'];
+  /** An example, for messages. */
+  usage: string;
+}
+
+const SHAPES = {
+  min: { parentheses: 'parameters', usage: 'min(a, b)' },
+  max: { parentheses: 'parameters', usage: 'max(a, b)' },
+  sqrt: { parentheses: 'parameters', usage: 'sqrt(x)' },
+
+  mixture: { body: 'chances', usage: 'mixture { 1/4: 8, 3/4: 2 }' },
+  uniform: { parentheses: 'parameters', body: 'choices', usage: 'uniform(low, high) or uniform { 1, 2, 5 }' },
+  exponential: { parentheses: 'parameters', usage: 'exponential(rate)' },
+  lognormal: { parentheses: 'parameters', usage: 'lognormal(mu, sigma)' },
+  beta: { parentheses: 'parameters', usage: 'beta(a, b)' },
+  pareto: { parentheses: 'parameters', usage: 'pareto(scale, shape)' },
+  normal: { parentheses: 'parameters', usage: 'normal(mean, sd)' },
+  empirical: { parentheses: 'parameters', usage: 'empirical("bids.csv", "bid")' },
+
+  additive: { body: 'weights', usage: 'additive { a: 1, b: 2 }' },
+  unit_demand: { body: 'weights', usage: 'unit_demand { a: 1, b: 2 }' },
+  k_demand: { parentheses: 'parameters', body: 'weights', usage: 'k_demand(2) { a: 1, b: 2 }' },
+  budget: { parentheses: 'parameters', body: 'weights', usage: 'budget(10) { a: 6, b: 7 }' },
+  xos: { body: 'clauses', usage: 'xos [ { a: 2 }, { a: 1, b: 1 } ]' },
+  oxs: { body: 'clauses', usage: 'oxs [ { a: 2 }, { a: 1, b: 1 } ]' },
+  coverage: { body: 'rows', usage: 'coverage { {a, b}: 3, {b}: 1 }' },
+  set_cover: { body: 'rows', usage: 'set_cover { {a, b}: 3, {b}: 1 }' },
+  symmetric: { parentheses: 'items', body: 'counts', usage: 'symmetric [2, 3] or symmetric(a, b) [2, 3]' },
+  table: { body: 'rows', usage: 'table { {a}: 2, {b}: 2, {a, b}: 3 }' },
+  xor: { body: 'rows', usage: 'xor { {a}: 2, {a, b}: 3 }' },
+} satisfies Record<string, Shape>;
+
+export type Builtin = keyof typeof SHAPES;
+
+/** These names are special only before a bracket, so items and `let` names may use them too. */
+export const BUILTINS: ReadonlyMap<string, Shape> = new Map(Object.entries(SHAPES));
+
+export function opensWithSquareBracket(body: Body['shape']): boolean {
+  return body === 'clauses' || body === 'counts';
+}

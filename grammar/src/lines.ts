@@ -1,0 +1,44 @@
+export interface Place {
+  line: number;
+  column: number;
+}
+
+/** Offsets ↔ lines and columns, both from 1. Columns count UTF-16 units; LF, CRLF and CR each end a line. */
+export class LineIndex {
+  private readonly starts: number[] = [0];
+
+  constructor(private readonly text: string) {
+    const lineEnd = /\r\n?|\n/g;
+    while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
+  }
+
+  get lineCount(): number {
+    return this.starts.length;
+  }
+
+  placeOf(offset: number): Place {
+    const inside = Math.max(0, Math.min(offset, this.text.length));
+    let [low, high] = [0, this.starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.starts[middle] <= inside) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: inside - this.starts[low] + 1 };
+  }
+
+  /** A place past the end of its line, or of the text, means that end. */
+  offsetOf({ line, column }: Place): number {
+    if (line < 1) return 0;
+    if (line > this.starts.length) return this.text.length;
+    return this.starts[line - 1] + Math.max(0, Math.min(column - 1, this.lineText(line).length));
+  }
+
+  /** Without its line ending. */
+  lineText(line: number): string {
+    const start = this.starts[line - 1] ?? this.text.length;
+    let end = this.starts[line] ?? this.text.length;
+    while (end > start && (this.text[end - 1] === '\n' || this.text[end - 1] === '\r')) end--;
+    return this.text.slice(start, end);
+  }
+}

@@ -1,0 +1,157 @@
+import { EmbeddedActionsParser, type ParserMethod, type TokenType } from 'chevrotain';
+import {
+  faultAt, lexicalFault, missingComma, Refusal, reservedFault, splitNumberFault, splitsNumber, unexpected,
+} from './faults';
+import { grouped, LIMITS } from './limits';
+import { endOf, isClosing, isEnd, isName, isOpening, nameOf, T, VOCABULARY, type Token } from './tokens';
+import type { List, Name, SyntaxFault } from './tree';
+
+export type Rule<Result> = ParserMethod<[], Result>;
+
+export interface ListForm {
+  open: TokenType;
+  close: TokenType;
+  /** An entry, in the user's words. */
+  entry: string;
+  starts(token: Token): boolean;
+  /** Entries have the form `key: value`. */
+  keyed?: boolean;
+}
+
+/** What the grammar's rules are built from: names, bracketed lists, and the ways to report and get past a fault. */
+export abstract class Reader extends EmbeddedActionsParser {
+  /** Faults that the parser read past by a guess. */
+  guesses: SyntaxFault[] = [];
+  protected depth = 0;
+
+  constructor() {
+    super(VOCABULARY, { maxLookahead: 1, skipValidations: true });
+  }
+
+  protected at(type: TokenType, ahead = 1): boolean {
+    return this.LA(ahead).tokenType === type;
+  }
+
+  /** The end of what has been read so far. */
+  protected get end(): number {
+    return endOf(this.LA(0));
+  }
+
+  /** Chevrotain runs each rule once without input, to record the grammar; nothing is at fault then. */
+  protected require(holds: boolean, wanted: string): void {
+    if (!holds && !this.RECORDING_PHASE) throw new Refusal(unexpected(this.LA(1), this.LA(0), wanted));
+  }
+
+  protected expect(index: number, type: TokenType, wanted: string): Token {
+    this.require(this.at(type), wanted);
+    return this.consume(index, type);
+  }
+
+  protected guess(fault: SyntaxFault): void {
+    if (this.guesses.length <= LIMITS.errors) this.guesses.push(fault);
+  }
+
+  /** Call before reading one level down, and lower `depth` afterwards. */
+  protected descend(): void {
+    if (++this.depth <= LIMITS.nesting) return;
+    throw new Refusal(faultAt(this.LA(0), `this is nested too deeply: the limit is ${LIMITS.nesting} levels`, 'limit'));
+  }
+
+  /** Takes up the OR of the rule that calls it, and its first two CONSUMEs. */
+  protected readName(wanted: string): Name {
+    if (this.at(T.Where)) throw new Refusal(reservedFault(this.LA(1)));
+    this.require(isName(this.LA(1)), wanted);
+    const token = this.OR(this.spellings);
+    const name = nameOf(token);
+    if (name.text === '') throw new Refusal(faultAt(token, 'there is nothing between these quotation marks'));
+    if (name.text.length <= LIMITS.nameLength) return name;
+    const message = `this name is too long: the limit is ${grouped(LIMITS.nameLength)} characters`;
+    throw new Refusal(faultAt(token, message, 'limit'));
+  }
+
+  private readonly spellings = [{ ALT: () => this.CONSUME(T.Word) }, { ALT: () => this.CONSUME(T.Quoted) }];
+
+  /** A rule for entries between brackets. `entry` is a function because rules refer to each other in a circle. */
+  protected listRule<Entry>(name: string, form: ListForm, entry: () => Rule<Entry>): Rule<List<Entry>> {
+    const comma = (): Token => this.CONSUME(T.Comma);
+    const opening = `'${form.open.PATTERN}'`;
+    return this.RULE(name, () => {
+      const open = this.expect(0, form.open, opening);
+      const entries: Entry[] = [];
+      this.descend();
+      this.checkEntry(form, open);
+      this.MANY(() => {
+        entries.push(this.SUBRULE(entry()));
+        if (this.OPTION(comma)) this.checkEntry(form, open);
+        else this.checkGap(form, open);
+      });
+      this.depth--;
+      return { start: open.startOffset, end: endOf(this.CONSUME(form.close)), entries };
+    });
+  }
+
+  private checkEntry(form: ListForm, open: Token): void {
+    const next = this.LA(1);
+    if (this.RECORDING_PHASE || next.tokenType === form.close) return;
+    if (next.tokenType === T.Number && splitsNumber(this.LA(-1), this.LA(0), next)) {
+      const standsAlone = form.keyed ? form.starts(next) && this.colonAhead() : !/^0\d/.test(next.image);
+      if (!standsAlone) throw new Refusal(splitNumberFault(this.LA(-1), next));
+    }
+    if (form.starts(next)) return;
+    if (next.tokenType === T.Where) throw new Refusal(reservedFault(next));
+    this.refuseInList(form, open, form.entry);
+  }
+
+  /** After an entry with no comma: either the list ends, or a comma was forgotten, or something else is wrong. */
+  private checkGap(form: ListForm, open: Token): void {
+    const [previous, next] = [this.LA(0), this.LA(1)];
+    if (this.RECORDING_PHASE || next.tokenType === form.close) return;
+    if (form.starts(next) && (!form.keyed || this.colonAhead())) return this.guess(missingComma(previous, next));
+    if (previous.tokenType === T.Number && next.tokenType === T.Number) {
+      throw new Refusal(faultAt(next, 'expected an operator between two numbers: thousands take no separator'));
+    }
+    this.refuseInList(form, open, isName(next) ? "an operator such as '*'" : `',' or '${form.close.PATTERN}'`);
+  }
+
+  private refuseInList(form: ListForm, open: Token, wanted: string): void {
+    if (isEnd(this.LA(1))) this.refuseUnclosed(open);
+    this.require(false, isClosing(this.LA(1)) ? `'${form.close.PATTERN}' to close the '${open.image}'` : wanted);
+  }
+
+  protected refuseUnclosed(open: Token): never {
+    const close = '}])'['{[('.indexOf(open.image)];
+    throw new Refusal(faultAt(open, `this '${open.image}' is never closed: expected '${close}'`));
+  }
+
+  /** Whether a ':' comes before the next ',' or closing bracket of this level. */
+  protected colonAhead(): boolean {
+    for (let ahead = 1, level = 0; level >= 0 && !isEnd(this.LA(ahead)); ahead++) {
+      const token = this.LA(ahead);
+      if (level === 0 && (token.tokenType === T.Colon || token.tokenType === T.Comma)) return this.at(T.Colon, ahead);
+      level += Number(isOpening(token)) - Number(isClosing(token));
+    }
+    return false;
+  }
+
+  /** Passes over bracketed groups whose shape is unknown, and returns the names in them. */
+  protected skipBrackets(): Name[] {
+    const names: Name[] = [];
+    const open: Token[] = [];
+    while (open.length > 0 || isOpening(this.LA(1))) {
+      const token = this.LA(1);
+      if (isEnd(token)) this.refuseUnclosed(open[open.length - 1]);
+      const fault = lexicalFault(token);
+      if (fault) throw new Refusal(fault);
+      if (isName(token)) names.push(nameOf(token));
+      this.SKIP_TOKEN();
+      if (isOpening(token)) {
+        open.push(token);
+        this.descend();
+      } else if (isClosing(token)) {
+        open.pop();
+        this.depth--;
+      }
+    }
+    return names;
+  }
+}

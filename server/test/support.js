@@ -1,0 +1,19 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { analyze } from '../src/model/analyze';
+
+const CASES = new URL('./cases/', import.meta.url);
+
+/** The names of the files in cases/, without their extension. */
+export const CASE_NAMES = readdirSync(CASES).filter(file => file.endsWith('.auction')).map(file => file.slice(0, -8));
+
+/** `name` may be given with or without `.auction`. */
+export function caseText(name) {
+  return readFileSync(new URL(name.endsWith('.auction') ? name : `${name}.auction`, CASES), 'utf8');
+}
+
+/** The market of a text that has no errors. */
+export function marketOf(text, options) {
+  const { market, problems } = analyze(text, options);
+  if (market) return market;
+  throw new Error(problems.map(({ code, message }) => `${code}: ${message}`).join('\n'));
+}
