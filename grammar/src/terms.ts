@@ -76,7 +76,7 @@ export abstract class TermReader extends Reader {
   protected readonly sum: Rule<Term> = this.chainRule('sum', T.Plus, T.Minus, () => this.product);
   private readonly product: Rule<Term> = this.chainRule('product', T.Star, T.Slash, () => this.factor);
 
-  private readonly factor: Rule<Term> = this.RULE('factor', () => {
+  private readonly factor: Rule<Term> = this.RULE('factor', (): Term => {
     this.require(startsTerm(this.LA(1)), 'a number, a distribution or a valuation');
     const base = this.OR(this.factors);
     const exponent = this.OPTION(this.readExponent);
@@ -120,7 +120,7 @@ export abstract class TermReader extends Reader {
     this.expect(0, type, wanted);
   }
 
-  private readonly named: Rule<Term> = this.RULE('named', () => {
+  private readonly named: Rule<Term> = this.RULE('named', (): Term => {
     const name = this.readName('a name');
     if (!isOpening(this.LA(1)) || this.rowFollows()) return name;
     const shape = name.quoted === undefined ? BUILTINS.get(name.text) : undefined;
@@ -153,7 +153,7 @@ export abstract class TermReader extends Reader {
     return call;
   }
 
-  protected readonly termOrRange: Rule<Term | Range> = this.RULE('termOrRange', () => {
+  protected readonly termOrRange: Rule<Term | Range> = this.RULE('termOrRange', (): Term | Range => {
     const from = this.SUBRULE(this.listedTerm);
     const to = this.OPTION(this.readRangeEnd);
     return to ? { kind: 'range', start: from.start, end: to.end, from, to } : from;
