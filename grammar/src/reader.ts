@@ -62,6 +62,7 @@ export abstract class Reader extends EmbeddedActionsParser {
     if (this.at(T.Where)) throw new Refusal(reservedFault(this.LA(1)));
     this.require(isName(this.LA(1)), wanted);
     const token = this.OR(this.spellings);
+    if (this.RECORDING_PHASE) return { kind: 'name', start: 0, end: 0, text: '' };
     const name = nameOf(token);
     if (name.text === '') throw new Refusal(faultAt(token, 'there is nothing between these quotation marks'));
     if (name.text.length <= LIMITS.nameLength) return name;
