@@ -22,6 +22,11 @@ export function bundleToMask(bundle: Bundle, items: Bundle): number {
   return mask;
 }
 
+/** Bit j stands for item j. */
+export function marketMask(bundle: Bundle): number {
+  return bundle.reduce((mask, item) => mask | (1 << item), 0);
+}
+
 export function lowestBit(mask: number): number {
   return 31 - Math.clz32(mask & -mask);
 }

@@ -17,14 +17,17 @@ export interface Outcome<Value = Fixed> {
   probability: number;
 }
 
-const nodeSize = memoise((node: Node): number => childrenOf(node).reduce<number>((sum, child) => sum + sizeOf(child), 1));
+const nodeSize = memoise((node: Node): number => {
+  const sizes = childrenOf(node).map(sizeOf);
+  return 1 + sizes.reduce((a, b) => (node.kind === 'mixture' ? Math.max(a, b) : a + b), 0);
+});
 
 /** Nodes met in one draw at most: what a type costs to build and to keep. */
 export function sizeOf(expression: Expression): number {
   return typeof expression === 'number' ? 1 : nodeSize(expression);
 }
 
-const hasVariable = memoise(
+export const hasVariable = memoise(
   (node: Node): boolean =>
     node.kind === 'variable' || childrenOf(node).some(child => typeof child !== 'number' && hasVariable(child)),
 );

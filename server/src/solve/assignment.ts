@@ -50,8 +50,8 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
   const viaItem = new Int32Array(slots.length);
   const viaWeight = new Float64Array(slots.length);
   const reached: number[] = [];
-  let dropDistance = 0;
-  let dropped = 0;
+  let dropDistance: number;
+  let dropped: number;
 
   /** Reaching a slot through `item` costs `base`, less what the item would gain there. */
   const offer = (item: number, base: number): void => {

@@ -26,6 +26,8 @@ export interface PricesResult {
   pricesExact: boolean;
   priceErrors?: ByItem;
   theorem: Theorem | null;
+  /** The level of every interval: 0.95 unless zeta was given. */
+  confidence: number;
   notes: string[];
 }
 
@@ -34,6 +36,8 @@ export interface Pricing {
   prices: ByItem;
   /** False when the prices were worked out from samples. The figures are for the prices as given either way. */
   pricesExact: boolean;
+  /** Half-widths of the intervals, when the prices are means over samples. */
+  priceErrors?: ByItem;
   /** When sampled, only `low` may be quoted as a guarantee. */
   floor: Figure | null;
   welfare: Figure;

@@ -1,5 +1,5 @@
 import { memoiseWithin } from '../../compute/memo';
-import { bitCount } from '../bundle';
+import { bitCount, marketMask, maskToBundle } from '../bundle';
 import { tableOf } from './tables';
 import type { Valuation } from './valuation';
 
@@ -25,6 +25,16 @@ export const menuOf = memoiseWithin(
     const values = new Float64Array(masks.length);
     for (let at = 0; at < masks.length; at++) values[at] = table[masks[at]];
     return { masks, values };
+  },
+);
+
+/** The same menu with bit j standing for item j, in a market of at most 30 items. */
+export const marketMenuOf = memoiseWithin(
+  32e6,
+  (menu: Menu) => 4 * menu.masks.length + 200,
+  (valuation: Valuation): Menu => {
+    const { masks, values } = menuOf(valuation);
+    return { masks: masks.map(mask => marketMask(maskToBundle(mask, valuation.items))), values };
   },
 );
 

@@ -58,3 +58,15 @@ export function translations(items: Bundle, target: Bundle): Int32Array {
 
 /** v(M), the measure for tolerances. */
 export const topValue = memoise((valuation: Valuation): number => valuation.value(valuation.items));
+
+/** v({j}) for each of the valuation's own items. */
+export const singletonsOf = memoise((valuation: Valuation): readonly number[] => {
+  const slots = valuation.alternatives?.()?.flat();
+  if (!slots) return valuation.items.map(item => valuation.value([item]));
+  if (slots.length === 1 && slots[0].capacity > 0 && slots[0].items === valuation.items) return slots[0].weights;
+  const best = new Float64Array((valuation.items.at(-1) ?? 0) + 1);
+  for (const { items, weights, capacity } of slots) {
+    if (capacity > 0) items.forEach((item, at) => (best[item] = Math.max(best[item], weights[at])));
+  }
+  return valuation.items.map(item => best[item]);
+});

@@ -1,0 +1,54 @@
+import { STEP_BUDGET } from '../../compute/run';
+import type { Bundle } from '../../model/expression';
+import type { Valuation } from '../../model/valuations/valuation';
+import { solveConfiguration } from '../configuration';
+import { allocateByMilp } from '../integer';
+import { allocateBySlots } from './by-slots';
+import { allocateBySubsets, stepsWithBuyer } from './by-subsets';
+
+export interface Allocation {
+  value: number;
+  bundles: Bundle[];
+  /** False when the MILP ran out of time: the optimum then lies between `value` and `upper`. */
+  exact: boolean;
+  upper: number;
+}
+
+const MOST_SUBSET_ITEMS = 18;
+
+/** The allocation with the greatest total value, by the cheapest method that is exact for these buyers. */
+export function bestAllocation(valuations: readonly Valuation[], itemCount: number, seconds = 40): Allocation {
+  const valued = (bundles: Bundle[]): Allocation => {
+    const value = bundles.reduce((total, bundle, buyer) => (bundle.length > 0 ? total + valuations[buyer].value(bundle) : total), 0);
+    return { value, bundles, exact: true, upper: value };
+  };
+  if (valuations.length <= 1) return valued(valuations.map(valuation => valuation.items));
+
+  const fewSubsets = valuations.length * 3 ** itemCount <= 2e6;
+  const alternatives = valuations.map(valuation => valuation.alternatives?.());
+  if (alternatives.every(options => options !== undefined)) {
+    const bundles = allocateBySlots(alternatives, itemCount, fewSubsets ? 30 : 3000);
+    if (bundles) return valued(bundles);
+  }
+  if (fewSubsets || subsetsAreQuicker(valuations, itemCount)) return valued(allocateBySubsets(valuations, itemCount));
+
+  const relaxed = solveConfiguration(valuations, new Float64Array(itemCount).fill(1));
+  const meetsBound = (allocation: Allocation): boolean => allocation.value >= relaxed.value * (1 - 1e-10);
+  const whole = valuations.map((): Bundle => []);
+  for (const { buyer, bundle, weight } of relaxed.columns) if (weight > 0.6) whole[buyer] = bundle;
+  const rounded = valued(whole);
+  if (meetsBound(rounded)) return rounded;
+
+  const { bundles, proved } = allocateByMilp(valuations, new Float64Array(itemCount), seconds);
+  const found = [valued(bundles), rounded].reduce((a, b) => (b.value > a.value ? b : a));
+  return proved || meetsBound(found) ? found : { ...found, exact: false, upper: relaxed.value };
+}
+
+/** Valuations with no closed form make large, weak MILPs, so the dynamic program gets a longer run at them. */
+function subsetsAreQuicker(valuations: readonly Valuation[], itemCount: number): boolean {
+  if (itemCount > MOST_SUBSET_ITEMS || valuations.length * 2 ** itemCount > 2e7) return false;
+  const awkward = valuations.some(valuation => !valuation.bestBundle && valuation.items.length > 8);
+  if (!awkward && itemCount > 14) return false;
+  const steps = valuations.slice(1, -1).reduce((total, valuation) => total + stepsWithBuyer(valuation, itemCount), 0);
+  return steps <= (awkward ? STEP_BUDGET : 4e6);
+}

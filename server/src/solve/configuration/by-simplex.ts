@@ -1,0 +1,101 @@
+import type { Bundle } from '../../model/expression';
+import { singletonsOf } from '../../model/valuations/tables';
+import { type PackingColumn, PackingSimplex } from '../packing';
+import type { Configuration, ScaledProblem } from './problem';
+
+interface Column extends PackingColumn {
+  buyer: number;
+  bundle: Bundle;
+}
+
+/** The basis inverse takes 8 bytes for each pair of rows. */
+const MOST_ROWS = 4500;
+
+/** Column generation on our own simplex. Undefined when the answer fails its check. */
+export function solveBySimplex(problem: ScaledProblem): Configuration | undefined {
+  const { parties, itemRoom, buyerRoom } = problem;
+  const itemCount = itemRoom.length;
+  const stride = Math.min(MOST_ROWS, itemCount + parties.length);
+  const simplex = new PackingSimplex<Column>(stride);
+  for (const room of itemRoom) simplex.addRow(room);
+  const tolerance = 2e-12 * problem.topValue;
+
+  // A buyer gets a row only once it has a column: in a crowd, most never do.
+  const rowOf = new Array<number>(parties.length).fill(-1);
+  const pool: Column[] = [];
+  const offer = (buyer: number, bundle: Bundle, value: number): boolean => {
+    if (rowOf[buyer] < 0 && simplex.size === stride) return false;
+    if (rowOf[buyer] < 0) rowOf[buyer] = simplex.addRow(buyerRoom[buyer]);
+    pool.push({ buyer, bundle, value, rows: [...bundle, rowOf[buyer]] });
+    return true;
+  };
+
+  // Each item alone to whoever values it most: on the lower rungs that is already the answer.
+  for (const { buyer, item, value } of bestSingletons(problem)) {
+    if (offer(buyer, [item], value) && simplex.reducedCost(pool[pool.length - 1]) > tolerance) simplex.enter(pool[pool.length - 1]);
+  }
+
+  const itemDuals = new Float64Array(itemCount);
+  let pivotsLeft = 2000 + 400 * stride;
+  while (pivotsLeft-- > 0) {
+    while (pivotsLeft > 0 && improve(simplex, pool, tolerance)) pivotsLeft--;
+    for (let item = 0; item < itemCount; item++) itemDuals[item] = Math.max(0, simplex.duals[item]);
+    const demands = problem.demands(itemDuals);
+    trim(simplex, pool);
+    const before = pool.length;
+    demands.forEach(({ bundle, value, utility }, buyer) => {
+      const gain = utility - (rowOf[buyer] < 0 ? 0 : simplex.duals[rowOf[buyer]]);
+      if (gain > 2 * tolerance && bundle.length > 0) offer(buyer, bundle, value);
+    });
+    if (pool.length > before) continue;
+    const used = simplex.solution();
+    const shares = used.map(({ column: { buyer, bundle }, level }) => ({ buyer, bundle, weight: level }));
+    const value = used.reduce((total, { column, level }) => total + column.value * level, 0);
+    return problem.certify(shares, value, itemDuals, demands, 1e-9);
+  }
+  return undefined;
+}
+
+function bestSingletons({ parties, itemRoom }: ScaledProblem): { buyer: number; item: number; value: number }[] {
+  const best = Array.from(itemRoom, (_, item) => ({ buyer: -1, item, value: 0 }));
+  parties.forEach(({ valuation }, buyer) => {
+    const values = singletonsOf(valuation);
+    for (let at = 0; at < values.length; at++) {
+      const entry = best[valuation.items[at]];
+      if (values[at] > entry.value) [entry.buyer, entry.value] = [buyer, values[at]];
+    }
+  });
+  return best.filter(entry => entry.buyer >= 0);
+}
+
+/** One pivot on the most promising known column or slack; false when none would gain. */
+function improve(simplex: PackingSimplex<Column>, pool: Column[], tolerance: number): boolean {
+  let bestColumn: Column | undefined;
+  let bestRow = -1;
+  let bestPromise = 0;
+  for (const column of pool) {
+    const gain = simplex.reducedCost(column);
+    // Gain per unit of length, a cheap stand-in for the steepest edge.
+    if (gain > tolerance && gain * gain > bestPromise * column.rows.length) {
+      bestPromise = (gain * gain) / column.rows.length;
+      bestColumn = column;
+    }
+  }
+  for (let row = 0; row < simplex.size; row++) {
+    const gain = -simplex.duals[row];
+    if (gain > tolerance && gain * gain > bestPromise) {
+      bestPromise = gain * gain;
+      bestRow = row;
+    }
+  }
+  if (bestRow >= 0) simplex.loosen(bestRow);
+  else if (bestColumn) simplex.enter(bestColumn);
+  return bestPromise > 0;
+}
+
+/** Every pivot prices the whole pool, so columns far from paying are dropped. */
+function trim(simplex: PackingSimplex<Column>, pool: Column[]): void {
+  if (pool.length <= 4 * simplex.size) return;
+  const ranked = pool.map(column => ({ column, gain: simplex.reducedCost(column) })).sort((a, b) => b.gain - a.gain);
+  pool.splice(0, pool.length, ...ranked.slice(0, 2 * simplex.size).map(entry => entry.column));
+}

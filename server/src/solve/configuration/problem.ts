@@ -1,0 +1,70 @@
+import type { Bundle } from '../../model/expression';
+import { topValue } from '../../model/valuations/tables';
+import type { Purchase } from '../../model/valuations/ties';
+import type { Valuation } from '../../model/valuations/valuation';
+import { demand } from '../demand';
+
+/** Buyers with one and the same valuation share a row of the LP. */
+export interface Party {
+  valuation: Valuation;
+  count: number;
+}
+
+export interface Share {
+  /** A position in the list of parties. */
+  buyer: number;
+  bundle: Bundle;
+  weight: number;
+}
+
+export interface Configuration {
+  value: number;
+  itemDuals: Float64Array;
+  /** Each buyer's best utility at the item duals. */
+  buyerDuals: Float64Array;
+  columns: Share[];
+}
+
+/** A configuration LP in units where the greatest item capacity is 1, however far down the ladder it lies. */
+export class ScaledProblem {
+  readonly unit: number;
+  readonly topValue: number;
+  readonly itemRoom: Float64Array;
+  readonly buyerRoom: number[];
+
+  constructor(readonly parties: readonly Party[], capacities: Float64Array) {
+    this.unit = capacities.reduce((a, b) => Math.max(a, b), 0) || 1;
+    this.topValue = parties.reduce((most, party) => Math.max(most, topValue(party.valuation)), 0);
+    this.itemRoom = capacities.map(capacity => capacity / this.unit);
+    // A buyer cannot use more than all the items offer, so a greater bound would only magnify rounding errors.
+    const ample = 1 + this.itemRoom.reduce((a, b) => a + b, 0);
+    this.buyerRoom = parties.map(party => Math.min(ample, party.count / this.unit));
+  }
+
+  demands(itemDuals: Float64Array): Purchase[] {
+    return this.parties.map(party => demand(party.valuation, itemDuals));
+  }
+
+  /**
+   * Accepts an answer only if the shares fit and their value meets the upper bound that the duals prove,
+   * to `tolerance`. The bound comes from demand queries, so it trusts no solver. `value` is what the shares are worth.
+   */
+  certify(shares: Share[], value: number, itemDuals: Float64Array, demands: Purchase[], tolerance: number): Configuration | undefined {
+    const itemLoad = new Array<number>(itemDuals.length).fill(0);
+    const buyerLoad = new Array<number>(this.parties.length).fill(0);
+    for (const { buyer, bundle, weight } of shares) {
+      buyerLoad[buyer] += weight;
+      for (const item of bundle) itemLoad[item] += weight;
+    }
+    const fits = (loads: number[], room: ArrayLike<number>): boolean => loads.every((load, at) => load <= room[at] + tolerance * (1 + room[at]));
+    const utilities = demands.map(({ utility }) => Math.max(0, utility));
+    let bound = 0;
+    for (let item = 0; item < itemDuals.length; item++) bound += itemDuals[item] * this.itemRoom[item];
+    utilities.forEach((utility, buyer) => (bound += utility * this.buyerRoom[buyer]));
+    const closed = Math.abs(bound - value) <= tolerance * Math.max(value, this.topValue);
+    if (!closed || !fits(itemLoad, this.itemRoom) || !fits(buyerLoad, this.buyerRoom)) return undefined;
+    for (const share of shares) share.weight *= this.unit;
+    const buyerDuals = Float64Array.from(utilities, utility => (utility > 1e-11 * this.topValue ? utility : 0));
+    return { value: value * this.unit, itemDuals, buyerDuals, columns: shares };
+  }
+}

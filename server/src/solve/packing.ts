@@ -1,0 +1,119 @@
+import { mix } from '../compute/random';
+
+/** A variable that uses one unit of each of its rows. */
+export interface PackingColumn {
+  rows: readonly number[];
+  value: number;
+}
+
+const PIVOT = 1e-9;
+const ZERO = 1e-13;
+/** Capacities are raised by a hair each, all different, so that degenerate pivots cannot cycle. */
+const PERTURBATION = 1e-11;
+
+// One buffer serves every solve on this thread: allocating it would cost more than a small solve.
+let buffer = new Float64Array(0);
+let nonZero = new Int32Array(0);
+
+/**
+ * A revised simplex for: maximise value·x with Ax ≤ capacities, where A holds zeros and ones and the caller
+ * brings the columns. It keeps the basis inverse whole, which is quickest for a few hundred rows.
+ * It checks nothing: the caller must. Only the newest instance on a thread may be used.
+ */
+export class PackingSimplex<Column extends PackingColumn> {
+  size = 0;
+  /** By row. */
+  readonly duals: Float64Array;
+  private readonly capacities: Float64Array;
+  private readonly levels: Float64Array;
+  private readonly direction: Float64Array;
+  /** The entry for basis position i and row r is at r·stride + i. */
+  private readonly inverse: Float64Array;
+  private readonly basis: (Column | undefined)[] = [];
+
+  constructor(private readonly stride: number) {
+    if (buffer.length < stride * (stride + 4)) buffer = new Float64Array(stride * (stride + 4));
+    if (nonZero.length < stride) nonZero = new Int32Array(stride);
+    [this.duals, this.capacities, this.levels, this.direction] = [0, 1, 2, 3].map(k => buffer.subarray(k * stride, (k + 1) * stride));
+    this.inverse = buffer.subarray(4 * stride);
+  }
+
+  /** No column so far may use the new row. Capacities should be near 1 or above. */
+  addRow(capacity: number): number {
+    const { inverse, stride } = this;
+    const row = this.size++;
+    for (let other = 0; other < row; other++) inverse[other * stride + row] = inverse[row * stride + other] = 0;
+    inverse[row * stride + row] = 1;
+    this.duals[row] = 0;
+    this.capacities[row] = capacity;
+    this.levels[row] = capacity + PERTURBATION * (1.5 + mix(0, row) / 2 ** 32);
+    this.basis.push(undefined);
+    return row;
+  }
+
+  reducedCost({ rows, value }: PackingColumn): number {
+    let cost = value;
+    for (let at = 0; at < rows.length; at++) cost -= this.duals[rows[at]];
+    return cost;
+  }
+
+  enter(column: Column): void {
+    this.pivot(column, column);
+  }
+
+  /** Lets a row's slack into the basis, for when its dual has turned negative. */
+  loosen(row: number): void {
+    this.pivot({ rows: [row], value: 0 }, undefined);
+  }
+
+  private pivot(entering: PackingColumn, column: Column | undefined): void {
+    const { inverse, stride, size, direction, levels, duals } = this;
+    const { rows } = entering;
+    for (let i = 0, from = rows[0] * stride; i < size; i++) direction[i] = inverse[from + i];
+    for (let at = 1; at < rows.length; at++) {
+      for (let i = 0, from = rows[at] * stride; i < size; i++) direction[i] += inverse[from + i];
+    }
+    let count = 0;
+    let leaving = -1;
+    let step = Infinity;
+    for (let i = 0; i < size; i++) {
+      const rate = direction[i];
+      if (rate < ZERO && rate > -ZERO) continue;
+      nonZero[count++] = i;
+      if (rate > PIVOT && levels[i] < step * rate) {
+        step = levels[i] / rate;
+        leaving = i;
+      }
+    }
+    if (leaving < 0) return;
+    step = Math.max(0, step);
+    const gain = this.reducedCost(entering);
+    for (let row = 0; row < size; row++) {
+      const from = row * stride;
+      const factor = inverse[from + leaving] / direction[leaving];
+      if (factor < ZERO && factor > -ZERO) {
+        inverse[from + leaving] = 0;
+        continue;
+      }
+      for (let k = 0; k < count; k++) inverse[from + nonZero[k]] -= factor * direction[nonZero[k]];
+      inverse[from + leaving] = factor;
+      duals[row] += gain * factor;
+    }
+    for (let k = 0; k < count; k++) levels[nonZero[k]] -= step * direction[nonZero[k]];
+    levels[leaving] = step;
+    this.basis[leaving] = column;
+  }
+
+  /** The basic solution at the true capacities. */
+  solution(): { column: Column; level: number }[] {
+    const { inverse, stride, size, capacities } = this;
+    const used: { column: Column; level: number }[] = [];
+    this.basis.forEach((column, position) => {
+      if (!column) return;
+      let level = 0;
+      for (let row = 0; row < size; row++) level += inverse[row * stride + position] * capacities[row];
+      if (level > ZERO) used.push({ column, level });
+    });
+    return used;
+  }
+}
