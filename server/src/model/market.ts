@@ -6,6 +6,8 @@ export type Verdict = 'proved' | 'refuted' | 'unrefuted';
 /** What the checks established about one buyer's distribution. */
 export interface BuyerFacts {
   class: BuyerClass;
+  /** True when every narrower class is known not to hold. */
+  classIsExact?: boolean;
   subadditive: Verdict;
   independentItems: boolean;
   /** When items are not independent: the draw that ties them together, and where it stands (from 1). */

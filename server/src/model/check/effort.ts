@@ -1,0 +1,73 @@
+import { Failure } from '../../compute/failure';
+
+/** One step is about one turn of a tight loop over a typed array. Building or walking a term costs many. */
+export const TERM_STEPS = 60;
+
+class Spent extends Error {}
+const SPENT = new Spent();
+
+/** Work is counted in steps, not in seconds, so that a file gets the same verdicts on every machine. */
+export class Effort {
+  spent = 0;
+  /** How many ways of splitting a bundle in two were looked at, to tell the user how far a search went. */
+  splits = 0;
+
+  constructor(readonly limit: number) {}
+
+  get left(): number {
+    return this.limit - this.spent;
+  }
+
+  spend(steps: number): void {
+    this.spent += steps;
+    if (this.spent > this.limit) throw SPENT;
+  }
+
+  /** Undefined if the effort ran out first, or a valuation was too large to evaluate. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error === SPENT || error instanceof Failure) return undefined;
+      throw error;
+    }
+  }
+}
+
+const QUESTION_STEPS = 1.5e8;
+const FILE_STEPS = 1e9;
+/** What a question may cost once the file's share is used up: enough for a table on a few items. */
+const LATE_QUESTION_STEPS = 2e4;
+const ANSWERS_KEPT = 30_000;
+
+interface Answer {
+  value: unknown;
+  cost: number;
+}
+
+let recent = new Map<string, Answer>();
+let older = new Map<string, Answer>();
+
+/** The work that one check of one file may do. Answers outlive it, so that an edit pays only for what it changed. */
+export class Allowance {
+  private left = FILE_STEPS;
+
+  /** The answer must follow from `key` alone, and hold no spans or nodes. */
+  ask<T>(key: string, work: (effort: Effort) => T): T {
+    const limit = this.left > 0 ? QUESTION_STEPS : LATE_QUESTION_STEPS;
+    const fullKey = `${this.left > 0 ? '+' : '-'}${key}`;
+    let answer = recent.get(fullKey);
+    if (!answer) {
+      answer = older.get(fullKey);
+      if (!answer) {
+        const effort = new Effort(limit);
+        answer = { value: work(effort), cost: Math.min(effort.spent, limit) };
+      }
+      if (recent.size >= ANSWERS_KEPT) [older, recent] = [recent, new Map()];
+      recent.set(fullKey, answer);
+    }
+    // A remembered answer is charged too, or verdicts would depend on what was checked before.
+    this.left -= answer.cost;
+    return answer.value as T;
+  }
+}

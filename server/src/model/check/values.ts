@@ -1,0 +1,106 @@
+import type { Construct, Continuous, Expression, Family, Span } from '../expression';
+import type { Problem } from '../problem';
+import { Box } from './numbers/box';
+import { rangeOf } from './numbers/range';
+import { type Fault, NEGATIVE, search } from './numbers/search';
+import { compile } from './numbers/term';
+import { isCombination, type Scope } from './scope';
+import { numberText } from './wording';
+
+const FAULTS = {
+  negative: NEGATIVE,
+  undefined: { isShownBy: value => !Number.isFinite(value), isRuledOutBy: range => !range.broken, spreads: false },
+  zero: {
+    isShownBy: value => value === 0,
+    isRuledOutBy: range => !range.zero,
+    isRuledOutByAlgebra: (algebra, term) => !algebra.range(term).zero,
+    spreads: false,
+  },
+  fraction: {
+    isShownBy: value => Math.abs(value - Math.round(value)) > 1e-9,
+    isRuledOutBy: range => range.whole,
+    spreads: false,
+  },
+  nonZero: { isShownBy: value => value !== 0, isRuledOutBy: range => range.high <= 0, spreads: false },
+} satisfies Record<string, Fault>;
+
+/** What a number must be to stand in some place. */
+interface Rule {
+  code: Problem['code'];
+  faults: (keyof typeof FAULTS)[];
+  demand: string;
+}
+
+const VALUE: Rule = { code: 'negative-value', faults: ['undefined', 'negative'], demand: 'a finite number, 0 or more' };
+const FINITE: Rule = { code: 'bad-parameter', faults: ['undefined'], demand: 'a finite number' };
+const POSITIVE: Rule = { code: 'bad-parameter', faults: ['undefined', 'negative', 'zero'], demand: 'more than 0' };
+const COUNT: Rule = { code: 'bad-parameter', faults: [...POSITIVE.faults, 'fraction'], demand: 'a whole number, 1 or more' };
+const NOT_NEGATIVE: Rule = { ...VALUE, code: 'bad-parameter' };
+const NOTHING: Rule = { code: 'not-normalized', faults: ['negative', 'nonZero'], demand: '0' };
+
+const PARAMETERS: Record<Family, [name: string, rule: Rule][]> = {
+  uniform: [['lower end', FINITE], ['upper end', FINITE]],
+  exponential: [['rate', POSITIVE]],
+  lognormal: [['mu', FINITE], ['sigma', POSITIVE]],
+  beta: [['first shape', POSITIVE], ['second shape', POSITIVE]],
+  pareto: [['scale', POSITIVE], ['shape', POSITIVE]],
+  normal: [['mean', FINITE], ['standard deviation', POSITIVE]],
+};
+
+function judge(scope: Scope, number: Expression, subject: string, rule: Rule, at: Span): Problem | undefined {
+  let doubt: Problem | undefined;
+  for (const name of rule.faults) {
+    const fault: Fault = FAULTS[name];
+    if (fault.isRuledOutBy(rangeOf(scope, number))) continue;
+    const outcome = scope.ask(name, number, (closed, effort) => {
+      const found = effort.attempt(() => search(compile(closed, effort), fault, new Box(effort)));
+      return typeof found === 'object' ? found.value : found;
+    });
+    const demand = `${subject} must be ${rule.demand}`;
+    if (typeof outcome === 'number') {
+      const shown = Number.isNaN(outcome) ? 'undefined' : Number.isFinite(outcome) ? numberText(outcome) : 'infinite';
+      return { code: rule.code, severity: 'error', message: `${demand}, but it can be ${shown}.`, at };
+    }
+    if (outcome !== 'never') {
+      const message = `${demand}. A search of its support found no exception, but could not rule one out.`;
+      doubt = { code: 'unrefuted', severity: 'info', message, at };
+    }
+  }
+  return doubt;
+}
+
+function roleOf({ form, bundles }: Construct, position: number): [subject: string, rule: Rule] {
+  if (form === 'k_demand' && position === 0) return ['The k of k_demand', COUNT];
+  if (form === 'budget' && position === 0) return ['A budget', VALUE];
+  if (form === 'scale') return ['The factor of a valuation', VALUE];
+  if (form === 'cap') return ['The cap of a valuation', VALUE];
+  if ((form === 'table' || form === 'xor') && bundles[position].length === 0) return ['The value of the empty bundle', NOTHING];
+  return ['A value', VALUE];
+}
+
+/** The faults of a valuation's own random numbers. Constants are judged where they are read. */
+export function operandProblems(scope: Scope, construct: Construct): Problem[] {
+  if (construct.form === 'sum' || construct.form === 'max') return [];
+  const problems: Problem[] = [];
+  construct.operands.forEach((operand, position) => {
+    if (typeof operand === 'number' || (position === 0 && isCombination(construct))) return;
+    const [subject, rule] = roleOf(construct, position);
+    if (rule === VALUE && position > 1 && operand === construct.operands[position - 1]) return;
+    const problem = judge(scope, operand, subject, rule, operand.at);
+    if (problem) problems.push(problem);
+  });
+  return problems;
+}
+
+export function parameterProblems(scope: Scope, { family, parameters, at }: Continuous): Problem[] {
+  if (parameters.every(parameter => typeof parameter === 'number')) return [];
+  const problems = parameters.flatMap((parameter, position) => {
+    const [name, rule] = PARAMETERS[family][position];
+    return judge(scope, parameter, `The ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at) ?? [];
+  });
+  if (family !== 'uniform' || problems.length > 0) return problems;
+  const lowerEnd: Expression = { kind: 'operation', operator: 'negate', operands: [parameters[0]], at };
+  const width: Expression = { kind: 'operation', operator: 'sum', operands: [parameters[1], lowerEnd], at };
+  const problem = judge(scope, width, 'The upper end of uniform less its lower end', NOT_NEGATIVE, at);
+  return problem ? [problem] : [];
+}
