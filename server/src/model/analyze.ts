@@ -1,6 +1,7 @@
 import {
   grouped, LIMITS, LineIndex, parse, type Indexed, type SyntaxFault, type Term, type Tree,
 } from '../../../grammar/src';
+import { checkBuyers } from './check';
 import type { Bundle, Span } from './expression';
 import { lower, type Lowered } from './lower';
 import type { ColumnReader } from './lower/context';
@@ -35,12 +36,6 @@ export interface Analysis {
   /** What each call stands for, and which items each key with a computed index or a range covers. */
   values: ReadonlyMap<Term, Value>;
   selections: ReadonlyMap<Indexed, Bundle>;
-}
-
-/** Establishes nothing. To be replaced by `import { checkBuyers } from './check'`. */
-function checkBuyers(input: { buyers: unknown[]; locate(offset: number): unknown; [other: string]: unknown }): ReturnType<typeof check> {
-  const unknown: BuyerFacts = { class: 'general', subadditive: 'unrefuted', independentItems: false, types: null };
-  return { facts: input.buyers.map(() => unknown), problems: [] };
 }
 
 function problemOf({ code, message, at, fix }: SyntaxFault): Problem {

@@ -142,12 +142,12 @@ const tailOf: (scope: Scope, expression: Expression) => Tail = property(() => LI
 export function tailProblem(scope: Scope, valuation: Expression): Problem | undefined {
   const { order, sure, at } = tailOf(scope, valuation);
   if (order > 2 || !at) return undefined;
-  const remedy = 'Lighten the tail, or cap the value with min.';
+  const remedy = 'lighten the tail, or cap the value with min';
   if (order <= 1 && sure) {
-    const message = `This draw gives the buyer's value no finite mean, so expected welfare is infinite. ${remedy}`;
+    const message = `this draw gives the buyer's value no finite mean, so expected welfare is infinite; ${remedy}`;
     return { code: 'infinite-mean', severity: 'error', message, at };
   }
   const cause = order <= 1 ? 'may have no finite mean' : sure ? 'has infinite variance' : 'may have a very heavy tail';
-  const message = `With this draw the buyer's value ${cause}, so sampled figures and their intervals are unreliable. ${remedy}`;
+  const message = `with this draw the buyer's value ${cause}, so sampled figures and their intervals are unreliable; ${remedy}`;
   return { code: 'heavy-tail', severity: 'warning', message, at };
 }

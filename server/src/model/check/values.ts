@@ -1,4 +1,5 @@
-import type { Construct, Continuous, Expression, Family, Span } from '../expression';
+import type { Construct, Continuous, Expression, Span } from '../expression';
+import { FAMILY_PARAMETERS } from '../lower/distributions';
 import type { Problem } from '../problem';
 import { Box } from './numbers/box';
 import { rangeOf } from './numbers/range';
@@ -21,7 +22,6 @@ const FAULTS = {
     isRuledOutBy: range => range.whole,
     spreads: false,
   },
-  nonZero: { isShownBy: value => value !== 0, isRuledOutBy: range => range.high <= 0, spreads: false },
 } satisfies Record<string, Fault>;
 
 /** What a number must be to stand in some place. */
@@ -36,16 +36,6 @@ const FINITE: Rule = { code: 'bad-parameter', faults: ['undefined'], demand: 'a 
 const POSITIVE: Rule = { code: 'bad-parameter', faults: ['undefined', 'negative', 'zero'], demand: 'more than 0' };
 const COUNT: Rule = { code: 'bad-parameter', faults: [...POSITIVE.faults, 'fraction'], demand: 'a whole number, 1 or more' };
 const NOT_NEGATIVE: Rule = { ...VALUE, code: 'bad-parameter' };
-const NOTHING: Rule = { code: 'not-normalized', faults: ['negative', 'nonZero'], demand: '0' };
-
-const PARAMETERS: Record<Family, [name: string, rule: Rule][]> = {
-  uniform: [['lower end', FINITE], ['upper end', FINITE]],
-  exponential: [['rate', POSITIVE]],
-  lognormal: [['mu', FINITE], ['sigma', POSITIVE]],
-  beta: [['first shape', POSITIVE], ['second shape', POSITIVE]],
-  pareto: [['scale', POSITIVE], ['shape', POSITIVE]],
-  normal: [['mean', FINITE], ['standard deviation', POSITIVE]],
-};
 
 function judge(scope: Scope, number: Expression, subject: string, rule: Rule, at: Span): Problem | undefined {
   let doubt: Problem | undefined;
@@ -59,23 +49,22 @@ function judge(scope: Scope, number: Expression, subject: string, rule: Rule, at
     const demand = `${subject} must be ${rule.demand}`;
     if (typeof outcome === 'number') {
       const shown = Number.isNaN(outcome) ? 'undefined' : Number.isFinite(outcome) ? numberText(outcome) : 'infinite';
-      return { code: rule.code, severity: 'error', message: `${demand}, but it can be ${shown}.`, at };
+      return { code: rule.code, severity: 'error', message: `${demand}, but it can be ${shown}`, at };
     }
     if (outcome !== 'never') {
-      const message = `${demand}. A search of its support found no exception, but could not rule one out.`;
+      const message = `${demand}; a search of its support found no exception, but could not rule one out`;
       doubt = { code: 'unrefuted', severity: 'info', message, at };
     }
   }
   return doubt;
 }
 
-function roleOf({ form, bundles }: Construct, position: number): [subject: string, rule: Rule] {
-  if (form === 'k_demand' && position === 0) return ['The k of k_demand', COUNT];
-  if (form === 'budget' && position === 0) return ['A budget', VALUE];
-  if (form === 'scale') return ['The factor of a valuation', VALUE];
-  if (form === 'cap') return ['The cap of a valuation', VALUE];
-  if ((form === 'table' || form === 'xor') && bundles[position].length === 0) return ['The value of the empty bundle', NOTHING];
-  return ['A value', VALUE];
+function roleOf({ form }: Construct, position: number): [subject: string, rule: Rule] {
+  if (form === 'k_demand' && position === 0) return ['the k of k_demand', COUNT];
+  if (form === 'budget' && position === 0) return ['a budget', NOT_NEGATIVE];
+  if (form === 'scale') return ['the factor of a valuation', VALUE];
+  if (form === 'cap') return ['the cap of a valuation', VALUE];
+  return ['a value', VALUE];
 }
 
 /** The faults of a valuation's own random numbers. Constants are judged where they are read. */
@@ -95,12 +84,13 @@ export function operandProblems(scope: Scope, construct: Construct): Problem[] {
 export function parameterProblems(scope: Scope, { family, parameters, at }: Continuous): Problem[] {
   if (parameters.every(parameter => typeof parameter === 'number')) return [];
   const problems = parameters.flatMap((parameter, position) => {
-    const [name, rule] = PARAMETERS[family][position];
-    return judge(scope, parameter, `The ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at) ?? [];
+    const [name, positive] = FAMILY_PARAMETERS[family][position];
+    const rule = positive ? POSITIVE : FINITE;
+    return judge(scope, parameter, `the ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at) ?? [];
   });
   if (family !== 'uniform' || problems.length > 0) return problems;
   const lowerEnd: Expression = { kind: 'operation', operator: 'negate', operands: [parameters[0]], at };
   const width: Expression = { kind: 'operation', operator: 'sum', operands: [parameters[1], lowerEnd], at };
-  const problem = judge(scope, width, 'The upper end of uniform less its lower end', NOT_NEGATIVE, at);
+  const problem = judge(scope, width, 'the high end of uniform less its low end', NOT_NEGATIVE, at);
   return problem ? [problem] : [];
 }

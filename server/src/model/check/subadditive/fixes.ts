@@ -1,5 +1,6 @@
 import { maxOverSubsets } from '../../bundle';
 import type { Construct, Span } from '../../expression';
+import { lineBreakOf } from '../../lower/edits';
 import type { Edit, Fix } from '../../problem';
 import type { CheckInput } from '../input';
 import { exceeds } from '../numbers/interval';
@@ -10,7 +11,7 @@ import { byMask, layoutOf, stepCount, TABLE_ITEMS } from './layout';
 import { cheapestSplit } from './splits';
 
 /** A row up to its value. Quoted names and comments may hold colons. */
-const ROW_HEAD = /^(?:"(?:[^"\\]|\\.)*"|“[^”]*”|\/\*[^]*?\*\/|(?:#|\/\/).*|[^:])*:\s*/;
+const ROW_HEAD = /^(?:"(?:[^"\\]|\\.)*"|[“”„](?:[^"“”\\]|\\.)*["“”]|\/\*[^]*?\*\/|(?:#|\/\/).*|[^:])*:\s*/;
 
 function valueSpan({ form, rows }: Construct, row: number, text: string): Span {
   const { start, end } = rows![row];
@@ -27,12 +28,6 @@ function clamp(scope: Scope, construct: Construct, limits: number[], side: 'min'
     if (side === 'min' ? limit <= low : limit >= high) return [{ at, text: numberText(limit) }];
     return [{ at, text: `${side}(${numberText(limit)}, ${written.includes('where') ? `(${written})` : written})` }];
   });
-}
-
-function toRows(construct: Construct, byBundle: Float64Array, otherwise: number): number[] {
-  const limits = construct.operands.map(() => otherwise);
-  layoutOf(construct).rowOfMask.forEach((row, mask) => row >= 0 && mask > 0 && (limits[row] = byBundle[mask]));
-  return limits;
 }
 
 /** The most that each entry may be: no more than a larger bundle, nor than the two parts of any split. */
@@ -59,7 +54,7 @@ function ceilings(construct: Construct, lows: number[]): number[] {
     kept[mask] = Math.min(kept[mask], limits[mask]);
     for (let rest = mask; rest > 0; rest &= rest - 1) kept[mask] = Math.max(kept[mask], kept[mask ^ (rest & -rest)]);
   }
-  return toRows(construct, limits, Infinity);
+  return layoutOf(construct).masks.map(mask => limits[mask]);
 }
 
 /** The least that each entry may be: what any part of its bundle can be worth. */
@@ -70,11 +65,11 @@ function floors(construct: Construct, highs: number[]): number[] {
     return limits;
   }
   const within = maxOverSubsets(byMask(layoutOf(construct), highs));
-  return toRows(construct, within.map((_, mask) => {
+  return layoutOf(construct).masks.map(mask => {
     let floor = 0;
     for (let rest = mask; rest > 0; rest &= rest - 1) floor = Math.max(floor, within[mask ^ (rest & -rest)]);
     return floor;
-  }), 0);
+  });
 }
 
 /** Entries that share a variable move together, and a limit on each would lose that. */
@@ -98,7 +93,7 @@ export function monotoneFix(scope: Scope, construct: Construct, text: string): F
 }
 
 export function allowComplementsFix({ text, allowComplementsAt }: CheckInput): Fix {
-  const newline = text.includes('\r\n') ? '\r\n' : '\n';
+  const newline = lineBreakOf(text);
   const block = `${text.endsWith('\n') ? '' : newline}${newline}settings { allow_complements: true }${newline}`;
   const edit = allowComplementsAt ? { at: allowComplementsAt, text: 'true' } : { at: { start: text.length, end: text.length }, text: block };
   return { title: 'Allow complements (no theorem is claimed)', edits: [edit] };

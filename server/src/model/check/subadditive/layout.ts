@@ -6,27 +6,30 @@ import type { Bundle, Construct, Expression } from '../../expression';
 export const TABLE_ITEMS = 16;
 
 /** Whether the valuation's values are written out, so that it may hold complements. */
-export function isExplicit(node: Expression): node is Construct {
+export function isExplicit(node: Expression): node is Construct & { form: 'table' | 'xor' | 'symmetric' } {
   return typeof node !== 'number' && node.kind === 'valuation' && ['table', 'xor', 'symmetric'].includes(node.form);
 }
 
 export interface Layout {
   items: Bundle;
-  /** The row written for each bundle of `items`, by mask, or -1. Empty past `TABLE_ITEMS`. */
+  /** Each row's bundle as a mask over `items`, up to `TABLE_ITEMS`; and for a `table`, the reverse. */
+  masks: number[];
   rowOfMask: Int32Array;
 }
 
 export const layoutOf = memoise(({ form, bundles }: Construct): Layout => {
   const items = unionOf(bundles);
-  const rowOfMask = new Int32Array(form === 'symmetric' || items.length > TABLE_ITEMS ? 0 : 1 << items.length).fill(-1);
-  if (rowOfMask.length > 0) bundles.forEach((bundle, row) => (rowOfMask[bundleToMask(bundle, items)] = row));
-  return { items, rowOfMask };
+  const fits = form !== 'symmetric' && items.length <= TABLE_ITEMS;
+  const masks = fits ? bundles.map(bundle => bundleToMask(bundle, items)) : [];
+  const rowOfMask = new Int32Array(form === 'table' ? 1 << items.length : 0);
+  if (form === 'table') masks.forEach((mask, row) => (rowOfMask[mask] = row));
+  return { items, masks, rowOfMask };
 });
 
-/** The entries' values by mask, and 0 for a bundle with no row. */
-export function byMask({ rowOfMask }: Layout, entries: ArrayLike<number>): Float64Array {
-  const table = new Float64Array(rowOfMask.length);
-  for (let mask = 1; mask < table.length; mask++) if (rowOfMask[mask] >= 0) table[mask] = entries[rowOfMask[mask]];
+/** The entries' values by mask: 0 for a bundle with no row, and the best for one with several. */
+export function byMask({ items, masks }: Layout, entries: ArrayLike<number>): Float64Array {
+  const table = new Float64Array(1 << items.length);
+  masks.forEach((mask, row) => (table[mask] = Math.max(table[mask], entries[row])));
   return table;
 }
 
@@ -40,7 +43,7 @@ export function rowsFor(construct: Construct, bundle: Bundle): number[] {
   const { items, rowOfMask } = layoutOf(construct);
   if (construct.form === 'xor') {
     const rows: number[] = [];
-    construct.bundles.forEach((bid, row) => bid.length > 0 && contains(bundle, bid) && rows.push(row));
+    construct.bundles.forEach((bid, row) => contains(bundle, bid) && rows.push(row));
     return rows;
   }
   const held = intersection(bundle, items);

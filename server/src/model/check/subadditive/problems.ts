@@ -72,11 +72,11 @@ function headOf({ at, form }: Construct): Span {
 
 export function doubtProblem(culprit: Construct, { splits, stopped }: Doubt): Problem {
   const end = stopped ? 'before the search reached its limit' : 'but on some the random entries could not be compared over their whole support';
-  const message = `Subadditivity is neither proved nor refuted, so no theorem is claimed. No complements were found in ${counted(splits, 'split')} of bundles, ${end}.`;
+  const message = `subadditivity is neither proved nor refuted, so no theorem is claimed: no complements were found in ${counted(splits, 'split')} of bundles, ${end}`;
   return { code: 'unrefuted', severity: 'info', message, at: headOf(culprit) };
 }
 
 export function monotoneDoubtProblem(culprit: Construct): Problem {
-  const message = 'Monotonicity is neither proved nor refuted, so no theorem is claimed. A search of the random entries found no bundle worth less than a part of it.';
+  const message = 'monotonicity is neither proved nor refuted, so no theorem is claimed: a search of the random entries found no bundle worth less than a part of it';
   return { code: 'unrefuted', severity: 'info', message, at: headOf(culprit) };
 }

@@ -73,7 +73,8 @@ export function* weakSplits(construct: Construct, entries: Bounds, effort: Effor
   const layout = layoutOf(construct);
   const { form, bundles } = construct;
   if (form === 'symmetric') return yield* weakSplitsOfSteps(entries, stepCount(construct), layout.items, effort);
-  if (layout.items.length <= TABLE_ITEMS) {
+  // A few bids on many items are quicker to split one by one.
+  if (layout.items.length <= TABLE_ITEMS && 2 ** layout.items.length <= 64 * bundles.length) {
     const low = byMask(layout, entries.low);
     effort.spend(low.length * layout.items.length);
     const bounds = { low: form === 'xor' ? maxOverSubsets(low) : low, high: byMask(layout, entries.high) };

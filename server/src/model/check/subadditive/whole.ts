@@ -113,9 +113,9 @@ function onePerCulprit(findings: Finding[]): Finding[] {
 }
 
 function findingsOfNode(scope: Scope, node: Node): Finding[] {
-  if (isExplicit(node as Expression)) {
+  if (isExplicit(node)) {
     const { violation, doubt } = rowFindings(scope, node);
-    return violation || doubt ? [{ culprit: node as Construct, violation, doubt }] : [];
+    return violation || doubt ? [{ culprit: node, violation, doubt }] : [];
   }
   const all = partsOf(scope, node).flatMap(part => findingsOf(scope, part));
   const inner = all.length > 1 ? onePerCulprit(all) : all;
