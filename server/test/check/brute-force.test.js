@@ -5,6 +5,7 @@ import { analyze } from '../../src/model/analyze';
 import { maskToBundle } from '../../src/model/bundle';
 import { listTypes } from '../../src/model/outcomes';
 import { loadSolver, solveLinear } from '../../src/solve/glpk';
+import { Program } from '../../src/solve/program';
 import { caseText, marketOf } from '../support';
 import { applied, bundleOf, checked, range, sizeOfMask, tableText } from './support';
 
@@ -49,7 +50,10 @@ function isXos(v, itemCount) {
   return range(v.length).slice(1).every(bundle => {
     const items = range(itemCount).filter(item => bundle & (1 << item));
     const parts = range(v.length).filter(part => part > 0 && (part & bundle) === part);
-    return SOLVE;
+    const program = new Program();
+    const shares = parts.map(part => program.variable({ objective: -v[part] }));
+    for (const item of items) program.atLeast(shares.filter((_, at) => parts[at] & (1 << item)).map(share => [share, 1]), 1);
+    return -solveLinear(program).objective >= v[bundle] - 1e-7;
   });
 }
 

@@ -78,7 +78,7 @@ function checkBuyer(scope: Scope, input: CheckInput, valuation: Expression, heal
 function distinct(problems: Problem[]): Problem[] {
   const kept = new Map<string, Problem>();
   for (const problem of problems) {
-    const key = `${problem.code} ${problem.at.start} ${problem.at.end}`;
+    const key = `${problem.code} ${problem.at.start} ${problem.at.end} ${problem.code === 'unrefuted' ? problem.message : ''}`;
     if (!kept.has(key)) kept.set(key, problem);
   }
   return [...kept.values()];

@@ -44,9 +44,13 @@ export class Algebra {
     if (p.some(monomial => !Number.isFinite(monomial.coefficient))) return false;
     if (this.bound(p).low >= 0) return true;
     if (this.casesLeft-- <= 0) return false;
-    // Later atoms are built from earlier ones, so the outermost is opened first.
-    const atom = [...this.cases.keys()].findLast(candidate => mentions(p, candidate)) ?? commonestAtom(p);
-    if (atom === undefined) return false;
+    // Later atoms are built from earlier ones, so the outermost are opened first.
+    const outermost = [...this.cases.keys()].filter(atom => mentions(p, atom)).slice(-2).reverse();
+    const atoms = outermost.length > 0 ? outermost : [commonestAtom(p)];
+    return atoms.some(atom => atom !== undefined && this.provesWithout(p, atom));
+  }
+
+  private provesWithout(p: Polynomial, atom: number): boolean {
     const { cofactor } = factorOut(p, atom);
     const slope = mentions(cofactor, atom) ? undefined : this.bound(cofactor);
     const [rises, falls] = [slope !== undefined && slope.low >= 0, slope !== undefined && slope.high <= 0];
