@@ -66,6 +66,14 @@ describe('checks of random numbers', () => {
     assert.deepEqual(checked('min(additive { *: pareto(1, 0.5) }, 5)').codes, []);
   });
 
+  it('warns of a rare event only when the run is sampled', () => {
+    const longShot = 'additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 1 } }';
+    assert.deepEqual(checked(longShot).codes, []);
+    assert.deepEqual(checked(longShot, 'a', 'settings { method: sample }').codes, ['rare-event']);
+    assert.deepEqual(checked(longShot, 'a', 'buyer y = additive { a: uniform(0, 1) }').codes, ['rare-event']);
+    assert.deepEqual(checked(longShot, 'a', 'settings { method: sample, samples: 1e8 }').codes, []);
+  });
+
   it('does not build on a fault', () => {
     assert.deepEqual(checked('table { {a}: uniform(-1, 1), {b}: 1, {a, b}: 5 }').codes, ['negative-value']);
     assert.deepEqual(checked('additive { a: x, b: x } where x ~ uniform(-1, 1)').codes, ['negative-value']);

@@ -5,6 +5,7 @@ import { classByConstruction } from './classes/construction';
 import { typeFacts } from './classes/types';
 import { dependenceOf } from './independence';
 import type { CheckInput } from './input';
+import { rareEventProblems } from './rare-events';
 import { Scope } from './scope';
 import { isExplicit, rowsFor } from './subadditive/layout';
 import { doubtProblem, dropProblem, monotoneDoubtProblem, violationProblem } from './subadditive/problems';
@@ -91,5 +92,10 @@ export function checkBuyers(input: CheckInput): { facts: BuyerFacts[]; problems:
   const problems: Problem[] = [];
   const health = checkNodes(scope, input, problems);
   const known = new Map(valuations.map(each => [each, checkBuyer(scope, input, each, health.get(each), problems)]));
-  return { facts: input.buyers.map(buyer => known.get(buyer.valuation)!), problems: distinct(problems) };
+  const facts = input.buyers.map(buyer => known.get(buyer.valuation)!);
+  if (problems.every(problem => problem.severity !== 'error')) {
+    const buyers = input.buyers.map(({ name, valuation }, index) => ({ name, valuation, ...facts[index] }));
+    problems.push(...rareEventProblems(scope, { items: input.items, buyers, prices: [], settings: input.settings }));
+  }
+  return { facts, problems: distinct(problems) };
 }

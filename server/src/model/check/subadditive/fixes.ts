@@ -30,31 +30,48 @@ function clamp(scope: Scope, construct: Construct, limits: number[], side: 'min'
   });
 }
 
-/** The most that each entry may be: no more than a larger bundle, nor than the two parts of any split. */
-function ceilings(construct: Construct, lows: number[]): number[] {
-  if (construct.form === 'symmetric') {
-    const limits = lows.slice(0, stepCount(construct)).map(() => Infinity);
-    for (let step = limits.length - 2; step >= 0; step--) limits[step] = Math.min(limits[step + 1], lows[step + 1]);
-    const kept: number[] = [];
-    limits.forEach((_, step) => {
-      for (let part = 0; 2 * part < step; part++) limits[step] = Math.min(limits[step], kept[part] + kept[step - 1 - part]);
-      kept.push(Math.min(lows[step], limits[step]));
-    });
-    return limits;
+/**
+ * The most that each entry may be: no more than a larger bundle, nor than the two parts of any split.
+ * Lowering a larger bundle can leave a random entry's top above it, so the first rule is applied again at the end.
+ */
+function ceilingsOfSteps(lows: number[]): number[] {
+  const kept = [...lows];
+  const limits = lows.map(() => Infinity);
+  const keepBelowLarger = (): void => {
+    for (let step = kept.length - 2; step >= 0; step--) limits[step] = Math.min(limits[step], limits[step + 1], kept[step + 1]);
+  };
+  keepBelowLarger();
+  for (let step = 0; step < kept.length; step++) {
+    for (let part = 0; 2 * part < step; part++) limits[step] = Math.min(limits[step], kept[part] + kept[step - 1 - part]);
+    kept[step] = Math.min(kept[step], limits[step]);
   }
+  keepBelowLarger();
+  return limits;
+}
+
+/** The same for rows. A bid of an `xor` may exceed a larger one, which then simply does not count. */
+function ceilingsOfRows(construct: Construct, lows: number[]): number[] {
   const kept = byMask(layoutOf(construct), lows);
   const limits = kept.map(() => Infinity);
-  for (let mask = kept.length - 1; construct.form === 'table' && mask > 0; mask--) {
-    for (let rest = mask; rest > 0; rest &= rest - 1) {
-      limits[mask ^ (rest & -rest)] = Math.min(limits[mask ^ (rest & -rest)], limits[mask], kept[mask]);
+  const keepBelowLarger = (): void => {
+    for (let mask = kept.length - 1; construct.form === 'table' && mask > 0; mask--) {
+      for (const part of oneShort(mask)) limits[part] = Math.min(limits[part], limits[mask], kept[mask]);
     }
-  }
+  };
+  keepBelowLarger();
   for (let mask = 1; mask < kept.length; mask++) {
     limits[mask] = Math.min(limits[mask], cheapestSplit(kept, mask).total);
-    kept[mask] = Math.min(kept[mask], limits[mask]);
-    for (let rest = mask; rest > 0; rest &= rest - 1) kept[mask] = Math.max(kept[mask], kept[mask ^ (rest & -rest)]);
+    kept[mask] = Math.max(Math.min(kept[mask], limits[mask]), ...oneShort(mask).map(part => kept[part]));
   }
+  keepBelowLarger();
   return layoutOf(construct).masks.map(mask => limits[mask]);
+}
+
+/** The bundles that lack one item of `mask`. */
+function oneShort(mask: number): number[] {
+  const parts: number[] = [];
+  for (let rest = mask; rest > 0; rest &= rest - 1) parts.push(mask ^ (rest & -rest));
+  return parts;
 }
 
 /** The least that each entry may be: what any part of its bundle can be worth. */
@@ -65,11 +82,7 @@ function floors(construct: Construct, highs: number[]): number[] {
     return limits;
   }
   const within = maxOverSubsets(byMask(layoutOf(construct), highs));
-  return layoutOf(construct).masks.map(mask => {
-    let floor = 0;
-    for (let rest = mask; rest > 0; rest &= rest - 1) floor = Math.max(floor, within[mask ^ (rest & -rest)]);
-    return floor;
-  });
+  return layoutOf(construct).masks.map(mask => Math.max(...oneShort(mask).map(part => within[part])));
 }
 
 /** Entries that share a variable move together, and a limit on each would lose that. */
@@ -80,7 +93,8 @@ function canMend(scope: Scope, construct: Construct): boolean {
 
 export function lowerFix(scope: Scope, construct: Construct, text: string): Fix[] {
   if (!canMend(scope, construct)) return [];
-  const limits = ceilings(construct, construct.operands.map(entry => Math.max(0, rangeOf(scope, entry).low)));
+  const lows = construct.operands.map(entry => Math.max(0, rangeOf(scope, entry).low));
+  const limits = construct.form === 'symmetric' ? ceilingsOfSteps(lows) : ceilingsOfRows(construct, lows);
   const title = `Lower the ${construct.form === 'xor' ? 'bids' : 'values'} to the largest subadditive valuation beneath them`;
   return [{ title, edits: clamp(scope, construct, limits, 'min', text) }];
 }

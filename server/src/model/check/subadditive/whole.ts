@@ -1,5 +1,5 @@
 import type { Construct, Expression, Node } from '../../expression';
-import { countTypes, listTypes, sizeOf } from '../../outcomes';
+import { countTypes, listTypes } from '../../outcomes';
 import { tableOver } from '../../valuations/tables';
 import { classByConstruction } from '../classes/construction';
 import type { Effort } from '../effort';
@@ -21,6 +21,13 @@ export interface Finding {
 }
 
 const MOST_TYPES = 256;
+
+/** What it costs, at most, to work out one entry of a valuation's table. */
+const stepsPerBundle: (scope: Scope, valuation: Expression) => number = property(() => 0, (scope, node) =>
+  partsOf(scope, node).reduce<number>(
+    (steps, part) => steps + stepsPerBundle(scope, part),
+    16 + (node.kind === 'valuation' && !isExplicit(node) ? node.operands.length : 0),
+  ));
 
 /** An additive term changes no split's slack, but would multiply the types and blunt the tolerance. */
 function withoutAdditiveTerms(scope: Scope, node: Construct): Expression {
@@ -47,7 +54,7 @@ function* candidates(scope: Scope, node: Construct, region: Region, effort: Effo
   const essence = scope.close(withoutAdditiveTerms(scope, node));
   const count = countTypes(essence);
   // Tables are drawn up over a part's own items when those are only a few more.
-  const tableCost = 2 ** Math.min(itemsOf(scope, essence).length, items.length + 4) * (sizeOf(essence) + 50);
+  const tableCost = 2 ** Math.min(itemsOf(scope, essence).length, items.length + 4) * stepsPerBundle(scope, essence);
   const fits = items.length <= TABLE_ITEMS && count <= MOST_TYPES && count * (tableCost + 3 ** items.length / 2) < effort.left;
   const types = fits ? listTypes(essence, MOST_TYPES) : undefined;
   for (const { valuation } of types ?? []) {
