@@ -42,3 +42,8 @@ export class LineIndex {
     return this.text.slice(start, end);
   }
 }
+
+/** The line ending that a text uses. */
+export function lineBreakOf(text: string): string {
+  return /\r\n|\n/.exec(text)?.[0] ?? '\n';
+}
