@@ -1,14 +1,9 @@
-import { spanOf, type List } from '../../../../grammar/src';
+import { lineBreakOf, spanOf, type List } from '../../../../grammar/src';
 import type { Span } from '../expression';
 import type { Edit, Fix } from '../problem';
 
 function insertion(offset: number, text: string): Edit {
   return { at: { start: offset, end: offset }, text };
-}
-
-/** The line ending that the file uses. */
-export function lineBreakOf(text: string): string {
-  return /\r\n|\n/.exec(text)?.[0] ?? '\n';
 }
 
 export function changeTo(at: Span, text: string): Fix {
