@@ -1,5 +1,8 @@
 import type { ByItem } from '../model/market';
 
+/** The game tabulates every bundle of the items that add value to the buyer. */
+export const MOST_GAME_ITEMS = 16;
+
 /** One bundle of a mixed strategy. Strategies list their likeliest bundles first, and may list thousands. */
 export interface Play {
   bundle: string[];
@@ -54,7 +57,7 @@ export interface GameResult {
 
 export interface GameRequest {
   buyer: string;
-  /** Each in (0, 1]. By default the ladder q_0..q_ℓ. */
+  /** Each from 1e-12 to 1. By default the ladder q_0..q_ℓ. */
   qs?: number[];
   unequal?: boolean;
 }

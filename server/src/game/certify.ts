@@ -1,0 +1,49 @@
+import { Failure } from '../compute/failure';
+import { subsetSums } from '../model/bundle';
+import { marginalOf, type Mix } from './mix';
+import { payoffsAgainstAdversary, payoffsAgainstBuyer } from './payoffs';
+
+/** The two bounds on g must agree to this share of v(U), times the greatest q. */
+const GAP = 1e-7;
+
+/** Both strategies, within their limits, and the multipliers of those limits. By item, and with v(U) = 1. */
+export interface Claim {
+  q: number[];
+  lambda: Mix;
+  mu: Mix;
+  prices: number[];
+  rents: number[];
+}
+
+export interface Solution extends Claim {
+  g: number;
+  /** The most that any bundle earns against μ beyond its rent. `surplus` + Σ q_j·rents_j bounds g from above. */
+  surplus: number;
+  /** The least left side of Lemma 3.1, and the T that gives it. */
+  worstCase: { gone: number; value: number };
+}
+
+export function dot(a: readonly number[], b: readonly number[]): number {
+  return a.reduce((total, entry, index) => total + entry * b[index], 0);
+}
+
+/** Bounds g from both sides against every bundle, trusting neither the solver nor any symmetry. */
+export function certify(table: Float64Array, claim: Claim): Solution {
+  const { q, lambda, mu, prices, rents } = claim;
+  const paid = subsetSums(prices);
+  const secured = payoffsAgainstBuyer(table, lambda).map((payoff, gone) => payoff + paid[gone]);
+  const least = secured.reduce((a, b) => Math.min(a, b));
+  const gone = secured.findIndex(value => value <= least * (1 + 1e-12));
+  const low = least - dot(q, prices);
+
+  const rented = subsetSums(rents);
+  const surplus = payoffsAgainstAdversary(table, mu).reduce((most, payoff, mask) => Math.max(most, payoff - rented[mask]), 0);
+  // The buyer has a bundle at all with probability at most Σ q_j.
+  const high = surplus * Math.min(1, q.reduce((a, b) => a + b, 0)) + dot(q, rents);
+
+  if (!(Math.abs(high - low) <= GAP * Math.max(0, ...q))) {
+    throw new Failure('solver', "The solver's strategies for the game did not pass their check. Try a q close to this one.");
+  }
+  const value = least - dot(prices.map((_, item) => marginalOf(lambda, item)), prices);
+  return { ...claim, g: Math.max(0, low), surplus, worstCase: { gone, value } };
+}

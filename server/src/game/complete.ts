@@ -1,0 +1,83 @@
+import { Failure } from '../compute/failure';
+import type { Run } from '../compute/run';
+import type { Bundle } from '../model/expression';
+import { ladderOf } from '../model/ladder';
+import type { BuyerClass } from '../model/market';
+import { restrict } from '../model/valuations/restrict';
+import { tableOver } from '../model/valuations/tables';
+import type { Valuation } from '../model/valuations/valuation';
+import { loadSolver } from '../solve/glpk';
+import { loadSessions } from '../solve/highs';
+import { boardOf } from './board';
+import { supportOf, xosPrices } from './closed-form';
+import type { Effort } from './converge';
+import { withMatch } from './match';
+import { relaxedValue } from './relaxation';
+import { MOST_GAME_ITEMS } from './results';
+import { findOrbits } from './symmetry';
+
+/** Up to here the game is quick, and unlike the closed form it gives interchangeable items one price. */
+const SMALL_BUNDLE = 8;
+
+/** This is one pricing among several, so a hard game is given up early. */
+const STEPS = 2e9;
+const STEPS_PER_BUYER = 2e7;
+
+/** By position in `valuation.items`. */
+async function gamePrices(valuation: Valuation, m: number, effort: Effort): Promise<number[]> {
+  const { items } = valuation;
+  if (items.length > MOST_GAME_ITEMS) {
+    throw new Failure(
+      'too-large',
+      `A buyer's optimal bundle has ${items.length} items. Without XOS prices, the game takes up to ${MOST_GAME_ITEMS}.`,
+    );
+  }
+  const board = boardOf(tableOver(valuation, items));
+  if (board.coreItems.length === 0) return board.additive.map(weight => (weight * board.scale) / 2);
+
+  const open = await loadSessions();
+  return withMatch(board, findOrbits(board.core), open, match => {
+    const [first, ...others] = ladderOf(items.length).rungs.slice(0, -1);
+    let best = match.solveEqual(first, effort);
+    for (const q of others) {
+      // Taking everything with probability q holds the buyer to (1 − q)·f(q).
+      if ((1 - q) * relaxedValue(valuation, m, q) <= (best.g + 1e-9) * board.scale) continue;
+      const solution = match.solveEqual(q, effort);
+      if (solution.g > best.g + 1e-9) best = solution;
+    }
+    return best.prices.map(price => price * board.scale);
+  });
+}
+
+/**
+ * Section 3.1: Lemma 3.1's prices on each buyer's optimal bundle, at the q of that bundle's ladder with the greatest g.
+ * Their floor is at least the sum of those g. `classes` opens the closed form to more valuations.
+ */
+export async function completeInformationPrices(
+  valuations: readonly Valuation[],
+  bundles: readonly Bundle[],
+  m: number,
+  run: Run,
+  classes: readonly BuyerClass[] = [],
+): Promise<Float64Array> {
+  await loadSolver();
+  const prices = new Float64Array(m).fill(NaN);
+  const effort: Effort = { steps: STEPS + STEPS_PER_BUYER * Math.min(m, bundles.length), deadline: run.deadline };
+  for (const [buyer, bundle] of bundles.entries()) {
+    run.progress('Pricing each optimal bundle', buyer / bundles.length);
+    const valuation = restrict(valuations[buyer], bundle);
+    const support = valuation.items.length > SMALL_BUNDLE ? supportOf(valuation, m, classes[buyer]) : undefined;
+    const own = support ? xosPrices(valuation, m, support) : await gamePrices(valuation, m, effort);
+    valuation.items.forEach((item, position) => (prices[item] = own[position]));
+  }
+
+  // The proof allows any price for an item that the optimum leaves over, but a free one would lure buyers away from
+  // their bundles. It gets the lemma's price for it alone: half of the most that anyone would pay.
+  const leftOver = new Float64Array(m);
+  for (const valuation of new Set(valuations)) {
+    for (const item of valuation.items) {
+      if (Number.isNaN(prices[item])) leftOver[item] = Math.max(leftOver[item], valuation.value([item]) / 2);
+    }
+  }
+  return prices.map((price, item) => (Number.isNaN(price) ? leftOver[item] : price));
+}

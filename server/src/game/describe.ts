@@ -1,0 +1,79 @@
+import { maskToBundle } from '../model/bundle';
+import { byItem, type ByItem } from '../model/market';
+import { topValue } from '../model/valuations/tables';
+import type { Solution } from './certify';
+import { Unsettled } from './converge';
+import type { Mix } from './mix';
+import type { Equilibrium, Play, UnequalResult } from './results';
+import type { Subject } from './subject';
+import { LEAST_GAIN, type Unequal } from './unequal';
+
+/** From the valuation's own items to the market's, with 0 for the rest. */
+function overMarket({ market, valuation }: Subject, numbers: number[]): ByItem {
+  const all = new Float64Array(market.items.length);
+  valuation.items.forEach((item, position) => (all[item] = numbers[position]));
+  return byItem(market.items, all);
+}
+
+function namesOf({ market, valuation }: Subject, mask: number): string[] {
+  return maskToBundle(mask, valuation.items).map(item => market.items[item]);
+}
+
+function playsOf(subject: Subject, mix: Mix): Play[] {
+  // Rounded for the order only, so that bundles with one probability stand in the order of their items.
+  const plays = [...mix].map(([mask, probability]) => ({ mask, probability, rank: Math.fround(probability) }));
+  plays.sort((a, b) => b.rank - a.rank || a.mask - b.mask);
+  return plays.map(({ mask, probability }) => ({ bundle: namesOf(subject, mask), probability }));
+}
+
+export function describeEquilibrium(subject: Subject, { g, prices, lambda, mu, worstCase }: Solution): Equilibrium {
+  const scale = topValue(subject.valuation);
+  return {
+    g: g * scale,
+    prices: overMarket(subject, prices.map(price => price * scale)),
+    lambda: playsOf(subject, lambda),
+    mu: playsOf(subject, mu),
+    worstCase: { gone: namesOf(subject, worstCase.gone), value: worstCase.value * scale },
+  };
+}
+
+export function describeUnequal(subject: Subject, { equal, upper, best }: Unequal): UnequalResult {
+  const scale = topValue(subject.valuation);
+  return {
+    q: overMarket(subject, best.q),
+    ...describeEquilibrium(subject, best),
+    equal: { q: equal.q[0] ?? 0.5, g: equal.g * scale, upper: upper * scale },
+    gain: (best.g - equal.g) * scale,
+    provedGain: Math.max(0, best.g - upper) * scale,
+  };
+}
+
+export function unequalNotes({ equal, upper, best, cutShort }: Unequal): string[] {
+  const notes = [
+    best === equal
+      ? 'The search found no unequal q that beats the best equal q. It is a local search, so one may still exist.'
+      : 'The unequal q is the best that a local search found. Its g is exact, but another q may do better.',
+  ];
+  if (upper > equal.g + LEAST_GAIN) {
+    notes.push('The best equal q was not pinned down. Quote the proved gain, which allows for that.');
+  }
+  if (cutShort) notes.push('The time limit cut the search short, so another run may give another result.');
+  return notes;
+}
+
+/** All that is known when some q did not converge. Bounds are rounded outwards. */
+export function unsettledMessage(
+  reason: Unsettled['reason'], qs: number[], outcomes: (Solution | Unsettled)[], scale: number,
+): string {
+  const digits = (share: number): number => Number((share * scale).toPrecision(6));
+  const findings = outcomes.flatMap((outcome, index) => {
+    if (!(outcome instanceof Unsettled)) return [`g(${qs[index]}) = ${digits(outcome.g)}`];
+    if (outcome.high >= 1) return [];
+    return [`g(${qs[index]}) lies between ${digits(outcome.low * (1 - 1e-5))} and ${digits(outcome.high * (1 + 1e-5))}`];
+  });
+  const known = findings.length > 0 ? ` So far: ${findings.join('; ')}.` : '';
+  return reason === 'out-of-time'
+    ? `The time limit passed before the game was solved.${known} Allow more time, or ask for fewer q.`
+    : `This game's strategies mix too many bundles to be found quickly.${known} ` +
+        'Set a time limit to go on for that long, or use fewer items.';
+}
