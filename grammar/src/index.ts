@@ -6,3 +6,5 @@ export { clipped, nearestName, normalName, quoteName, quoteString, RESERVED, STA
 export { parse } from './parse';
 export * from './tree';
 export { walk, type ListRole } from './walk';
+export { tokenize } from './lexer';
+export { endOf, endsTerm, isClosing, isName, isOpening, nameOf, T, type Token } from './tokens';

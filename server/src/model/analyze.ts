@@ -7,13 +7,15 @@ import { lower, type Lowered } from './lower';
 import type { ColumnReader } from './lower/context';
 import type { DeclaredSymbol } from './lower/symbols';
 import type { Value } from './lower/value';
-import type { BuyerFacts, Market } from './market';
+import type { BuyerFacts, Market, Settings } from './market';
 import type { Problem } from './problem';
 
 export type { ColumnReader, DeclaredSymbol, Value };
 
 export interface AnalyzeOptions {
   readColumn?: ColumnReader;
+  /** Laid over the file's own for the checks, as flags are for a run. The market keeps the file's. */
+  settings?: Settings;
 }
 
 /** Everything that is known of one text. */
@@ -67,7 +69,7 @@ export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
   const lines = new LineIndex(text);
   const lowered = lower(tree, text, options.readColumn);
   const { context, prices, settings } = lowered;
-  const { facts, problems: found } = check(lowered, text, lines);
+  const { facts, problems: found } = check({ ...lowered, settings: { ...settings, ...options.settings } }, text, lines);
   const problems = arranged([...tree.errors.map(problemOf), ...context.problems, ...found]);
   const checked = facts.map((fact, index) => ({ fact, ...lowered.buyers[index] }));
   const market = problems.some(problem => problem.severity === 'error') ? null : {

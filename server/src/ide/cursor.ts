@@ -1,0 +1,102 @@
+import {
+  BUILTINS, endOf, endsTerm, isClosing, isName, isOpening, T, tokenize, type Keyword, type ListRole, type Token,
+} from '../../../grammar/src';
+import type { Analysis } from '../model/analyze';
+import type { Span } from '../model/expression';
+
+/** A bracket that is open at the cursor. */
+export interface Frame {
+  role: ListRole | 'index' | 'parentheses' | 'unknown';
+  /** The built-in name that it belongs to. */
+  call?: string;
+  /** The index of its opening token. */
+  open: number;
+  /** Commas so far at this level. */
+  entry: number;
+  /** The entry's ':' has been passed. */
+  inValue: boolean;
+}
+
+/** Where the cursor is, read from tokens alone, since a file that is being typed seldom parses. */
+export interface Cursor {
+  keyword?: Keyword;
+  /** The whole of the statement that the cursor is in or after, without comments. */
+  tokens: Token[];
+  /** The last token before the word being typed. */
+  previous?: Token;
+  /** The word being typed, or an empty span at the cursor. */
+  word: Span;
+  /** Outermost first. */
+  frames: Frame[];
+}
+
+export function inKeyPlace(frame: Frame | undefined): boolean {
+  return frame?.role === 'bundle' || frame?.role === 'among' || (frame?.role === 'weights' && !frame.inValue);
+}
+
+/** `closed` is the frame that the previous token closed, if it closed one. */
+function frameFor(tokens: Token[], open: number, outer: Frame | undefined, closed: Frame | undefined, keyword?: Keyword): Frame {
+  const frame = (role: Frame['role'], call?: string): Frame => ({ role, call, open, entry: 0, inValue: false });
+  const [type, previous] = [tokens[open].tokenType, tokens[open - 1] as Token | undefined];
+  if (!outer && keyword === 'settings') return frame('settings');
+  if (!outer && keyword === 'prices') return frame('weights');
+  if (type === T.OpenSquare && (inKeyPlace(outer) || (!outer && (keyword === 'items' || open === 2)))) return frame('index');
+  const afterParameters = closed?.role === 'parameters' || closed?.role === 'among';
+  const call = afterParameters ? closed.call : previous?.tokenType === T.Word ? previous.image : undefined;
+  const shape = call === undefined ? undefined : BUILTINS.get(call);
+  if (type === T.OpenRound) {
+    if (shape?.parentheses) return frame(shape.parentheses === 'items' ? 'among' : 'parameters', call);
+    return frame(previous && endsTerm(previous) ? 'unknown' : 'parentheses');
+  }
+  if (shape?.body && !(afterParameters && shape.body === 'choices')) return frame(shape.body, call);
+  if (outer?.role === 'rows') return frame('bundle', outer.call);
+  return outer?.role === 'clauses' ? frame('weights', outer.call) : frame('unknown');
+}
+
+function framesBefore(tokens: Token[], count: number, keyword?: Keyword): Frame[] {
+  const frames: Frame[] = [];
+  let closed: Frame | undefined;
+  for (let index = 0; index < count; index++) {
+    const [token, outer] = [tokens[index], frames.at(-1)];
+    if (isOpening(token)) frames.push(frameFor(tokens, index, outer, closed, keyword));
+    else if (outer && token.tokenType === T.Colon) outer.inValue = true;
+    else if (outer && token.tokenType === T.Comma) [outer.entry, outer.inValue] = [outer.entry + 1, false];
+    closed = isClosing(token) ? frames.pop() : undefined;
+  }
+  return frames;
+}
+
+function isWord(token: Token): boolean {
+  return isName(token) || token.tokenType === T.OpenQuote || token.tokenType.LONGER_ALT !== undefined;
+}
+
+/** Undefined inside a comment or a number. */
+export function cursorAt({ text, tree }: Analysis, offset: number): Cursor | undefined {
+  const index = tree.statements.findLastIndex(statement => statement.start < offset);
+  const [statement, next] = [index < 0 ? undefined : tree.statements[index], tree.statements.at(index + 1)];
+  const all = tree.complete ? tokenize(text, statement?.start ?? 0, next?.start ?? text.length) : [];
+  const current = all.find(token => token.startOffset < offset && offset <= endOf(token));
+  const endsBlock = current?.image.startsWith('/*') && current.image.endsWith('*/') && offset === endOf(current);
+  if (current && [T.Comment, T.OpenComment, T.Number].includes(current.tokenType) && !endsBlock) return undefined;
+  const typed = current && isWord(current) ? current : undefined;
+  // An unclosed quotation runs to the end of the line, but the word goes only as far as the cursor.
+  const end = typed && typed.tokenType !== T.OpenQuote ? endOf(typed) : offset;
+  const word = { start: typed?.startOffset ?? offset, end };
+  const tokens = all.filter(token => token.tokenType !== T.Comment);
+  const count = tokens.findLastIndex(token => endOf(token) <= word.start) + 1;
+  const keyword = count === 0 ? undefined : statement?.kind === 'broken' ? statement.keyword : statement?.kind;
+  return { keyword, tokens, previous: tokens[count - 1], word, frames: framesBefore(tokens, count, keyword) };
+}
+
+/** The tokens of each entry of a frame, on both sides of the cursor. */
+export function entriesOf({ tokens }: Cursor, frame: Frame): Token[][] {
+  const entries: Token[][] = [[]];
+  for (let index = frame.open + 1, level = 0; index < tokens.length; index++) {
+    const token = tokens[index];
+    level += Number(isOpening(token)) - Number(isClosing(token));
+    if (level < 0) break;
+    if (level === 0 && token.tokenType === T.Comma) entries.push([]);
+    else entries[entries.length - 1].push(token);
+  }
+  return entries;
+}

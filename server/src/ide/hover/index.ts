@@ -1,0 +1,86 @@
+import { MarkupKind, type MarkupContent, type Position, type Range } from 'vscode-languageserver-types';
+import { walk, type Builtin, type Call, type Statement } from '../../../../grammar/src';
+import type { Analysis, Value } from '../../model/analyze';
+import { Scope } from '../../model/check/scope';
+import type { Node, Span, Where } from '../../model/expression';
+import { spell } from '../../model/lower/constant';
+import { isSetting, SETTING_RULES } from '../../model/lower/settings';
+import { formatCount } from '../../report/figures';
+import { GLOSSARY, SETTINGS, STATEMENTS } from '../glossary';
+import { offsetOf, rangeOf, statementAt, touches } from '../positions';
+import { symbolAt, type Subject } from '../symbols';
+import { codeBlock } from './markdown';
+import { describeNumber } from './number';
+import { describeValuation } from './valuation';
+
+interface Topic {
+  at: Span;
+  parts: (string | undefined)[];
+}
+
+/** The node with the draws of the `where` variables that it uses, so that it can be studied alone. */
+function closed({ symbols }: Analysis, node: Node): Node | undefined {
+  const bindings: Where['bindings'] = symbols.flatMap(({ value, draw }) =>
+    (value?.type !== 'constant' && value?.node.kind === 'variable' && draw && draw.type !== 'constant'
+      ? [{ id: value.node.id, draw: draw.node }] : []));
+  const whole = new Scope([{ kind: 'where', bindings, body: 0, at: node.at }]).close(node);
+  return typeof whole === 'number' ? undefined : whole;
+}
+
+function describeValue(analysis: Analysis, value: Value | undefined): string | undefined {
+  if (!value) return undefined;
+  if (value.type === 'constant') return `**Value** ${spell(value)}`;
+  // Past a limit, a term may stand for more than any hover could look at.
+  const node = analysis.problems.some(problem => problem.code === 'limit') ? undefined : closed(analysis, value.node);
+  if (!node) return undefined;
+  const scope = new Scope([node]);
+  return value.type === 'number' ? describeNumber(scope, node) : describeValuation(analysis, scope, node);
+}
+
+function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: Subject): Topic {
+  const source = analysis.text.slice(symbol.extent.start, symbol.extent.end);
+  const keyword = kind === 'item' || kind === 'group' ? 'items ' : '';
+  // Under the cursor already, a declaration need not be shown again.
+  const definition = at.start === symbol.at.start ? undefined : codeBlock(keyword + source);
+  switch (kind) {
+    case 'item':
+      return { at, parts: [definition, 'An item for sale.'] };
+    case 'group':
+      return { at, parts: [definition, `${formatCount(names.length, 'item')}.`] };
+    case 'variable':
+      return { at, parts: [definition, 'Drawn once, and shared by all its uses.', describeValue(analysis, symbol.draw)] };
+    case 'prices':
+      return { at, parts: [STATEMENTS.prices.meaning] };
+    case 'buyer': {
+      const group = names.length > 1 ? `${formatCount(names.length, 'independent buyer')}, each with:` : undefined;
+      return { at, parts: [group, describeValue(analysis, symbol.value)] };
+    }
+    case 'let':
+      return { at, parts: [definition, describeValue(analysis, symbol.value)] };
+  }
+}
+
+function callTopic(analysis: Analysis, call: Call): Topic {
+  const entries = GLOSSARY[call.name.text as Builtin];
+  const hasParentheses = (call.parameters ?? call.among) !== undefined;
+  const { signature, meaning } = entries.find(entry => (entry.parameters !== undefined) === hasParentheses) ?? entries[0];
+  return { at: call.name, parts: [codeBlock(signature), meaning, describeValue(analysis, analysis.values.get(call))] };
+}
+
+function statementTopic(analysis: Analysis, statement: Statement, offset: number): Topic | undefined {
+  const setting = statement.kind === 'settings' ? statement.list.entries.find(({ key }) => touches(key, offset))?.key : undefined;
+  if (setting && isSetting(setting.text)) {
+    return { at: setting, parts: [SETTINGS[setting.text], `Takes ${SETTING_RULES[setting.text].takes}.`] };
+  }
+  let call: Call | undefined;
+  walk(statement, { around: offset, term: term => void (term.kind === 'call' && touches(term.name, offset) && (call = term)) });
+  return call && callTopic(analysis, call);
+}
+
+export function hover(analysis: Analysis, position: Position): { contents: MarkupContent; range: Range } | null {
+  const offset = offsetOf(analysis, position);
+  const [subject, statement] = [symbolAt(analysis, offset), statementAt(analysis, offset)];
+  const topic = subject ? symbolTopic(analysis, subject) : statement && statementTopic(analysis, statement, offset);
+  const value = topic?.parts.filter(Boolean).join('\n\n');
+  return topic && value ? { contents: { kind: MarkupKind.Markdown, value }, range: rangeOf(analysis, topic.at) } : null;
+}

@@ -1,0 +1,68 @@
+import { Moments } from '../../compute/estimate';
+import type { Figure } from '../../compute/figure';
+import { randomStream, type Random } from '../../compute/random';
+import { freeVariables, property, type Scope } from '../../model/check/scope';
+import { tailProblem } from '../../model/check/tails';
+import type { Expression, Node, Operation } from '../../model/expression';
+import { familyMean } from '../../model/families';
+import { listNumbers, sizeOf } from '../../model/outcomes';
+
+/** A hover must come at once, so it lists or draws about this many nodes at most. */
+export const EFFORT = 100_000;
+const MOST_SAMPLES = 4000;
+const FEWEST_SAMPLES = 100;
+export const MOST_OUTCOMES = 4096;
+
+const sum = (terms: number[]): number => terms.reduce((a, b) => a + b, 0);
+
+/** Expectation is linear, and multiplies over draws that share no variable. */
+function meanOfOperation(scope: Scope, { operator, operands }: Operation): number {
+  const means = operands.map(operand => meanOf(scope, operand));
+  if (operator === 'sum') return sum(means);
+  if (operator === 'negate') return -means[0];
+  if (operator === 'quotient' && typeof operands[1] === 'number') return means[0] / operands[1];
+  const independent = operands.filter(operand => freeVariables(scope, operand).size > 0).length <= 1;
+  return operator === 'product' && independent ? means.reduce((a, b) => a * b) : NaN;
+}
+
+function meanByRule(scope: Scope, node: Node): number {
+  switch (node.kind) {
+    case 'listed':
+      return node.values.reduce((mean, value, index) => mean + value * node.probabilities[index], 0);
+    case 'mixture':
+      return sum(node.options.map((option, index) => meanOf(scope, option) * node.probabilities[index]));
+    case 'continuous':
+      if (node.parameters.every(parameter => typeof parameter === 'number')) return familyMean(node.family, node.parameters);
+      return node.family === 'uniform' ? sum(node.parameters.map(end => meanOf(scope, end))) / 2 : NaN;
+    case 'operation':
+      return meanOfOperation(scope, node);
+    case 'variable':
+      return meanOf(scope, scope.drawOf(node.id));
+    case 'where':
+      return meanOf(scope, node.body);
+    case 'valuation':
+      return NaN;
+  }
+}
+
+const meanOf: (scope: Scope, expression: Expression) => number = property(value => value, meanByRule);
+
+/** The exact mean of a random number, or NaN where neither a rule nor a short list of its outcomes gives it. */
+export function exactMean(scope: Scope, expression: Expression): number {
+  const mean = meanOf(scope, expression);
+  if (!Number.isNaN(mean) || sizeOf(expression) > EFFORT) return mean;
+  const outcomes = listNumbers(expression, MOST_OUTCOMES);
+  return outcomes ? sum(outcomes.map(({ value, probability }) => value * probability)) : NaN;
+}
+
+/** Estimates of what `draw` returns. None where a draw is too costly, or the tail too heavy for an interval. */
+export function sampledMeans(scope: Scope, expression: Expression, draw: (random: Random) => number[]): Figure[] | undefined {
+  const samples = Math.min(MOST_SAMPLES, Math.floor(EFFORT / sizeOf(expression)));
+  if (samples < FEWEST_SAMPLES || tailProblem(scope, expression)) return undefined;
+  const random = randomStream(1, 'hover');
+  const first = draw(random);
+  const moments = new Moments(first.length);
+  moments.add(first);
+  for (let sample = 1; sample < samples; sample++) moments.add(draw(random));
+  return first.map((_, index) => moments.figure(index));
+}

@@ -1,0 +1,43 @@
+import { rangeOf } from '../../model/check/numbers/range';
+import type { Scope } from '../../model/check/scope';
+import { parameterProblems } from '../../model/check/values';
+import { drawNumber } from '../../model/draw';
+import type { Node } from '../../model/expression';
+import { listNumbers, sizeOf } from '../../model/outcomes';
+import { formatCount, formatFigure, formatPercent } from '../../report/figures';
+import { numberText } from './markdown';
+import { EFFORT, exactMean, MOST_OUTCOMES, sampledMeans } from './mean';
+
+const MOST_VALUES_SHOWN = 8;
+
+function meanText(scope: Scope, node: Node): string {
+  const mean = exactMean(scope, node);
+  if (!Number.isNaN(mean)) return mean === Infinity ? 'infinite' : numberText(mean);
+  const [estimate] = sampledMeans(scope, node, random => [drawNumber(node, random)]) ?? [];
+  if (!estimate || estimate.exact || !Number.isFinite(estimate.value)) return 'not known';
+  return `${formatFigure(estimate)}, from ${formatCount(estimate.samples, 'draw')}`;
+}
+
+function supportText(scope: Scope, node: Node): string {
+  const between = (low: number, high: number): string => `from ${numberText(low)} to ${numberText(high)}`;
+  if (node.kind === 'listed' && node.values.length > MOST_VALUES_SHOWN) {
+    return `${formatCount(node.values.length, 'value')} ${between(node.values[0], node.values[node.values.length - 1])}`;
+  }
+  const outcomes = sizeOf(node) <= EFFORT ? listNumbers(node, MOST_OUTCOMES) : undefined;
+  if (outcomes && outcomes.length <= MOST_VALUES_SHOWN) {
+    return outcomes.map(({ value, probability }) => `${numberText(value)} (${formatPercent(probability)})`).join(', ');
+  }
+  if (outcomes) return `${formatCount(outcomes.length, 'value')} ${between(outcomes[0].value, outcomes[outcomes.length - 1].value)}`;
+  const { low, high } = rangeOf(scope, node);
+  // Only for a plain family is the interval known to be filled.
+  const isWhole = node.kind === 'continuous' && node.parameters.every(parameter => typeof parameter === 'number');
+  return `${isWhole ? '' : 'within the range '}${between(low, high)}`;
+}
+
+/** `scope` is that of `node`, which has no free variables. */
+export function describeNumber(scope: Scope, node: Node): string {
+  const isFaulty = scope.nodes.some(part => part.kind === 'continuous' && parameterProblems(scope, part).length > 0);
+  if (isFaulty) return 'A random number, with a parameter that can be out of its range.';
+  if (rangeOf(scope, node).broken) return 'A random number that may be infinite or undefined.';
+  return `**Mean** ${meanText(scope, node)}\n\n**Support** ${supportText(scope, node)}`;
+}

@@ -1,0 +1,70 @@
+import type { Analysis } from '../../model/analyze';
+import { allItems, bitCount, maskToBundle } from '../../model/bundle';
+import { checkBuyers } from '../../model/check';
+import { itemsOf, type Scope } from '../../model/check/scope';
+import { bundleText } from '../../model/check/wording';
+import { drawValuation } from '../../model/draw';
+import type { Bundle, Node } from '../../model/expression';
+import type { BuyerClass, BuyerFacts } from '../../model/market';
+import { countTypes, listTypes, sizeOf } from '../../model/outcomes';
+import { formatCount, formatFigure } from '../../report/figures';
+import { codeBlock, numberText } from './markdown';
+import { EFFORT, sampledMeans } from './mean';
+
+const CLASS_NAMES: Record<BuyerClass, string> = {
+  additive: 'Additive', submodular: 'Submodular', xos: 'XOS', subadditive: 'Subadditive', general: 'Not subadditive',
+};
+const ITEMS_SHOWN_IN_FULL = 3;
+const MOST_SINGLES = 8;
+/** The value of a larger bundle can be a hard problem, as it is for `set_cover`. */
+const MOST_ITEMS_TOGETHER = 10;
+
+function factsText({ class: kind, subadditive, types, independentItems }: BuyerFacts): string {
+  const name = subadditive === 'unrefuted' ? 'Subadditivity not proved' : CLASS_NAMES[kind];
+  const count = types === null ? 'types continuous or too many to count' : formatCount(types, 'type');
+  return [`**${name}**`, count, ...(independentItems ? [] : ['items may be correlated'])].join(' · ');
+}
+
+function bundlesToShow(items: Bundle): Bundle[] {
+  if (items.length <= ITEMS_SHOWN_IN_FULL) {
+    return allItems(1 << items.length).slice(1).sort((a, b) => bitCount(a) - bitCount(b)).map(mask => maskToBundle(mask, items));
+  }
+  return [...items.slice(0, MOST_SINGLES).map(item => [item]), ...(items.length <= MOST_ITEMS_TOGETHER ? [items] : [])];
+}
+
+function valuesOf(scope: Scope, node: Node, bundles: Bundle[]): { heading: string; cells: string[] } | undefined {
+  const affordable = countTypes(node) * sizeOf(node) <= EFFORT;
+  const types = affordable ? listTypes(node, EFFORT) : undefined;
+  if (types) {
+    const cells = bundles.map(bundle =>
+      numberText(types.reduce((mean, { valuation, probability }) => mean + probability * valuation.value(bundle), 0)));
+    return { heading: types.length === 1 ? 'Values' : 'Mean values', cells };
+  }
+  const estimates = sampledMeans(scope, node, random => {
+    const valuation = drawValuation(node, random);
+    return bundles.map(bundle => valuation.value(bundle));
+  });
+  return estimates && { heading: 'Mean values, estimated', cells: estimates.map(estimate => formatFigure(estimate)) };
+}
+
+/** `scope` is that of `node`, which has no free variables. */
+export function describeValuation(analysis: Analysis, scope: Scope, node: Node): string {
+  const { items, text, lines } = analysis;
+  const { facts: [facts], problems } = checkBuyers({
+    items, text,
+    buyers: [{ name: '', at: node.at, valuation: node }],
+    settings: { allowComplements: true },
+    locate: offset => lines.placeOf(offset),
+  });
+  const fault = problems.find(problem => problem.severity === 'error');
+  if (fault) return `Not a valid valuation on its own:\n\n${codeBlock(fault.message, 'text')}`;
+  const named = itemsOf(scope, node);
+  const bundles = bundlesToShow(named);
+  const values = bundles.length > 0 ? valuesOf(scope, node, bundles) : undefined;
+  if (!values) return factsText(facts);
+  const labels = bundles.map(bundle => bundleText(bundle, items));
+  const width = Math.max(...labels.map(label => label.length));
+  const rows = labels.map((label, index) => `${label.padEnd(width)}  ${values.cells[index]}`);
+  if (named.length > MOST_SINGLES) rows.splice(MOST_SINGLES, 0, `… ${formatCount(named.length - MOST_SINGLES, 'more item')}`);
+  return `${factsText(facts)}\n\n${values.heading}:\n\n${codeBlock(rows.join('\n'), 'text')}`;
+}

@@ -1,0 +1,72 @@
+import { DocumentHighlightKind, type DocumentHighlight, type Position, type Range } from 'vscode-languageserver-types';
+import { quoteName, spanOf, walk, type Indexed } from '../../../grammar/src';
+import type { Analysis, DeclaredSymbol } from '../model/analyze';
+import type { Span } from '../model/expression';
+import { offsetOf, rangeOf, statementAt, touches } from './positions';
+
+export interface Occurrence {
+  symbol: DeclaredSymbol;
+  at: Span;
+}
+
+export function occurrenceAt({ symbols }: Analysis, offset: number): Occurrence | undefined {
+  for (const symbol of symbols) {
+    const at = touches(symbol.at, offset) ? symbol.at : symbol.references.find(name => touches(name, offset));
+    if (at) return { symbol, at: spanOf(at) };
+  }
+  return undefined;
+}
+
+export interface Subject extends Occurrence {
+  kind: DeclaredSymbol['kind'];
+  /** The items, buyers or prices meant, by their names in the market. */
+  names: string[];
+}
+
+function indexedKeyAt(analysis: Analysis, offset: number): Indexed | undefined {
+  const statement = statementAt(analysis, offset);
+  let found: Indexed | undefined;
+  if (statement) walk(statement, { around: offset, key: key => void (key.kind === 'indexed' && (found = key)) });
+  return found;
+}
+
+/** What the cursor is on. In `band[2]` that is the one item, not its whole group. */
+export function symbolAt(analysis: Analysis, offset: number): Subject | undefined {
+  const key = indexedKeyAt(analysis, offset);
+  const occurrence = occurrenceAt(analysis, offset) ?? (key && occurrenceAt(analysis, key.start));
+  if (!occurrence) return undefined;
+  const { symbol } = occurrence;
+  if (symbol.kind !== 'group') return { ...occurrence, kind: symbol.kind, names: symbol.members };
+  const written = symbol.references.find(name => name.start === occurrence.at.start)?.text ?? symbol.name;
+  const names = !key ? (written === symbol.name ? symbol.members : [written])
+    : key.index.kind === 'number' ? symbol.members.filter((_, index) =>
+      key.index.kind === 'number' && index + (symbol.first ?? 0) === Number(key.index.digits))
+      : (analysis.selections.get(key) ?? []).map(item => analysis.items[item]);
+  const isOneItem = names.length === 1 && names !== symbol.members;
+  return { symbol, at: key ? spanOf(key) : occurrence.at, kind: isOneItem ? 'item' : 'group', names };
+}
+
+/** An item as the file must spell it: `band[2]`, `"700 MHz"`. */
+export function spellItem({ symbols, items }: Analysis, item: number): string {
+  const owner = symbols.find(symbol => symbol.items && symbol.items[0] <= item && item < symbol.items[0] + symbol.items.length);
+  return owner ? quoteName(owner.name) + items[item].slice(owner.name.length) : quoteName(items[item]);
+}
+
+export function definition(analysis: Analysis, position: Position): Range | null {
+  const occurrence = occurrenceAt(analysis, offsetOf(analysis, position));
+  return occurrence ? rangeOf(analysis, occurrence.symbol.at) : null;
+}
+
+export function references(analysis: Analysis, position: Position, includeDeclaration: boolean): Range[] {
+  const symbol = occurrenceAt(analysis, offsetOf(analysis, position))?.symbol;
+  if (!symbol) return [];
+  const places: Span[] = includeDeclaration ? [symbol.at, ...symbol.references] : [...symbol.references];
+  return places.sort((a, b) => a.start - b.start).map(at => rangeOf(analysis, at));
+}
+
+export function highlights(analysis: Analysis, position: Position): DocumentHighlight[] {
+  const symbol = occurrenceAt(analysis, offsetOf(analysis, position))?.symbol;
+  if (!symbol) return [];
+  return [symbol.at, ...symbol.references].map(at =>
+    ({ range: rangeOf(analysis, at), kind: at === symbol.at ? DocumentHighlightKind.Write : DocumentHighlightKind.Read }));
+}
