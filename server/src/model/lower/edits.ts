@@ -2,6 +2,8 @@ import { lineBreakOf, spanOf, type List } from '../../../../grammar/src';
 import type { Span } from '../expression';
 import type { Edit, Fix } from '../problem';
 
+export { lineBreakOf };
+
 function insertion(offset: number, text: string): Edit {
   return { at: { start: offset, end: offset }, text };
 }
