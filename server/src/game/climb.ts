@@ -40,9 +40,14 @@ export function climb(match: Match, start: Solution, effort: Effort): number[] {
     if (!next) break;
     const promised = next.value + total(costs, q) + additivePayoff(q) - value;
     if (promised < LEAST_PROMISE) break;
+    // The step's true worth: the tangent is taken out, and q·p put back.
     const secured = next.value + total(q, next.prices) + total(costs, next.q);
     const gained = secured - total(next.q, next.prices) + additivePayoff(next.q) - value;
-    if (gained > 0) [q, prices, value] = [next.q.map(limit => Math.max(0, Math.min(1, limit))), next.prices, value + gained];
+    if (gained > 0) {
+      q = next.q.map(limit => Math.max(0, Math.min(1, limit)));
+      prices = next.prices;
+      value += gained;
+    }
     if (gained < 0.25 * promised) radius /= 3;
     else if (gained > 0.75 * promised) radius = Math.min(0.25, 1.5 * radius);
   }

@@ -64,6 +64,7 @@ export async function completeInformationPrices(
   const prices = new Float64Array(m).fill(NaN);
   const effort: Effort = { steps: STEPS + STEPS_PER_BUYER * Math.min(m, bundles.length), deadline: run.deadline };
   for (const [buyer, bundle] of bundles.entries()) {
+    if (Date.now() >= run.deadline) throw new Failure('out-of-time', 'The time limit passed. Allow more time.');
     run.progress('Pricing each optimal bundle', buyer / bundles.length);
     const valuation = restrict(valuations[buyer], bundle);
     const support = valuation.items.length > SMALL_BUNDLE ? supportOf(valuation, m, classes[buyer]) : undefined;

@@ -39,7 +39,12 @@ function solveEach(board: Board, orbits: Orbits, qs: number[], open: OpenSession
 }
 
 /** The zero-sum game behind Lemma 3.1, for a buyer with one type. `backend` is there for the benchmark. */
-export async function computeGame(market: Market, run: Run, request: GameRequest, backend?: Backend): Promise<GameResult> {
+export async function computeGame(
+  market: Market,
+  run: Run,
+  request: GameRequest,
+  backend?: Backend,
+): Promise<GameResult> {
   const { rungs, alpha } = ladderOf(market.items.length);
   const qs = checkQs(request.qs ?? rungs.slice(0, -1));
   const subject = subjectOf(market, request.buyer);
@@ -61,7 +66,7 @@ export async function computeGame(market: Market, run: Run, request: GameRequest
   const notes = unequal ? unequalNotes(unequal) : [];
   if (!isProved) {
     const verdict = buyer.subadditive === 'refuted' ? 'has complements' : 'is not proved subadditive';
-    notes.unshift(`${buyer.name} ${verdict}, so neither g(q) ≥ f(q) − f(q²) nor the factor of Lemma 3.1 is promised.`);
+    notes.unshift(`${buyer.name} ${verdict}, so g(q) may fall short of f(q) − f(q²) and of v(U)/α.`);
   }
   return {
     schema: 1,

@@ -74,7 +74,7 @@ export class Match {
 }
 
 /** Opens a match for as long as `use` runs. */
-export function withMatch<Result>(board: Board, orbits: Orbits, open: OpenSession, use: (match: Match) => Result): Result {
+export function withMatch<T>(board: Board, orbits: Orbits, open: OpenSession, use: (match: Match) => T): T {
   const match = new Match(board, orbits, open);
   try {
     return use(match);

@@ -29,8 +29,9 @@ export function clampMarginal(mix: Mix, item: number, low: number, high: number)
   let rest = Math.max(low - marginal, marginal - high);
   if (rest <= dust) return;
   const holds = marginal > high ? 1 : 0;
+  const sources = [...mix].filter(([mask]) => ((mask >> item) & 1) === holds);
   // Largest first, so that the empty bundle is touched last.
-  const sources = [...mix].filter(([mask]) => ((mask >> item) & 1) === holds).sort(([a], [b]) => bitCount(b) - bitCount(a));
+  sources.sort(([a], [b]) => bitCount(b) - bitCount(a));
   for (const [mask, weight] of sources) {
     if (rest <= dust) break;
     const moved = weight <= rest + dust ? weight : rest;

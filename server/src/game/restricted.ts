@@ -104,12 +104,13 @@ export class RestrictedGame {
     const entry = { leader, members: this.orbits.members(leader), idle: 0 };
     const counts = this.orbits.classes.map(items => bitCount(items & leader));
     if (player === 'buyer') {
-      const shares = counts.map((count, c): Terms[number] => [c, count / this.sizes[c]]);
-      const losses = this.entries.adversary.map((gone, k): Terms[number] => [this.firstRow + k, this.loss(entry, gone)]);
-      this.session.addColumn({ objective: this.table[leader] }, nonZero([...shares, [this.firstRow - 1, 1], ...losses]));
+      const shares: Terms = counts.map((count, c) => [c, count / this.sizes[c]]);
+      const losses: Terms = this.entries.adversary.map((gone, k) => [this.firstRow + k, this.loss(entry, gone)]);
+      const column = nonZero([...shares, [this.firstRow - 1, 1], ...losses]);
+      this.session.addColumn({ objective: this.table[leader] }, column);
     } else {
-      const paid = counts.map((count, c): Terms[number] => [c, -count]);
-      const losses = this.entries.buyer.map((wanted, k): Terms[number] => [this.firstColumn + k, this.loss(wanted, entry)]);
+      const paid: Terms = counts.map((count, c) => [c, -count]);
+      const losses: Terms = this.entries.buyer.map((wanted, k) => [this.firstColumn + k, this.loss(wanted, entry)]);
       this.session.program.atMost(nonZero([...paid, [this.firstColumn - 1, -1], ...losses]), 0);
     }
     this.entries[player].push(entry);

@@ -18,9 +18,8 @@ const MOST_NAMES_SHOWN = 8;
 
 export function checkQs(qs: number[]): number[] {
   if (qs.length === 0) throw new Failure('bad-request', 'Give at least one q, or none to run the whole ladder.');
-  for (const q of qs) {
-    if (!(q >= LEAST_Q && q <= 1)) throw new Failure('bad-request', `q must be a probability from ${LEAST_Q} to 1, not ${q}.`);
-  }
+  const bad = qs.find(q => !(q >= LEAST_Q && q <= 1));
+  if (bad !== undefined) throw new Failure('bad-request', `q must be a probability from ${LEAST_Q} to 1, not ${bad}.`);
   return qs;
 }
 

@@ -88,7 +88,8 @@ export function findOrbits(table: Float64Array): Orbits {
     }
     for (let mask = 1 << item; mask < 2 << item; mask++, steps++) {
       const image = (images[mask] = images[mask ^ (1 << item)] | (1 << target));
-      if (Math.abs(table[mask] - table[image]) > SAME || Math.abs(table[all ^ mask] - table[all ^ image]) > SAME) return false;
+      if (Math.abs(table[mask] - table[image]) > SAME) return false;
+      if (Math.abs(table[all ^ mask] - table[all ^ image]) > SAME) return false;
     }
     return true;
   }

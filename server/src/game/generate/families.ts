@@ -28,7 +28,7 @@ function layer(level: number, m: number): string {
   const k = 2 ** level;
   const blocks = m / 2 ** k;
   const size = 2 ** k - 1;
-  const comment = `# ${count(blocks, 'block')} of ${count(size, 'item')}. A whole block takes ${count(k, 'set')} to cover.`;
+  const comment = `# ${count(blocks, 'block')} of ${count(size, 'item')}. A block takes ${count(k, 'set')} to cover.`;
   const covers = range(0, blocks - 1).map(block => cover(k, block * size));
   let total = blocks === 1 ? covers[0] : `(\n${indented(covers.join('\n+ '))}\n)`;
   // Covering a block of one item only counts it.

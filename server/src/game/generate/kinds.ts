@@ -10,6 +10,8 @@ export interface Palette {
   values: number;
 }
 
+type Interval = [low: number, high: number];
+
 /** Past this many items the subadditivity of an `xor` is slow to prove. */
 const XOR_ITEMS = 10;
 
@@ -20,6 +22,10 @@ function ownValue({ dice, values }: Palette, low = 1, high = Math.max(9, 2 * val
 
 function weights(open: string, palette: Palette): string {
   return list(`${open} {`, palette.items.map(item => `${item}: ${ownValue(palette)}`), '}');
+}
+
+function limited(form: string, palette: Palette, limit: Interval): string {
+  return weights(`${form}(${palette.dice.between(...limit)})`, palette);
 }
 
 /** Each item has its own value in one clause, and a constant in about half of the others. */
@@ -37,10 +43,12 @@ function clauses(form: string, palette: Palette): string {
 }
 
 /** A row for each item alone, then about as many different bundles of 2 to `largest` items. */
-function rows(form: string, { dice, items }: Palette, largest: number, single: () => string, joint: () => number): string {
+function rows(form: string, palette: Palette, largest: number, joint: Interval, single: Interval | [] = []): string {
+  const { dice, items } = palette;
   const drawn = items.length < 2 ? [] : items.map(() => dice.sample(items, dice.between(2, Math.max(2, largest))));
   const bundles = [...new Map(drawn.map(bundle => [bundle.join(), bundle])).values()];
-  return list(`${form} {`, [...items.map(item => row([item], single())), ...bundles.map(each => row(each, joint()))], '}');
+  const singles = items.map(item => row([item], ownValue(palette, ...single)));
+  return list(`${form} {`, [...singles, ...bundles.map(bundle => row(bundle, dice.between(...joint)))], '}');
 }
 
 /** Any value from `least` to `most` keeps the valuation monotone and subadditive; the ends make it far from XOS. */
@@ -76,10 +84,9 @@ function table({ dice, items }: Palette): string {
 
 /** Values that all lie within a factor 2 of one another are subadditive. */
 function xor(palette: Palette): string {
-  const { dice } = palette;
   const low = Math.max(5, 2 * palette.values);
-  const chosen = { ...palette, items: dice.sample(palette.items, XOR_ITEMS) };
-  return rows('xor', chosen, 4, () => ownValue(palette, low, 1.5 * low | 0), () => dice.between(low + 2, 2 * low));
+  const chosen = { ...palette, items: palette.dice.sample(palette.items, XOR_ITEMS) };
+  return rows('xor', chosen, 4, [low + 2, 2 * low], [low, Math.floor(1.5 * low)]);
 }
 
 /** For the kinds in which no entry belongs to one item alone: the randomness goes into an additive part. */
@@ -91,13 +98,12 @@ function withOwnValues(write: (palette: Palette) => string): (palette: Palette) 
 export const WRITERS: Record<ValuationKind, (palette: Palette) => string> = {
   additive: palette => weights('additive', palette),
   unit_demand: palette => weights('unit_demand', palette),
-  k_demand: palette => weights(`k_demand(${palette.dice.between(2, Math.max(2, palette.items.length >> 1))})`, palette),
-  budget: palette => weights(`budget(${palette.dice.between(2 * palette.items.length, 4 * palette.items.length)})`, palette),
+  k_demand: palette => limited('k_demand', palette, [2, Math.max(2, palette.items.length >> 1)]),
+  budget: palette => limited('budget', palette, [2 * palette.items.length, 4 * palette.items.length]),
   xos: palette => clauses('xos', palette),
   oxs: palette => clauses('oxs', palette),
-  coverage: palette => rows('coverage', palette, 4, () => ownValue(palette), () => palette.dice.between(2, 9)),
-  set_cover: palette =>
-    rows('set_cover', palette, Math.min(8, (palette.items.length + 1) >> 1), () => ownValue(palette), () => palette.dice.between(4, 9)),
+  coverage: palette => rows('coverage', palette, 4, [2, 9]),
+  set_cover: palette => rows('set_cover', palette, Math.min(8, (palette.items.length + 1) >> 1), [4, 9]),
   symmetric: withOwnValues(symmetric),
   table: withOwnValues(table),
   xor,

@@ -8,7 +8,7 @@ export function indented(text: string): string {
 export function list(open: string, entries: string[], close: string): string {
   const flat = entries.join(', ');
   if (!flat.includes('\n') && open.length + flat.length < WIDTH - 24) {
-    return close === '}' ? `${open} ${flat} }` : `${open}${flat}${close}`;
+    return close === '}' || flat.startsWith('{') ? `${open} ${flat} ${close}` : `${open}${flat}${close}`;
   }
   const lines: string[] = [];
   for (const entry of entries) {

@@ -43,11 +43,11 @@ function mixture(dice: Dice, types: string[]): string {
 }
 
 function header({ kind, items, buyers, types, independent, seed }: Recipe): string {
-  const flags = `--kind ${kind} --items ${items} --buyers ${buyers} --types ${types}${independent ? ' --independent' : ''}`;
+  const flags = `--kind ${kind} --items ${items} --buyers ${buyers} --types ${types}`;
   const draws = independent
     ? `Each buyer draws each item's value on its own, from ${count(types, 'value')}.`
     : `Each buyer has ${count(types, 'type')}.`;
-  return `# pricelens generate random ${flags} --seed ${seed}
+  return `# pricelens generate random ${flags}${independent ? ' --independent' : ''} --seed ${seed}
 #
 # ${count(buyers, 'subadditive buyer')} and ${count(items, 'item')}. ${draws}`;
 }
