@@ -1,0 +1,128 @@
+import { normalName } from '../../../grammar/src';
+import type { Column, Grid } from './grid';
+import { BUYER_HEADER, folded, TOTAL_LABEL } from './header';
+import { cited, InputError } from './input-error';
+import { type Cell, isNumber } from './numbers';
+import { type Bid, type Good, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids } from './source';
+
+const VALUE_HEADER = /^(?:bid|(?:bid )?(?:value|valuation|price|amount))(?: ?[([].*[)\]])?$/;
+const ITEM_HEADER = /^(?:item|good|course|object)(?: ?(?:id|name))?$/;
+const CAPACITY = /^(?:(?:item|agent|buyer) )?capacit(?:y|ies)$/;
+const YES = /^(?:1(?:[.,]0{1,2})?|true|yes|x)$/i;
+const NO = /^(?:0(?:[.,]0{1,2})?|false|no|)$/i;
+
+function isFlags({ cells }: Column): boolean {
+  return cells.every(({ text }) => YES.test(text) || NO.test(text));
+}
+
+function headed(columns: Column[], pattern: RegExp): Column | undefined {
+  return columns.find(column => pattern.test(folded(column.header.text)));
+}
+
+/** The column of buyers' names, and the others. Row numbers that a program wrote before the names are left out. */
+function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: Column[] } {
+  const hasHeader = columns.some(column => column.header.text !== '');
+  const isWords = (column: Column): boolean =>
+    !isFlags(column) && column.cells.filter(({ text }) => text !== '' && !isNumber(text)).length > column.cells.length / 2;
+  const corner = hasHeader && columns[0].header.text === '' ? columns[0] : undefined;
+  const names = headed(columns.filter(isWords), BUYER_HEADER) ?? headed(columns, BUYER_HEADER) ?? columns.slice(0, 2).find(isWords) ?? corner;
+  const index = corner && corner !== names && corner.cells.every(({ text }) => /^\d+$/.test(text)) ? corner : undefined;
+  if (index) notes?.add('dropped a first column of row numbers');
+  return { names, rest: columns.filter(column => column !== names && column !== index) };
+}
+
+function goodsOf(columns: Column[]): Good[] {
+  const names = columns.map(({ header }, index) => ({ ...header, text: header.text || `item${index + 1}` }));
+  refuseRepeats(names, 'item');
+  return names.map(({ text }) => ({ name: text, copies: 1 }));
+}
+
+function nameIn({ text, line }: Cell, noun: string): string {
+  if (text === '') throw new InputError(`the name of the ${noun} is missing`, line);
+  return normalName(/^\d+$/.test(text) ? noun + text : text);
+}
+
+/** A column each for the buyer, the item and the value. */
+function longColumns(columns: Column[]): Column[] | undefined {
+  const found = [BUYER_HEADER, ITEM_HEADER, VALUE_HEADER].flatMap(pattern => headed(columns, pattern) ?? []);
+  return columns.length === 3 && found.length === 3 ? found : undefined;
+}
+
+export function tableFormat({ columns }: Grid): 'bids' | 'values' {
+  if (longColumns(columns)) return 'values';
+  const { names, rest } = splitNames(columns);
+  const flags = rest.filter(isFlags).length;
+  if (headed(rest, VALUE_HEADER) && rest.length > 1) return 'bids';
+  if (flags === 0 || flags === rest.length || rest.length - flags > (names ? 1 : 2)) return 'values';
+  if (names && new Set(names.cells.map(cell => cell.text)).size < names.cells.length) return 'bids';
+  if (flags === 1) return 'values';
+  throw new InputError('most columns hold only 0 and 1, so this may be a table of bids or of values. Head the column of bids \'value\'', columns[0].header.line, [
+    { label: 'Bids: each row is a bundle and its value', options: { format: 'bids' } },
+    { label: 'Values: each row is a buyer\'s value for each item', options: { format: 'values' } },
+  ]);
+}
+
+/** A bidder, a value, and a 0 or 1 for each item, in any order. */
+export function readBidTable({ columns, style }: Grid, notes: Notes): Source {
+  const split = splitNames(columns, notes);
+  const hasIds = !split.names && columns[0].header.text === '' && columns.slice(1).some(column => !isFlags(column));
+  const { names, rest } = hasIds ? { names: columns[0], rest: columns.slice(1) } : split;
+  const amounts = headed(rest, VALUE_HEADER) ?? rest.find(column => !isFlags(column));
+  if (!amounts) throw new InputError('no column holds the bids\' values: head one \'value\'', columns[0].header.line);
+  if (!names) notes.add('no column names the bidders, so each row is a bidder of its own');
+  const items = rest.filter(column => column !== amounts);
+  const values = readValues(amounts.cells, style);
+  const bids = new Map<string, Bid[]>();
+  amounts.cells.forEach(({ line }, row) => {
+    const odd = items.find(({ cells }) => !YES.test(cells[row].text) && !NO.test(cells[row].text));
+    if (odd) throw new InputError(`${cited(odd.cells[row].text)} under ${cited(odd.header.text)} should be 0 or 1: a bid holds an item once or not at all`, line);
+    if (items.some(({ cells }) => cells[row].text === '')) notes.add('an empty cell was read as 0', line);
+    const bid = { bundle: [...items.keys()].filter(item => YES.test(items[item].cells[row].text)), value: values[row], line };
+    const name = names ? nameIn(names.cells[row], 'bidder') : `bidder${row + 1}`;
+    if (!bids.get(name)?.push(bid)) bids.set(name, [bid]);
+  });
+  return { goods: goodsOf(items), bidders: [...bids].map(([name, own]) => ({ name, line: own[0].line, bids: tidyBids(own, notes) })) };
+}
+
+function readLongTable([buyers, items, amounts]: Column[], { style }: Grid, notes: Notes): Source {
+  const values = readValues(amounts.cells, style);
+  const goods = [...new Set(items.cells.map(cell => nameIn(cell, 'item')))];
+  refuseTooManyGoods(goods.length);
+  const rows = new Map<string, { line: number; worth: Map<string, number> }>();
+  buyers.cells.forEach((cell, row) => {
+    const [buyer, item] = [nameIn(cell, 'buyer'), nameIn(items.cells[row], 'item')];
+    if (!rows.has(buyer)) rows.set(buyer, { line: cell.line, worth: new Map() });
+    if (rows.get(buyer)!.worth.has(item)) throw new InputError(`${cited(buyer)} already has a value for ${cited(item)}`, cell.line);
+    rows.get(buyer)!.worth.set(item, values[row]);
+  });
+  if (values.length < rows.size * goods.length) notes.add('an item for which a buyer has no value is worth 0 to it');
+  return {
+    goods: goods.map(name => ({ name, copies: 1 })),
+    bidders: [...rows].map(([name, { line, worth }]) => ({ name, line, capacity: Infinity, values: goods.map(item => worth.get(item) ?? 0) })),
+  };
+}
+
+/** A row for each buyer and a column for each item. A row or column called "capacity" gives the items' or the buyers'. */
+export function readValueTable(grid: Grid, notes: Notes): Source {
+  const long = longColumns(grid.columns);
+  if (long) return readLongTable(long, grid, notes);
+  const { names, rest } = splitNames(grid.columns, notes);
+  const [limits, totals] = [headed(rest, CAPACITY), headed(rest.slice(-1), TOTAL_LABEL)];
+  if (totals) notes.add(`dropped the column ${cited(totals.header.text)}`, totals.header.line);
+  const items = rest.filter(column => column !== limits && column !== totals);
+  const seats = names?.cells.findIndex(cell => CAPACITY.test(folded(cell.text))) ?? -1;
+  const rows = [...grid.columns[0].cells.keys()].filter(row => row !== seats);
+  const cells = rows.flatMap(row => items.map(column => column.cells[row]));
+  for (const { text, line } of cells) if (text === '') notes.add('an empty cell was read as 0', line);
+  const values = readValues(cells.map(cell => ({ ...cell, text: cell.text || '0' })), grid.style);
+  const count = (cell: Cell | undefined, otherwise: number): number => (cell?.text ? readCount(cell, 'a capacity') : otherwise);
+  return {
+    goods: goodsOf(items).map((good, item) => ({ ...good, copies: count(items[item].cells[seats], 1) })),
+    bidders: rows.map((row, index) => ({
+      name: names ? nameIn(names.cells[row], 'buyer') : `buyer${index + 1}`,
+      line: grid.columns[0].cells[row].line,
+      capacity: count(limits?.cells[row], Infinity),
+      values: [...values.subarray(index * items.length, (index + 1) * items.length)],
+    })),
+  };
+}

@@ -1,0 +1,84 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { InputError } from './input-error';
+
+/** Cells are trimmed, and the empty ones at the end are left off. */
+export interface Row {
+  cells: string[];
+  line: number;
+}
+
+/** A table as text, and how its cells are set apart: by nothing, if it has one column. */
+export interface Sheet {
+  text: string;
+  delimiter: string;
+}
+
+const SAMPLE_ROWS = 200;
+/** A comma comes last, since the others leave it free to be a decimal mark. */
+const DELIMITERS = ['\t', ';', '|', ','];
+const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
+
+function tidy(cell: string): string {
+  const trimmed = cell.trim();
+  return trimmed.length > 1 && /^['‘]/.test(trimmed) && /['’]$/.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
+}
+
+/** Visits the rows that are not blank, up to `most` lines of the table. Rows are not kept, so a file may be large. */
+export function forEachRow({ text, delimiter }: Sheet, visit: (row: Row) => void, most?: number): void {
+  let line = 1;
+  try {
+    parse(text, {
+      delimiter: delimiter || '\0',
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      to: most,
+      on_record: (record: string[], { lines }) => {
+        const cells = record.map(tidy);
+        while (cells.at(-1) === '') cells.pop();
+        if (cells.length > 0) visit({ cells, line });
+        line = lines + 1;
+        return most === undefined ? null : [];
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new InputError(error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up', line);
+  }
+}
+
+export function firstRows(sheet: Sheet): Row[] {
+  const rows: Row[] = [];
+  forEachRow(sheet, row => rows.push(row), SAMPLE_ROWS);
+  return rows;
+}
+
+/** The commonest number of cells in a row; the larger, in a tie. */
+export function usualWidth(rows: readonly Row[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  return [...counts].sort(([a, timesA], [b, timesB]) => timesB - timesA || b - a)[0]?.[0] ?? 0;
+}
+
+/** The share of the first lines that hold the delimiter outside quotes. Title lines are few, and do not decide. */
+function shareWith(delimiter: string, lines: string[]): number {
+  return lines.filter(line => line.includes(delimiter)).length / lines.length;
+}
+
+export function sheetOf(saved: string): Sheet {
+  const text = saved.replace(/\r\n?/g, '\n').replace(INVISIBLE, '')
+    .replace(/(?<=^|[,;\t|] ?)[“„]([^“”„"\n]*)[”“](?= ?[,;\t|]|$)/gm, '"$1"');
+  // Excel's hint is blanked, not removed, to keep the line numbers.
+  const hint = /^"?sep=(.)"?.*/i.exec(text);
+  if (hint) return { text: text.slice(hint[0].length), delimiter: hint[1] };
+  const lines = text.slice(0, 1 << 18).replace(/"[^"]*"/g, 'q').split('\n').map(line => line.replace(/^\t(?=[^\t]*$)|(?<=^[^\t]*)\t+$/, ''))
+    .filter(line => line.trim() !== '').slice(0, SAMPLE_ROWS);
+  const shares = DELIMITERS.map(delimiter => shareWith(delimiter, lines));
+  const best = Math.max(...shares);
+  const delimiter = DELIMITERS.find((_, place) => shares[place] > 0 && (shares[place] > 0.5 || shares[place] === best));
+  // Commas in a title do not make columns.
+  const isInTitleOnly = delimiter !== undefined && lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2
+    && !lines.some(line => line.includes(delimiter) && !/\p{L}/u.test(line));
+  return { text, delimiter: delimiter === undefined || isInTitleOnly ? '' : delimiter };
+}

@@ -1,0 +1,68 @@
+import { type Row, usualWidth } from './csv';
+import { cited, InputError } from './input-error';
+import { isNumber } from './numbers';
+
+/** Headers are compared without regard to case, spacing, underscores or the kind of apostrophe. */
+export function folded(header: string): string {
+  return header.normalize('NFKC').toLowerCase().replace(/[‘’]/g, '\'').replace(/[\s_]+/g, ' ').trim();
+}
+
+export const BUYER_HEADER = /^(?:(?:bidder|buyer|agent|player|student|customer|person|user)s?(?: ?(?:id|name|no\.?|number|#))?|name|id|#)$/;
+export const TOTAL_LABEL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average):?$/;
+const MISSING = /^(?:|-+|–|—|\?|#?n\/?a|nan|null|none|-?inf(?:inity)?|#[a-z/0]+[!?])$/i;
+
+/** A number, a gap where one belongs, or a mistyped one: anything but a heading. */
+function standsForNumber(text = ''): boolean {
+  return isNumber(text) || MISSING.test(text) || /^[^\p{L}]*\d[^\p{L}]*\p{L}?[^\p{L}]*$/u.test(text.slice(0, 100));
+}
+
+/** Where a table starts, as places in its rows. Any rows before the header, or the data, are a title. */
+export interface Start {
+  header?: number;
+  data: number;
+}
+
+function isTitle({ cells }: Row, width: number): boolean {
+  const filled = cells.filter(cell => cell !== '');
+  return cells[0].startsWith('# ') ? cells.length !== width : width > 1 && filled.length === 1 && !isNumber(filled[0]);
+}
+
+export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
+  const later = rows.slice(rows.length >> 1);
+  const width = usualWidth(later);
+  const mostly = (column: number, holds: (text: string) => boolean): boolean =>
+    later.filter(row => holds(row.cells[column] ?? '')).length > later.length / 2;
+  const columns = Array.from({ length: width }, (_, column) => column);
+  const numeric = columns.filter(column => mostly(column, text => text === '' || isNumber(text)) && later.some(row => row.cells[column]));
+  const first = Math.max(0, rows.findIndex(row => !isTitle(row, width)));
+  if (hasHeader !== undefined) return hasHeader ? { header: first, data: first + 1 } : { data: first };
+  const isHeading = ({ cells }: Row, place: number): boolean => {
+    if (isTitle(rows[place], width) || numeric.every(column => !cells[column] || !standsForNumber(cells[column]))) {
+      return !cells.every(cell => MISSING.test(cell));
+    }
+    // A line such as "Year,2024" above a header is part of the title.
+    const next = rows.slice(place + 1, place + 4).find(row => row.cells.length >= width);
+    if (cells.length < width && next && !next.cells.some(isNumber)) return true;
+    // Columns may be headed by numbers, and then the corner gives the row away.
+    return width > 1 && (BUYER_HEADER.test(folded(cells[0]))
+      || (cells[0] === '' && mostly(0, text => text !== ''))
+      || (numeric.includes(0) && !standsForNumber(cells[0]) && !isNumber(rows[place - 1]?.cells[0] ?? '')));
+  };
+  const found = rows.findIndex((row, place) => !isHeading(row, place));
+  const data = found < 0 ? rows.length : found;
+  const header = rows.slice(0, data).findLastIndex(row => !isTitle(row, width));
+  return header < 0 ? { data } : { header, data };
+}
+
+/** A remark under or amid a table, or its header over again where two files were joined. */
+export function isRemark({ cells }: Row, header: Row | undefined, width: number): boolean {
+  if (cells.length === header?.cells.length && cells.every((cell, column) => cell === header.cells[column])) return !cells.every(isNumber);
+  return cells[0].startsWith('# ') || (cells.length === 1 && width > 1 && /^\(?\p{L}[^]*(?::|\s\S+\s)|^\(\d+ rows?\)$/u.test(cells[0].slice(0, 200)));
+}
+
+/** A row that is too long has its cells in the wrong columns. */
+export function refuseLongRow({ cells, line }: Row, width: number, delimiter: string): void {
+  if (cells.length <= width) return;
+  const remedy = delimiter === ',' ? 'put quotes around any number or name that holds a comma' : `${cited(cells[width])} is one too many`;
+  throw new InputError(`this row has ${cells.length} cells, but the table has ${width} columns: ${remedy}`, line);
+}

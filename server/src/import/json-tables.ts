@@ -1,0 +1,127 @@
+import { BUYER_HEADER, folded } from './header';
+import { cited, InputError } from './input-error';
+import type { Json } from './json';
+import type { Cell } from './numbers';
+import type { ImportOptions } from './options';
+import { bundleOf, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids } from './source';
+
+function field(json: Json | undefined, name: string): Json | undefined {
+  return json?.kind === 'object' ? [...json.entries].find(([key]) => folded(key) === name)?.[1] : undefined;
+}
+
+function cellOf(json: Json, what: string): Cell {
+  if ('text' in json) return { text: json.text.trim(), line: json.line };
+  throw new InputError(`expected ${what}, not ${json.kind === 'list' ? 'a list' : 'an object'}`, json.line);
+}
+
+function listIn(json: Json, name: string): Json[] {
+  const list = field(json, name);
+  if (list?.kind !== 'list') throw new InputError(`expected a list under "${name}"`, (list ?? json).line);
+  return list.items;
+}
+
+/** JSON's own numbers have a decimal point. Numbers in strings may be written in any way. */
+function valuesOf(all: Json[], { decimal }: ImportOptions): number[] {
+  const read = (isString: boolean): Iterator<number> => readValues(
+    all.filter(json => (json.kind === 'string') === isString).map(json => cellOf(json, 'a number')),
+    { decimal: isString ? decimal : 'point', delimiter: '' },
+  ).values();
+  const [strings, numbers] = [read(true), read(false)];
+  return all.map(json => (json.kind === 'string' ? strings : numbers).next().value);
+}
+
+export function looksLikeSats(json: Json): boolean {
+  const first = json.kind === 'list' ? json.items[0] : json;
+  return field(first, 'bids')?.kind === 'list' || ['licenses', 'quantities'].some(name => field(first, name)?.kind === 'list');
+}
+
+/** A list of bidders with their bids, or the bare bids of one bidder. */
+export function readSats(json: Json, options: ImportOptions, notes: Notes): Source {
+  const entries = json.kind === 'list' ? json.items : [json];
+  const lists = field(entries[0], 'bids')
+    ? entries.map(entry => ({ id: field(entry, 'bidder'), line: entry.line, bids: listIn(entry, 'bids') }))
+    : [{ id: undefined, line: json.line, bids: entries }];
+  const values = valuesOf(lists.flatMap(list => list.bids).map(bid => {
+    if (field(bid, 'quantities')) throw new InputError('bids on quantities (XOR-Q) cannot be imported: export XOR bids instead', bid.line);
+    const value = field(bid, 'value');
+    if (!value) throw new InputError('this bid has no "value"', bid.line);
+    return value;
+  }), options);
+  let [goods, read] = [0, 0];
+  const bidders = lists.map(({ id, line, bids }, index) => {
+    const label = id ? cellOf(id, 'the bidder\'s number or name').text : '';
+    const own = bids.map(bid => {
+      const licences = listIn(bid, 'licenses').map(licence => readCount(cellOf(licence, 'a licence\'s number'), 'a licence'));
+      const bundle = bundleOf(licences, bid.line, notes);
+      refuseTooManyGoods((goods = Math.max(goods, (bundle.at(-1) ?? -1) + 1)), bid.line);
+      return { bundle, value: values[read++], line: bid.line };
+    });
+    return { name: /^\d*$/.test(label) ? `bidder${label || index + 1}` : label, line, bids: tidyBids(own, notes) };
+  });
+  return { goods, bidders };
+}
+
+/** An object's entries, or a list's under numbered names. */
+function named(json: Json, noun: string): [string, Json][] {
+  if (json.kind === 'object') return [...json.entries];
+  if (json.kind === 'list') return json.items.map((item, index) => [`${noun}${index + 1}`, item]);
+  throw new InputError(`expected an object or a list with an entry for each ${noun}, not ${cited(json.text)}`, json.line);
+}
+
+/** In a list of records, a field such as "name" names the buyer, and the values may stand under "values". */
+function buyersIn(table: Json): { name: string; line: number; values: [string, Json][] }[] {
+  return named(table, 'buyer').map(([key, row]) => {
+    const entries = named(row, 'item');
+    const label = table.kind === 'list' ? entries.find(([header]) => BUYER_HEADER.test(folded(header))) : undefined;
+    const rest = entries.filter(entry => entry !== label);
+    const isNested = rest.length === 1 && !('text' in rest[0][1]) && /^valu(?:es|ations?)$/.test(folded(rest[0][0]));
+    return { name: label ? cellOf(label[1], 'a name').text : key, line: row.line, values: isNested ? named(rest[0][1], 'item') : rest };
+  });
+}
+
+/** One number for all, or one for each name. */
+function capacities(json: Json | undefined, names: string[], noun: string, otherwise: number): number[] {
+  const read = (entry?: Json): number => (entry ? readCount(cellOf(entry, 'a capacity'), 'a capacity') : otherwise);
+  if (!json || 'text' in json) return names.map(() => (json?.text === 'null' ? otherwise : read(json)));
+  if (json.kind === 'list') {
+    if (json.items.length !== names.length) throw new InputError(`there are ${json.items.length} capacities for ${names.length} ${noun}s`, json.line);
+    return json.items.map(read);
+  }
+  const known = new Set(names);
+  const stranger = [...json.entries].find(([name]) => !known.has(name));
+  if (stranger) throw new InputError(`there is a capacity for ${cited(stranger[0])}, but no such ${noun}`, stranger[1].line);
+  return names.map(name => read(json.entries.get(name)));
+}
+
+function isEmpty(json: Json): boolean {
+  return 'text' in json ? json.text === 'null' : named(json, '').every(([, entry]) => isEmpty(entry));
+}
+
+/** Buyers by items, on their own or under "valuations" beside capacities. */
+export function readJsonValues(json: Json, options: ImportOptions, notes: Notes): Source {
+  const table = field(json, 'valuations') ?? field(json, 'values') ?? json;
+  const setting = (name: string): Json | undefined => (table === json ? undefined : field(json, name));
+  const [seats, wants] = [setting('item capacities'), setting('agent capacities') ?? setting('buyer capacities')];
+  for (const [key, entry] of table === json ? [] : named(json, '')) {
+    if ([table, seats, wants].includes(entry) || isEmpty(entry)) continue;
+    if (/conflict|weight|categor|budget|capacit/i.test(key)) throw new InputError(`${cited(key)} limits what buyers may take in a way that cannot be imported`, entry.line);
+    notes.add(`dropped ${cited(key)}`, entry.line);
+  }
+  const buyers = buyersIn(table);
+  const listed = named(table, 'buyer').flatMap(([, row]) => (row.kind === 'list' ? [row] : []));
+  const ragged = listed.find(row => row.items.length !== listed[0].items.length);
+  if (ragged) throw new InputError(`this row has ${ragged.items.length} values, but the first has ${listed[0].items.length}`, ragged.line);
+  const firstMention = new Map(buyers.flatMap(buyer => buyer.values).reverse());
+  const items = [...new Set([...buyers.flatMap(buyer => buyer.values.map(([item]) => item)), ...(seats?.kind === 'object' ? seats.entries.keys() : [])])];
+  refuseTooManyGoods(items.length);
+  refuseRepeats(items.map(text => ({ text, line: firstMention.get(text)?.line ?? json.line })), 'item');
+  const values = valuesOf(buyers.flatMap(buyer => buyer.values.map(([, value]) => value)), options).values();
+  const copies = capacities(seats, items, 'item', 1);
+  const limits = capacities(wants, buyers.map(buyer => buyer.name), 'buyer', Infinity);
+  const bidders = buyers.map(({ name, line, values: own }, index) => {
+    const worth = new Map(own.map(([item]) => [item, values.next().value!]));
+    if (worth.size < items.length) notes.add('an item for which a buyer has no value is worth 0 to it', line);
+    return { name, line, capacity: limits[index], values: items.map(item => worth.get(item) ?? 0) };
+  });
+  return { goods: items.map((name, index) => ({ name, copies: copies[index] })), bidders };
+}
