@@ -37,7 +37,7 @@ export class Effort {
 const QUESTION_STEPS = 1.5e8;
 const FILE_STEPS = 1e9;
 /** What a question may cost once the file's share is used up: enough for a table on a few items. */
-const LATE_QUESTION_STEPS = 2e4;
+const LATE_QUESTION_STEPS = 5e4;
 const ANSWERS_KEPT = 30_000;
 
 interface Answer {
@@ -48,26 +48,47 @@ interface Answer {
 let recent = new Map<string, Answer>();
 let older = new Map<string, Answer>();
 
-/** The work that one check of one file may do. Answers outlive it, so that an edit pays only for what it changed. */
+function recall(key: string): Answer | undefined {
+  const answer = recent.get(key);
+  if (answer) return answer;
+  const old = older.get(key);
+  return old && keep(key, old);
+}
+
+function keep(key: string, answer: Answer): Answer {
+  if (recent.size >= ANSWERS_KEPT) [older, recent] = [recent, new Map()];
+  recent.set(key, answer);
+  return answer;
+}
+
+/**
+ * The work that one check of one file may do. Answers outlive it, so that an edit pays only for what it changed.
+ * They must follow from their key alone, and hold no spans or nodes. A remembered answer is charged like a fresh
+ * one, or verdicts would depend on what was checked before.
+ */
 export class Allowance {
   private left = FILE_STEPS;
 
-  /** The answer must follow from `key` alone, and hold no spans or nodes. */
   ask<T>(key: string, work: (effort: Effort) => T): T {
-    const limit = this.left > 0 ? QUESTION_STEPS : LATE_QUESTION_STEPS;
-    const fullKey = `${this.left > 0 ? '+' : '-'}${key}`;
-    let answer = recent.get(fullKey);
-    if (!answer) {
-      answer = older.get(fullKey);
-      if (!answer) {
-        const effort = new Effort(limit);
-        answer = { value: work(effort), cost: Math.min(effort.spent, limit) };
-      }
-      if (recent.size >= ANSWERS_KEPT) [older, recent] = [recent, new Map()];
-      recent.set(fullKey, answer);
+    return this.remember(key, () => {
+      const effort = new Effort(this.left > 0 ? QUESTION_STEPS : LATE_QUESTION_STEPS);
+      const value = work(effort);
+      this.left -= Math.min(effort.spent, effort.limit);
+      return value;
+    });
+  }
+
+  /** For work that is made of questions. An answer that is not `worthKeeping` is worked out again next time. */
+  remember<T>(key: string, work: () => T, worthKeeping: (value: T) => boolean = () => true): T {
+    const before = this.left;
+    const fullKey = before > 0 ? key : `late ${key}`;
+    const known = recall(fullKey);
+    if (known) {
+      this.left -= known.cost;
+      return known.value as T;
     }
-    // A remembered answer is charged too, or verdicts would depend on what was checked before.
-    this.left -= answer.cost;
-    return answer.value as T;
+    const value = work();
+    if (worthKeeping(value)) keep(fullKey, { value, cost: before - this.left });
+    return value;
   }
 }

@@ -1,5 +1,6 @@
 import type { Expression } from '../expression';
 import type { Market } from '../market';
+import { expressionKey } from '../meaning';
 import { planRun } from '../plan';
 import type { Problem } from '../problem';
 import { rareEvents } from '../rare';
@@ -15,7 +16,8 @@ export function rareEventProblems(scope: Scope, market: Market): Problem[] {
   return [...holders].flatMap(([valuation, count]) => {
     const draws = samples * count;
     // Events hold spans, so only the fact that there are none can be remembered.
-    if (scope.ask(`common ${draws}`, valuation, () => rareEvents(valuation, draws).length === 0)) return [];
+    const key = `common ${draws} ${expressionKey(valuation)}`;
+    if (scope.allowance.remember(key, () => rareEvents(valuation, draws).length === 0)) return [];
     return rareEvents(valuation, draws).map(({ at, probability, value }): Problem => {
       const [size, chance] = [value, probability].map(number => Number(number.toPrecision(3)));
       const message = `an outcome worth about ${size} has probability ${chance}: it weighs on the mean, but `

@@ -5,22 +5,23 @@ import { Allowance, type Effort } from './effort';
 
 /** What one check knows of a file's expressions as a whole. */
 export class Scope {
-  /** Every distinct node, children first. */
-  readonly nodes: Node[] = [];
+  readonly allowance = new Allowance();
   private readonly draws = new Map<number, Expression>();
-  private readonly allowance = new Allowance();
+  private readonly seen = new Set<Node>();
   private readonly memos: Map<Node, unknown>[] = [];
 
-  constructor(roots: readonly Expression[]) {
-    const seen = new Set<Node>();
+  /** Must come before any question about the valuation. Gives its nodes that are new to the scope, children first. */
+  admit(valuation: Expression): Node[] {
+    const nodes: Node[] = [];
     const visit = (node: Expression): void => {
-      if (typeof node === 'number' || seen.has(node)) return;
-      seen.add(node);
+      if (typeof node === 'number' || this.seen.has(node)) return;
+      this.seen.add(node);
       if (node.kind === 'where') node.bindings.forEach(({ id, draw }) => this.draws.set(id, draw));
       for (const child of childrenOf(node)) visit(child);
-      this.nodes.push(node);
+      nodes.push(node);
     };
-    roots.forEach(visit);
+    visit(valuation);
+    return nodes;
   }
 
   drawOf(variable: number): Expression {

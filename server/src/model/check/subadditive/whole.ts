@@ -1,11 +1,12 @@
-import type { Construct, Expression, Node } from '../../expression';
+import { unionOf } from '../../bundle';
+import type { Bundle, Construct, Expression, Node } from '../../expression';
 import { countTypes, listTypes } from '../../outcomes';
 import { tableOver } from '../../valuations/tables';
 import { classByConstruction } from '../classes/construction';
 import type { Effort } from '../effort';
 import { Box } from '../numbers/box';
 import { exceeds } from '../numbers/interval';
-import { compile, type Shape, type Term } from '../numbers/term';
+import { compile, type Shape } from '../numbers/term';
 import { itemsOf, partsOf, property, type Scope } from '../scope';
 import { isExplicit, TABLE_ITEMS } from './layout';
 import { type Region, regionsOf, splitsOfSize, twinsAmong } from './regions';
@@ -34,6 +35,21 @@ function withoutAdditiveTerms(scope: Scope, node: Construct): Expression {
   if (node.form !== 'sum') return node;
   const operands = node.operands.filter(part => classByConstruction(scope, part) !== 'additive');
   return operands.length === 1 ? operands[0] : { ...node, operands };
+}
+
+/** Cuts a sum down to the terms that name some of the given items, so that a long one is not walked for each split. */
+function focusing(scope: Scope, root: Shape): (items: Bundle) => Shape {
+  const { construct } = root;
+  if (construct.form !== 'sum') return () => root;
+  const holders = new Map<number, number[]>();
+  construct.operands.forEach((part, place) => {
+    for (const item of itemsOf(scope, part)) if (!holders.get(item)?.push(place)) holders.set(item, [place]);
+  });
+  return items => {
+    const places = unionOf(items.map(item => holders.get(item) ?? []));
+    const operands = places.map(place => construct.operands[place]);
+    return { kind: 'shape', construct: { ...construct, operands }, operands: places.map(place => root.operands[place]) };
+  };
 }
 
 /** In a `max`, no bid has complements if a sound rival always offers as much for its bundle. */
@@ -68,19 +84,21 @@ function* candidates(scope: Scope, node: Construct, region: Region, effort: Effo
 }
 
 /** The violations of a combination of parts, some of which may hold complements. Undefined: not settled. */
-function searchCombination(scope: Scope, node: Construct, inner: Finding[], root: Term, effort: Effort): Violation[] | undefined {
+function searchCombination(scope: Scope, node: Construct, inner: Finding[], root: Shape, effort: Effort): Violation[] | undefined {
   const box = new Box(effort);
+  const focus = focusing(scope, root);
   const isSound = (part: Expression): boolean => part !== node && findingsOf(scope, part).length === 0;
+  const test = (split: Split): ReturnType<typeof testSplit> => testSplit(focus(split.flat()), split, isSound, box);
   // The parts' own witnesses usually survive, and then each is a mistake of its own.
   const surviving = inner
-    .map(({ violation }) => violation && testSplit(root, violation.split, isSound, box))
+    .map(({ violation }) => violation && effort.attempt(() => test(violation.split)))
     .filter(outcome => typeof outcome === 'object');
   if (surviving.length > 0) return surviving;
   let settled = true;
   for (const region of regionsOf(scope, node, isSound, effort)) {
-    if (isOutbid(root as Shape, region, isSound, box)) continue;
-    for (const split of candidates(scope, node, region, effort)) {
-      const outcome = testSplit(root, split, isSound, box);
+    if (isOutbid(root, region, isSound, box)) continue;
+    for (const split of candidates(scope, focus(region.items).construct, region, effort)) {
+      const outcome = test(split);
       if (typeof outcome === 'object') return [outcome];
       settled &&= outcome === 'never';
     }
@@ -98,7 +116,7 @@ function blame(scope: Scope, suspects: Finding[], { split }: Violation): Finding
 
 function findingsOfCombination(scope: Scope, node: Construct, inner: Finding[]): Finding[] {
   const outcome = scope.ask('whole', node, (closed, effort): Violation[] | Doubt => {
-    const found = effort.attempt(() => searchCombination(scope, node, inner, compile(closed, effort), effort));
+    const found = effort.attempt(() => searchCombination(scope, node, inner, compile(closed, effort) as Shape, effort));
     return found ?? { splits: effort.splits, stopped: effort.left < 0 };
   });
   if (!Array.isArray(outcome)) {
