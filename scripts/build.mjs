@@ -16,6 +16,7 @@ const PROGRAMS = {
   server: 'server/src/lsp/main.ts',
   analyst: 'server/src/lsp/analysis/worker.ts',
   worker: 'server/src/jobs/worker.ts',
+  chores: 'server/src/jobs/chores.ts',
 };
 
 /** Each gets a file of its own, read only by the code that imports it: parsing them all would slow every start. */
@@ -28,14 +29,14 @@ const LIBRARIES = {
 
 const WASM = [join(dirname(resolve('glpk.js/node')), 'glpk.wasm'), resolve('highs/runtime')];
 
-/** Turns an import of a library above, or of the server's entry point, into a `require` of its bundle. */
+/** Imports, as they are written, that load another bundle. */
+const SEPARATE = { ...LIBRARIES, '../lsp/main': 'server', './chores': 'chores' };
+
 const separateBundles = {
   name: 'separate-bundles',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(@observablehq\/plot|linkedom|highs|iconv-lite)$|\/lsp\/main$/ }, ({ path }) => ({
-      path: `./${LIBRARIES[path] ?? 'server'}.cjs`,
-      namespace: 'bundle',
-    }));
+    const filter = new RegExp(`^(${Object.keys(SEPARATE).join('|').replaceAll('.', '\\.')})$`);
+    bundler.onResolve({ filter }, ({ path }) => ({ path: `./${SEPARATE[path]}.cjs`, namespace: 'bundle' }));
     bundler.onResolve({ filter: /.*/, namespace: 'bundle' }, ({ path }) => ({ path, external: true }));
     bundler.onLoad({ filter: /.*/, namespace: 'bundle' }, ({ path }) => ({
       contents: `module.exports = require(${JSON.stringify(path)});`,

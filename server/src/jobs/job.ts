@@ -1,7 +1,10 @@
 import type { FailureKind } from '../compute/failure';
 import type { Overrides } from '../compute/run';
 import type { GameResult } from '../game/results';
+import type { ImportOptions } from '../import';
 import type { Market } from '../model/market';
+import type { ReportData } from '../report/data';
+import type { PageOptions } from '../report/page';
 import type { RevenueResult } from '../revenue/results';
 import type { PricesResult, WelfareResult } from '../welfare/results';
 
@@ -13,14 +16,25 @@ export type Job = { market: Market; overrides: Overrides } & (
   | { kind: 'game'; buyer: string; qs?: number[]; unequal?: boolean }
 );
 
+/** The market's text and what the import had to say; or why it failed, with any options that would settle that. */
+export type ImportAnswer =
+  | { text: string; notes: string[] }
+  | { error: string; choices: { label: string; options: ImportOptions }[] };
+
+export type Chore =
+  | { kind: 'page'; data: ReportData; options: PageOptions }
+  | { kind: 'import'; paths: string[]; options: ImportOptions };
+
 export interface Results {
   prices: PricesResult;
   welfare: WelfareResult;
   revenue: RevenueResult;
   game: GameResult;
+  page: string;
+  import: ImportAnswer;
 }
 
-export type ResultOf<J extends Job> = Results[J['kind']];
+export type ResultOf<J extends Job | Chore> = Results[J['kind']];
 
 export interface Progress {
   stage: string;
@@ -30,7 +44,7 @@ export interface Progress {
 
 /** What a job's worker is sent. */
 export interface Order {
-  job: Job;
+  job: Job | Chore;
   deadline: number;
   wantsPartial: boolean;
 }

@@ -1,7 +1,9 @@
 import type { Worker } from 'node:worker_threads';
 import { Failure } from '../compute/failure';
 import { bundlePath } from './bundles';
-import { Cancelled, JOB_THREAD, type Job, type Order, type Progress, type Reply, type ResultOf } from './job';
+import {
+  Cancelled, JOB_THREAD, type Chore, type Job, type Order, type Progress, type Reply, type ResultOf,
+} from './job';
 import { crashFailure, messageOf, startThread } from './thread';
 
 export interface Watcher<Result> {
@@ -40,12 +42,12 @@ export class Runner {
     this.idle ??= this.start();
   }
 
-  run<J extends Job>(job: J, watcher: Watcher<ResultOf<J>> = {}): Promise<ResultOf<J>> {
+  run<J extends Job | Chore>(job: J, watcher: Watcher<ResultOf<J>> = {}): Promise<ResultOf<J>> {
     const { signal } = watcher;
     if (signal?.aborted) return Promise.reject(new Cancelled());
     const thread = this.idle ?? this.start();
     this.idle = undefined;
-    const timeLimit = job.overrides.timeLimit ?? Infinity;
+    const timeLimit = ('overrides' in job ? job.overrides.timeLimit : undefined) ?? Infinity;
 
     return new Promise((resolve, reject) => {
       const finish = (reusable: boolean): void => {

@@ -21,6 +21,7 @@ function serveJobs(port: MessagePort): void {
   const send = (reply: Reply): void => port.postMessage(reply);
   port.on('message', async ({ job, deadline, wantsPartial }: Order) => {
     try {
+      if (!('market' in job)) return send({ type: 'done', result: await (await import('./chores')).doChore(job) });
       const run = startRun(job.market, job.overrides, { deadline, progress: throttled(send) });
       const onPartial = wantsPartial ? (result: unknown): void => send({ type: 'partial', result }) : undefined;
       send({ type: 'done', result: await perform(job, run, onPartial) });

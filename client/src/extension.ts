@@ -1,0 +1,56 @@
+import * as vscode from 'vscode';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { MESSAGES, type Place, type Question, type StartOptions } from '../../server/src/lsp/protocol';
+import { importMarket } from './import';
+import { LANGUAGE, newMarket, openSample } from './markets';
+import { Reports } from './reports';
+import { withTarget } from './target';
+
+let client: LanguageClient | undefined;
+
+async function showHover({ uri, position }: Place): Promise<void> {
+  const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
+  if (!editor) return;
+  const cursor = new vscode.Range(position.line, position.character, position.line, position.character);
+  await vscode.window.showTextDocument(editor.document, { viewColumn: editor.viewColumn, selection: cursor });
+  await vscode.commands.executeCommand('editor.action.showHover', { focus: 'noAutoFocus' });
+}
+
+async function choose({ prompt, choices }: Question): Promise<string | null> {
+  return (await vscode.window.showQuickPick(choices, { placeHolder: prompt }))?.label ?? null;
+}
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = new LanguageClient(
+    'pricelens',
+    'PriceLens',
+    { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.stdio },
+    {
+      documentSelector: ['file', 'untitled'].map(scheme => ({ scheme, language: LANGUAGE })),
+      initializationOptions: (): StartOptions => ({
+        shell: true,
+        trusted: vscode.workspace.isTrusted,
+        settings: JSON.parse(JSON.stringify(vscode.workspace.getConfiguration('pricelens'))),
+      }),
+      synchronize: { configurationSection: 'pricelens' },
+      middleware: { executeCommand: (command, args, next) => withTarget(command, args, next, reports.activeSource()) },
+    },
+  );
+  const reports: Reports = new Reports(server);
+  context.subscriptions.push(
+    reports,
+    server.onNotification(MESSAGES.showHover, showHover),
+    server.onRequest(MESSAGES.choose, choose),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.sendNotification(MESSAGES.trusted)),
+    vscode.commands.registerCommand('pricelens.newMarket', () => newMarket(context)),
+    vscode.commands.registerCommand('pricelens.openSample', (name?: unknown) => openSample(context, name)),
+    vscode.commands.registerCommand('pricelens.import', importMarket),
+  );
+  client = server;
+  // Starting registers the server's commands, one of which may be what woke the extension.
+  await server.start();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return client?.stop();
+}

@@ -1,0 +1,174 @@
+// The packaged extension in a real VS Code: `npm run test:editor`.
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, startEditor } from './code-server.js';
+import { Workbench } from './workbench.js';
+
+const LICENCES = readFileSync(join(ROOT, 'server/test/cases/licences.auction'), 'utf8');
+const HEADLINE = /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s6\.00\s\(44%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
+const SHOES = 'items left, right\n\nbuyer walker = table { {left}: 2, {right}: 2, {left, right}: 5 }\n';
+const ENDLESS = 'items lot[1..40]\n\nbuyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }\nsettings { samples: 1000000 }\n';
+
+describe('PriceLens in VS Code', function () {
+  this.timeout(300_000);
+  // A browser on a busy machine can lose a step. A fault of ours fails every attempt, each in a new window.
+  this.retries(2);
+  let editor, code;
+
+  before(async function () {
+    this.timeout(1_200_000);
+    editor = await startEditor();
+  });
+  after(() => editor?.stop());
+
+  /** A test in a window of its own if the last one failed, and otherwise in the same one, cleared. */
+  function walk(title, steps) {
+    it(title, async function () {
+      try {
+        code ??= await Workbench.open(editor);
+        await steps();
+        await code.discardAll();
+      } catch (error) {
+        console.error(`Attempt ${this.test.currentRetry() + 1} failed: ${error.message}`);
+        const path = join(ROOT, '.cache', 'failures', `${title.replace(/\W+/g, '-')}.png`);
+        await code?.page.screenshot({ path }).catch(() => undefined);
+        await code?.close();
+        code = undefined;
+        throw error;
+      }
+    });
+  }
+
+  async function typeAt(text, piece, skip, typed) {
+    await code.goTo(...Workbench.placeOf(text, piece, skip));
+    await code.keyboard.insertText(typed);
+  }
+
+  walk('opens a sample, shows a counterexample, and prices the mended market', async () => {
+    const sample = readFileSync(join(ROOT, 'samples/licences.auction'), 'utf8');
+    await code.command('PriceLens: Open sample');
+    await code.choice(/^licences$/).click();
+    await code.lens('subadditive, not XOS · 2 types · correlated items').waitFor();
+
+    const row = '{north, south, east}: 4';
+    await typeAt(sample, row, row.length, '5');
+    await code.squiggle().waitFor();
+    await code.insist(() => code.command('Show or Focus Hover'), code.hover(/= 45 is more than .* are complements/));
+    await code.keyboard.press('Escape');
+    await code.goTo(...Workbench.placeOf(sample, row, row.length));
+    await code.keyboard.press('Delete');
+    await code.squiggle().waitFor({ state: 'detached' });
+
+    await code.click('Compute prices', code.lens(HEADLINE));
+    await code.line('items north 2.88, south 2.50, east 2.50').waitFor();
+    await code.lens('Tuned prices: welfare').waitFor();
+    await code.click(HEADLINE, code.hover(/Expected welfare is never lower/));
+  });
+
+  walk('inserts prices and evaluates them', async () => {
+    await code.openMarket(LICENCES);
+    await code.insist(() => code.keyboard.press('Control+Alt+Enter'), code.lens('Tuned prices'));
+    await code.lens('Welfare 13.0 (97%) · at least 4.87 (36%) · revenue 9.00').waitFor();
+    await code.click('Insert prices', code.choice('safest'));
+    await code.choice('log-log').click();
+    await code.line('prices saved_log_log { north: 2.875, south: 2.5, east: 2.5 }').waitFor();
+    await code.command('PriceLens: Compute prices');
+    await code.lens(/^Welfare\s13\.0\s\(97%\)\s·\sat\sleast\s6\.00/).waitFor();
+  });
+
+  walk('computes revenue, with its prices on hover, and solves a game', async () => {
+    await code.openMarket('items lamp\n\nbuyer b = additive { lamp: uniform { 1, 4 } }\nbuyer sure = additive { lamp: 1 }\n');
+    const revenue = /^Revenue\s2\.50\s.*100%\sof\soptimal$/;
+    await code.click('Compute revenue', code.lens(revenue));
+    await code.click(revenue, code.hover(/The expected payments.*4\.00/s));
+    await code.keyboard.press('Escape');
+    await code.click('Solve the game', code.lens('Game g(1/2) = 0.250'));
+  });
+
+  walk('completes, renames and applies a quick fix', async () => {
+    await code.openMarket(SHOES);
+    await code.squiggle().waitFor();
+    await code.goTo(...Workbench.placeOf(SHOES, '{left, right}', 2));
+    const fix = code.page.locator('.action-widget .monaco-list-row', { hasText: /Lower/ });
+    await code.insist(() => code.command('Quick Fix...'), fix);
+    await code.keyboard.press('Enter');
+    await code.line('{left, right}: 4').waitFor();
+    await code.squiggle().waitFor({ state: 'detached' });
+
+    await code.goTo(1, 8);
+    const input = code.page.locator('.rename-box input');
+    await code.insist(() => code.command('Rename Symbol'), input);
+    await input.fill('port');
+    await input.press('Enter');
+    await code.line('table { {port}: 2, {right}: 2, {port, right}: 4 }').waitFor();
+
+    await typeAt(SHOES, SHOES, SHOES.length, 'buyer next = additive { po');
+    const suggestion = code.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'port' });
+    await code.insist(() => code.keyboard.press('Control+Space'), suggestion);
+    await code.keyboard.press('Enter');
+    await code.line('buyer next = additive { port').waitFor();
+  });
+
+  walk('cancels a run', async () => {
+    await code.openMarket(ENDLESS);
+    await code.lens('will be sampled').waitFor();
+    await code.click('Compute prices', code.lens('Prices running'));
+    await code.click(/^Cancel$/, code.lens('Prices cancelled'));
+    await code.lens('Compute prices').waitFor();
+  });
+
+  walk('marks results stale after a change to the market, but not after a comment', async () => {
+    await code.openMarket(LICENCES);
+    await code.click('Compute prices', code.lens('Tuned prices'));
+    await typeAt(LICENCES, 'north: 5', 8, '1');
+    await code.lens('stale: Welfare 13.0 of 13.4').waitFor();
+    await code.line('items north, south, east').waitFor();
+    await code.keyboard.press('Backspace');
+    await code.keyboard.insertText(' /* sure */');
+    await code.line('north: 5 /* sure */').waitFor();
+    await code.lens(HEADLINE).waitFor();
+  });
+
+  walk('opens the report, which links back, copies a table and goes stale', async () => {
+    await code.openMarket(LICENCES);
+    await code.click('Open report', code.page.locator('.tab', { hasText: 'Report:' }));
+    const report = code.report();
+    await report.locator('section#revenue').waitFor();
+    assert.match(await report.locator('p.answer').first().innerText(), /welfare 13\.0 of 13\.4/);
+    assert.ok(await report.locator('svg.chart').count() >= 4);
+
+    const copy = report.locator('[data-table=pricings] button[data-action=copy][data-format=csv]');
+    await code.insist(() => copy.click(), code.status('Table copied'));
+    assert.match(await code.page.evaluate(() => navigator.clipboard.readText()), /log-log,/);
+
+    const link = report.locator('td a[data-action=reveal]', { hasText: 'regional' }).first();
+    await code.insist(() => link.click(), code.status(`Ln ${Workbench.placeOf(LICENCES, 'regional')[0]},`));
+    await typeAt(LICENCES, 'north: 5', 8, '0');
+    await report.locator('#stale').waitFor();
+    await report.getByRole('button', { name: 'Compute again' }).click();
+    await report.locator('p.answer', { hasText: /of 5\d\.\d/ }).first().waitFor();
+    await report.locator('#stale').waitFor({ state: 'hidden' });
+  });
+
+  walk('prices an unsaved market, and imports a table', async () => {
+    await code.command('PriceLens: New market');
+    await code.click('Compute prices', code.lens('in any order'));
+
+    const path = join(editor.folder, 'values.csv');
+    writeFileSync(path, 'buyer,desk,lamp\nann,3,1\nbob,2,2\n');
+    await code.command('PriceLens: Import bids or values');
+    await code.pickFile(path, code.choice('Unit-demand buyers'));
+    await code.choice('Unit-demand buyers').click();
+    await code.line('buyer ann = unit_demand').waitFor();
+  });
+
+  walk('reads no data outside the workspace in Restricted Mode', async () => {
+    writeFileSync(join(editor.folder, '..', 'bids.csv'), '1\n2\n');
+    await code.status('Restricted Mode').waitFor();
+    const text = 'items watch\n\nbuyer b = additive { watch: empirical("../bids.csv", 1) }\n';
+    await code.openMarket(text);
+    await code.goTo(...Workbench.placeOf(text, 'bids'));
+    await code.insist(() => code.command('Show or Focus Hover'), code.hover(/Restricted Mode/));
+  });
+});

@@ -1,0 +1,16 @@
+/** What lenses ask the server to do. The first argument of each, but `importFiles`, is the document's URI. */
+export const COMMANDS = {
+  computePrices: 'pricelens.computePrices',
+  computeRevenue: 'pricelens.computeRevenue',
+  /** Then the buyer's name. */
+  computeGame: 'pricelens.computeGame',
+  /** Then, to stop one run and not all, its `Slot`. */
+  cancel: 'pricelens.cancel',
+  /** Then the pricing's name; without it the user is asked. */
+  insertPrices: 'pricelens.insertPrices',
+  openReport: 'pricelens.openReport',
+  /** Then a `Topic`. */
+  explain: 'pricelens.explain',
+  /** Takes a list of file URIs and the import's options, and returns the market's text and notes. */
+  importFiles: 'pricelens.importFiles',
+} as const;

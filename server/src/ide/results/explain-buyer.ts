@@ -1,0 +1,56 @@
+import type { GameResult, Play } from '../../game/results';
+import type { BuyerClass, BuyerFacts } from '../../model/market';
+import { formatCapacity, formatCount, formatNumber, formatPercent } from '../../report/figures';
+import { bundleText, paragraphs, type Style } from './style';
+import { bestPoint } from './titles';
+
+const CLASSES: Record<BuyerClass, [name: string, meaning: string]> = {
+  additive: ['Additive', 'a bundle is worth the sum of its items'],
+  submodular: ['Submodular', 'the more the buyer holds, the less another item adds'],
+  xos: ['XOS', 'a bundle is worth the best of several additive valuations'],
+  subadditive: ['Subadditive', 'two bundles together are never worth more than the two apart'],
+  general: ['Not subadditive', 'some items are complements, so the theorems do not apply'],
+};
+
+const MOST_PLAYS = 4;
+
+export function explainFacts(facts: BuyerFacts, style: Style): string {
+  const [name, meaning] = CLASSES[facts.class];
+  const { dependence, types } = facts;
+  return paragraphs(
+    facts.subadditive === 'unrefuted'
+      ? `${style.strong('Subadditivity not proved')}: a search found no complements, but could not rule them out. No theorem is claimed.`
+      : `${style.strong(name)}: ${meaning}.${facts.subadditive === 'proved' ? ' This is proved for every valuation that it can draw.' : ''}`,
+    types === null
+      ? `${style.strong('Types')}: its valuations are continuous, or too many to count.`
+      : `${style.strong(formatCount(types, 'type'))}: the number of valuations that it can draw.`,
+    facts.independentItems
+      ? `${style.strong('Independent items')}: each draw concerns one item, as the revenue theorem assumes.`
+      : `${style.strong('Correlated items')}: independence is not established, so the revenue theorem is not claimed.`
+        + (dependence ? ` See line ${dependence.line}: ${style.text(dependence.reason)}` : ''),
+  );
+}
+
+function strategyText(plays: Play[], digits: number, style: Style): string {
+  const likeliest = plays.slice(0, MOST_PLAYS).map(play => `${bundleText(play.bundle)} ${formatPercent(play.probability, digits)}`);
+  return style.text(likeliest.join(', ')) + (plays.length > MOST_PLAYS ? ` and ${plays.length - MOST_PLAYS} more` : '');
+}
+
+export function explainGame(result: GameResult, digits: number, style: Style): string {
+  const number = (value: number): string => formatNumber(value, digits);
+  const best = bestPoint(result);
+  return paragraphs(
+    `${style.strong('The game')}: the buyer draws a bundle and an adversary draws the items that are gone, each using any item `
+      + `with probability q at most. g(q) is the value that the buyer can be sure to keep, of ${number(result.value)} for `
+      + 'everything. f(q) is its value with no adversary.',
+    style.table([
+      ['q', 'g(q)', 'f(q)', 'f(q²)'],
+      ...result.points.map(({ q, g, f, fSquared }) => [formatCapacity(q, digits), number(g), number(f), number(fSquared)]),
+    ]),
+    `At q = ${formatCapacity(best.q, digits)} the buyer plays ${strategyText(best.lambda, digits, style)}.`,
+    `The adversary plays ${strategyText(best.mu, digits, style)}.`,
+    'These prices secure g(q), whichever items are gone:',
+    style.table([['item', 'price'], ...result.items.map(item => [item, number(best.prices[item])])]),
+    ...result.notes.map(style.text),
+  );
+}

@@ -1,0 +1,25 @@
+import { formatWithShare } from '../../report/figures';
+import { bestMechanism, estimateKey, holdsEstimate, howToRun, revenueOptimum } from '../../report/sentences';
+import { mechanismsTable, mechanismTables } from '../../report/tables/revenue';
+import type { Table } from '../../report/tables/table';
+import type { RevenueResult } from '../../revenue/results';
+import { paragraphs, type Style } from './style';
+
+/** What the best mechanism earns, and how to run it. */
+export function explainRevenue(result: RevenueResult, digits: number, style: Style): string {
+  const best = bestMechanism(result);
+  const drawn = ({ title, columns, rows }: Table): string => paragraphs(
+    style.strong(title),
+    style.table([columns.map(column => column.title.toLowerCase()), ...rows.map(row => row.map(cell => cell.text))]),
+  );
+  return paragraphs(
+    `${style.strong(`Revenue: ${formatWithShare(best.revenue, result.optimum, digits)}`)}. The expected payments under `
+      + `${best.name}, the best simple mechanism found.`,
+    `${style.strong('Optimal')}: ${revenueOptimum(result, digits)}.`,
+    style.text(howToRun(best).join(' ')),
+    ...mechanismTables(result, best, digits).map(drawn),
+    drawn(mechanismsTable(result, digits)),
+    holdsEstimate([result.optimum, best.revenue]) && estimateKey(result.confidence),
+    ...result.notes.map(style.text),
+  );
+}

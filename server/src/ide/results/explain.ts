@@ -1,0 +1,81 @@
+import { formatCount } from '../../report/figures';
+import { gameOf, revenueOf, shown, welfareOf, type Shown, type Slot, type View } from './board';
+import { explainFacts, explainGame } from './explain-buyer';
+import { explainRevenue } from './explain-revenue';
+import { explainPricing, explainWelfare } from './explain-welfare';
+import type { BuyerStatement, Overview } from './overview';
+import { paragraphs, type Style } from './style';
+import { pricingNamed } from './titles';
+
+/** What a lens states. */
+export type Topic =
+  | { about: 'welfare' | 'revenue' | 'plan' }
+  | { about: 'pricing' | 'buyer' | 'game'; name: string }
+  | { about: 'run'; slot: Slot };
+
+const statementsByBuyer = new WeakMap<Overview, Map<string, BuyerStatement>>();
+
+export function statementOf(overview: Overview, buyer: string): BuyerStatement | undefined {
+  const index = statementsByBuyer.get(overview)
+    ?? new Map(overview.buyers.flatMap(statement => statement.buyers.map(name => [name, statement] as const)));
+  statementsByBuyer.set(overview, index);
+  return index.get(buyer);
+}
+
+/** Words about a result, under a warning if it is stale; nothing if there is no result. */
+export function about<Result>(
+  run: Shown<Result> | undefined,
+  style: Style,
+  write: (result: Result) => string | undefined,
+): string | undefined {
+  const text = run?.result && write(run.result);
+  if (!text) return undefined;
+  return paragraphs(!run.fresh && `${style.strong('Stale')}: these figures are for an earlier version of the market.`, text);
+}
+
+function explainPlan({ errors, plan }: Overview, style: Style): string {
+  if (!plan) return `Nothing can be computed until the file is free of errors. It has ${formatCount(errors, 'error')}.`;
+  return plan.exact
+    ? `${style.strong('The prices will be exact')}: every combination of the buyers' types is solved (${plan.summary}).`
+    : `${style.strong('The prices will be sampled')} (${plan.summary}), and estimates marked ≈. To choose the number of `
+      + 'samples, set samples or epsilon in a settings block.';
+}
+
+function explainRun(run: Shown<unknown> | undefined, style: Style): string | undefined {
+  const kept = run?.result ? ' The figures shown were finished first, and stand.' : '';
+  switch (run?.status) {
+    case 'running':
+      return `${style.strong('Running')}. You can go on editing meanwhile.`;
+    case 'cancelled':
+      return `${style.strong('Cancelled')} before it finished.${kept}`;
+    case 'failed':
+      return `${style.strong('Failed')}: ${style.text(run.message ?? '')}${kept}`;
+    default:
+      return undefined;
+  }
+}
+
+/** In plain words, what a lens means. */
+export function explain(view: View, topic: Topic, style: Style): string | undefined {
+  const { digits } = view;
+  switch (topic.about) {
+    case 'plan':
+      return explainPlan(view.overview, style);
+    case 'run':
+      return explainRun(shown(view, topic.slot), style);
+    case 'welfare':
+    case 'pricing':
+      return about(welfareOf(view), style, result => {
+        const pricing = pricingNamed(result, topic.about === 'pricing' ? topic.name : 'log-log');
+        return pricing && (topic.about === 'pricing' ? explainPricing : explainWelfare)(result, pricing, digits, style);
+      });
+    case 'revenue':
+      return about(revenueOf(view), style, result => explainRevenue(result, digits, style));
+    case 'game':
+      return about(gameOf(view, topic.name), style, result => explainGame(result, digits, style));
+    case 'buyer': {
+      const facts = statementOf(view.overview, topic.name)?.facts;
+      return facts ? explainFacts(facts, style) : 'This buyer is checked once the errors in it, and in what it uses, are mended.';
+    }
+  }
+}

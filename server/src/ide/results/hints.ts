@@ -1,0 +1,35 @@
+import type { InlayHint, Range } from 'vscode-languageserver';
+import { formatNumber, formatPrice } from '../../report/figures';
+import type { Pricing } from '../../welfare/results';
+import { freshResult, welfareOf, type View } from './board';
+import { resultsHover } from './hovers';
+import { pricingNamed } from './titles';
+
+/** VS Code cuts a line's hints off after this many characters, and a price cut short reads as another price. */
+const LINE_BUDGET = 43;
+const MORE = '…';
+
+function priceLabel({ prices, pricesExact }: Pricing, items: string[], digits: number): string {
+  const values = items.map(item => prices[item]);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [from, to] = [least, most].map(price => formatNumber(price, digits));
+  const label = formatPrice(least, pricesExact, digits);
+  if (from !== to) return `${label}–${to}`;
+  return items.length > 1 ? `${label} each` : label;
+}
+
+/** The log-log price after each declared item. Stale prices are not shown: a hint has no room to say so. */
+export function priceHints(view: View, within: Range): InlayHint[] {
+  const pricing = pricingNamed(freshResult(welfareOf(view)), 'log-log');
+  if (!pricing) return [];
+  const spent = new Map<number, number>();
+  return view.overview.items.flatMap(({ range: { end: position }, items }): InlayHint[] => {
+    const before = spent.get(position.line) ?? 0;
+    if (position.line < within.start.line || position.line > within.end.line || before >= LINE_BUDGET) return [];
+    const price = priceLabel(pricing, items, view.digits);
+    const fits = before + price.length + MORE.length <= LINE_BUDGET;
+    spent.set(position.line, fits ? before + price.length : LINE_BUDGET);
+    const value = fits ? resultsHover(view, { kind: 'item', names: items }) ?? '' : 'Point at an item to see its price.';
+    return [{ position, label: fits ? price : MORE, paddingLeft: true, tooltip: { kind: 'markdown', value } }];
+  });
+}

@@ -1,0 +1,84 @@
+import type { Range } from 'vscode-languageserver';
+import { formatChance, formatFigure, formatNumber, formatPrice } from '../../report/figures';
+import { bestMechanism } from '../../report/sentences';
+import type { RevenueResult } from '../../revenue/results';
+import type { WelfareResult } from '../../welfare/results';
+import { gameSlot, revenueOf, welfareOf, type View } from './board';
+import { about, explain, statementOf, type Topic } from './explain';
+import type { Overview, Subject } from './overview';
+import { MARKDOWN, paragraphs } from './style';
+
+const { strong, table } = MARKDOWN;
+
+/** A stale result may not know a name, and `constructor` is a name like any other. */
+const knownTo = (record: object, names: string[]): string[] => names.filter(name => Object.hasOwn(record, name));
+
+function itemFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {
+  const items = knownTo(pricings[0].prices, names);
+  if (items.length === 0) return undefined;
+  const cells = ({ prices, pricesExact, sold }: WelfareResult['pricings'][number], item: string): string[] =>
+    [formatPrice(prices[item], pricesExact, digits), formatChance(sold[item], digits)];
+  return items.length === 1
+    ? table([['prices', 'price', 'chance of being sold'], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])])
+    : table([['item', `${pricings[0].name} price`, 'chance of being sold'], ...items.map(item => [item, ...cells(pricings[0], item)])]);
+}
+
+function revenuePrice(result: RevenueResult, [item, ...others]: string[], digits: number): string | undefined {
+  const { name, prices } = bestMechanism(result);
+  if (others.length > 0 || !prices || !Object.hasOwn(prices, item)) return undefined;
+  return `For revenue, ${name} asks ${strong(formatNumber(prices[item], digits, 'down'))}.`;
+}
+
+function buyerFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {
+  const buyers = knownTo(pricings[0].utilities, names);
+  if (buyers.length === 0) return undefined;
+  const [first] = pricings;
+  return paragraphs(
+    `${strong('Expected utility')}: the value of what it buys less what it pays, in the declared order.`,
+    buyers.length === 1
+      ? table([['prices', 'utility'], ...pricings.map(({ name, utilities }) => [name, formatFigure(utilities[buyers[0]], digits)])])
+      : table([['buyer', `at ${first.name} prices`], ...buyers.map(buyer => [buyer, formatFigure(first.utilities[buyer], digits)])]),
+  );
+}
+
+export function joinSections(sections: (string | undefined)[]): string | undefined {
+  return sections.filter(Boolean).join('\n\n---\n\n') || undefined;
+}
+
+/** Markdown on what has been computed about the thing under the cursor. */
+export function resultsHover(view: View, { kind, names, onKeyword }: Omit<Subject, 'range'>): string | undefined {
+  const { digits } = view;
+  const told = (...topics: Topic[]): (string | undefined)[] => topics.map(topic => explain(view, topic, MARKDOWN));
+  const [name] = names;
+  switch (kind) {
+    case 'head':
+      return joinSections(told(
+        { about: 'run', slot: 'prices' },
+        { about: welfareOf(view)?.result ? 'welfare' : 'plan' },
+        { about: 'run', slot: 'revenue' },
+        { about: 'revenue' },
+      ));
+    case 'item':
+      return joinSections([
+        about(welfareOf(view), MARKDOWN, result => itemFigures(result, names, digits)),
+        about(revenueOf(view), MARKDOWN, result => revenuePrice(result, names, digits)),
+      ]);
+    case 'buyer':
+      return joinSections([
+        ...(onKeyword ? told({ about: 'buyer', name }) : []),
+        about(welfareOf(view), MARKDOWN, result => buyerFigures(result, names, digits)),
+        ...told({ about: 'run', slot: gameSlot(name) }, { about: 'game', name }),
+      ]);
+    case 'prices':
+      return explain(view, { about: 'pricing', name }, MARKDOWN);
+  }
+}
+
+/** The keyword under the lens for a topic. */
+export function placeOf(overview: Overview, topic: Topic): Range | undefined {
+  const buyer = topic.about === 'run' ? /^game:(.*)$/s.exec(topic.slot)?.[1]
+    : topic.about === 'buyer' || topic.about === 'game' ? topic.name : undefined;
+  if (buyer !== undefined) return statementOf(overview, buyer)?.keyword;
+  const block = topic.about === 'pricing' ? overview.prices.find(({ name }) => name === topic.name) : undefined;
+  return block?.keyword ?? overview.head;
+}

@@ -1,0 +1,128 @@
+import type { CodeLens, Command, Position } from 'vscode-languageserver';
+import { escapeTerminal } from '../../report/escape';
+import { formatCount } from '../../report/figures';
+import { COMMANDS } from '../commands';
+import { gameOf, gameSlot, revenueOf, welfareOf, type Shown, type Slot, type View } from './board';
+import { explain, type Topic } from './explain';
+import type { BuyerStatement } from './overview';
+import { PLAIN } from './style';
+import {
+  buyerTitle, gameTitle, headlineTitle, pricingNamed, pricingTitle, progressTitle, revenueTitle, tunedTitle,
+} from './titles';
+
+/** Left out of a row. */
+type Nothing = undefined | false;
+
+const LONGEST_REASON = 70;
+
+function action(view: View, title: string, command: string, ...more: unknown[]): Command {
+  // VS Code would draw `$(name)` as an icon.
+  return { title: escapeTerminal(title).replaceAll('$(', '$\u200b('), command, arguments: [view.uri, ...more] };
+}
+
+/** A lens that states something. Pointing at it, or clicking it, explains it. */
+function statement(view: View, title: string, topic: Topic): Command {
+  return { ...action(view, title, COMMANDS.explain, topic), tooltip: explain(view, topic, PLAIN) };
+}
+
+function figures(view: View, { fresh }: Shown<unknown>, title: string, topic: Topic): Command {
+  return statement(view, fresh ? title : `${view.checking ? 'checking, may be stale' : 'stale'}: ${title}`, topic);
+}
+
+/** The offer to start a run, and how the last one ended if it ended badly; or its progress, and the way to stop it. */
+function controls(view: View, slot: Slot, noun: string, run: Shown<unknown> | undefined, start: Command): Command[] {
+  const topic: Topic = { about: 'run', slot };
+  switch (run?.status) {
+    case 'running': {
+      const plan = slot === 'prices' && run.fresh && !run.result && view.overview.plan;
+      const title = [
+        `${noun} running${run.fresh || view.checking ? '' : ' for an earlier version'}`,
+        progressTitle(run.progress),
+        plan && plan.summary,
+      ];
+      // Cancel stands first, so that it holds still while the progress changes in length.
+      return [action(view, 'Cancel', COMMANDS.cancel, slot), statement(view, title.filter(Boolean).join(' · '), topic)];
+    }
+    case 'cancelled':
+      return [start, statement(view, `${noun} cancelled`, topic)];
+    case 'failed': {
+      const reason = run.message ?? '';
+      const brief = reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON).trimEnd()}…` : reason;
+      return [start, statement(view, `${noun} failed: ${brief}`, topic)];
+    }
+    default:
+      return [start];
+  }
+}
+
+function planLens(view: View): Command | Nothing {
+  const { errors, plan } = view.overview;
+  if (errors > 0) return statement(view, `${formatCount(errors, 'error')} to fix first`, { about: 'plan' });
+  const run = welfareOf(view);
+  const answered = run?.status === 'running' || (run?.fresh && run.result);
+  return plan && !answered && statement(view, `will be ${plan.summary}`, { about: 'plan' });
+}
+
+function headRow(view: View): (Command | Nothing)[] {
+  const run = welfareOf(view);
+  const logLog = pricingNamed(run?.result, 'log-log');
+  return [
+    run?.result && logLog && figures(view, run, headlineTitle(run.result, logLog, view.digits), { about: 'welfare' }),
+    run?.fresh && logLog && action(view, 'Insert prices', COMMANDS.insertPrices),
+    ...controls(view, 'prices', logLog ? 'Search' : 'Prices', run, action(view, 'Compute prices', COMMANDS.computePrices)),
+    ...controls(view, 'revenue', 'Revenue', revenueOf(view), action(view, 'Compute revenue', COMMANDS.computeRevenue)),
+    action(view, 'Open report', COMMANDS.openReport),
+    planLens(view),
+  ];
+}
+
+/** Runs hold their place in this row, so that the text does not jump when their results arrive. */
+function spareRow(view: View): (Command | Nothing)[] {
+  const welfare = welfareOf(view);
+  const revenue = revenueOf(view);
+  const tuned = pricingNamed(welfare?.result, 'tuned');
+  const awaited = (run: Shown<unknown> | undefined, slot: Slot, title: string): Command | Nothing =>
+    run?.status === 'running' && statement(view, title, { about: 'run', slot });
+  return [
+    welfare?.result && tuned
+      ? figures(view, welfare, tunedTitle(welfare.result, tuned, view.digits), { about: 'pricing', name: 'tuned' })
+      : awaited(welfare, 'prices', 'Better prices to follow…'),
+    revenue?.result
+      ? figures(view, revenue, revenueTitle(revenue.result, view.digits), { about: 'revenue' })
+      : awaited(revenue, 'revenue', 'Best mechanism to follow…'),
+  ];
+}
+
+function buyerRow(view: View, { buyers, facts }: BuyerStatement): (Command | Nothing)[] {
+  const [name] = buyers;
+  const game = gameOf(view, name);
+  const playable = facts?.types === 1;
+  const solve = action(view, 'Solve the game', COMMANDS.computeGame, name);
+  const solved = game?.status === 'done' && game.fresh;
+  return [
+    statement(view, facts ? buyerTitle(facts, buyers.length) : 'not checked', { about: 'buyer', name }),
+    game?.result && figures(view, game, gameTitle(game.result, view.digits), { about: 'game', name }),
+    ...((playable && !solved) || game?.status === 'running' ? controls(view, gameSlot(name), 'Game', game, solve) : []),
+  ];
+}
+
+function pricesLens(view: View, name: string): Command {
+  const run = welfareOf(view);
+  const pricing = pricingNamed(run?.result, name);
+  if (run?.result && pricing) return figures(view, run, pricingTitle(run.result, pricing, view.digits), { about: 'pricing', name });
+  if (run?.status === 'running') return statement(view, 'Figures to follow…', { about: 'run', slot: 'prices' });
+  return action(view, 'Evaluate these prices', COMMANDS.computePrices);
+}
+
+/** Every statement keeps a lens in every state, so that no row comes and goes as the user types. */
+export function lenses(view: View): CodeLens[] {
+  const { overview, board } = view;
+  const row = (at: Position, commands: (Command | Nothing)[]): CodeLens[] =>
+    commands.flatMap(command => (command ? [{ range: { start: at, end: at }, command }] : []));
+  const head = overview.head?.start ?? (board.size > 0 ? { line: 0, character: 0 } : undefined);
+  return [
+    ...(head ? [...row(head, headRow(view)), ...row(overview.spare ?? head, spareRow(view))] : []),
+    ...overview.buyers.flatMap(buyer => row(buyer.keyword.start, buyerRow(view, buyer))),
+    ...overview.prices.flatMap(block => row(block.keyword.start, [pricesLens(view, block.name)])),
+  ];
+}

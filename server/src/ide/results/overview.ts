@@ -1,0 +1,56 @@
+import type { Position, Range } from 'vscode-languageserver';
+import type { BuyerFacts } from '../../model/market';
+
+/** One name of an `items` statement: an item, or a group with its members. */
+export interface ItemsEntry {
+  range: Range;
+  items: string[];
+}
+
+export interface Statement {
+  /** Its first word, over which its lenses stand. */
+  keyword: Range;
+  /** The name that it declares. */
+  range: Range;
+}
+
+export interface BuyerStatement extends Statement {
+  buyers: string[];
+  /** Missing while the statement has errors. */
+  facts?: BuyerFacts;
+}
+
+export interface PricesStatement extends Statement {
+  name: string;
+}
+
+/** Equal keys mean equal results, whatever the comments and the layout. */
+export interface Keys {
+  market: string;
+  /** Leaves out the `prices` blocks, on which revenue and games do not depend. */
+  economy: string;
+}
+
+/** What lenses, hints and hovers need to know of a document: small, plain data, taken from its analysis. */
+export interface Overview {
+  /** The keyword of the first `items` statement. */
+  head?: Range;
+  /** A nearby line with no lens of its own, since editors do not wrap a row of lenses. */
+  spare?: Position;
+  items: ItemsEntry[];
+  buyers: BuyerStatement[];
+  prices: PricesStatement[];
+  errors: number;
+  /** Both are missing when the file has errors. */
+  keys?: Keys;
+  plan?: { exact: boolean; summary: string; small: boolean };
+}
+
+/** What the cursor is on, as far as results go. */
+export interface Subject {
+  kind: 'head' | 'item' | 'buyer' | 'prices';
+  names: string[];
+  range: Range;
+  /** The cursor is on the keyword under a lens, not on a name. */
+  onKeyword?: boolean;
+}

@@ -1,0 +1,48 @@
+import { escapeMarkdown, escapeTerminal } from '../../report/escape';
+import { listNames } from '../../report/names';
+import { LISTED_NAMES } from '../../report/tables/table';
+
+/** Explanations are written once, and shown as Markdown in hovers or as plain text in tooltips and messages. */
+export interface Style {
+  /** Anything that holds the user's words. */
+  text(text: string): string;
+  strong(text: string): string;
+  /** The first row holds the headings. Cells are escaped here. */
+  table(rows: string[][]): string;
+}
+
+const MOST_ROWS = 16;
+
+function clipped(rows: string[][], write: (rows: string[][]) => string): string {
+  const left = rows.length - 1 - MOST_ROWS;
+  return left > 1 ? `${write(rows.slice(0, MOST_ROWS + 1))}\n\n… and ${left} more, in the report.` : write(rows);
+}
+
+/** Some editors show a backslash as it stands, so text that Markdown cannot misread is left alone. */
+function markdownText(text: string): string {
+  return /^[\p{L}\p{N} ,%≈±{}/…]*$/u.test(text.replace(/(?<=\d)\.(?=\d)|(?<=\p{L})-(?=\p{L})/gu, '')) ? text : escapeMarkdown(text);
+}
+
+export const MARKDOWN: Style = {
+  text: markdownText,
+  strong: text => `**${text}**`,
+  table: rows => clipped(rows, ([head, ...body]) => [
+    head.map(markdownText),
+    head.map((_, column) => (column === 0 ? ':--' : '--:')),
+    ...body.map(row => row.map(markdownText)),
+  ].map(row => `| ${row.join(' | ')} |`).join('\n')),
+};
+
+export const PLAIN: Style = {
+  text: escapeTerminal,
+  strong: text => text,
+  table: rows => clipped(rows, ([head, ...body]) => body.map(([name, ...cells]) =>
+    escapeTerminal(`${name}: ${cells.map((cell, column) => `${head[column + 1]} ${cell}`).join(', ')}`)).join('\n')),
+};
+
+export function paragraphs(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join('\n\n');
+}
+
+export const namesText = (names: readonly string[]): string => listNames(names, LISTED_NAMES);
+export const bundleText = (names: readonly string[]): string => `{${names.length > 0 ? namesText(names) : ''}}`;

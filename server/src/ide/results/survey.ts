@@ -1,0 +1,88 @@
+import type { Position, Range } from 'vscode-languageserver';
+import { offsetOf, rangeOf, symbolAt } from '..';
+import type { Name, Statement as Parsed } from '../../../../grammar/src';
+import type { Analysis, DeclaredSymbol } from '../../model/analyze';
+import type { Span } from '../../model/expression';
+import type { Market } from '../../model/market';
+import { meaningKey } from '../../model/meaning';
+import { planRun } from '../../model/plan';
+import type { Overrides } from '../../compute/run';
+import type { Overview, Statement, Subject } from './overview';
+
+/** A market up to this size is recomputed on save, if the user has asked for that. */
+const SMALL = { items: 10, profiles: 1000 };
+
+const keywordOf = (statement: Parsed): string | undefined => (statement.kind === 'broken' ? statement.keyword : statement.kind);
+const keywordSpan = ({ start }: Span, keyword: string): Span => ({ start, end: start + keyword.length });
+const isItem = ({ kind }: DeclaredSymbol): boolean => kind === 'item' || kind === 'group';
+
+
+function nameOf(statement: Parsed): Name | undefined {
+  if (statement.kind === 'buyer') return statement.declared.name;
+  if (statement.kind === 'prices') return statement.name;
+  return statement.kind === 'broken' ? statement.declares.at(0) : undefined;
+}
+
+function planOf(market: Market, overrides: Overrides): Overview['plan'] {
+  try {
+    const { exact, profiles, summary } = planRun(market, overrides);
+    return { exact, summary, small: exact && profiles <= SMALL.profiles && market.items.length <= SMALL.items };
+  } catch {
+    // The run itself will fail in the same way, and say why.
+    return undefined;
+  }
+}
+
+/** The line under the first `items` statement, or else the one over it, unless it has lenses already. */
+function spareLine(analysis: Analysis, head: Span, taken: Statement[]): Position | undefined {
+  const { start, end } = rangeOf(analysis, head);
+  const last = rangeOf(analysis, { start: 0, end: analysis.text.length }).end.line;
+  const line = [end.line + 1, start.line - 1].find(candidate =>
+    candidate >= 0 && candidate <= last && !taken.some(({ keyword }) => keyword.start.line === candidate));
+  return line === undefined ? undefined : { line, character: 0 };
+}
+
+export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides): Overview {
+  const { tree, symbols, market, problems } = analysis;
+  const range = (span: Span): Range => rangeOf(analysis, span);
+  const facts = new Map(analysis.buyers.map(buyer => [buyer.at.start, buyer]));
+  const declared = new Map(symbols.map(symbol => [symbol.at.start, symbol]));
+  const statements = (keyword: string): (Statement & { name: string; start: number })[] =>
+    tree.statements.filter(statement => keywordOf(statement) === keyword).map(statement => {
+      const name = nameOf(statement);
+      const word = keywordSpan(statement, keyword);
+      return { keyword: range(word), range: range(name ?? word), name: name?.text ?? '', start: (name ?? word).start };
+    });
+
+  const head = tree.statements.find(statement => keywordOf(statement) === 'items');
+  const prices = statements('prices');
+  const buyers = statements('buyer').map(({ name, start, ...statement }) => {
+    const members = declared.get(start)?.members ?? [];
+    return { ...statement, buyers: members.length > 0 ? members : [name], facts: facts.get(start) };
+  });
+  return {
+    head: head && range(keywordSpan(head, 'items')),
+    spare: head && spareLine(analysis, head, [...buyers, ...prices]),
+    items: symbols.filter(isItem).map(({ extent, members }) => ({ range: range(extent), items: members })),
+    buyers,
+    prices,
+    errors: problems.filter(({ severity }) => severity === 'error').length,
+    keys: market ? { market: meaningKey(market), economy: meaningKey({ ...market, prices: [] }) } : undefined,
+    plan: market ? planOf(market, overrides(market)) : undefined,
+  };
+}
+
+export function subjectAt(analysis: Analysis, position: Position): Subject | undefined {
+  const offset = offsetOf(analysis, position);
+  const statement = analysis.tree.statements.findLast(({ start }) => start <= offset);
+  const keyword = statement && keywordOf(statement);
+  const onKeyword = statement !== undefined && keyword !== undefined && offset < statement.start + keyword.length;
+  const word = onKeyword ? rangeOf(analysis, keywordSpan(statement, keyword)) : undefined;
+  if (word && keyword === 'items') return { kind: 'head', names: [], range: word };
+
+  const name = onKeyword ? nameOf(statement) : undefined;
+  const symbol = symbolAt(analysis, name?.start ?? offset);
+  if (!symbol || symbol.kind === 'let' || symbol.kind === 'variable') return undefined;
+  const { kind, names, at } = symbol;
+  return { kind: kind === 'group' ? 'item' : kind, names, range: word ?? rangeOf(analysis, at), onKeyword };
+}

@@ -1,0 +1,99 @@
+import type { GameResult } from '../../game/results';
+import type { Progress } from '../../jobs/job';
+import type { BuyerClass, BuyerFacts } from '../../model/market';
+import {
+  formatAtLeast, formatCapacity, formatCount, formatFigure, formatNumber, formatOutOf, formatShare,
+  formatTheoremShare, formatWithShare, guaranteeOf,
+} from '../../report/figures';
+import { bestMechanism } from '../../report/sentences';
+import type { Mechanism, RevenueResult } from '../../revenue/results';
+import type { Pricing, WelfareResult } from '../../welfare/results';
+
+const dotted = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
+
+export function pricingNamed(result: WelfareResult | undefined, name: string): Pricing | undefined {
+  return result?.pricings.find(pricing => pricing.name === name);
+}
+
+function atLeast(result: WelfareResult, pricing: Pricing, digits: number): string | undefined {
+  const guarantee = guaranteeOf(pricing, result.theorem);
+  return guarantee && formatAtLeast(guarantee, result.optimum, digits);
+}
+
+export function headlineTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
+  const promise = atLeast(result, pricing, digits);
+  return dotted(
+    `Welfare ${formatOutOf(pricing.welfare, result.optimum, digits)}`,
+    promise ? `${promise} in any order` : 'no guarantee',
+    result.theorem ? `theorem ${formatTheoremShare(result.theorem.alpha, digits)}` : 'no theorem',
+  );
+}
+
+export function pricingTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
+  return dotted(
+    `Welfare ${formatWithShare(pricing.welfare, result.optimum, digits)}`,
+    atLeast(result, pricing, digits),
+    `revenue ${formatFigure(pricing.revenue, digits)}`,
+  );
+}
+
+export function tunedTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
+  return dotted(
+    `Tuned prices: welfare ${formatWithShare(pricing.welfare, result.optimum, digits)}`,
+    atLeast(result, pricing, digits),
+  );
+}
+
+function meansOf(mechanism: Mechanism): string {
+  if (mechanism.personalPrices) return 'with personal prices';
+  if (mechanism.bundlePrices) return 'as one bundle';
+  const chargesFees = mechanism.feeRule !== undefined || mechanism.entryFees?.some(({ fee }) => fee > 0);
+  return chargesFees ? 'with entry fees' : 'with item prices';
+}
+
+export function revenueTitle(result: RevenueResult, digits: number): string {
+  const best = bestMechanism(result);
+  const share = formatShare(best.revenue, result.optimum, digits);
+  return dotted(`Revenue ${formatFigure(best.revenue, digits)} ${meansOf(best)}`, share && `${share} of optimal`);
+}
+
+export function bestPoint({ points }: GameResult): GameResult['points'][number] {
+  return points.reduce((best, point) => (point.g > best.g ? point : best));
+}
+
+export function gameTitle(result: GameResult, digits: number): string {
+  const { q, g, f, fSquared } = bestPoint(result);
+  const at = (name: string, capacity: number, value: number): string =>
+    `${name}(${formatCapacity(capacity, digits)}) = ${formatNumber(value, digits)}`;
+  return dotted(`Game ${at('g', q, g)} of ${formatNumber(result.value, digits)}`, at('f', q, f), at('f', q * q, fSquared));
+}
+
+const CLASSES: Record<BuyerClass, [name: string, narrower?: string]> = {
+  additive: ['additive'],
+  submodular: ['submodular'],
+  xos: ['XOS', 'submodular'],
+  subadditive: ['subadditive', 'XOS'],
+  general: ['general'],
+};
+
+function classTitle(facts: BuyerFacts): string {
+  if (facts.subadditive === 'refuted') return 'not subadditive';
+  if (facts.subadditive === 'unrefuted') return 'subadditivity not proved';
+  const [name, narrower] = CLASSES[facts.class];
+  return narrower && facts.classIsExact ? `${name}, not ${narrower}` : name;
+}
+
+export function buyerTitle(facts: BuyerFacts, buyers: number): string {
+  return dotted(
+    buyers > 1 && formatCount(buyers, 'buyer'),
+    classTitle(facts),
+    facts.types === null ? 'continuous or many types' : formatCount(facts.types, 'type'),
+    facts.types !== 1 && (facts.independentItems ? 'independent items' : 'correlated items'),
+  );
+}
+
+export function progressTitle(progress: Progress | undefined): string | undefined {
+  if (!progress) return undefined;
+  const stage = progress.stage.charAt(0).toLowerCase() + progress.stage.slice(1);
+  return progress.done > 0 ? `${stage} ${Math.floor(100 * Math.min(1, progress.done))}%` : stage;
+}

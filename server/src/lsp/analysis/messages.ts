@@ -1,0 +1,41 @@
+import type { Diagnostic } from 'vscode-languageserver';
+import type { Overview } from '../../ide/results/overview';
+import type { EditorSettings } from '../settings';
+import type { QUESTIONS } from './questions';
+
+/** Where a document's data files are looked for. */
+export interface Access {
+  /** Missing for an unsaved file outside any workspace. */
+  directory?: string;
+  /** In Restricted Mode, the only folders that are read. */
+  confinedTo?: string[];
+}
+
+/** One revision of a document. A new revision is a new object. */
+export interface Source {
+  uri: string;
+  version: number;
+  text: string;
+  access: Access;
+  /** They bear on the plan of a run. */
+  settings: EditorSettings;
+}
+
+/** Each data file's path, with its stamp from just before it was read. */
+export type Stamps = Map<string, string>;
+
+export interface Checked {
+  diagnostics: Diagnostic[];
+  overview: Overview;
+  stamps: Stamps;
+  milliseconds: number;
+}
+
+export type QuestionName = keyof typeof QUESTIONS;
+export type Params<Name extends QuestionName> = Parameters<(typeof QUESTIONS)[Name]>[1];
+export type Answer<Name extends QuestionName> = ReturnType<(typeof QUESTIONS)[Name]>;
+
+/** `source` comes along only when the thread does not hold that revision yet. */
+export type Inquiry = { uri: string; source?: Source; question: QuestionName; params: unknown } | { forget: string };
+
+export type Response = { answer: unknown } | { error: string };

@@ -1,0 +1,44 @@
+import type { Position, Range } from 'vscode-languageserver';
+import * as ide from '../../ide';
+import { pricesBlock, type PricesToInsert } from '../../ide/results/prices-block';
+import { overviewOf, subjectAt } from '../../ide/results/survey';
+import type { Analysis } from '../../model/analyze';
+import { overridesFor } from '../settings';
+import type { Checked, Source, Stamps } from './messages';
+
+/** One revision of a document, analysed. It stays on its thread; only the answers below cross over. */
+export interface Studied {
+  source: Source;
+  analysis: Analysis;
+  stamps: Stamps;
+  milliseconds: number;
+}
+
+interface At {
+  position: Position;
+}
+
+export const QUESTIONS = {
+  check: ({ source, analysis, stamps, milliseconds }: Studied): Checked => ({
+    diagnostics: ide.diagnostics(analysis, source.uri),
+    overview: overviewOf(analysis, market => overridesFor(market, source.settings)),
+    stamps,
+    milliseconds,
+  }),
+  market: ({ analysis }: Studied) => analysis.market,
+  pricesBlock: ({ analysis }: Studied, prices: PricesToInsert) => pricesBlock(analysis, prices),
+  hover: ({ analysis }: Studied, { position }: At) => ({ own: ide.hover(analysis, position), subject: subjectAt(analysis, position) }),
+  completion: ({ analysis }: Studied, { position, snippets }: At & { snippets: boolean }) => ide.completion(analysis, position, snippets),
+  signatureHelp: ({ analysis }: Studied, { position }: At) => ide.signatureHelp(analysis, position),
+  definition: ({ analysis }: Studied, { position }: At) => ide.definition(analysis, position),
+  references: ({ analysis }: Studied, { position, context }: At & { context?: { includeDeclaration: boolean } }) =>
+    ide.references(analysis, position, context?.includeDeclaration ?? true),
+  highlights: ({ analysis }: Studied, { position }: At) => ide.highlights(analysis, position),
+  prepareRename: ({ analysis }: Studied, { position }: At) => ide.prepareRename(analysis, position),
+  rename: ({ analysis }: Studied, { position, newName }: At & { newName: string }) => ide.rename(analysis, position, newName),
+  outline: ({ analysis }: Studied) => ide.outline(analysis),
+  folding: ({ analysis }: Studied) => ide.folding(analysis),
+  semanticTokens: ({ analysis }: Studied) => ide.semanticTokens(analysis),
+  formatting: ({ analysis }: Studied) => ide.formatting(analysis),
+  codeActions: ({ analysis, source }: Studied, { range }: { range: Range }) => ide.codeActions(analysis, source.uri, range),
+};

@@ -1,0 +1,76 @@
+import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { COMMANDS } from '../ide/commands';
+import { gameSlot, type Slot } from '../ide/results/board';
+import type { Topic } from '../ide/results/explain';
+import type { ImportOptions } from '../import';
+import type { ImportAnswer } from '../jobs/job';
+import { messageOf } from '../jobs/thread';
+import type { OpenDocument } from './document';
+import type { Explain } from './figures';
+import { insertPrices } from './insert';
+import type { Reports } from './reports';
+import type { Runs } from './runs';
+import { pathOf, type Workspace } from './workspace';
+
+/** A run that took no longer than this is repeated without being asked for. */
+const QUICK_MS = 5000;
+
+const refuse = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);
+
+function wasQuick({ board }: OpenDocument, slot: Slot): boolean {
+  return (board.get(slot)?.milliseconds ?? Infinity) <= QUICK_MS;
+}
+
+function recomputeOnSave(runs: Runs, workspace: Workspace): void {
+  workspace.on('saved', document => workspace.editor.background((async () => {
+    await document.checked();
+    if (!workspace.settings.recomputeOnSave || !document.overview.plan) return;
+    const slots = new Set([...document.board.keys()].filter(slot => !slot.startsWith('game:') && wasQuick(document, slot)));
+    if (document.overview.plan.small) slots.add('prices');
+    await runs.start(document, () => runs.lacking(document, [...slots]));
+  })()));
+}
+
+async function importFiles(runs: Runs, uris: unknown, options: unknown): Promise<ImportAnswer> {
+  const paths = Array.isArray(uris) ? uris.map(uri => pathOf(String(uri))) : [];
+  if (paths.length === 0 || !paths.every(path => path !== undefined)) throw refuse('Give a list of file: URIs to import.');
+  return runs.runners.others.run({ kind: 'import', paths, options: (options ?? {}) as ImportOptions })
+    .catch(error => ({ error: messageOf(error), choices: [] }));
+}
+
+/** A command that starts a run returns at once; the lenses then follow the run. */
+export function serveCommands(workspace: Workspace, runs: Runs, reports: Reports, explain: Explain): void {
+  recomputeOnSave(runs, workspace);
+
+  const perform = async (command: string, document: OpenDocument, detail: unknown): Promise<unknown> => {
+    const word = typeof detail === 'string' ? detail : undefined;
+    switch (command) {
+      case COMMANDS.computePrices:
+        return runs.start(document, () => ['prices']);
+      case COMMANDS.computeRevenue:
+        return runs.start(document, () => ['revenue']);
+      case COMMANDS.computeGame:
+        if (word === undefined) throw refuse("The second argument must be a buyer's name.");
+        return runs.start(document, () => [gameSlot(word)]);
+      case COMMANDS.cancel:
+        return runs.cancel(document, word);
+      case COMMANDS.openReport:
+        return reports.open(document);
+      case COMMANDS.explain:
+        return explain(document, (detail ?? { about: 'welfare' }) as Topic);
+      case COMMANDS.insertPrices:
+        // The new block makes the figures stale, though only its own are missing.
+        return await insertPrices(workspace, document, word) && wasQuick(document, 'prices') && runs.start(document, () => ['prices']);
+      default:
+        throw refuse(`There is no command ${command}.`);
+    }
+  };
+
+  workspace.editor.connection.onExecuteCommand(async ({ command, arguments: [target, detail] = [] }) => {
+    if (command === COMMANDS.importFiles) return importFiles(runs, target, detail);
+    const document = workspace.documents.get(target);
+    if (!document) throw refuse('The first argument must be the URI of an open .auction document.');
+    await perform(command, document, detail);
+    return null;
+  });
+}

@@ -1,0 +1,139 @@
+import { DiagnosticSeverity, type CancellationToken, type TextDocumentContentChangeEvent } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Board, View } from '../ide/results/board';
+import type { Overview } from '../ide/results/overview';
+import { isOutOfMemory, messageOf } from '../jobs/thread';
+import { stampOf } from './analysis/data-files';
+import type { Lane } from './analysis/lane';
+import type { Access, Answer, Checked, Params, QuestionName, Source } from './analysis/messages';
+import type { EditorSettings } from './settings';
+
+/** Past either of these a document is analysed apart, where it holds up no small one. */
+const LARGE_CHARACTERS = 250_000;
+const SLOW_MS = 500;
+
+const NOTHING: Overview = { items: [], buyers: [], prices: [], errors: 0 };
+
+export interface DocumentHost {
+  lanes: { quick: Lane; heavy: Lane };
+  settings: EditorSettings;
+  accessFor(uri: string): Access;
+  onChecked(document: OpenDocument, checked: Checked): void;
+}
+
+function brokenDown(reason: string): Checked {
+  const start = { line: 0, character: 0 };
+  const message = isOutOfMemory(reason)
+    ? 'This file is too large to check in the memory available. Make it smaller.'
+    : `This file could not be checked (${reason}). This is a fault in PriceLens.`;
+  return {
+    diagnostics: [{ range: { start, end: start }, severity: DiagnosticSeverity.Error, code: 'limit', source: 'pricelens', message }],
+    overview: { ...NOTHING, errors: 1 },
+    stamps: new Map(),
+    milliseconds: Infinity,
+  };
+}
+
+/** A document's text, the latest check of it, and its results. An answer about an older revision is never kept. */
+export class OpenDocument {
+  readonly board: Board = new Map();
+  closed = false;
+  source!: Source;
+  private lane?: Lane;
+  private last?: Checked;
+  private slow = false;
+  private broken = false;
+  /** While a check is awaited. */
+  private pending?: { done: Promise<void>; resolve(): void };
+  /** Lines gained or lost since the last check. */
+  private shifts: { after: number; by: number }[] = [];
+
+  constructor(readonly text: TextDocument, private readonly host: DocumentHost) {
+    this.recheck();
+  }
+
+  get uri(): string {
+    return this.text.uri;
+  }
+
+  get overview(): Overview {
+    return this.last?.overview ?? NOTHING;
+  }
+
+  view(digits: number): View {
+    return { uri: this.uri, overview: this.overview, board: this.board, digits, checking: this.pending !== undefined };
+  }
+
+  /** Where a line of the overview stands now. */
+  lineNow(line: number): number {
+    const moved = this.shifts.reduce((at, { after, by }) => (at > after ? Math.max(after, at + by) : at), line);
+    return Math.min(moved, this.text.lineCount - 1);
+  }
+
+  change(changes: TextDocumentContentChangeEvent[], version: number): void {
+    for (const change of changes) {
+      const before = this.text.lineCount;
+      TextDocument.update(this.text, [change], version);
+      const by = this.text.lineCount - before;
+      if (by === 0 || !('range' in change)) continue;
+      const { line, character } = change.range.start;
+      this.shifts.push({ after: character === 0 && by > 0 ? line - 1 : line, by });
+    }
+    this.recheck();
+  }
+
+  /** Starts a new revision: the text has changed, or a data file, or what may be read. */
+  recheck(): void {
+    const { uri, text, host } = this;
+    const source = { uri, version: text.version, text: text.getText(), access: host.accessFor(uri), settings: host.settings };
+    const lane = this.slow || source.text.length > LARGE_CHARACTERS ? host.lanes.heavy : host.lanes.quick;
+    if (lane !== this.lane) this.lane?.forget(uri);
+    [this.source, this.lane, this.broken] = [source, lane, false];
+    if (!this.pending) {
+      let resolve!: () => void;
+      this.pending = { done: new Promise(settle => (resolve = settle)), resolve };
+    }
+    lane.ask(source, 'check', undefined, () => this.isAt(source)).then(
+      checked => checked && this.isAt(source) && this.accept(checked),
+      error => this.isAt(source) && this.accept(brokenDown(messageOf(error))),
+    );
+  }
+
+  recheckIfDataChanged(): void {
+    if (this.pending) return;
+    if ([...this.last?.stamps ?? []].some(([path, stamp]) => stampOf(path) !== stamp)) this.recheck();
+  }
+
+  /** Resolves once the overview is that of the current text. */
+  checked(): Promise<void> {
+    return this.pending?.done ?? Promise.resolve();
+  }
+
+  isAt(source: Source): boolean {
+    return !this.closed && this.source === source;
+  }
+
+  /** About the text as it is now. Where analysis is costly, a later edit drops the question. */
+  ask<Name extends QuestionName>(question: Name, params: Params<Name>, token?: CancellationToken): Promise<Answer<Name> | undefined> {
+    const { source, lane = this.host.lanes.quick } = this;
+    const wanted = (): boolean => !this.closed && !token?.isCancellationRequested
+      && (this.isAt(source) ? !this.broken : lane === this.host.lanes.quick);
+    return lane.ask(source, question, params, wanted);
+  }
+
+  close(): void {
+    this.closed = true;
+    this.lane?.forget(this.uri);
+    this.pending?.resolve();
+  }
+
+  private accept(checked: Checked): void {
+    this.last = checked;
+    this.shifts = [];
+    this.slow = checked.milliseconds > (this.slow ? SLOW_MS / 10 : SLOW_MS);
+    this.broken = checked.milliseconds === Infinity;
+    this.pending?.resolve();
+    this.pending = undefined;
+    this.host.onChecked(this, checked);
+  }
+}

@@ -1,0 +1,53 @@
+import {
+  CodeLensRefreshRequest, InlayHintRefreshRequest, MessageType, ShowMessageNotification,
+  type ClientCapabilities, type Connection, type ShowDocumentParams,
+} from 'vscode-languageserver';
+import { messageOf } from '../jobs/thread';
+import { MESSAGES, type Question } from './protocol';
+
+/** What the server asks of the editor, each in the best way that this editor supports. */
+export class Editor {
+  private refreshing = false;
+
+  constructor(readonly connection: Connection, readonly capabilities: ClientCapabilities, readonly isShell: boolean) {}
+
+  /** For work that nobody awaits: its failure is logged, and the server lives on. */
+  background(work: Promise<unknown>): void {
+    work.catch(error => this.connection.console.error(messageOf(error)));
+  }
+
+  /** Has the editor ask again for lenses and hints. */
+  refresh(): void {
+    if (this.refreshing) return;
+    this.refreshing = true;
+    setImmediate(() => {
+      this.refreshing = false;
+      const { codeLens, inlayHint } = this.capabilities.workspace ?? {};
+      if (codeLens?.refreshSupport) this.background(this.connection.sendRequest(CodeLensRefreshRequest.type));
+      if (inlayHint?.refreshSupport) this.background(this.connection.sendRequest(InlayHintRefreshRequest.type));
+    });
+  }
+
+  notify(method: string, params: object): void {
+    this.background(this.connection.sendNotification(method, params));
+  }
+
+  /** VS Code turns `[text](target)` in a message into a link, and messages quote the user's names. */
+  say(message: string, type: MessageType = MessageType.Info): void {
+    this.notify(ShowMessageNotification.method, { type, message: message.replaceAll('](', '] (') });
+  }
+
+  /** An editor that cannot ask gets the first choice. Undefined if the user declined. */
+  async choose(question: Question): Promise<string | undefined> {
+    const { prompt, choices } = question;
+    if (this.isShell) return await this.connection.sendRequest<string | null>(MESSAGES.choose, question) ?? undefined;
+    if (!this.capabilities.window?.showMessage) return choices[0].label;
+    const actions = choices.map(({ label }) => ({ title: label }));
+    return (await this.connection.window.showInformationMessage(prompt, ...actions))?.title;
+  }
+
+  async show(params: ShowDocumentParams): Promise<boolean> {
+    if (!this.capabilities.window?.showDocument?.support) return false;
+    return (await this.connection.window.showDocument(params))?.success ?? false;
+  }
+}

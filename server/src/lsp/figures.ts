@@ -1,0 +1,88 @@
+import { MarkupKind, type CodeLens, type Hover, type Position, type Range } from 'vscode-languageserver';
+import { explain, type Topic } from '../ide/results/explain';
+import { priceHints } from '../ide/results/hints';
+import { joinSections, placeOf, resultsHover } from '../ide/results/hovers';
+import { lenses } from '../ide/results/lenses';
+import { MARKDOWN, PLAIN } from '../ide/results/style';
+import type { OpenDocument } from './document';
+import { ifSoon } from './patience';
+import { MESSAGES, type Name, type Place } from './protocol';
+import type { Workspace } from './workspace';
+
+export type Explain = (document: OpenDocument, topic: Topic) => void;
+
+const markdown = (value: string, range?: Range): Hover => ({ contents: { kind: MarkupKind.Markdown, value }, range });
+
+/** Lenses, hints and hovers. Nothing is computed here. Returns what a click on a figure does. */
+export function serveFigures(workspace: Workspace): Explain {
+  const { editor, documents } = workspace;
+  const { connection } = editor;
+  /** Documents whose lenses or hints the editor will not ask for again unless it is told to. */
+  const outdated = new WeakSet<OpenDocument>();
+  const versions = new WeakMap<OpenDocument, number>();
+  let clicked: { document: OpenDocument; position: Position; topic: Topic } | undefined;
+
+  const settled = async (uri: string): Promise<OpenDocument | undefined> => {
+    const document = documents.get(uri);
+    if (!document) return undefined;
+    await ifSoon(document.checked());
+    if (workspace.view(document).checking) outdated.add(document);
+    return document;
+  };
+
+  workspace.on('checked', document => {
+    // After an edit the editor asks by itself, but not after a change to a data file.
+    const unedited = versions.get(document) === document.source.version;
+    versions.set(document, document.source.version);
+    if (outdated.delete(document) || unedited || document.board.size > 0) editor.refresh();
+  });
+
+  connection.onCodeLens(async ({ textDocument: { uri } }): Promise<CodeLens[]> => {
+    const document = await settled(uri);
+    if (!document) return [];
+    return lenses(workspace.view(document)).map(({ range, command }) => {
+      const start = { ...range.start, line: document.lineNow(range.start.line) };
+      return { range: { start, end: start }, command };
+    });
+  });
+
+  connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }) => {
+    const document = await settled(uri);
+    return document ? priceHints(workspace.view(document), range) : [];
+  });
+
+  connection.onHover(async ({ textDocument: { uri }, position }, token): Promise<Hover | null> => {
+    const document = documents.get(uri);
+    const click = clicked;
+    clicked = undefined;
+    if (!document) return null;
+    if (click?.document === document && click.position.line === position.line && click.position.character === position.character) {
+      return markdown(explain(workspace.view(document), click.topic, MARKDOWN) ?? '');
+    }
+    const answer = await ifSoon(document.ask('hover', { position }, token));
+    if (!answer) return null;
+    const { own, subject } = answer;
+    const text = joinSections([own?.contents.value, subject && resultsHover(workspace.view(document), subject)]);
+    return text === undefined ? null : markdown(text, own?.range ?? subject?.range);
+  });
+
+  connection.onRequest(MESSAGES.locate, async ({ uri, kind, name }: Name) => {
+    const document = documents.get(uri);
+    await document?.checked();
+    if (!document) return null;
+    const { items, buyers, prices } = document.overview;
+    const found = kind === 'item' ? items.find(entry => entry.items.includes(name))
+      : kind === 'buyer' ? buyers.find(entry => entry.buyers.includes(name))
+        : prices.find(entry => entry.name === name);
+    return found?.range ?? null;
+  });
+
+  return (document, topic) => {
+    const position = placeOf(document.overview, topic)?.start;
+    const text = explain(workspace.view(document), topic, PLAIN);
+    if (text === undefined) return;
+    if (!editor.isShell || !position) return editor.say(text);
+    clicked = { document, position, topic };
+    editor.notify(MESSAGES.showHover, { uri: document.uri, position } satisfies Place);
+  };
+}

@@ -1,0 +1,51 @@
+import { MessageType, type TextEdit } from 'vscode-languageserver';
+import { freshResult, welfareOf } from '../ide/results/board';
+import { pricingNamed, pricingTitle } from '../ide/results/titles';
+import { COMPUTED_PRICINGS } from '../model/market';
+import type { WelfareResult } from '../welfare/results';
+import type { OpenDocument } from './document';
+import type { Workspace } from './workspace';
+
+async function currentResult(workspace: Workspace, document: OpenDocument): Promise<WelfareResult | undefined> {
+  document.recheckIfDataChanged();
+  await document.checked();
+  const run = welfareOf(workspace.view(document));
+  const result = freshResult(run);
+  if (!result) workspace.editor.say(`${run?.result ? 'The prices are stale. ' : ''}Compute prices first.`, MessageType.Warning);
+  return result;
+}
+
+async function choosePricing({ editor, settings }: Workspace, result: WelfareResult): Promise<string | undefined> {
+  const computed = result.pricings.filter(({ name }) => COMPUTED_PRICINGS.some(known => known === name));
+  const choices = computed.map(pricing => ({ label: pricing.name, detail: pricingTitle(result, pricing, settings.digits) }));
+  return editor.choose({ prompt: 'Insert which prices?', choices });
+}
+
+/** Adds a pricing to the end of the file, as a `prices` block. True if the text has changed. */
+export async function insertPrices(workspace: Workspace, document: OpenDocument, wanted?: string): Promise<boolean> {
+  const { editor } = workspace;
+  const offered = await currentResult(workspace, document);
+  const name = offered && (wanted ?? await choosePricing(workspace, offered));
+  // The user may have gone on editing while the question was open.
+  const result = name === undefined ? undefined : await currentResult(workspace, document);
+  if (!result || name === undefined) return false;
+  const pricing = pricingNamed(result, name);
+  if (!pricing) {
+    editor.say(`There are no ${name} prices. Choose from ${result.pricings.map(other => other.name).join(', ')}.`, MessageType.Warning);
+    return false;
+  }
+
+  const { source } = document;
+  const edit: TextEdit | undefined = await document.ask('pricesBlock', { name, prices: result.items.map(item => pricing.prices[item]) });
+  if (!edit || !document.isAt(source)) return !document.closed && insertPrices(workspace, document, name);
+  const { uri, version } = source;
+  const { applied } = await editor.connection.workspace.applyEdit({
+    label: 'Insert prices',
+    edit: editor.capabilities.workspace?.workspaceEdit?.documentChanges
+      ? { documentChanges: [{ textDocument: { uri, version }, edits: [edit] }] }
+      : { changes: { [uri]: [edit] } },
+  });
+  const start = { line: edit.range.start.line + (/^\s*/.exec(edit.newText)![0].split('\n').length - 1), character: 0 };
+  if (applied) editor.background(editor.show({ uri, takeFocus: true, selection: { start, end: start } }));
+  return applied && !document.isAt(source);
+}

@@ -1,0 +1,46 @@
+import { Console } from 'node:console';
+import { createConnection, TextDocumentSyncKind, type InitializeParams, type InitializeResult } from 'vscode-languageserver/node';
+import { version } from '../../../package.json';
+import { COMMANDS } from '../ide/commands';
+import { serveCommands } from './commands';
+import { EDITING_CAPABILITIES, serveEditing } from './editing';
+import { Editor } from './editor';
+import { serveFigures } from './figures';
+import type { StartOptions } from './protocol';
+import { Reports } from './reports';
+import { Runs } from './runs';
+import { followSettings, Workspace } from './workspace';
+
+/** Serves one editor over standard input and output, and ends the process when the editor leaves. */
+export function startServer(): void {
+  globalThis.console = new Console(process.stderr);
+  const connection = createConnection(process.stdin, process.stdout);
+
+  connection.onInitialize((params: InitializeParams): InitializeResult => {
+    const options: StartOptions = params.initializationOptions ?? {};
+    const editor = new Editor(connection, params.capabilities, options.shell === true);
+    const workspace = new Workspace(editor, params);
+    const runs = new Runs(workspace);
+    const reports = new Reports(workspace, runs);
+    serveEditing(workspace);
+    serveCommands(workspace, runs, reports, serveFigures(workspace));
+    connection.onInitialized(() => followSettings(workspace));
+    connection.onShutdown(() => runs.close());
+    return {
+      serverInfo: { name: 'PriceLens', version },
+      capabilities: {
+        ...EDITING_CAPABILITIES,
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: { includeText: false } },
+        codeLensProvider: { resolveProvider: false },
+        inlayHintProvider: true,
+        hoverProvider: true,
+        executeCommandProvider: { commands: Object.values(COMMANDS) },
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+      },
+    };
+  });
+  connection.listen();
+}
+
+// The extension starts this file as a program; the command line loads it and calls `startServer`.
+if (require.main === module) startServer();

@@ -1,0 +1,53 @@
+import type { Position, Range } from 'vscode-languageserver';
+
+/** What the VS Code shell and the server say to each other beyond LSP. Other clients need none of it. */
+export interface StartOptions {
+  /** The client handles the messages below. */
+  shell?: boolean;
+  /** False keeps data files outside the workspace unread. */
+  trusted?: boolean;
+  settings?: unknown;
+}
+
+export const MESSAGES = {
+  /** To the shell: a `ReportUpdate`. */
+  report: 'pricelens/report',
+  /** To the shell: a `Place` at which to open the hover. */
+  showHover: 'pricelens/showHover',
+  /** A request to the shell: a `Question`, answered by a choice's label or null. */
+  choose: 'pricelens/choose',
+  /** To the server: `{ uri }` of a document whose report was closed. */
+  reportClosed: 'pricelens/reportClosed',
+  /** To the server: the user has trusted the workspace. */
+  trusted: 'pricelens/trusted',
+  /** A request to the server: a `Name`, answered by the range that declares it or null. */
+  locate: 'pricelens/locate',
+} as const;
+
+export interface ReportUpdate {
+  uri: string;
+  /** Open the panel, or bring it forward. */
+  show?: boolean;
+  html?: string;
+  /** Shown for as long as there is no page. */
+  placeholder?: string;
+  stale?: boolean;
+}
+
+export interface Place {
+  uri: string;
+  position: Position;
+}
+
+export interface Question {
+  prompt: string;
+  choices: { label: string; detail: string }[];
+}
+
+export interface Name {
+  uri: string;
+  kind: 'item' | 'buyer' | 'prices';
+  name: string;
+}
+
+export type Located = Range | null;

@@ -1,0 +1,139 @@
+import { MessageType } from 'vscode-languageserver';
+import { keyFor, shown, type Computation, type Slot } from '../ide/results/board';
+import { Cancelled, type Job } from '../jobs/job';
+import { Runner } from '../jobs/runner';
+import { messageOf } from '../jobs/thread';
+import type { Market } from '../model/market';
+import { formatCount } from '../report/figures';
+import type { OpenDocument } from './document';
+import { showProgress } from './progress';
+import { overridesFor } from './settings';
+import { Turnstile } from './turnstile';
+import type { Workspace } from './workspace';
+
+/** More would share out the cores and the memory too thinly. */
+const MOST_AT_ONCE = 4;
+
+interface Active {
+  document: OpenDocument;
+  slot: Slot;
+  controller: AbortController;
+}
+
+function describe(slot: Slot, market: Market, workspace: Workspace): { title: string; job: Job } {
+  const common = { market, overrides: overridesFor(market, workspace.settings) };
+  if (slot === 'prices') return { title: 'Computing prices', job: { ...common, kind: 'welfare' } };
+  if (slot === 'revenue') return { title: 'Computing revenue', job: { ...common, kind: 'revenue' } };
+  return { title: 'Solving the game', job: { ...common, kind: 'game', buyer: slot.slice('game:'.length) } };
+}
+
+/** Starts and stops the computations of every document, and keeps their boards up to date. */
+export class Runs {
+  /** Prices have a runner to themselves, so that other work does not displace the thread that has cached their LPs. */
+  readonly runners = { prices: new Runner(), others: new Runner() };
+  onChange: (document: OpenDocument) => void = () => undefined;
+  private readonly active = new Map<Computation<unknown>, Active>();
+  private readonly turnstile = new Turnstile(MOST_AT_ONCE);
+  private readonly cancellations = new WeakMap<OpenDocument, number>();
+
+  constructor(private readonly workspace: Workspace) {
+    this.runners.prices.warm();
+    workspace.on('closed', document => this.cancel(document));
+  }
+
+  /** Resolves once the runs have started, with the market; or with nothing, having told the user why. */
+  async start(document: OpenDocument, slotsFor: (market: Market) => Slot[]): Promise<Market | undefined> {
+    const cancellations = this.cancellations.get(document);
+    const market = await this.currentMarket(document);
+    if (!market) {
+      const errors = formatCount(document.overview.errors, 'error');
+      if (!document.closed) this.workspace.editor.say(`Nothing was computed: fix the ${errors} in the file first.`, MessageType.Warning);
+      return undefined;
+    }
+    for (const slot of slotsFor(market)) this.launch(document, slot, market);
+    if (this.cancellations.get(document) !== cancellations) this.cancel(document);
+    return market;
+  }
+
+  /** Those of the slots that hold no finished result for the market as it stands. */
+  lacking(document: OpenDocument, slots: Slot[]): Slot[] {
+    return slots.filter(slot => {
+      const run = shown(this.workspace.view(document), slot);
+      return !(run?.fresh && run.status === 'done');
+    });
+  }
+
+  cancel(document: OpenDocument, slot?: string): void {
+    this.cancellations.set(document, (this.cancellations.get(document) ?? 0) + 1);
+    for (const run of this.active.values()) {
+      if (run.document === document && (slot === undefined || run.slot === slot)) run.controller.abort();
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const { controller } of this.active.values()) controller.abort();
+    await Promise.all(Object.values(this.runners).map(runner => runner.close()));
+  }
+
+  /** When this resolves, the market is the one that the document's overview describes. */
+  async currentMarket(document: OpenDocument): Promise<Market | undefined> {
+    document.recheckIfDataChanged();
+    while (!document.closed) {
+      const { source } = document;
+      await document.checked();
+      const market = await document.ask('market', undefined);
+      if (document.isAt(source)) return market ?? undefined;
+    }
+    return undefined;
+  }
+
+  private launch(document: OpenDocument, slot: Slot, market: Market): void {
+    const { board, overview: { keys } } = document;
+    if (!keys || document.closed) return;
+    const key = keyFor(slot, keys);
+    const earlier = board.get(slot);
+    const rival = earlier && this.active.get(earlier)?.controller;
+    if (rival && !rival.signal.aborted && earlier.key === key) return;
+    rival?.abort();
+
+    const run: Computation<unknown> = { key, status: 'running' };
+    const controller = new AbortController();
+    board.set(slot, run);
+    this.active.set(run, { document, slot, controller });
+    this.workspace.editor.background(this.carryOut(run, { document, slot, controller }, market));
+  }
+
+  private async carryOut(run: Computation<unknown>, { document, slot, controller }: Active, market: Market): Promise<void> {
+    const { editor } = this.workspace;
+    const { signal } = controller;
+    const { title, job } = describe(slot, market, this.workspace);
+    const runner = slot === 'prices' ? this.runners.prices : this.runners.others;
+    const endProgress = showProgress(editor, title, run, () => controller.abort());
+    const publish = (): void => {
+      editor.refresh();
+      this.onChange(document);
+    };
+    const onPartial = (result: unknown): void => {
+      run.result = result;
+      publish();
+    };
+    try {
+      run.progress = { stage: 'Waiting for other runs', done: 0 };
+      run.result = await this.turnstile.pass(signal, async () => {
+        const start = performance.now();
+        run.progress = undefined;
+        const result = await runner.run(job, { signal, onPartial, onProgress: progress => (run.progress = progress) });
+        run.milliseconds = performance.now() - start;
+        return result;
+      });
+      run.status = 'done';
+    } catch (error) {
+      run.status = error instanceof Cancelled ? 'cancelled' : 'failed';
+      run.message = messageOf(error);
+    }
+    this.active.delete(run);
+    endProgress();
+    publish();
+    if (slot === 'prices' && this.active.size === 0) runner.warm();
+  }
+}

@@ -1,0 +1,127 @@
+import { dirname } from 'node:path';
+import { MessageType, type InitializeParams, type WorkspaceFolder } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import type { View } from '../ide/results/board';
+import { Lane } from './analysis/lane';
+import type { Access, Checked } from './analysis/messages';
+import { OpenDocument, type DocumentHost } from './document';
+import type { Editor } from './editor';
+import { MESSAGES, type StartOptions } from './protocol';
+import { readSettings, type EditorSettings } from './settings';
+
+/** Polling works in every editor, outside the workspace, and for a file that does not exist yet. */
+const DATA_POLL_MS = 500;
+
+export function pathOf(uri: string): string | undefined {
+  return uri.startsWith('file:') ? URI.parse(uri).fsPath : undefined;
+}
+
+export type DocumentEvent = 'checked' | 'saved' | 'closed';
+
+/** The open documents, and the settings, folders and trust that they share. */
+export class Workspace implements DocumentHost {
+  readonly lanes = { quick: new Lane(true), heavy: new Lane(false) };
+  readonly documents = new Map<string, OpenDocument>();
+  settings!: EditorSettings;
+  private folders: string[];
+  private trusted: boolean;
+  private readonly complaints = new Set<string>();
+  private readonly listeners: [DocumentEvent, (document: OpenDocument) => void][] = [];
+
+  constructor(readonly editor: Editor, params: InitializeParams) {
+    const options: StartOptions = params.initializationOptions ?? {};
+    this.folders = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
+    this.trusted = options.trusted !== false;
+    this.configure(options.settings);
+    this.listen();
+  }
+
+  on(event: DocumentEvent, listener: (document: OpenDocument) => void): void {
+    this.listeners.push([event, listener]);
+  }
+
+  view(document: OpenDocument): View {
+    return document.view(this.settings.digits);
+  }
+
+  accessFor(uri: string): Access {
+    const path = pathOf(uri);
+    const folders = this.folders.flatMap(folder => pathOf(folder) ?? []);
+    return { directory: path === undefined ? folders[0] : dirname(path), confinedTo: this.trusted ? undefined : folders };
+  }
+
+  onChecked(document: OpenDocument, { diagnostics }: Checked): void {
+    const { uri, version } = document.source;
+    this.editor.background(this.editor.connection.sendDiagnostics({ uri, version, diagnostics }));
+    this.emit('checked', document);
+  }
+
+  changeFolders(added: WorkspaceFolder[], removed: WorkspaceFolder[]): void {
+    this.folders = [...this.folders.filter(folder => !removed.some(({ uri }) => uri === folder)), ...added.map(({ uri }) => uri)];
+    this.recheckAll();
+  }
+
+  configure(section: unknown): void {
+    const before = this.settings as EditorSettings | undefined;
+    this.settings = readSettings(section, complaint => {
+      if (!this.complaints.has(complaint)) this.editor.say(complaint, MessageType.Warning);
+      this.complaints.add(complaint);
+    });
+    if (before?.epsilon !== this.settings.epsilon || before?.zeta !== this.settings.zeta) this.recheckAll();
+  }
+
+  private listen(): void {
+    const { connection } = this.editor;
+    connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
+      this.close(uri);
+      this.documents.set(uri, new OpenDocument(TextDocument.create(uri, languageId, version, text), this));
+    });
+    connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
+      if (contentChanges.length > 0) this.documents.get(uri)?.change(contentChanges, version);
+    });
+    connection.onDidSaveTextDocument(({ textDocument: { uri } }) => this.emit('saved', this.documents.get(uri)));
+    connection.onDidCloseTextDocument(({ textDocument: { uri } }) => this.close(uri));
+    connection.onNotification(MESSAGES.trusted, () => {
+      this.trusted = true;
+      this.recheckAll();
+    });
+    const lookAtData = (): void => this.documents.forEach(document => document.recheckIfDataChanged());
+    connection.onDidChangeWatchedFiles(lookAtData);
+    setInterval(lookAtData, DATA_POLL_MS).unref();
+  }
+
+  private close(uri: string): void {
+    const document = this.documents.get(uri);
+    if (!document) return;
+    this.documents.delete(uri);
+    document.close();
+    this.emit('closed', document);
+    this.editor.background(this.editor.connection.sendDiagnostics({ uri, diagnostics: [] }));
+  }
+
+  private recheckAll(): void {
+    this.documents.forEach(document => document.recheck());
+  }
+
+  private emit(event: DocumentEvent, document: OpenDocument | undefined): void {
+    for (const [wanted, listener] of this.listeners) if (document && wanted === event) listener(document);
+  }
+}
+
+/** Editors either send their settings along with the news of a change, or wait to be asked. */
+export function followSettings(workspace: Workspace): void {
+  const { editor } = workspace;
+  const { connection, capabilities } = editor;
+  const adopt = async (sent?: unknown): Promise<void> => {
+    const section = sent ?? (capabilities.workspace?.configuration ? await connection.workspace.getConfiguration('pricelens') : null);
+    if (section === null || section === undefined) return;
+    workspace.configure(section);
+    editor.refresh();
+  };
+  editor.background(adopt());
+  connection.onDidChangeConfiguration(({ settings }) => editor.background(adopt(settings?.pricelens)));
+  if (capabilities.workspace?.workspaceFolders) {
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => workspace.changeFolders(added, removed));
+  }
+}

@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Cancelled } from '../src/jobs/job';
+import { Runner } from '../src/jobs/runner';
+import { Turnstile } from '../src/lsp/turnstile';
+import { buildOnce } from './lsp/setup.js';
+import { caseText, marketOf } from './support.js';
+
+/** A worker that misbehaves as the job's kind says. */
+const UNRULY = `
+const { parentPort, threadId } = require('node:worker_threads');
+parentPort.on('message', ({ job: { kind } }) => {
+  parentPort.postMessage({ type: 'progress', progress: { stage: kind, done: 0 } });
+  if (kind === 'spin') for (;;);
+  if (kind === 'hoard') for (const heap = []; ;) heap.push(new Array(1000).fill(heap.length));
+  if (kind === 'throw') throw new Error('no such thing');
+  if (kind === 'exit') process.exit(1);
+  parentPort.postMessage({ type: 'done', result: threadId });
+});`;
+
+describe('the job runner', () => {
+  let runner;
+  afterEach(() => runner.close());
+
+  describe('with the engine', () => {
+    before(buildOnce);
+    beforeEach(() => (runner = new Runner()));
+    const licences = () => marketOf(caseText('licences'));
+
+    it('gives the log-log figures first, and the rest after', async () => {
+      const partials = [];
+      const result = await runner.run({ kind: 'welfare', market: licences(), overrides: {} }, { onPartial: part => partials.push(part) });
+      assert.deepEqual(partials[0].pricings.map(({ name }) => name), ['log-log', 'reserve']);
+      assert.ok(result.pricings.some(({ name }) => name === 'tuned'));
+      assert.ok(Math.abs(result.pricings[0].prices.north - 2.875) < 1e-9);
+    });
+
+    it('carries the kind of a failure across', async () => {
+      await assert.rejects(runner.run({ kind: 'game', buyer: 'nobody', market: licences(), overrides: {} }),
+        { kind: 'bad-request', message: /nobody/ });
+    });
+  });
+
+  describe('with a worker that misbehaves', () => {
+    const job = (kind, overrides = {}) => ({ kind, overrides });
+    let folder;
+    before(() => {
+      folder = mkdtempSync(join(tmpdir(), 'pricelens-test-'));
+      writeFileSync(join(folder, 'worker.cjs'), UNRULY);
+    });
+    beforeEach(() => (runner = new Runner({ workerFile: join(folder, 'worker.cjs'), heapMegabytes: 32, grace: () => 0.05 })));
+    after(() => rmSync(folder, { recursive: true }));
+
+    it('keeps its thread between jobs, and gives concurrent jobs one each', async () => {
+      const first = await runner.run(job('fine'));
+      const [second, third] = await Promise.all([runner.run(job('fine')), runner.run(job('fine'))]);
+      assert.equal(second, first);
+      assert.notEqual(third, first);
+    });
+
+    it('cancels a job that never yields', async () => {
+      const controller = new AbortController();
+      await assert.rejects(runner.run(job('spin'), { signal: controller.signal, onProgress: () => controller.abort() }), Cancelled);
+      assert.ok(await runner.run(job('fine')));
+    });
+
+    it('cancels what runs when it is closed', async () => {
+      await assert.rejects(runner.run(job('spin'), { onProgress: () => runner.close() }), Cancelled);
+    });
+
+    for (const [kind, overrides, failure] of [
+      ['spin', { timeLimit: 0.05 }, { kind: 'out-of-time', message: /0\.05 s/ }],
+      ['hoard', {}, { kind: 'too-large', message: /out of memory/ }],
+      ['throw', {}, { kind: 'solver', message: /no such thing/ }],
+      ['exit', {}, { kind: 'solver', message: /stopped unexpectedly/ }],
+    ]) {
+      it(`survives a job that does ${kind}`, async () => {
+        await assert.rejects(runner.run(job(kind, overrides)), failure);
+        assert.ok(await runner.run(job('fine')));
+      });
+    }
+  });
+});
+
+describe('the turnstile', () => {
+  it('admits work in order, and lets a cancelled one leave the queue', async () => {
+    const turnstile = new Turnstile(1);
+    const [kept, dropped] = [new AbortController(), new AbortController()];
+    const log = [];
+    const work = name => async () => {
+      log.push(`${name} in`);
+      await new Promise(setImmediate);
+      log.push(`${name} out`);
+    };
+    const passes = [[kept, 'a'], [dropped, 'b'], [kept, 'c']].map(([{ signal }, name]) => turnstile.pass(signal, work(name)));
+    dropped.abort();
+    assert.deepEqual((await Promise.allSettled(passes)).map(({ status }) => status), ['fulfilled', 'rejected', 'fulfilled']);
+    assert.deepEqual(log, ['a in', 'a out', 'c in', 'c out']);
+  });
+});

@@ -1,0 +1,223 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { caseText } from '../support.js';
+import { computePrices, ENDLESS, useServer } from './setup.js';
+
+const LICENCES = caseText('licences');
+const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 6.00 (44%) in any order · theorem 8.3%';
+const FIGURES = /Welfare|Tuned|Revenue \d|Game g/;
+
+describe('results in the editor', () => {
+  const session = useServer();
+  const open = text => session.client.open(text);
+  const configure = pricelens => session.client.notify('workspace/didChangeConfiguration', { settings: { pricelens } });
+  afterEach(() => configure({}));
+
+  it('offers the runs, and says what the prices will be, before anything has run', async () => {
+    const document = open(LICENCES);
+    await document.diagnostics();
+    assert.deepEqual((await document.titles()).slice(0, 4),
+      ['Compute prices', 'Compute revenue', 'Open report', 'will be exact, 8 profiles']);
+    assert.equal((await document.lens(/^subadditive, not XOS · 2 types · correlated items$/)).range.start.line, 3);
+    assert.deepEqual(await document.hints(), []);
+    await open(ENDLESS).lens(/^will be sampled/);
+  });
+
+  it('shows the figures in lenses and the prices in hints', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    const titles = await document.titles();
+    assert.deepEqual(titles.slice(0, 3), [HEADLINE, 'Insert prices', 'Compute prices']);
+    assert.ok(titles.includes('Welfare 13.0 (97%) · at least 4.87 (36%) · revenue 9.00'), titles.join('\n'));
+    assert.ok(titles.some(title => title.startsWith('Tuned prices: welfare 13.')));
+    assert.deepEqual((await document.hints()).map(({ label, position }) => [label, position.character]),
+      [['2.88', 11], ['2.50', 18], ['2.50', 24]]);
+  });
+
+  it('has no dead lens', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    const { commands } = session.client.server.capabilities.executeCommandProvider;
+    for (const { command } of await document.ask('codeLens')) {
+      assert.ok(commands.includes(command.command), command.title);
+      if (command.command !== 'pricelens.explain') continue;
+      await session.client.execute(command.command, ...command.arguments);
+      assert.equal((await session.client.next('window/showMessage')).message, command.tooltip);
+    }
+  });
+
+  it('explains the figures, an item and a buyer on hover', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    assert.match(await document.hover('items'), /Welfare: 13\.0 \(97%\).*Optimum: 13\.4.*at least 6\.00.*Theorem: 8\.3%/s);
+    assert.match(await document.hover('north: 5'), /chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s);
+    // The first buyer takes north and south: 5 + 3 − 2.875 − 2.5.
+    assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \| 2\.63 \|/s);
+    assert.match(await document.hover('reserve'), /at least 4\.87.*Revenue: 9\.00/s);
+  });
+
+  it('keeps results through comments and layout, marks them stale on a change, and revives them on undo', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    document.replace('items north', '# licences\n\nitems   north');
+    assert.equal((await document.lens(/^Welfare .* of/)).range.start.line, 2);
+
+    for (const [before, after] of [['north: 5', 'north: 6'], ['north: 5', 'north: 5 +'], ['*: 2.5', '*: 2']]) {
+      document.replace(before, after);
+      const shown = (await document.titles()).filter(title => FIGURES.test(title));
+      assert.equal(shown.length, 3);
+      for (const title of shown) assert.match(title, /stale/);
+      assert.ok(!(await document.titles()).includes('Insert prices'));
+      assert.deepEqual(await document.hints(), []);
+      await document.diagnostics();
+      assert.match(await document.hover('items'), /Stale/);
+      document.replace(after, before);
+      await document.diagnostics();
+      assert.equal((await document.titles())[0], HEADLINE);
+    }
+  });
+
+  it('keeps a lens on every statement while one is being typed', async () => {
+    const document = open(LICENCES);
+    const lines = async () => [...new Set((await document.ask('codeLens')).map(({ range }) => range.start.line))];
+    await document.diagnostics();
+    const before = await lines();
+    document.replace('budget(6) {', 'budget(6 {{');
+    await document.lens(/error to fix first/);
+    assert.deepEqual(await lines(), before);
+    await document.click(/^Compute prices$/);
+    assert.match((await session.client.next('window/showMessage')).message, /fix the 1 error/);
+  });
+
+  it('inserts each pricing as a block that earns the same figures', async () => {
+    configure({ digits: 9 });
+    const document = open(`items "700 MHz", band[2..4]
+      buyer a = additive { "700 MHz": uniform { 1/3, 2 }, band: 1/7, band[4]: 3 }
+      buyer b = unit_demand { *: uniform { 1, 10/3 } } # the end`);
+    await computePrices(document);
+    for (const name of ['log-log', 'balanced', 'safest', 'tuned', 'tuned']) {
+      session.client.choose = titles => titles.find(title => title === name);
+      await document.click(/^Insert prices$/);
+      assert.deepEqual(await document.diagnostics(), []);
+      await computePrices(document);
+    }
+    const rows = new Map([...(await document.hover('items')).matchAll(/^\| (\S+) (\|.*)$/gm)]
+      .map(([, name, figures]) => [name.replaceAll('\\', ''), figures]));
+    for (const name of ['log-log', 'balanced', 'safest', 'tuned']) {
+      assert.ok(rows.has(name));
+      assert.equal(rows.get(`saved_${name.replace('-', '_')}`), rows.get(name), name);
+    }
+    assert.match(document.text, /prices saved_tuned_2 /);
+  });
+
+  it('refuses to insert stale prices', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    document.replace('north: 5', 'north: 6');
+    await session.client.execute('pricelens.insertPrices', document.uri, 'tuned');
+    assert.match((await session.client.next('window/showMessage')).message, /stale/);
+    assert.doesNotMatch(document.text, /saved_/);
+  });
+
+  it('marks estimates, and keeps a line of hints within what the editor shows', async () => {
+    const document = open('items a, b, c, d, e, f, g, h, i\nbuyer x = additive { *: uniform(0, 9) }\nsettings { samples: 40 }');
+    await document.click(/^Compute prices$/);
+    assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare ≈ [\d.]+ ± [\d.]+ of ≈/);
+    const labels = (await document.hints()).map(hint => hint.label);
+    assert.ok(labels.join('').length <= 43);
+    assert.equal(labels.pop(), '…');
+    for (const label of labels) assert.match(label, /^≈ /);
+  });
+
+  it('shows revenue, with the prices on hover, and keeps it fresh when only a prices block changes', async () => {
+    const document = open('items lamp\nbuyer b = additive { lamp: uniform { 1, 4 } }\nprices mine { lamp: 1 }');
+    await document.click(/^Compute revenue$/);
+    const { command } = await document.lens(/^Revenue 2\.00 .* · 100% of optimal$/);
+    assert.match(command.tooltip, /price 4\.00/);
+    assert.match(await document.hover('items'), /\| 4\.00 \|/);
+    document.replace('lamp: 1 }', 'lamp: 2 }');
+    await document.diagnostics();
+    assert.ok((await document.titles()).includes(command.title));
+  });
+
+  it('solves the game of a buyer with one type, and of no other', async () => {
+    const document = open('items a\nbuyer sure = additive { a: 8 }\nbuyer unsure = additive { a: uniform { 1, 2 } }');
+    await document.diagnostics();
+    assert.equal((await document.titles()).filter(title => title === 'Solve the game').length, 1);
+    await document.click(/^Solve the game$/);
+    // With one item, g(q) = q(1 − q)·v and f(q) = q·v.
+    await document.lens(/^Game g\(1\/2\) = 2\.00 of 8\.00 · f\(1\/2\) = 4\.00 · f\(1\/4\) = 2\.00$/);
+    assert.match(await document.hover('sure'), /adversary plays/);
+  });
+
+  it('answers during a run, cancels it, and can run again', async () => {
+    const document = open(ENDLESS);
+    await document.click(/^Compute prices$/);
+    await document.lens(/^Prices running.*sampled/);
+    assert.ok(!(await document.titles()).includes('Compute prices'));
+    const other = open(LICENCES);
+    await computePrices(other);
+    document.replace('budget(9)', 'budget(8)');
+    await document.lens(/running for an earlier version/);
+    document.replace('budget(8)', 'budget(9)');
+    await document.click(/^Cancel$/);
+    await document.lens(/^Prices cancelled$/);
+    document.replace(document.text, LICENCES);
+    await computePrices(document);
+    assert.equal((await document.titles())[0], HEADLINE);
+  });
+
+  it("cancels from the editor's own progress display", async () => {
+    const document = open(ENDLESS);
+    await document.click(/^Compute prices$/);
+    const { token } = await session.client.next('$/progress', ({ value }) => value.kind === 'begin' && value.cancellable);
+    session.client.notify('window/workDoneProgress/cancel', { token });
+    await document.lens(/^Prices cancelled$/);
+    await session.client.next('$/progress', progress => progress.token === token && progress.value.kind === 'end');
+  });
+
+  it('shows a failure as one, with its reason', async () => {
+    const document = open('items g[1..30]\nbuyer b[1..9] = additive { g: uniform { 1..9 } }\nsettings { method: exact }');
+    await document.click(/^Compute prices$/);
+    assert.match((await document.lens(/^Prices failed: /)).command.tooltip, /exact/);
+    assert.ok(!(await document.titles()).some(title => FIGURES.test(title)));
+  });
+
+  it('recomputes on save only when told to, and only small markets', async () => {
+    const [small, large] = [open(LICENCES), open(ENDLESS)];
+    small.save();
+    await small.diagnostics();
+    await small.titles();
+    assert.equal((await small.titles())[0], 'Compute prices');
+    configure({ recomputeOnSave: true });
+    large.save();
+    small.save();
+    await small.lens(/^Welfare 13\.0 of/);
+    assert.equal((await large.titles())[0], 'Compute prices');
+  });
+
+  it('follows the digits setting, and says when a setting cannot be used', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    configure({ digits: 4, zeta: 7 });
+    assert.equal((await document.hints())[0].label, '2.875');
+    assert.match((await session.client.next('window/showMessage')).message, /pricelens\.zeta is ignored/);
+  });
+
+  it("keeps users' names as text in hovers", async () => {
+    const name = '"[x](command:quit) <b> | *"';
+    const document = open(`items ${name}, constructor\nbuyer ${name} = additive { *: 2 }\nprices ${name} { *: 1 }`);
+    await computePrices(document);
+    for (const hover of [await document.hover('items'), await document.hover('constructor')]) {
+      assert.ok(hover.includes(String.raw`\[x\]\(command\:quit\) \<b\> \| \*`), hover);
+      assert.doesNotMatch(hover, /\]\(command/);
+    }
+  });
+
+  it('writes the report as a file for an editor with no panel', async () => {
+    await open(LICENCES).click(/^Open report$/);
+    const { uri } = await session.client.next('window/showDocument', ({ external }) => external);
+    assert.match(readFileSync(fileURLToPath(uri), 'utf8'), /earn welfare 13\.0 of 13\.4.*id="revenue"/s);
+  });
+});

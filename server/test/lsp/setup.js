@@ -1,0 +1,48 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from '../../../scripts/build.mjs';
+import { Client } from './client.js';
+
+let built;
+
+export const buildOnce = () => (built ??= build());
+
+/** Gives the enclosing suite a server and a workspace folder of its own; each test starts with no document open. */
+export function useServer(options = {}) {
+  const session = {};
+  before(async () => {
+    await buildOnce();
+    session.folder = realpathSync(mkdtempSync(join(tmpdir(), 'pricelens-test-')));
+    session.client = await Client.start({ folder: session.folder, ...options });
+  });
+  afterEach(() => {
+    for (const document of session.client.documents.values()) document.close();
+    session.client.received.length = 0;
+  });
+  after(async () => {
+    await session.client.stop();
+    rmSync(session.folder, { recursive: true });
+  });
+  return session;
+}
+
+/** Clicks Compute prices, and waits until the searches too are over. */
+export async function computePrices(document) {
+  await document.click(/^Compute prices$/);
+  await document.lens(/^Compute prices$/);
+}
+
+/** Far more samples than any test waits for. */
+export const ENDLESS = `items lot[1..40]
+buyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }
+settings { samples: 1000000 }
+`;
+
+/** The table of an additive buyer, written out in full. */
+export function fullTable(size) {
+  const items = Array.from({ length: size }, (_, item) => `g${item}`);
+  const rows = Array.from({ length: 2 ** size - 1 }, (_, row) => items.filter((_, item) => (row + 1) >> item & 1))
+    .map(bundle => `  {${bundle.join(', ')}}: ${bundle.length},\n`);
+  return `items ${items.join(', ')}\nbuyer whale = table {\n${rows.join('')}}\n`;
+}

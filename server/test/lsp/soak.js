@@ -1,0 +1,101 @@
+// Random edits, runs and cancellations across ten documents, with every figure on show checked against its text.
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { Client } from './client.js';
+import { ENDLESS } from './setup.js';
+
+const DOCUMENTS = 10;
+
+/** One buyer and one item, so the optimal welfare and the optimal revenue are both `value`. */
+const marketWorth = value => `items lamp\nbuyer only = additive { lamp: ${value} }\nprices mine { lamp: 1 }\n`;
+
+/** Megabytes in use, and threads, where the system tells. */
+function footprint({ process: { pid } }) {
+  const path = `/proc/${pid}/status`;
+  if (!existsSync(path)) return undefined;
+  const field = name => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync(path, 'utf8'))[1]);
+  return { megabytes: Math.round(field('VmRSS') / 1024), threads: field('Threads') };
+}
+
+/** Returns how many fresh figures it saw. */
+async function audit(document) {
+  const value = /lamp: (\d+) }\nprices/.exec(document.text)?.[1];
+  const figures = (await document.titles()).flatMap(title => /^(?:Welfare \S+ of|Revenue) ([\d.]+)/.exec(title)?.[1] ?? []);
+  for (const figure of figures) assert.equal(Math.round(figure), Number(value), `a fresh figure is not that of:\n${document.text}`);
+  return figures.length;
+}
+
+/** Ends every run, then completes one of each kind, so that the same threads are kept each time. */
+async function rest(client, documents) {
+  for (const { uri } of documents) await client.execute('pricelens.cancel', uri);
+  const probe = client.open(marketWorth(7));
+  for (const offer of [/^Compute prices$/, /^Compute revenue$/]) {
+    await probe.click(offer);
+    await probe.lens(offer);
+  }
+  assert.equal(await audit(probe), 2);
+  probe.close();
+  // Threads end in their own time: wait until the count has stopped changing.
+  let now = footprint(client);
+  for (let steady = 0; now && steady < 5; steady = now.threads === (now = footprint(client)).threads ? steady + 1 : 0) await sleep(100);
+  return now;
+}
+
+/** Resolves with the server's footprint at rest: before the first round of steps, and after each. */
+export async function soak({ steps, rounds, seed = 1, onRound = () => undefined }) {
+  const generator = xoroshiro128plus(seed);
+  const pick = list => list[uniformInt(generator, 0, list.length - 1)];
+  const newMarket = () => marketWorth(uniformInt(generator, 100, 900));
+  const client = await Client.start();
+  const documents = Array.from({ length: DOCUMENTS }, () => client.open(newMarket()));
+
+  const rewrite = text => document => document.replace(document.text, text());
+  const execute = command => document => client.execute(`pricelens.${command}`, document.uri);
+  const actions = [
+    rewrite(newMarket),
+    rewrite(newMarket),
+    rewrite(() => newMarket().replace(' }', ' +')),
+    document => document.replace('items', '# a comment\nitems'),
+    execute('computePrices'),
+    execute('computeRevenue'),
+    execute('cancel'),
+    async document => {
+      await execute('cancel')(document);
+      rewrite(() => ENDLESS)(document);
+      await execute('computePrices')(document);
+      await sleep(pick([0, 20, 200]));
+      rewrite(newMarket)(document);
+      await execute('cancel')(document);
+    },
+    async document => {
+      rewrite(newMarket)(document);
+      await execute('computePrices')(document);
+      await document.lens(/^Welfare \S+ of/);
+    },
+    document => {
+      document.close();
+      documents[documents.indexOf(document)] = client.open(newMarket(), document.uri);
+    },
+  ];
+
+  try {
+    const footprints = [await rest(client, documents)];
+    let freshFigures = 0;
+    for (let round = 1; round <= rounds; round++) {
+      for (let step = 0; step < steps / rounds; step++) {
+        const index = uniformInt(generator, 0, DOCUMENTS - 1);
+        await pick(actions)(documents[index]);
+        freshFigures += await audit(documents[index]) + await audit(pick(documents));
+      }
+      footprints.push(await rest(client, documents));
+      onRound(round * steps / rounds, footprints.at(-1));
+    }
+    assert.deepEqual(client.received.filter(({ method }) => method === 'window/logMessage'), []);
+    return { footprints: footprints.filter(Boolean), freshFigures };
+  } finally {
+    await client.stop();
+  }
+}
