@@ -21,7 +21,7 @@ function chosenBundle(valuation: Valuation, prices: Float64Array): Bundle {
   if (valuation.items.length <= MOST_TABULATED) {
     const menu = menuOf(valuation);
     scanMenu(menu, valuation.items, prices, scratch);
-    return maskToBundle(menu.masks[preferredOption(menu, scratch, menu.masks.length, -1, tolerance)], valuation.items);
+    return maskToBundle(menu.masks[preferredOption(menu, scratch, -1, tolerance)], valuation.items);
   }
   // At equal utility the higher value costs more, so a small discount favours it, and a far smaller charge fewer items.
   const charge = (tolerance * 1e-3) / valuation.items.length;

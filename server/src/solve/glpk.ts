@@ -56,10 +56,13 @@ export function solveLinear(program: Program): LinearSolution {
   const glpk = solver();
   if (program.variables.length === 0) return { objective: 0, values: new Float64Array(), duals: new Float64Array(program.rows.length) };
   const model = translate(glpk, program, false);
+  // GLPK can cycle for ever on a badly scaled program, so it gets a limit far above any honest solve.
+  const entries = program.rows.reduce((total, row) => total + row.terms.length, 0);
+  const tmlim = 2 + (entries * (1 + program.rows.length / 200)) / 2e3;
   // The presolver scales and shrinks the program, but now and then it costs accuracy.
   for (const presol of [true, false]) {
     // GLPK logs to standard output, which carries results and the language server's messages.
-    const { result } = glpk.solve(model, { msglev: glpk.GLP_MSG_OFF, presol });
+    const { result } = glpk.solve(model, { msglev: glpk.GLP_MSG_OFF, presol, tmlim });
     if (result.status !== glpk.GLP_OPT) continue;
     const duals = Float64Array.from(program.rows, (_, index) => result.dual?.[`r${index}`] ?? 0);
     const solution = { objective: result.z, values: valuesOf(program, result), duals };

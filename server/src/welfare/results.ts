@@ -28,6 +28,8 @@ export interface PricesResult {
   theorem: Theorem | null;
   /** The level of every interval: 0.95 unless zeta was given. */
   confidence: number;
+  /** Only when epsilon was given: the samples that the paper's bound asks for; null for unbounded values. */
+  hoeffdingSamples?: number | null;
   notes: string[];
 }
 
@@ -70,5 +72,7 @@ export interface WelfareResult {
   exampleSale: { pricing: string; steps: SaleStep[] };
   /** The level of every interval: 0.95 unless zeta was given. */
   confidence: number;
+  /** Only when epsilon was given: the samples that the paper's bound asks for; null for unbounded values. */
+  hoeffdingSamples?: number | null;
   notes: string[];
 }

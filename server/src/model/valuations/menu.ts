@@ -38,17 +38,14 @@ export const marketMenuOf = memoiseWithin(
   },
 );
 
-/**
- * The position of the sale's choice among the first `count` options that lie within `available`.
- * The empty bundle must be among them.
- */
+/** The position of the sale's choice among the options that lie within `available`. The empty bundle must be one. */
 export function preferredOption(
-  { masks, values }: Menu,
-  utilities: Float64Array,
-  count: number,
+  { masks, values }: Record<keyof Menu, ArrayLike<number>>,
+  utilities: ArrayLike<number>,
   available: number,
   tolerance: number,
 ): number {
+  const count = masks.length;
   let best = 0;
   let top = -Infinity;
   let runnerUp = -Infinity;

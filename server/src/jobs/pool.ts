@@ -1,0 +1,117 @@
+import { availableParallelism } from 'node:os';
+import { parentPort, type Worker } from 'node:worker_threads';
+import type { Spread } from '../compute/run';
+import type { Market } from '../model/market';
+import { startThread } from './thread';
+
+export interface Pool {
+  spread: Spread;
+  close(): Promise<void>;
+}
+
+interface Request {
+  ticket: number;
+  task: string;
+  /** Sent only when it changes. */
+  market?: Market;
+  input: unknown;
+}
+
+/** Without `output` when the task threw. */
+type Reply = 'ready' | { ticket: number; output?: unknown };
+
+interface Helper {
+  thread: Worker;
+  ready: boolean;
+  market?: Market;
+  /** What to do with the output of each request under way; undefined stands for a failure. */
+  waiting: Map<number, (output: unknown) => void>;
+}
+
+/** A thread takes some time to start and to warm up, so short work stays on this one. */
+const WORTH_HELP_MS = 350;
+/** Enough to keep a helper busy while this thread is in the middle of a batch. */
+const QUEUE = 3;
+/** Outputs wait for their turn, so no thread may run far ahead. */
+const MOST_AHEAD = 256;
+
+/** `threads` counts the calling thread, which works too. Helpers start when first needed. */
+export function createPool(workerFile: string, threads = Math.min(8, availableParallelism())): Pool {
+  const helpers = new Set<Helper>();
+  let started = false;
+  let tickets = 0;
+  let wake = (): void => undefined;
+
+  function start(): void {
+    const helper: Helper = { thread: startThread(workerFile, 'pool'), ready: false, waiting: new Map() };
+    helpers.add(helper);
+    helper.thread.on('message', (reply: Reply) => {
+      if (reply === 'ready') helper.ready = true;
+      else {
+        helper.waiting.get(reply.ticket)?.(reply.output);
+        helper.waiting.delete(reply.ticket);
+      }
+      wake();
+    });
+    // Whatever a lost helper owed is done here instead.
+    helper.thread.on('error', () => undefined).on('exit', () => {
+      helpers.delete(helper);
+      helper.waiting.forEach(settle => settle(undefined));
+      wake();
+    });
+  }
+
+  const spread: Spread = async (task, market, count, inputAt, collect) => {
+    type Output = ReturnType<typeof task.perform>;
+    const outputs = new Map<number, Output | undefined>();
+    const began = performance.now();
+    let next = 0;
+    for (let collected = 0; collected < count; ) {
+      const limit = Math.min(count, collected + MOST_AHEAD);
+      for (const helper of helpers) {
+        // Near the end a queue would leave this thread idle.
+        while (helper.ready && next < limit - 1 && helper.waiting.size < Math.min(QUEUE, (count - next) / (helpers.size + 1))) {
+          const index = next++;
+          const request: Request = { ticket: tickets++, task: task.name, market: helper.market === market ? undefined : market, input: inputAt(index) };
+          helper.market = market;
+          helper.waiting.set(request.ticket, output => outputs.set(index, output as Output | undefined));
+          helper.thread.postMessage(request);
+        }
+      }
+      if (next < limit) outputs.set(next, task.perform(market, inputAt(next++)));
+      else if (!outputs.has(collected)) await new Promise<void>(resolve => (wake = resolve));
+      for (; outputs.has(collected); outputs.delete(collected++)) {
+        collect(outputs.get(collected) ?? task.perform(market, inputAt(collected)), collected);
+      }
+      const elapsed = performance.now() - began;
+      if (!started && elapsed > 30 && (elapsed * (count - next)) / next > WORTH_HELP_MS) {
+        started = true;
+        for (let helper = 1; helper < threads; helper++) start();
+      }
+      if (helpers.size > 0) await new Promise(setImmediate);
+    }
+  };
+
+  return {
+    spread,
+    close: async () => void (await Promise.all([...helpers].map(helper => helper.thread.terminate()))),
+  };
+}
+
+/** The life of a helper thread. */
+export async function servePool(): Promise<void> {
+  const [{ TASKS }, { loadSolver }] = await Promise.all([import('../welfare'), import('../solve/glpk')]);
+  await loadSolver();
+  const send = (reply: Reply): void => parentPort?.postMessage(reply);
+  let current: Market;
+  parentPort?.on('message', ({ ticket, task, market, input }: Request) => {
+    current = market ?? current;
+    try {
+      send({ ticket, output: TASKS.find(known => known.name === task)?.perform(current, input as never) });
+    } catch {
+      // The caller runs the task again itself, and so meets the error with its kind and message intact.
+      send({ ticket });
+    }
+  });
+  send('ready');
+}

@@ -1,0 +1,143 @@
+import { criticalValue, lowerConfidenceBound, Moments } from '../compute/estimate';
+import { exactly, type Figure } from '../compute/figure';
+import { type Random, randomStream } from '../compute/random';
+import { type Run, STEP_BUDGET } from '../compute/run';
+import { allItems, maxOverSubsets, subsetSums } from '../model/bundle';
+import type { Type } from '../model/outcomes';
+import { INSISTENCE } from '../model/plan';
+import { isAdditive, KDemand } from '../model/valuations/k-demand';
+import { tableOver } from '../model/valuations/tables';
+import { surplusTable } from '../solve/choice';
+import type { Economy } from './economy';
+import { confidenceOf, nextSampleCount, refuseInexact } from './expectation';
+
+export const MOST_FLOOR_ITEMS = 20;
+/** Tables over all items are kept between evaluations while they hold this many entries in all. */
+const KEPT_ENTRIES = 4e6;
+
+/** Adds up the surplus of some types on every set of items. A type's `probability` is its expected number of buyers. */
+export class FloorMeter {
+  readonly steps: number;
+  private readonly additive: Type[];
+  private readonly others: Type[];
+  private readonly tables?: Float64Array[];
+  private readonly work: Float64Array;
+
+  constructor(types: Type[], private readonly itemCount: number, reused = false) {
+    this.additive = types.filter(type => isAdditive(type.valuation));
+    this.others = types.filter(type => !isAdditive(type.valuation));
+    this.steps = floorSteps(types, itemCount);
+    const keep = reused && this.others.length * 2 ** itemCount <= KEPT_ENTRIES;
+    this.tables = keep ? this.others.map(type => tableOver(type.valuation, allItems(itemCount))) : undefined;
+    this.work = new Float64Array(keep ? 1 << itemCount : 0);
+  }
+
+  /** For each set left unsold, the buyers' expected surplus on it, plus the price of the rest if `withRevenue`. */
+  totals(prices: Float64Array, withRevenue: boolean, progress?: (done: number) => void): Float64Array {
+    const { work, tables, others } = this;
+    const gains = new Array<number>(this.itemCount).fill(0);
+    for (const { valuation, probability } of this.additive) {
+      const { items, weights } = valuation as KDemand;
+      for (let at = 0; at < items.length; at++) gains[items[at]] += probability * Math.max(0, weights[at] - prices[items[at]]);
+    }
+    const totals = subsetSums(gains);
+    const costs = subsetSums(prices);
+    if (withRevenue) for (let mask = 0; mask < totals.length; mask++) totals[mask] += costs[totals.length - 1 - mask];
+    others.forEach(({ valuation, probability }, at) => {
+      if (tables) for (let mask = 0, table = tables[at]; mask < work.length; mask++) work[mask] = table[mask] - costs[mask];
+      const surplus = tables ? maxOverSubsets(work) : surplusTable(valuation, prices, this.itemCount);
+      for (let mask = 0; mask < totals.length; mask++) totals[mask] += probability * surplus[mask];
+      progress?.(at / others.length);
+    });
+    return totals;
+  }
+
+  floor(prices: Float64Array, progress?: (done: number) => void): number {
+    const totals = this.totals(prices, true, progress);
+    let least = Infinity;
+    for (let mask = 0; mask < totals.length; mask++) if (totals[mask] < least) least = totals[mask];
+    return least;
+  }
+}
+
+function floorSteps(types: Type[], itemCount: number): number {
+  const stepsOf = ({ valuation }: Type): number => {
+    const own = valuation.items.length;
+    return isAdditive(valuation) ? 20 + 2 * own : 30 + own * 2 ** own + 2 ** itemCount;
+  };
+  return types.reduce((steps, type) => steps + stepsOf(type), 300 + 4 * 2 ** itemCount);
+}
+
+export interface FloorParts {
+  listed: Type[];
+  /** The cohorts left to sampling. */
+  sampled: number[];
+}
+
+/** Lists the cohorts that `budget` steps can pay for, cheapest first. Additive buyers need only their marginals. */
+export function splitCohorts(economy: Economy, budget: number): FloorParts {
+  const marginals = economy.marginals();
+  const lists = economy.cohorts.map(({ members }, cohort) => {
+    const types: Type[] | undefined = marginals
+      ? marginals.flatMap((byCohort, item) => byCohort[cohort].map(({ value, probability }) => ({ valuation: new KDemand([item], [value]), probability })))
+      : economy.typesOf(cohort);
+    const weighted = types?.map(({ valuation, probability }) => ({ valuation, probability: probability * members.length }));
+    return { cohort, weighted, steps: weighted ? floorSteps(weighted, economy.itemCount) - floorSteps([], economy.itemCount) : Infinity };
+  });
+  let left = budget;
+  const affordable = new Set(lists.toSorted((a, b) => a.steps - b.steps || 0).filter(({ steps }) => (left -= steps) >= 0));
+  return {
+    listed: [...affordable].flatMap(list => list.weighted ?? []),
+    sampled: lists.filter(list => !affordable.has(list)).map(list => list.cohort),
+  };
+}
+
+/** One draw for each sampled cohort, standing for `share` of its members. */
+export function drawCohorts(economy: Economy, cohorts: number[], random: Random, share = 1): Type[] {
+  return cohorts.map(cohort => ({ valuation: economy.draw(cohort, random), probability: share * economy.cohorts[cohort].members.length }));
+}
+
+const FEWEST_SAMPLES = 40;
+
+/** The welfare that the prices are sure of in any order. At most `MOST_FLOOR_ITEMS` items. */
+export function floorOf(economy: Economy, run: Run, prices: Float64Array, allowed?: number): Figure {
+  const { options } = run;
+  const { listed, sampled } = splitCohorts(economy, STEP_BUDGET * (options.method === 'exact' ? INSISTENCE : 1.1));
+  const meter = new FloorMeter(listed, economy.itemCount);
+  const progress = (done: number): void => run.progress('Computing the floor', done);
+  if (sampled.length === 0) return exactly(meter.floor(prices, progress));
+  if (options.method === 'exact') throw refuseInexact('The floor', `${economy.cohorts[sampled[0]].buyer.name} has too many types for ${economy.itemCount} items`);
+
+  const known = meter.totals(prices, true, progress);
+  const sample = (index: number): FloorMeter =>
+    new FloorMeter(drawCohorts(economy, sampled, randomStream(options.seed, 'floor judging', index)), economy.itemCount);
+  const affordable = Math.max(FEWEST_SAMPLES, Math.floor(STEP_BUDGET / 2 / sample(0).steps));
+  const moments = new Moments(known.length);
+  for (let target = Math.max(2, Math.min(economy.plan(options).samples, affordable)); ; ) {
+    while (moments.count < target) {
+      moments.add(sample(moments.count).totals(prices, false));
+      progress(moments.count / target);
+    }
+    const figure = sampledFloor(known, moments, 1 - confidenceOf(options));
+    const width = Math.max(figure.value - figure.low, figure.high - figure.value);
+    target = nextSampleCount(target, width / (allowed ?? Infinity), Math.max(1e5, 100 * affordable));
+    if (moments.count === target) return figure;
+  }
+}
+
+/**
+ * The least of the lower bounds is no more than the bound at the true worst set, so it needs no correction for
+ * the number of sets. The upper end does: it must hold at whichever set the sample favours.
+ */
+function sampledFloor(known: Float64Array, moments: Moments, risk: number): Figure & { exact: false } {
+  const { count } = moments;
+  const critical = criticalValue(1 - risk / known.length, count);
+  let [value, low, high] = [Infinity, Infinity, Infinity];
+  known.forEach((part, mask) => {
+    const mean = moments.mean(mask);
+    value = Math.min(value, part + mean);
+    high = Math.min(high, part + mean + critical * moments.standardError(mask));
+    if (part < low) low = Math.min(low, part + lowerConfidenceBound(mean, moments.spread(mask), count, risk / 2));
+  });
+  return { value, exact: false, low, high, samples: count };
+}

@@ -1,0 +1,55 @@
+import type { Moments } from '../compute/estimate';
+import type { Options } from '../compute/run';
+import { totalOver } from '../model/bundle';
+import type { Outcome } from '../model/outcomes';
+import type { Economy } from './economy';
+import { confidenceOf } from './expectation';
+
+/** Prices that are expectations. `errors` holds the half-width of each interval when they were sampled. */
+export interface MeanPrices {
+  prices: Float64Array;
+  errors?: Float64Array;
+}
+
+/** One amount for each class of interchangeable items. */
+export function classMeans(classes: number[][], amounts: ArrayLike<number>, factor: number): number[] {
+  return classes.map(members => (factor * totalOver(members, amounts)) / members.length);
+}
+
+export function byClass(classes: number[][], itemCount: number, amountOf: (position: number) => number): Float64Array {
+  const amounts = new Float64Array(itemCount);
+  classes.forEach((members, position) => members.forEach(item => (amounts[item] = amountOf(position))));
+  return amounts;
+}
+
+/** Reads the class means that start at `offset` back into prices. */
+export function meanPrices(economy: Economy, moments: Moments, offset: number, exact: boolean, options: Options): MeanPrices {
+  const spread = (amountOf: (index: number) => number): Float64Array =>
+    byClass(economy.itemClasses(), economy.itemCount, position => amountOf(offset + position));
+  const prices = spread(index => moments.mean(index));
+  return exact ? { prices } : { prices, errors: spread(index => moments.halfWidth(index, confidenceOf(options))) };
+}
+
+/** For additive buyers, each item's expected highest value: its share of the optimum, and its dual on every rung. */
+export function expectedHighestValues(economy: Economy, options: Options): Float64Array | undefined {
+  const marginals = options.method === 'sample' ? undefined : economy.marginals();
+  const counts = economy.cohorts.map(cohort => cohort.members.length);
+  return marginals && Float64Array.from(marginals, distributions => expectedHighest(distributions, counts));
+}
+
+/** Integrates the chance that someone's value is above x, from the top down and in logarithms, to keep rare values. */
+function expectedHighest(distributions: Outcome<number>[][], counts: number[]): number {
+  const outcomes = distributions
+    .flatMap((list, cohort) => list.map(({ value, probability }, at) => ({ value, probability, cohort, lowest: at === 0 })))
+    .sort((a, b) => b.value - a.value);
+  const above = counts.map(() => 0);
+  let logNobody = 0;
+  let mean = 0;
+  for (const [at, { value, probability, cohort, lowest }] of outcomes.entries()) {
+    if (lowest || above[cohort] + probability >= 1) return mean + value;
+    logNobody += counts[cohort] * Math.log1p(-probability / (1 - above[cohort]));
+    above[cohort] += probability;
+    mean -= (value - outcomes[at + 1].value) * Math.expm1(logNobody);
+  }
+  return mean;
+}

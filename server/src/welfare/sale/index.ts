@@ -1,0 +1,126 @@
+import { isTooLarge } from '../../compute/failure';
+import { exactly, type Figure } from '../../compute/figure';
+import { type Options, type Run, STEP_BUDGET } from '../../compute/run';
+import { allItems, totalOver } from '../../model/bundle';
+import { sizeOf } from '../../model/outcomes';
+import { INSISTENCE } from '../../model/plan';
+import type { Valuation } from '../../model/valuations/valuation';
+import type { Economy } from '../economy';
+import { average, expectation, figureOf, refuseInexact, sampledProfile, type SampleSet, widest } from '../expectation';
+import { SaleByItem } from './by-item';
+import { countOrders, worstOrder } from './orders';
+import { PushedSale } from './pushed';
+import { type ExactSale, type Stage, welfareIn } from './sale';
+import { buy, choiceSteps, SimulatedSale } from './simulated';
+
+export interface SaleFigures {
+  welfare: Figure;
+  revenue: Figure;
+  worst: { order: number[]; welfare: Figure };
+  sold: Figure[];
+  utilities: Figure[];
+}
+
+/** The sale in the declared order, with the stage after each buyer; undefined if that is beyond `budget` steps. */
+export function exactSale(economy: Economy, options: Options, prices: Float64Array, budget: number): { sale: ExactSale; last: Stage; utilities: number[] } | undefined {
+  if (options.method === 'sample') return undefined;
+  const runThrough = (sale: ExactSale): ReturnType<typeof exactSale> => {
+    let last = sale.start();
+    const utilities = economy.cohortOf.map((_, buyer) => (last = sale.serve(last, buyer)).utility);
+    return { sale, last, utilities };
+  };
+  const marginals = economy.marginals();
+  // Ties are measured against v(M), which only whole types know, so they come first while they are cheap.
+  const types = marginals && !economy.cohorts.every((_, cohort) => economy.fewTypesOf(cohort)) ? undefined : economy.allTypes();
+  try {
+    if (types) return runThrough(new PushedSale(economy, types, prices, marginals ? Math.min(budget, 2e5) : budget));
+  } catch (error) {
+    if (!isTooLarge(error)) throw error;
+  }
+  return marginals && runThrough(new SaleByItem(economy, marginals, prices));
+}
+
+function exactFigures(economy: Economy, options: Options, prices: Float64Array): SaleFigures | undefined {
+  const budget = STEP_BUDGET * (options.method === 'exact' ? INSISTENCE : 1);
+  const declared = exactSale(economy, options, prices, budget);
+  if (!declared) return undefined;
+  const { sale, last, utilities } = declared;
+  const sold = sale.sold(last).map(chance => Math.min(1, chance));
+  // Now that the declared order is known to be affordable, the others get a budget of their own.
+  if (sale instanceof PushedSale) sale.budget = sale.steps + 2 * budget;
+  const { order, welfare, exhaustive } = worstOrder(economy, sale, last.welfare, 2 * budget, STEP_BUDGET / 20);
+  return {
+    welfare: exactly(last.welfare),
+    revenue: exactly(sold.reduce((total, chance, item) => total + chance * prices[item], 0)),
+    worst: { order, welfare: exhaustive ? exactly(welfare) : { ...exactly(welfare), bound: 'upper' } },
+    sold: Array.from(sold, exactly),
+    utilities: utilities.map(exactly),
+  };
+}
+
+/** As many profiles of a set as `steps` pay for, if one sale on all of them is to cost that. They are kept in memory. */
+export function profilesWithin(economy: Economy, options: Options, set: SampleSet, steps: number, most: number): Valuation[][] {
+  const first = sampledProfile(economy, options.seed, set, 0);
+  const size = economy.market.buyers.reduce((total, buyer) => total + sizeOf(buyer.valuation) + 30, 0);
+  const count = Math.max(4, Math.min(most, steps / saleSteps(first), 1e7 / size));
+  return allItems(Math.floor(count)).map(index => (index === 0 ? first : sampledProfile(economy, options.seed, set, index)));
+}
+
+function saleSteps(profile: Valuation[]): number {
+  return profile.reduce((steps, valuation) => steps + choiceSteps(valuation), 0);
+}
+
+// Where each measurement stands. Sales by item and utilities by buyer follow.
+const [WELFARE, REVENUE, WORST, DETAILS] = [0, 1, 2, 3];
+
+export const SALE = expectation('sale', (_, { prices, order }: { prices: Float64Array; order?: number[] }) => (__, profile) => {
+  const measured = new Float64Array(DETAILS + prices.length + profile.length);
+  const offered = prices.slice();
+  profile.forEach((valuation, buyer) => {
+    const { bundle, value, utility } = buy(valuation, offered);
+    measured[WELFARE] += value;
+    measured[REVENUE] += totalOver(bundle, prices);
+    for (const item of bundle) measured[DETAILS + item] = 1;
+    measured[DETAILS + prices.length + buyer] = Math.max(0, utility);
+  });
+  offered.set(prices);
+  measured[WORST] = order ? order.reduce((total, buyer) => total + buy(profile[buyer], offered).value, 0) : measured[WELFARE];
+  return measured;
+});
+
+async function sampledFigures(economy: Economy, run: Run, prices: Float64Array, allowed?: number): Promise<SaleFigures> {
+  const { options } = run;
+  const declared = allItems(economy.cohortOf.length);
+  const orders = countOrders(economy);
+  const trial = profilesWithin(economy, options, 'choosing', 3e6, orders > 1 ? 1000 : 1);
+  const sale = new SimulatedSale(trial, prices);
+  const { order } = worstOrder(economy, sale, welfareIn(sale, declared), 1e8, 5e7);
+  const moments = await average(economy, run, {
+    task: SALE,
+    question: { prices, order: order.some((buyer, at) => buyer !== at) ? order : undefined },
+    stage: 'Simulating the sale',
+    set: 'judging',
+    steps: 3 * saleSteps(trial[0]),
+    excess: allowed === undefined ? undefined : sofar => widest(sofar, DETAILS, allowed, options),
+  });
+  const figure = (index: number): Figure => figureOf(moments, index, false, options);
+  const worst = moments.mean(WORST) < moments.mean(WELFARE) ? { order, welfare: figure(WORST) } : { order: declared, welfare: figure(WELFARE) };
+  const chance = (estimate: Figure): Figure => (estimate.exact ? estimate : { ...estimate, high: Math.min(1, estimate.high) });
+  return {
+    welfare: figure(WELFARE),
+    revenue: figure(REVENUE),
+    // Samples cannot show that no other order is worse.
+    worst: orders > 1 ? { ...worst, welfare: { ...worst.welfare, bound: 'upper' } } : worst,
+    sold: Array.from(prices, (_, item) => chance(figure(DETAILS + item))),
+    utilities: declared.map(buyer => figure(DETAILS + prices.length + buyer)),
+  };
+}
+
+/** `allowed` is the widest interval that the user accepts, if any. */
+export async function saleFigures(economy: Economy, run: Run, prices: Float64Array, allowed?: number): Promise<SaleFigures> {
+  run.progress('Running the sale', 0);
+  const exact = exactFigures(economy, run.options, prices);
+  if (exact) return exact;
+  if (run.options.method === 'exact') throw refuseInexact('The sale', `too many different sets of the ${prices.length} items can be left`);
+  return sampledFigures(economy, run, prices, allowed);
+}

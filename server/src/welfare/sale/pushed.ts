@@ -1,0 +1,140 @@
+import { Failure } from '../../compute/failure';
+import { marketMask } from '../../model/bundle';
+import type { Bundle } from '../../model/expression';
+import type { Type } from '../../model/outcomes';
+import { menuOf } from '../../model/valuations/menu';
+import { choose, MOST_TABULATED } from '../../solve/choice';
+import type { Economy } from '../economy';
+import type { ExactSale, Stage } from './sale';
+import { Shortlist } from './shortlist';
+
+/** The items left: a mask, which is a bigint beyond 30 items. */
+type Shelf = number | bigint;
+
+/** A distribution over shelves, each known by its position in the sale's list. */
+interface Spread {
+  shelves: number[];
+  chances: number[];
+}
+
+type Step = Stage & Spread & { served: number };
+/** What one cohort does with one shelf. */
+type Turn = Stage & Spread;
+
+const MOST_SHELVES = 400_000;
+
+function holds(shelf: Shelf, item: number): boolean {
+  return typeof shelf === 'number' ? ((shelf >> item) & 1) === 1 : ((shelf >> BigInt(item)) & 1n) === 1n;
+}
+
+function less(shelf: Shelf, bundle: Bundle): Shelf {
+  return typeof shelf === 'number' ? shelf & ~marketMask(bundle) : bundle.reduce((left, item) => left ^ (1n << BigInt(item)), shelf);
+}
+
+/** The exact sale: the distribution of the remaining set is pushed through the buyers, with no need of profiles. */
+export class PushedSale implements ExactSale<Step> {
+  steps = 0;
+  private readonly shelves: Shelf[] = [];
+  private readonly positions = new Map<number | string, number>();
+  private readonly turns: (Turn | undefined)[][];
+  private readonly shortlists: (Shortlist[] | null)[] = [];
+  /** By shelf, where it stands in the spread being built; stale entries point at another shelf. */
+  private readonly places: number[] = [];
+
+  constructor(private readonly economy: Economy, private readonly types: Type[][], private readonly prices: Float64Array, public budget: number) {
+    this.turns = types.map(() => []);
+  }
+
+  start(): Step {
+    const count = this.prices.length;
+    const full = count <= 30 ? (1 << count) - 1 : (1n << BigInt(count)) - 1n;
+    return { shelves: [this.positionOf(full)], chances: [1], welfare: 0, utility: 0, served: 0 };
+  }
+
+  serve(stage: Step, buyer: number): Step {
+    const cohort = this.economy.cohortOf[buyer];
+    const turns = this.turnsAt(stage, cohort);
+    const next: Step = { shelves: [], chances: [], welfare: stage.welfare, utility: 0, served: stage.served + 1 };
+    turns.forEach(({ shelves, chances, welfare, utility }, at) => {
+      const chance = stage.chances[at];
+      next.welfare += chance * welfare;
+      next.utility += chance * utility;
+      for (let k = 0; k < shelves.length; k++) this.add(next, shelves[k], chance * chances[k]);
+      this.steps += 10 + 10 * shelves.length;
+    });
+    this.steps += 100;
+    return next;
+  }
+
+  sold({ shelves, chances }: Step): Float64Array {
+    return this.prices.map((_, item) => shelves.reduce((total, shelf, at) => (holds(this.shelves[shelf], item) ? total : total + chances[at]), 0));
+  }
+
+  private turnsAt({ shelves, served }: Step, cohort: number): Turn[] {
+    const known = this.turns[cohort];
+    const shortlists = this.shortlistsOf(cohort);
+    const stepsEach = shortlists
+      ? shortlists.reduce((steps, list) => steps + 40 + 2 * list.masks.length, 100)
+      : this.types[cohort].length * (200 + 20 * this.prices.length);
+    const steps = stepsEach * shelves.reduce((missing, shelf) => (known[shelf] ? missing : missing + 1), 0);
+    this.steps += steps;
+    // The buyers still to come will cost as much again, unless all shelves have been met, so give up early.
+    const toCome = shelves.length * 8 > 2 ** this.prices.length ? 0 : Math.min(8, this.economy.cohortOf.length - served - 1);
+    if (this.steps + toCome * steps > this.budget || this.shelves.length > MOST_SHELVES) {
+      throw new Failure('too-large', 'too many different sets of items can be left');
+    }
+    return shelves.map(shelf => (known[shelf] ??= this.turn(cohort, this.shelves[shelf], shortlists)));
+  }
+
+  private shortlistsOf(cohort: number): Shortlist[] | null {
+    if (this.shortlists[cohort] !== undefined) return this.shortlists[cohort];
+    const types = this.types[cohort];
+    const entries = types.reduce((total, { valuation: { items } }) => total + (items.length > MOST_TABULATED ? Infinity : 50 + 2 ** items.length), 0);
+    if (this.prices.length > 30 || entries > 1e6) return (this.shortlists[cohort] = null);
+    for (const { valuation } of types) this.steps += 400 + 8 * menuOf(valuation).masks.length;
+    return (this.shortlists[cohort] = types.map(({ valuation }) => new Shortlist(valuation, this.prices)));
+  }
+
+  private turn(cohort: number, shelf: Shelf, shortlists: Shortlist[] | null): Turn {
+    const turn: Turn = { shelves: [], chances: [], welfare: 0, utility: 0 };
+    const types = this.types[cohort];
+    const record = (probability: number, left: Shelf, value: number, utility: number): void => {
+      turn.welfare += probability * value;
+      turn.utility += probability * Math.max(0, utility);
+      this.add(turn, this.positionOf(left), probability);
+    };
+    if (shortlists) {
+      shortlists.forEach((list, type) => {
+        const at = list.pick(shelf as number);
+        record(types[type].probability, (shelf as number) ^ list.masks[at], list.values[at], list.utilities[at]);
+      });
+      return turn;
+    }
+    const offered = this.prices.map((price, item) => (holds(shelf, item) ? price : Infinity));
+    for (const { valuation, probability } of types) {
+      const { bundle, value, utility } = choose(valuation, offered);
+      record(probability, less(shelf, bundle), value, utility);
+    }
+    return turn;
+  }
+
+  private add(spread: Spread, shelf: number, chance: number): void {
+    const place = this.places[shelf];
+    if (place < spread.shelves.length && spread.shelves[place] === shelf) spread.chances[place] += chance;
+    else {
+      this.places[shelf] = spread.shelves.push(shelf) - 1;
+      spread.chances.push(chance);
+    }
+  }
+
+  private positionOf(shelf: Shelf): number {
+    // As text, since a Map hashes only the lowest word of a bigint.
+    const key = typeof shelf === 'number' ? shelf : shelf.toString(32);
+    let position = this.positions.get(key);
+    if (position === undefined) {
+      this.positions.set(key, (position = this.shelves.push(shelf) - 1));
+      this.places.push(0);
+    }
+    return position;
+  }
+}

@@ -1,0 +1,73 @@
+import { randomStream } from '../../compute/random';
+import type { Run } from '../../compute/run';
+import { maximise } from '../../compute/search';
+import { allItems } from '../../model/bundle';
+import { provedSubadditive } from '../../model/market';
+import { singletonsOf, topValue } from '../../model/valuations/tables';
+import type { Economy } from '../economy';
+import { byClass, classMeans } from '../item-means';
+
+export interface PriceSearch {
+  name: string;
+  starts: Float64Array[];
+  /** When the result cannot reach `toBeat`, any lower number will do. */
+  score(prices: Float64Array, toBeat: number): number;
+  /** A rough cost of one score, and what all of them together may cost. */
+  stepsEach: number;
+  steps: number;
+  /** The size of the scores. */
+  scale: number;
+  deadline: number;
+}
+
+const MULTIPLES = [1, 1.25, 0.75, 1.6, 0.5];
+
+/** For each item, a price that nobody would pay. */
+function ceilings(economy: Economy, seed: number): number[] {
+  const highest = new Array<number>(economy.itemCount).fill(0);
+  const subadditive = provedSubadditive(economy.market);
+  economy.cohorts.forEach((_, cohort) => {
+    const random = randomStream(seed, 'ceilings', cohort);
+    const valuations = economy.fewTypesOf(cohort)?.map(type => type.valuation) ?? allItems(50).map(() => economy.draw(cohort, random));
+    for (const valuation of valuations) {
+      const values = subadditive ? singletonsOf(valuation) : [];
+      valuation.items.forEach((item, at) => (highest[item] = Math.max(highest[item], 1.02 * (values[at] ?? topValue(valuation)))));
+    }
+  });
+  return highest;
+}
+
+/** The best prices found, starting from `starts` and their multiples. */
+export function searchPrices(economy: Economy, run: Run, search: PriceSearch): { prices: Float64Array; cutShort: boolean } {
+  const { itemCount } = economy;
+  const evaluations = Math.min(search.steps / search.stepsEach, 2500 * (itemCount + 1) ** 1.5);
+  // Interchangeable items can gain from different prices, but only a long search can afford to look.
+  const classes = evaluations >= 150 * itemCount ? allItems(itemCount).map(item => [item]) : economy.itemClasses();
+  const starts = MULTIPLES.flatMap(multiple => search.starts.map(start => classMeans(classes, start, multiple)));
+  const tops = classMeans(classes, ceilings(economy, run.options.seed), 1);
+
+  // A coordinate is linear up to the starts' prices and logarithmic above, so a rare huge value does not dwarf them.
+  const knees = tops.map((top, at) => Math.max(top * 1e-12, ...starts.map(start => start[at])) || 1);
+  const ranges = tops.map((top, at) => Math.log1p(Math.max(top / knees[at], 0.1)));
+  const pricesAt = (point: Float64Array): Float64Array =>
+    byClass(classes, itemCount, at => (tops[at] === 0 ? 0 : knees[at] * Math.expm1(point[at] * ranges[at])));
+
+  const { point, cutShort } = maximise({
+    upper: classes.map(() => 1),
+    starts: starts.slice(0, Math.max(search.starts.length, evaluations / 2)).map(start => start.map((price, at) => Math.log1p(price / knees[at]) / ranges[at])),
+    score: (candidate, toBeat) => search.score(pricesAt(candidate), toBeat),
+    tolerance: 1e-11 * search.scale,
+    evaluations,
+    random: randomStream(run.options.seed, search.name),
+    deadline: search.deadline,
+    progress: done => run.progress(`Searching for the ${search.name} prices`, done),
+  });
+  return { prices: pricesAt(point), cutShort };
+}
+
+/** The first of the candidates with the highest score. */
+export function bestOf<Candidate>(candidates: Candidate[], score: (candidate: Candidate) => number): Candidate {
+  return candidates
+    .map(candidate => ({ candidate, score: score(candidate) }))
+    .reduce((best, next) => (next.score > best.score + 1e-11 * Math.abs(next.score) || best.score === -Infinity ? next : best)).candidate;
+}
