@@ -17,25 +17,16 @@ const markdown = (value: string, range?: Range): Hover => ({ contents: { kind: M
 export function serveFigures(workspace: Workspace): Explain {
   const { editor, documents } = workspace;
   const { connection } = editor;
-  /** Documents whose lenses or hints the editor will not ask for again unless it is told to. */
-  const outdated = new WeakSet<OpenDocument>();
-  const versions = new WeakMap<OpenDocument, number>();
   let clicked: { document: OpenDocument; position: Position; topic: Topic } | undefined;
 
   const settled = async (uri: string): Promise<OpenDocument | undefined> => {
     const document = documents.get(uri);
-    if (!document) return undefined;
-    await ifSoon(document.checked());
-    if (workspace.view(document).checking) outdated.add(document);
+    if (document) await ifSoon(document.checked());
     return document;
   };
 
-  workspace.on('checked', document => {
-    // After an edit the editor asks by itself, but not after a change to a data file.
-    const unedited = versions.get(document) === document.source.version;
-    versions.set(document, document.source.version);
-    if (outdated.delete(document) || unedited || document.board.size > 0) editor.refresh();
-  });
+  // Not every editor asks again after an edit, and none does after a change to a data file.
+  workspace.on('checked', () => editor.refresh());
 
   connection.onCodeLens(async ({ textDocument: { uri } }): Promise<CodeLens[]> => {
     const document = await settled(uri);

@@ -52,7 +52,7 @@ describe('documents in the language server', () => {
     const large = open(fullTable(16));
     const small = open(SHOES);
     assert.deepEqual(codes(await small.diagnostics()), ['not-subadditive']);
-    assert.match(await small.hover('walker'), /walker/);
+    assert.match(await small.hover('walker'), /Not subadditive/);
     assert.ok(!session.client.published.has(large.uri), 'the small document had to wait for the large one');
     large.replace('{g0, g1}: 2', '{g0, g1}: 3');
     assert.deepEqual(codes(await large.diagnostics()), ['not-subadditive']);
