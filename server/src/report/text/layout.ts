@@ -1,6 +1,7 @@
 import stringWidth from 'string-width';
 import { escapeTerminal } from '../escape';
 import { nameRanges, shorten } from '../names';
+import { formatCount } from '../numbers';
 import type { Cell, Table } from '../tables/table';
 
 /** How text is laid out for one stream. */
@@ -40,6 +41,11 @@ export function blocks(...parts: (string | false | null | undefined)[]): string 
   return parts.filter(Boolean).join('\n\n');
 }
 
+/** The sentence that a result opens with. */
+export function answerText(sentence: string, style: TextStyle): string {
+  return paint(wrap(sentence, style), 'bold', style);
+}
+
 export function headed(title: string, body: string, style: TextStyle): string {
   return `${paint(escapeTerminal(title), 'bold', style)}\n${body}`;
 }
@@ -65,9 +71,12 @@ function mergedRows({ rows }: Table): string[][] {
     .map(({ label, first }) => [shorten(label, LONGEST_NAME), ...texts[first].slice(1)]);
 }
 
-export function tableText(table: Table, style: TextStyle): string {
+/** Rows past `most` are counted, not shown. */
+export function tableText(table: Table, style: TextStyle, most = Infinity): string {
   const titles = table.columns.map(column => shorten(column.title, LONGEST_NAME));
-  const texts = [titles, ...mergedRows(table)].map(row => row.map(escapeTerminal));
+  const rows = mergedRows(table);
+  const rest = rows.length > most ? [`and ${formatCount(rows.length - most, 'more row')}, which --json lists`] : [];
+  const texts = [titles, ...rows.slice(0, most)].map(row => row.map(escapeTerminal));
   const widths = titles.map((_, column) => texts.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
   const [header, ...lines] = texts.map(row => row.map((text, column) => {
     const padding = ' '.repeat(widths[column] - widthOf(text));
@@ -82,15 +91,18 @@ export function tableText(table: Table, style: TextStyle): string {
   return [
     paint(across(() => header), 'faint', style),
     ...Array.from({ length: height }, (_, row) => across(panel => lines[panel * height + row])),
+    ...rest,
   ].map(line => INDENT + line).join('\n');
 }
 
-export function titledTable(table: Table, style: TextStyle): string {
-  return table.rows.length === 0 ? '' : headed(table.title, tableText(table, style), style);
+export function titledTable(table: Table, style: TextStyle, most?: number): string {
+  return table.rows.length === 0 ? '' : headed(table.title, tableText(table, style, most), style);
 }
 
+export type Fact = [label: string, text: string];
+
 /** Labels on the left, and their texts lined up beside them. */
-export function factsText(facts: [label: string, text: string][], style: TextStyle): string {
+export function factsText(facts: Fact[], style: TextStyle): string {
   const width = Math.max(...facts.map(([label]) => label.length));
   return facts.map(([label, text]) => wrap(text, style, INDENT + label.padEnd(width) + GAP)).join('\n');
 }

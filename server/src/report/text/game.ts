@@ -1,0 +1,50 @@
+import type { Equilibrium, GameResult, UnequalResult } from '../../game/results';
+import { formatCapacity, formatNumber, formatPercent, formatTheoremShare, inBrackets } from '../figures';
+import { listNames } from '../names';
+import { gameTable, itemTable, lemmaPricesTable, strategyTable } from '../tables/game';
+import { LISTED_NAMES } from '../tables/table';
+import { answerText, blocks, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap } from './layout';
+
+const MOST_BUNDLES = 8;
+
+function strategiesText(title: string, { lambda, mu, worstCase }: Equilibrium, style: TextStyle): string {
+  const least = formatNumber(worstCase.value, style.digits, 'down');
+  return headed(title, blocks(
+    tableText(strategyTable('The buyer goes for (λ)', lambda, style.digits), style, MOST_BUNDLES),
+    tableText(strategyTable('The adversary takes (μ)', mu, style.digits), style, MOST_BUNDLES),
+    wrap(`Checked against every T: the prices yield at least ${least}, and least with ${listNames(worstCase.gone, LISTED_NAMES)} gone.`, style, '  '),
+  ), style);
+}
+
+function unequalText(items: string[], unequal: UnequalResult, style: TextStyle): string {
+  const { digits } = style;
+  const { equal, g, gain, provedGain } = unequal;
+  const number = (value: number): string => formatNumber(value, digits);
+  const share = gain > 0 && equal.g > 0 ? formatPercent(gain / equal.g, digits) : undefined;
+  return blocks(
+    headed('A separate q for each item', factsText([
+      ['Best found', `g = ${number(g)}`],
+      ['Best equal q', `g = ${number(equal.g)} at q = ${formatCapacity(equal.q, digits)}; none gives more than ${formatNumber(equal.upper, digits, 'up')}`],
+      ['Gain', gain > 0 ? `${number(gain)}${inBrackets(share)}, of which ${formatNumber(provedGain, digits, 'down')} is proved` : 'none found'],
+    ], style), style),
+    tableText(itemTable('', items, [['q', unequal.q], ['Price', unequal.prices]], digits), style),
+    strategiesText('Strategies with a separate q', unequal, style),
+  );
+}
+
+export function gameText(result: GameResult, style: TextStyle): string {
+  const { buyer, items, value, alpha, points, unequal, notes } = result;
+  const { digits } = style;
+  const best = points.reduce((most, point) => (point.g > most.g ? point : most));
+  const promise = alpha !== null && `Lemma 3.1 promises ${formatTheoremShare(alpha, digits)} on the best rung of the ladder.`;
+  const answer = `${buyer} values all the items at ${formatNumber(value, digits)}. The game is worth most to it, `
+    + `g = ${formatNumber(best.g, digits)}, at q = ${formatCapacity(best.q, digits)}.`;
+  return blocks(
+    [answerText(answer, style), ...(promise ? [wrap(promise, style)] : [])].join('\n'),
+    tableText(gameTable(result, digits), style),
+    titledTable(lemmaPricesTable(result, digits), style),
+    ...points.map(point => strategiesText(`Strategies at q = ${formatCapacity(point.q, digits)}`, point, style)),
+    unequal && unequalText(items, unequal, style),
+    notesText(notes, style),
+  );
+}
