@@ -1,0 +1,21 @@
+import { checkRecord, type Findings, isSound } from '../../report/check';
+import { checkText } from '../../report/text/check';
+import { forEachFile } from '../each';
+import type { Flags } from '../flags';
+import { examine } from '../source';
+import { STATUS, type Status } from '../status';
+import { print, printJson, styleOf } from '../terminal';
+
+export async function check(paths: string[], flags: Flags): Promise<Status> {
+  const files: Findings[] = [];
+  let gap = '';
+  const status = await forEachFile(paths, async path => {
+    const findings = await examine(path);
+    if (flags.json) files.push(findings);
+    else print(gap + checkText(findings.source, findings.problems, findings.market, styleOf(process.stdout)));
+    gap = '\n';
+    return isSound(findings) ? STATUS.done : STATUS.faulty;
+  });
+  if (files.length > 0) printJson({ ...checkRecord(files), ok: status === STATUS.done });
+  return status;
+}

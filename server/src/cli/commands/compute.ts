@@ -1,0 +1,55 @@
+import { resolveOptions } from '../../compute/run';
+import { COMPUTED_PRICINGS, type Market } from '../../model/market';
+import { listNames } from '../../report/names';
+import { gameText } from '../../report/text/game';
+import type { TextStyle } from '../../report/text/layout';
+import { revenueText } from '../../report/text/revenue';
+import { pricesText, welfareText } from '../../report/text/welfare';
+import { type Flags, overridesOf } from '../flags';
+import { withMarket } from '../session';
+import { CallError, type Status } from '../status';
+import { print, printJson, styleOf } from '../terminal';
+
+function show<Result extends object>(result: Result, flags: Flags, asText: (result: Result, style: TextStyle) => string): void {
+  if (flags.json) printJson(result);
+  else print(asText(result, styleOf(process.stdout, flags.digits)));
+}
+
+export function prices(path: string, flags: Flags): Promise<Status> {
+  return withMarket(path, flags, async ({ market, perform }) => {
+    const overrides = overridesOf(flags);
+    const confidence = 1 - (resolveOptions(market, overrides).zeta ?? 0.05);
+    show(await perform({ kind: 'prices', market, overrides }), flags, (result, style) => pricesText(result, confidence, style));
+  });
+}
+
+/** A list is split at its commas, unless the whole of it is one pricing's name. */
+function pricingsNamed(lists: string[], market: Market): string[] {
+  const known: string[] = [...COMPUTED_PRICINGS, ...market.prices.map(pricing => pricing.name)];
+  const names = lists
+    .map(list => list.normalize('NFC'))
+    .flatMap(list => (known.includes(list) ? list : list.split(',').map(name => name.trim())));
+  const unknown = names.find(name => !known.includes(name));
+  if (unknown !== undefined) throw new CallError(`There is no pricing called '${unknown}'. Choose from ${listNames(known, 20)}.`);
+  return [...new Set(names)];
+}
+
+export function welfare(path: string, flags: Flags & { pricing?: string[] }): Promise<Status> {
+  return withMarket(path, flags, async ({ market, perform }) => {
+    const pricings = flags.pricing && pricingsNamed(flags.pricing, market);
+    show(await perform({ kind: 'welfare', market, overrides: overridesOf(flags), pricings }), flags, welfareText);
+  });
+}
+
+export function revenue(path: string, flags: Flags): Promise<Status> {
+  return withMarket(path, flags, async ({ market, perform }) => {
+    show(await perform({ kind: 'revenue', market, overrides: overridesOf(flags) }), flags, revenueText);
+  });
+}
+
+export function game(path: string, flags: Flags & { buyer: string; q?: number[]; unequal?: boolean }): Promise<Status> {
+  return withMarket(path, flags, async ({ market, perform }) => {
+    const request = { buyer: flags.buyer.normalize('NFC'), qs: flags.q, unequal: flags.unequal };
+    show(await perform({ kind: 'game', market, overrides: overridesOf(flags), ...request }), flags, gameText);
+  });
+}

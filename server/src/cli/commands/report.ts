@@ -1,0 +1,29 @@
+import { basename } from 'node:path';
+import { escapeTerminal } from '../../report/escape';
+import { gatherReport } from '../../report/gather';
+import { type Flags, overridesOf } from '../flags';
+import { nameOf } from '../read';
+import { withMarket } from '../session';
+import { CallError, type Status } from '../status';
+import { print, printJson, remark } from '../terminal';
+import { isSameFile, requireWritable, writeWhole } from '../write';
+
+export function report(path: string, flags: Flags & { output: string }): Promise<Status> {
+  const { output, digits, json } = flags;
+  const toFile = output !== '-';
+  if (!toFile && json) throw new CallError('Standard output cannot hold both the page and JSON. Give -o a file.');
+  if (toFile) requireWritable(output);
+
+  return withMarket(path, flags, async ({ market, dataFiles, perform }) => {
+    if (toFile && (/\.auction$/i.test(output) || [path, ...dataFiles].some(input => isSameFile(output, input)))) {
+      throw new CallError(`${output} is a market file or its data. Give -o another name, such as report.html.`);
+    }
+    const data = await gatherReport(market, overridesOf(flags), perform);
+    const page = (await import('../../report/page')).renderReport(data, { title: basename(nameOf(path)), digits });
+    for (const note of data.notes) remark(`warning: ${escapeTerminal(note)}`);
+    if (!toFile) return print(page);
+    await writeWhole(output, Buffer.from(page));
+    if (json) printJson({ schema: 1, ...data, welfare: data.welfare ?? null, revenue: data.revenue ?? null });
+    else if (process.stderr.isTTY) remark(`Wrote ${escapeTerminal(output)}`);
+  });
+}

@@ -1,0 +1,14 @@
+import { requireOneInput } from './read';
+import { STATUS, type Status } from './status';
+import { complain } from './terminal';
+
+/** One file that cannot be handled does not stop the rest. The status is the gravest of theirs. */
+export async function forEachFile(paths: readonly string[], handle: (path: string) => Promise<Status>): Promise<Status> {
+  requireOneInput(paths);
+  let gravest: Status = STATUS.done;
+  for (const path of paths) {
+    const status = await handle(path).catch(complain);
+    if (status > gravest) gravest = status;
+  }
+  return gravest;
+}
