@@ -2,10 +2,16 @@ import type { Figure } from '../compute/figure';
 import type { Mechanism, MechanismName, RevenueResult } from '../revenue/results';
 import type { Pricing, WelfareResult } from '../welfare/results';
 import {
-  formatAtLeast, formatFigure, formatLevel, formatNumber, formatOutOf, formatTheoremShare, formatWithShare, guaranteedValue,
+  formatAtLeast, formatFigure, formatLevel, formatNumber, formatShare, formatTheoremShare, formatWithShare, guaranteedValue,
   guaranteeOf,
 } from './figures';
 import { leadingPricing } from './tables/guarantees';
+
+/** `13.0, which is 97% of the optimum`. */
+function against(part: Figure, whole: Figure, name: string, digits: number): string {
+  const share = formatShare(part, whole, digits);
+  return formatFigure(part, digits) + (share === undefined ? '' : `, which is ${share} of ${name}`);
+}
 
 /** The answer in one sentence. */
 export function welfareAnswer(result: WelfareResult, digits: number): string {
@@ -13,7 +19,7 @@ export function welfareAnswer(result: WelfareResult, digits: number): string {
   const pricing = leadingPricing(result);
   if (!pricing) return `The optimal welfare is ${formatFigure(optimum, digits)}.`;
   if (optimum.exact && optimum.value === 0) return 'No buyer values any item, so welfare is 0 at any prices.';
-  const earned = `The ${pricing.name} prices earn welfare ${formatOutOf(pricing.welfare, optimum, digits)}`;
+  const earned = `The ${pricing.name} prices earn welfare ${against(pricing.welfare, optimum, 'the optimum', digits)}`;
   const guarantee = guaranteeOf(pricing, theorem);
   if (!guarantee || guaranteedValue(guarantee) === 0) return `${earned}.`;
   const level = guarantee.exact ? '' : `, with ${formatLevel(confidence)} confidence`;
@@ -58,7 +64,7 @@ export function bestMechanism({ mechanisms, best }: RevenueResult): Mechanism {
 export function revenueAnswer(result: RevenueResult, digits: number): string {
   const { name, revenue } = bestMechanism(result);
   if (result.optimum.exact && result.optimum.value === 0) return 'No mechanism can earn any revenue here.';
-  return `${SELLING[name]} revenue ${formatOutOf(revenue, result.optimum, digits)}.`;
+  return `${SELLING[name]} revenue ${against(revenue, result.optimum, 'the best possible', digits)}.`;
 }
 
 const OPTIMUM_SOURCES: Record<RevenueResult['optimumSource'], string> = {
@@ -73,7 +79,7 @@ export function revenueOptimum({ optimum, optimumSource }: RevenueResult, digits
 }
 
 export function revenueTheorem(factor: number, digits: number): string {
-  return `the better of the best rspm and the best ASPE earns Rev / ${formatNumber(factor, digits, 'up')}`
+  return `the best personal prices or the best entry fees earn at least Rev / ${formatNumber(factor, digits, 'up')}`
     + ` (${formatTheoremShare(factor, digits)})`;
 }
 

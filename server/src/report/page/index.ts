@@ -70,7 +70,7 @@ export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS,
 <style>${new Html(STYLE)}</style>
 </head>
 <body>
-${banner}<main>
+${banner}<main${editor && html` class="linked"`}>
 ${leadView(data, escapeTerminal(title), digits)}
 ${data.notes.map(note => html`<p class="missing">${note}</p>`)}
 ${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}

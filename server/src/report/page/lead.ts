@@ -5,6 +5,7 @@ import { formatCount, formatFigure, formatGuarantee, formatGuaranteedShare, form
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
 import { leadingPricing } from '../tables/guarantees';
 import { type Content, type Html, html } from './html';
+import { unbroken } from './parts';
 
 function card(title: string, figure: string, share: string | undefined, whole: string): Html {
   return html`<div><dt>${title}</dt><dd class="figure">${figure}</dd>${share && html`<dd>${share} of ${whole}</dd>`}</div>`;
@@ -38,8 +39,8 @@ export function leadView({ items, buyers, welfare, revenue }: ReportData, title:
   return html`<header>
     <h1>${title}</h1>
     <p class="aside">${formatCount(items.length, 'item')} · ${formatCount(buyers.length, 'buyer')}</p>
-    <p class="answer">${answer}</p>
-    ${more.length > 0 && html`<p>${more.join(' ')}</p>`}
+    <p class="answer">${unbroken(answer)}</p>
+    ${more.length > 0 && html`<p>${unbroken(more.join(' '))}</p>`}
     <dl class="cards">${welfare && welfareCards(welfare, digits)}${revenue && revenueCard(revenue, digits)}</dl>
   </header>`;
 }

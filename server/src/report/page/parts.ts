@@ -57,7 +57,7 @@ export function tableView(table: Table, view: View, folded?: 'folded'): Content 
   const content = html`<div class="rows" tabindex="0" role="group" aria-label="${table.title}">
     <table${table.columns.length > 3 && html` class="wide"`}><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table>
   </div>${exportBar(table, view)}`;
-  const summary = `${table.title}: table of ${formatCount(table.rows.length, 'row')}`;
+  const summary = html`${table.title} <small>table, ${formatCount(table.rows.length, 'row')}</small>`;
   return folded
     ? html`<details class="table" data-table="${table.id}"><summary>${summary}</summary>${content}</details>`
     : html`<div class="table" data-table="${table.id}">${content}</div>`;
@@ -70,6 +70,15 @@ export function pictureView(chart: Html, legend: [Swatch, string][] = []): Html 
   return html`<div class="picture">${chart}</div>${keys.length > 0 && html`<p class="legend">${keys}</p>`}`;
 }
 
+export function glossaryView(terms: [term: string, meaning: string][]): Html {
+  return html`<dl class="glossary">${terms.map(([term, meaning]) => html`<dt>${term}</dt><dd>${meaning}</dd>`)}</dl>`;
+}
+
+/** Keeps a line from breaking inside `≈ 13.0 ± 0.1`. */
+export function unbroken(sentence: string): string {
+  return sentence.replace(/(?<=[≈±]) | (?=±)/g, '\u00a0');
+}
+
 export function aside(...content: Content[]): Html {
-  return html`<p class="aside">${content}</p>`;
+  return html`<p class="aside">${content.map(part => (typeof part === 'string' ? unbroken(part) : part))}</p>`;
 }

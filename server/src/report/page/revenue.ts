@@ -1,11 +1,11 @@
 import type { Mechanism, RevenueResult } from '../../revenue/results';
 import { formatCount, formatFigure, formatWithShare } from '../figures';
 import { bestMechanism, howToRun, revenueOptimum, revenueTheorem } from '../sentences';
-import { mechanismsTable, mechanismTables } from '../tables/revenue';
+import { MECHANISM_RULES, mechanismsTable, mechanismTables } from '../tables/revenue';
 import { type Bar, barChart } from './charts/bars';
 import { INK } from './charts/plot';
 import { type Content, html } from './html';
-import { aside, pictureView, type Section, tableView, type View } from './parts';
+import { aside, glossaryView, pictureView, type Section, tableView, type View } from './parts';
 
 /** Past this, a table of fees or offers would outweigh the rest of the page. */
 const MOST_ROWS = 2000;
@@ -36,8 +36,10 @@ export function revenueSection(result: RevenueResult, view: View): Section {
     body: [
       aside(`Rev is ${revenueOptimum(result, digits)}.`, theorem && ` By the theorem, ${revenueTheorem(theorem.factor, digits)}.`),
       pictureView(barChart('The revenue of each mechanism, against the best possible', bars, optimum)),
+      glossaryView(mechanisms.map(({ name }) => [name, MECHANISM_RULES[name]])),
       tableView(mechanismsTable(result, digits), view, 'folded'),
       html`<h3>How to run ${best.name}</h3>`,
+      aside('Prices and fees are shown rounded down. The figures are for the unrounded ones, which CSV and JSON hold.'),
       mechanismView(result, best, view),
       mechanisms.filter(mechanism => mechanism !== best).map(mechanism =>
         html`<details><summary>How to run ${mechanism.name}</summary>${mechanismView(result, mechanism, view)}</details>`),

@@ -57,7 +57,14 @@ nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 14px; }
 .swatch { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px; vertical-align: -1px; }
 ${['guarantee', 'measured', 'benchmark', 'money', 'track'].map(ink => `.swatch.${ink} { background: var(--${ink}); }`).join('\n')}
 
+.glossary { display: grid; grid-template-columns: max-content 1fr; gap: 1px 14px; margin: 14px 0; font-size: 13px; }
+.glossary dd { margin: 0; color: var(--faint); }
+.linked .chart [data-action] { cursor: pointer; fill: var(--link); }
+
 .table { margin: 10px 0 14px; }
+details, details.table { margin: 4px 0; }
+details[open] { margin-bottom: 16px; }
+summary small { margin-left: 4px; color: var(--faint); }
 summary { width: fit-content; cursor: pointer; color: var(--link); font-size: 14px; }
 .rows { max-height: 430px; overflow: auto; }
 table { min-width: min(100%, 360px); border-collapse: separate; border-spacing: 0; font-size: 14px; font-variant-numeric: tabular-nums; }

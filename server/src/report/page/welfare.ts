@@ -8,7 +8,7 @@ import { itemChart, MOST_SERIES } from './charts/items';
 import { INK } from './charts/plot';
 import { saleChart } from './charts/sale';
 import { html } from './html';
-import { aside, pictureView, type Section, tableView, type View } from './parts';
+import { aside, glossaryView, pictureView, type Section, tableView, type View } from './parts';
 
 export function guaranteesSection(result: WelfareResult, view: View): Section | undefined {
   const pricing = leadingPricing(result);
@@ -24,6 +24,7 @@ export function guaranteesSection(result: WelfareResult, view: View): Section | 
       pictureView(barChart('The guarantees, the measured welfare and the optimum', bars, result.optimum), [
         ['guarantee', 'proved'], ['measured', 'measured'], ['benchmark', 'best possible'],
       ]),
+      glossaryView(chain.map(({ label, meaning }) => [label, meaning])),
       tableView(chainTable(chain), view, 'folded'),
     ],
   };

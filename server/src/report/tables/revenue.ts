@@ -1,14 +1,22 @@
-import type { EntryFee, LinearFee, Mechanism, RevenueResult } from '../../revenue/results';
+import type { EntryFee, LinearFee, Mechanism, MechanismName, RevenueResult } from '../../revenue/results';
 import { formatNumber } from '../figures';
 import { type Cell, EMPTY_CELL, figureCell, nameCell, namesCell, numberCell, numeric, type Table, textCell } from './table';
+
+export const MECHANISM_RULES: Record<MechanismName, string> = {
+  'median-aspe': 'core prices, median entry fees',
+  'tuned-aspe': 'searched prices and entry fees',
+  rspm: 'personal prices, one item each',
+  'item-prices': 'item prices, no fee',
+  bundle: 'all items as one lot',
+};
 
 export function mechanismsTable({ mechanisms, optimum }: RevenueResult, digits: number): Table {
   return {
     id: 'mechanisms',
     title: 'Mechanisms',
-    columns: [{ title: 'Mechanism' }, ...numeric('Revenue', 'Welfare')],
+    columns: [{ title: 'Mechanism' }, ...numeric('Revenue', 'Welfare'), { title: 'Rule' }],
     rows: mechanisms.map(({ name, revenue, welfare }) =>
-      [textCell(name), figureCell(revenue, digits, optimum), figureCell(welfare, digits)]),
+      [textCell(name), figureCell(revenue, digits, optimum), figureCell(welfare, digits), textCell(MECHANISM_RULES[name])]),
   };
 }
 

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Quantity, quantityOf, type Table } from '../../tables/table';
 import type { Html } from '../html';
-import { axisLabel, draw, errorBars, extentOf, highOf, INK, roomFor, tickText, WIDTH } from './plot';
+import { axisLabel, draw, type Drawing, errorBars, extentOf, highOf, INK, roomFor, tickText, WIDTH } from './plot';
 
 /** More columns than this are left to the table. */
 export const MOST_SERIES = 8;
@@ -25,6 +25,8 @@ export interface ItemChartOptions {
 
 interface Grid extends ItemChartOptions {
   points: Point[];
+  names: string[];
+  /** The same names, cut to fit an axis. */
   items: string[];
   series: string[];
   top: number;
@@ -49,12 +51,13 @@ function headings(series: string[], facet: 'fx' | 'fy', most: number): Plot.Mark
 }
 
 /** A panel for each series, side by side, with a labelled bar for each item. */
-function abreast({ points, items, series, top, ink }: Grid): Plot.PlotOptions {
+function abreast({ points, names, items, series, top, ink }: Grid): Drawing {
   const marginLeft = roomFor(items);
   const panel = ((WIDTH - marginLeft) / series.length) * 0.94;
   const forBars = Math.max(0.25, 1 - (roomFor(points.map(point => point.text)) - 10) / panel);
   const place = { y: 'item', fx: 'series' };
   return {
+    links: [{ axis: 'y', kind: 'item', names }],
     height: 24 * items.length + 36,
     marginTop: 30, marginBottom: 6, marginRight: 0, marginLeft,
     x: { domain: [0, top / forBars], axis: null },
@@ -74,20 +77,19 @@ function abreast({ points, items, series, top, ink }: Grid): Plot.PlotOptions {
 }
 
 /** A strip for each series, one above another, with the items along it and as many names as fit. */
-function stacked({ points, items, series, top, ink, chances }: Grid): Plot.PlotOptions {
+function stacked({ points, names, items, series, top, ink, chances }: Grid): Drawing {
   const marginLeft = 60;
   const length = WIDTH - marginLeft;
   const nameRoom = roomFor(items);
   const every = Math.ceil(items.length / Math.floor(length / (nameRoom + 8)));
   const step = items.length > 32 ? 2 ** Math.ceil(Math.log2(every)) : every;
   const gap = items.length > 128 ? 0 : 0.12;
+  const ticks = [...items.keys()].filter(item => item % step === 0);
   return {
+    links: [{ axis: 'x', kind: 'item', names: ticks.map(item => names[item]) }],
     height: 104 * series.length + 30,
     marginTop: 26, marginBottom: 28, marginRight: 12, marginLeft,
-    x: {
-      domain: [-0.5, items.length - 0.5], label: null, tickFormat: (item: number) => items[item],
-      ticks: [...items.keys()].filter(item => item % step === 0),
-    },
+    x: { domain: [-0.5, items.length - 0.5], label: null, ticks, tickFormat: (item: number) => items[item] },
     y: {
       domain: [0, top], label: null, ticks: 2, tickSize: 0, grid: true,
       tickFormat: chances ? (chance: number): string => `${Math.round(100 * chance)}%` : tickText,
@@ -109,9 +111,10 @@ function stacked({ points, items, series, top, ink, chances }: Grid): Plot.PlotO
 /** Draws a table whose rows are items and whose other columns are numbers on one scale. */
 export function itemChart(description: string, table: Table, options: ItemChartOptions): Html {
   const points = pointsOf(table);
-  const items = table.rows.map(([name]) => axisLabel(name.text, 16));
+  const names = table.rows.map(([name]) => name.text);
+  const items = names.map(name => axisLabel(name, 16));
   const series = table.columns.slice(1, MOST_SERIES + 1).map(column => column.title);
   const top = options.chances ? 1 : extentOf(points.map(point => point.quantity))[1];
   const layout = items.length <= NAMED_ITEMS && series.length <= SERIES_ABREAST ? abreast : stacked;
-  return draw(description, layout({ ...options, points, items, series, top }));
+  return draw(description, layout({ ...options, points, names, items, series, top }));
 }

@@ -3,7 +3,7 @@ import { parseHTML } from 'linkedom';
 import { escapeTerminal } from '../../escape';
 import { shorten } from '../../names';
 import { formatNumber } from '../../numbers';
-import type { Quantity } from '../../tables/table';
+import type { NameKind, Quantity } from '../../tables/table';
 import { Html } from '../html';
 
 /** In the units of the view box; the style sheet scales a chart to its column. */
@@ -16,12 +16,31 @@ export const INK = {
   guarantee: 'var(--guarantee)', measured: 'var(--measured)', benchmark: 'var(--benchmark)', money: 'var(--money)',
 } as const;
 
-export function draw(description: string, options: Plot.PlotOptions): Html {
+/** The names from the market file that an axis shows, one for each of its ticks. */
+export interface AxisNames {
+  axis: 'x' | 'y';
+  kind: NameKind;
+  names: readonly string[];
+}
+
+export type Drawing = Plot.PlotOptions & { links?: AxisNames[] };
+
+function link(svg: Element, { axis, kind, names }: AxisNames): void {
+  svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`).forEach((label, tick) => {
+    label.setAttribute('data-action', 'reveal');
+    label.setAttribute('data-kind', kind);
+    // The serialiser leaves an ampersand in an attribute as it is, where a browser would read an entity.
+    label.setAttribute('data-name', JSON.stringify(names[tick]).replaceAll('&', '\\u0026'));
+  });
+}
+
+export function draw(description: string, { links = [], ...options }: Drawing): Html {
   const { document } = parseHTML('<!doctype html><html><body></body></html>');
   const svg = Plot.plot({ document, width: WIDTH, className: 'chart', figure: false, ...options });
   // The page's content security policy admits one style sheet, and no style attribute.
   for (const style of svg.querySelectorAll('style')) style.remove();
   for (const styled of [svg, ...svg.querySelectorAll('[style]')]) styled.removeAttribute('style');
+  for (const names of links) link(svg, names);
   svg.setAttribute('font-size', String(FONT_SIZE));
   svg.setAttribute('role', 'img');
   svg.setAttribute('aria-label', description);
@@ -53,8 +72,10 @@ export function extentOf(quantities: readonly Quantity[]): [number, number] {
   return [0, top > 0 ? top : 1];
 }
 
-const CAPPED = { strokeWidth: 1.25, marker: 'tick' } as const;
-const HAIRLINE = { strokeWidth: 0.75, strokeOpacity: 0.55 } as const;
+const CAPPED = { className: 'error-bars', stroke: INK.text, strokeWidth: 1.25, marker: 'tick' };
+const HAIRLINE = { className: 'error-bars', stroke: INK.text, strokeWidth: 0.75, strokeOpacity: 0.55 };
+/** Sets a whisker off from a bar of any colour. */
+const OUTLINE = { stroke: INK.paper, strokeWidth: 3.5, strokeOpacity: 0.7 };
 
 /** A whisker for each datum that is an estimate. `along` is the direction of the value axis. */
 export function errorBars<Datum extends { quantity: Quantity }>(
@@ -64,8 +85,8 @@ export function errorBars<Datum extends { quantity: Quantity }>(
   if (estimates.length === 0) return null;
   const low = ({ quantity }: Datum): number => Math.max(0, quantity.low ?? 0);
   const high = ({ quantity }: Datum): number => highOf(quantity);
-  const options = { ...place, stroke: INK.text, className: 'error-bars', ...(crowded ? HAIRLINE : CAPPED) };
-  return along === 'x'
-    ? Plot.ruleY(estimates, { ...options, x1: low, x2: high })
-    : Plot.ruleX(estimates, { ...options, y1: low, y2: high });
+  const whiskers = (look: Plot.MarkOptions): Plot.Markish => along === 'x'
+    ? Plot.ruleY(estimates, { ...place, ...look, x1: low, x2: high })
+    : Plot.ruleX(estimates, { ...place, ...look, y1: low, y2: high });
+  return crowded ? whiskers(HAIRLINE) : [whiskers(OUTLINE), whiskers(CAPPED)];
 }

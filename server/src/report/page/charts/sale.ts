@@ -20,21 +20,26 @@ export function saleChart(items: readonly string[], steps: readonly SaleStep[]):
   const marginLeft = roomFor(buyerLabels);
   const nameRoom = roomFor(itemLabels);
   const length = Math.min(WIDTH - marginLeft - 12, items.length * Math.max(72, nameRoom));
-  const depth = Math.min(28 * steps.length, 420);
+  const depth = Math.min(28 * steps.length, 320);
   const gap = length / items.length > 6 ? items.length / length : 0;
   const across = { x1: ({ item }: Column) => item - 0.5 + gap, x2: ({ item }: Column) => item + 0.5 - gap };
   const arrival = ({ turn }: Column): number => turn - 0.5;
   // However many buyers there are, a purchase stays thick enough to see.
   const thickness = Math.max(1, (3 * steps.length) / depth);
+  const [xTicks, yTicks] = [spaced(items.length, length + 1, nameRoom), spaced(steps.length, depth, 20)];
   return draw('Which items were left for each buyer, and which the buyer took', {
+    links: [
+      { axis: 'x', kind: 'item', names: xTicks.map(item => items[item]) },
+      { axis: 'y', kind: 'buyer', names: yTicks.map(turn => steps[turn].buyer) },
+    ],
     height: depth + 34, marginTop: 28, marginBottom: 6, marginLeft, marginRight: WIDTH - marginLeft - length,
     x: {
-      domain: [-0.5, items.length - 0.5], axis: 'top', label: null, tickSize: items.length > 8 ? 4 : 0,
-      ticks: spaced(items.length, length + 1, nameRoom), tickFormat: (item: number) => itemLabels[item],
+      domain: [-0.5, items.length - 0.5], axis: 'top', label: null, tickSize: items.length > xTicks.length ? 4 : 0,
+      ticks: xTicks, tickFormat: (item: number) => itemLabels[item],
     },
     y: {
-      domain: [steps.length - 0.5, -0.5], label: null, tickSize: steps.length > 21 ? 4 : 0,
-      ticks: spaced(steps.length, depth, 20), tickFormat: (turn: number) => buyerLabels[turn],
+      domain: [steps.length - 0.5, -0.5], label: null, tickSize: steps.length > yTicks.length ? 4 : 0,
+      ticks: yTicks, tickFormat: (turn: number) => buyerLabels[turn],
     },
     marks: [
       Plot.rect(columns, { ...across, y1: -0.5, y2: arrival, fill: INK.track, shapeRendering: 'crispEdges' }),

@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { parse } from 'csv-parse/sync';
+import { Failure } from '../../src/compute/failure';
+import { gatherReport } from '../../src/report/gather';
+import { toCsv, toJson, toLatex } from '../../src/report/tables/export';
+import { chainOf, chainTable } from '../../src/report/tables/guarantees';
+import { pricesTable, pricingsTable, saleTable } from '../../src/report/tables/welfare';
+import { AWKWARD_NAMES, group, welfareResult } from './fixtures';
+
+const awkward = welfareResult({ items: AWKWARD_NAMES, buyers: ['ann'], own: '@sum' });
+const sampled = welfareResult({ items: ['a'], buyers: ['ann'], sampled: true });
+const rowsOf = table => parse(toCsv(table), { columns: true });
+
+describe('exported tables', () => {
+  it('keep every digit in CSV, and hold no formula', () => {
+    const rows = rowsOf(pricesTable(awkward, 3));
+    assert.deepEqual(Object.keys(rows[0]), ['Item', 'log-log', "'@sum"]);
+    assert.deepEqual(rows.map(row => row.Item), ["'=1+1", ...AWKWARD_NAMES.slice(1)]);
+    assert.equal(Number(rows[1]['log-log']), 2 + Math.sin(1));
+  });
+
+  it('mark estimates in every format', () => {
+    const table = pricingsTable(sampled, 3);
+    const [row] = rowsOf(table);
+    assert.deepEqual(['', ' (status)', ' (low)', ' (high)'].map(part => row[`Welfare${part}`]), ['13', 'estimate', '12.35', '13.65']);
+    assert.deepEqual(JSON.parse(toJson(table)).rows[0][3], sampled.pricings[0].welfare);
+    assert.ok(toLatex(table).includes('$\\approx$ 13.0 $\\pm$ 0.7 ($\\approx$ 97\\%)'));
+    assert.equal(rowsOf(pricesTable(sampled, 3))[0]['log-log (status)'], 'estimate');
+  });
+
+  it('quote only the low end of a sampled floor', () => {
+    const [row] = rowsOf(pricingsTable(sampled, 3));
+    assert.deepEqual([row.Floor, row['Floor (status)']], ['5.7', 'lower confidence bound']);
+  });
+
+  it('claim no theorem for prices that are not the log-log ones', () => {
+    const labels = pricing => rowsOf(chainTable(chainOf(awkward, pricing, 3))).map(row => row.Figure);
+    assert.deepEqual(labels(awkward.pricings[0]).slice(0, 3), ['Theorem', 'Certificate', 'Floor']);
+    assert.equal(labels(awkward.pricings[1])[0], 'Floor');
+  });
+
+  it('leave LaTeX no special character to obey', () => {
+    const body = toLatex(pricesTable(awkward, 3)).split('\n').slice(4, -3);
+    assert.equal(body.length, AWKWARD_NAMES.length);
+    for (const line of body) assert.deepEqual(line.match(/(?<!\\)[&$_#%^~<>]/g), ['&', '&'], line);
+  });
+
+  it('list every name that the page abridges', () => {
+    const items = group('lot', 60).filter((_, index) => index % 2 === 0);
+    const table = saleTable(welfareResult({ items, buyers: ['ann'] }), 3);
+    assert.match(table.rows[0][1].text, /lot\[15\] and 22 more$/);
+    assert.equal(rowsOf(table)[0]['What was left'], items.join(', '));
+  });
+});
+
+describe('gathering a report', () => {
+  const market = { items: ['a'], buyers: [{ name: 'ann', types: 1, valuation: {} }, { name: 'bo', types: 2, valuation: {} }] };
+  const failing = (...kinds) => async (job, onPartial) => {
+    if (kinds.includes('partway')) onPartial?.('first pricings');
+    if (kinds.includes(job.kind)) throw new Failure('too-large', 'It is too large.');
+    return job.buyer ?? job.kind;
+  };
+
+  it('turns a part that fails into a note', async () => {
+    const { welfare, revenue, games, notes } = await gatherReport(market, {}, failing('revenue'));
+    assert.deepEqual([welfare, revenue, games, notes], ['welfare', undefined, ['ann'], ['Revenue is missing. It is too large.']]);
+  });
+
+  it('keeps the pricings that were finished', async () => {
+    const { welfare, notes } = await gatherReport(market, {}, failing('welfare', 'partway'));
+    assert.deepEqual([welfare, notes], ['first pricings', ['Some pricings are missing. It is too large.']]);
+  });
+
+  it('fails when there is nothing to show', () =>
+    assert.rejects(gatherReport(market, {}, failing('welfare', 'revenue')), { kind: 'too-large' }));
+});
