@@ -31,7 +31,7 @@ function notesSection({ notes, welfare, revenue, games }: ReportData): Section |
   const all = new Set([welfare, revenue, ...games].flatMap(part => part?.notes ?? []));
   for (const note of notes) all.delete(note);
   if (all.size === 0) return undefined;
-  return { id: 'notes', title: 'Notes', body: html`<ul>${[...all].map(note => html`<li>${note}</li>`)}</ul>` };
+  return { id: 'notes', title: 'Notes', body: html`<ul>${[...all].map(note => html`<li>${escapeTerminal(note)}</li>`)}</ul>` };
 }
 
 function sectionsOf(data: ReportData, view: View): Section[] {
@@ -72,7 +72,7 @@ export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS,
 <body>
 ${banner}<main${editor && html` class="linked"`}>
 ${leadView(data, escapeTerminal(title), digits)}
-${data.notes.map(note => html`<p class="missing">${note}</p>`)}
+${data.notes.map(note => html`<p class="missing">${escapeTerminal(note)}</p>`)}
 ${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}
 <nav aria-label="Contents">${sections.map(section => html`<a href="#${section.id}">${section.title}</a>`)}</nav>
 ${sections.map(section => html`<section id="${section.id}"><h2>${section.title}</h2>\n${section.body}</section>\n`)}

@@ -29,8 +29,8 @@ function link(svg: Element, { axis, kind, names }: AxisNames): void {
   svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`).forEach((label, tick) => {
     label.setAttribute('data-action', 'reveal');
     label.setAttribute('data-kind', kind);
-    // The serialiser leaves an ampersand in an attribute as it is, where a browser would read an entity.
-    label.setAttribute('data-name', JSON.stringify(names[tick]).replaceAll('&', '\\u0026'));
+    // The serialiser leaves these in an attribute as they are, and a browser would read `&lt` as an entity.
+    label.setAttribute('data-name', JSON.stringify(names[tick]).replaceAll('&', '\\u0026').replaceAll('<', '\\u003c'));
   });
 }
 
@@ -40,6 +40,7 @@ export function draw(description: string, { links = [], ...options }: Drawing): 
   // The page's content security policy admits one style sheet, and no style attribute.
   for (const style of svg.querySelectorAll('style')) style.remove();
   for (const styled of [svg, ...svg.querySelectorAll('[style]')]) styled.removeAttribute('style');
+  for (const title of svg.querySelectorAll('title')) title.textContent = escapeTerminal(title.textContent);
   for (const names of links) link(svg, names);
   svg.setAttribute('font-size', String(FONT_SIZE));
   svg.setAttribute('role', 'img');
