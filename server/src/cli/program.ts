@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../../package.json';
 import { RANDOM_KINDS } from '../game/generate/request';
+import { IMPORT_FORMATS } from '../import/options';
 import { escapeTerminal } from '../report/escape';
 import { capacity, JSON_FLAG, listOf, repeated, seed, wholeNumber, withSharedFlags } from './flags';
 import type { Status } from './status';
@@ -82,7 +83,7 @@ function addFileCommands(program: Command): void {
   program.command('import')
     .description('print CATS, SATS or table files as a market file')
     .argument('<file...>', 'files on the same goods, or - for standard input')
-    .addOption(new Option('--format <format>', 'what the files hold (default: detect)').choices(['cats', 'sats', 'bids', 'values']))
+    .addOption(new Option('--format <format>', 'what the files hold (default: detect)').choices(IMPORT_FORMATS))
     .option('--unit-demand', 'read a table of values as unit-demand buyers')
     .addOption(new Option('--decimal <mark>', 'the decimal mark (default: detect)').choices(['point', 'comma']))
     .option('--encoding <name>', 'such as windows-1252 (default: detect)')

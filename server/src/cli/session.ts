@@ -3,7 +3,7 @@ import type { Market } from '../model/market';
 import { checkRecord } from '../report/check';
 import type { Perform } from '../report/gather';
 import { diagnosticsText } from '../report/text/diagnostics';
-import type { Flags } from './flags';
+import { type Flags, overridesOf } from './flags';
 import { STATUS, type Status } from './status';
 import { printJson, remark, styleOf, withProgress } from './terminal';
 
@@ -19,7 +19,7 @@ export async function withMarket(path: string, flags: Flags, work: (session: Ses
   try {
     // The engine loads on its thread while the parser loads on this one.
     runner.warm();
-    const findings = await (await import('./source')).examine(path);
+    const findings = await (await import('./source')).examine(path, overridesOf(flags));
     const { market, dataFiles, source, problems } = findings;
     if (!market && flags.json) printJson(checkRecord([findings]));
     else remark(diagnosticsText(source, problems, styleOf(process.stderr)));

@@ -1,4 +1,3 @@
-import { resolveOptions } from '../../compute/run';
 import { COMPUTED_PRICINGS, type Market } from '../../model/market';
 import { listNames } from '../../report/names';
 import { gameText } from '../../report/text/game';
@@ -17,9 +16,7 @@ function show<Result extends object>(result: Result, flags: Flags, asText: (resu
 
 export function prices(path: string, flags: Flags): Promise<Status> {
   return withMarket(path, flags, async ({ market, perform }) => {
-    const overrides = overridesOf(flags);
-    const confidence = 1 - (resolveOptions(market, overrides).zeta ?? 0.05);
-    show(await perform({ kind: 'prices', market, overrides }), flags, (result, style) => pricesText(result, confidence, style));
+    show(await perform({ kind: 'prices', market, overrides: overridesOf(flags) }), flags, pricesText);
   });
 }
 

@@ -15,11 +15,6 @@ interface FormatFlags {
   json?: boolean;
 }
 
-/** In a file that mixes them, the first line's ending decides. */
-function withLineEndsOf(original: string, text: string): string {
-  return text.replace(/\r\n?|\n/g, /\r\n?|\n/.exec(original)?.[0] ?? '\n');
-}
-
 /** The formatted file in its own encoding, or the faults that keep it from being formatted. */
 async function formatted(path: string): Promise<{ bytes: Uint8Array; changed: boolean } | Findings> {
   const file = await readMarketFile(path);
@@ -30,8 +25,8 @@ async function formatted(path: string): Promise<{ bytes: Uint8Array; changed: bo
     if (problems.length === 0) throw new Error(`${nameOf(path)} could not be formatted, and is left as it was`);
     return { source: { name: nameOf(path), text: file.text }, problems, buyers: [] };
   }
-  const bytes = encodeText(withLineEndsOf(file.text, text), file);
-  return { bytes, changed: !file.bytes.equals(bytes) };
+  const bytes = encodeText(text, file);
+  return { bytes, changed: text !== file.text };
 }
 
 export async function formatFiles(paths: string[], { check, json }: FormatFlags): Promise<Status> {

@@ -1,19 +1,22 @@
-import { LIMITS } from '../../../../grammar/src/limits';
-import { importFiles } from '../../import';
+import iconv from 'iconv-lite';
+import { importFiles, type ImportOptions } from '../../import';
 import { InputError } from '../../import/input-error';
 import { escapeTerminal } from '../../report/escape';
-import { nameOf, readBytes, requireOneInput } from '../read';
-import { STATUS, type Status } from '../status';
+import { nameOf, readBytes, requireOneInput, TOO_LARGE } from '../read';
+import { CallError, STATUS, type Status } from '../status';
 import { print, printJson, remark } from '../terminal';
 
-type ImportFlags = NonNullable<Parameters<typeof importFiles>[1]> & { json?: boolean };
+type ImportFlags = ImportOptions & { json?: boolean };
 
 export async function printImport(paths: string[], { json, ...options }: ImportFlags): Promise<Status> {
   requireOneInput(paths);
+  if (options.encoding !== undefined && !iconv.encodingExists(options.encoding)) {
+    throw new CallError(`There is no encoding called '${options.encoding}'. Try a name such as windows-1252 or shift_jis.`);
+  }
   const files = [];
   for (const path of paths) {
-    const bytes = await readBytes(path, LIMITS.bytes);
-    if (!bytes) throw new InputError(`${nameOf(path)}: The file is larger than the limit of ${LIMITS.bytes / 2 ** 20} MB.`);
+    const bytes = await readBytes(path);
+    if (!bytes) throw new InputError(`${nameOf(path)}: ${TOO_LARGE}`);
     files.push({ name: nameOf(path), bytes });
   }
   const { text, notes } = importFiles(files, options);

@@ -78,11 +78,12 @@ export function saleSection(result: WelfareResult, view: View): Section | undefi
   const total = (part: 'value' | 'payment'): string =>
     formatNumber(steps.reduce((sum, step) => sum + step[part], 0), view.digits);
   const sold = steps.reduce((count, step) => count + step.bought.length, 0);
+  const drawn = steps.length < result.buyers.length ? `the first ${formatCount(steps.length, 'buyer')}` : 'the buyers';
   return {
     id: 'sale',
     title: 'One sale',
     body: [
-      aside(`One random draw of the buyers, at the ${pricing} prices. It sells ${sold} of `,
+      aside(`One random draw of ${drawn}, at the ${pricing} prices. It sells ${sold} of `,
         `${formatCount(result.items.length, 'item')}, for welfare ${total('value')} and revenue ${total('payment')}.`),
       pictureView(saleChart(result.items, steps), [['track', 'on offer'], ['measured', 'bought']]),
       steps.length > TOLD_STEPS && aside(`The table follows the first ${TOLD_STEPS} buyers.`),

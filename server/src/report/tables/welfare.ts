@@ -1,4 +1,4 @@
-import { COMPUTED_PRICINGS, type ByItem } from '../../model/market';
+import { COMPUTED_PRICINGS } from '../../model/market';
 import type { PricesResult, Pricing, Theorem, WelfareResult } from '../../welfare/results';
 import { formatCapacity, formatChance, formatEstimate } from '../figures';
 import {
@@ -52,7 +52,7 @@ function byPricing(
 }
 
 export function pricesTable(result: WelfareResult, digits: number): Table {
-  const cell = ({ prices, pricesExact, priceErrors }: Pricing & { priceErrors?: ByItem }, item: string): Cell =>
+  const cell = ({ prices, pricesExact, priceErrors }: Pricing, item: string): Cell =>
     priceCell(prices[item], digits, pricesExact, priceErrors?.[item]);
   return { id: 'prices', title: 'Prices', ...byPricing(result, 'item', cell) };
 }

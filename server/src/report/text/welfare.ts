@@ -20,8 +20,8 @@ function theoremFacts({ alpha, q, certificate, guarantee }: Theorem, digits: num
   return certificate.exact ? facts : [['After sampling', afterSampling], ...facts];
 }
 
-export function pricesText(result: PricesResult, confidence: number, style: TextStyle): string {
-  const { theorem, notes } = result;
+export function pricesText(result: PricesResult, style: TextStyle): string {
+  const { theorem, notes, confidence } = result;
   const { digits } = style;
   return blocks(
     titledTable(logLogTable(result, digits), style),
