@@ -178,7 +178,7 @@ describe('results in the editor', () => {
   });
 
   it('shows a failure as one, with its reason', async () => {
-    const document = open('items g[1..30]\nbuyer b[1..9] = additive { g: uniform { 1..9 } }\nsettings { method: exact }');
+    const document = open('items g[1..3]\nbuyer b[1..2] = budget(2) { g: uniform(0, 2) }\nsettings { method: exact }');
     await document.click(/^Compute prices$/);
     assert.match((await document.lens(/^Prices failed: /)).command.tooltip, /exact/);
     assert.ok(!(await document.titles()).some(title => FIGURES.test(title)));
