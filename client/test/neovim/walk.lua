@@ -4,7 +4,7 @@ local function text_of(buffer)
   return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n')
 end
 
--- The virtual text in the market, and the text of every window.
+-- The market's lenses and diagnostics, and the text of every window.
 local function screen()
   local pieces = {}
   for _, namespace in pairs(vim.api.nvim_get_namespaces()) do
@@ -12,6 +12,7 @@ local function screen()
       for _, chunk in ipairs(mark[4].virt_text or {}) do table.insert(pieces, chunk[1]) end
     end
   end
+  for _, fault in ipairs(vim.diagnostic.get(market)) do table.insert(pieces, fault.message) end
   for _, window in ipairs(vim.api.nvim_list_wins()) do table.insert(pieces, text_of(vim.api.nvim_win_get_buf(window))) end
   return table.concat(pieces, '\n')
 end

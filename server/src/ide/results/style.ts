@@ -18,9 +18,13 @@ function clipped(rows: string[][], write: (rows: string[][]) => string): string 
   return left > 1 ? `${write(rows.slice(0, MOST_ROWS + 1))}\n\n… and ${left} more, in the report.` : write(rows);
 }
 
+/** A decimal point, a hyphen within a word, or a stop at the end of one. */
+const HARMLESS_MARKS = /(?<=\d)\.(?=\d)|(?<=\p{L})-(?=[\p{L}\d])|(?<=[\p{L})])[.:](?= |$)/gu;
+const PLAIN_WORDS = /^[\p{L}\p{N} ,;'%≈±(){}/…]*$/u;
+
 /** Some editors show a backslash as it stands, so text that Markdown cannot misread is left alone. */
 function markdownText(text: string): string {
-  return /^[\p{L}\p{N} ,%≈±{}/…]*$/u.test(text.replace(/(?<=\d)\.(?=\d)|(?<=\p{L})-(?=\p{L})/gu, '')) ? text : escapeMarkdown(text);
+  return PLAIN_WORDS.test(text.replace(HARMLESS_MARKS, '')) ? text : escapeMarkdown(text);
 }
 
 export const MARKDOWN: Style = {
