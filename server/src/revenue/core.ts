@@ -1,0 +1,122 @@
+import { Failure } from '../compute/failure';
+import { totalOver } from '../model/bundle';
+import { ladderOf, steepestRung } from '../model/ladder';
+import { restrict } from '../model/valuations/restrict';
+import { topValue } from '../model/valuations/tables';
+import { TIE } from '../model/valuations/ties';
+import type { Valuation } from '../model/valuations/valuation';
+import { solveConfiguration } from '../solve/configuration';
+import { nestedLottery, type Lottery } from './lottery';
+import type { Population, Prior } from './priors';
+import { leastThreshold, tidy } from './thresholds';
+import type { Stage } from './workshop';
+
+/** An interim allocation rule σ, by prior and then type. */
+export interface InterimRule {
+  population: Population;
+  lotteries: Lottery[][];
+}
+
+/** Cai and Zhao's core of an allocation rule, with b = 1/2, and the prices of Lemma 5.7. Lists are by prior. */
+export interface CoreAnalysis {
+  value: number;
+  beta: Float64Array[];
+  c: number[];
+  tau: number[];
+  prices: Float64Array;
+  q: number;
+  /** F(q) − F(q²). */
+  gap: number;
+  /** The lemma's distributions over bundles, by prior and then type. */
+  lambda: Lottery[][];
+}
+
+const B = 1 / 2;
+/** A smaller chance of receiving an item is a solver's rounding error. */
+const NEGLIGIBLE = 1e-11;
+
+/** The valuation without the items that it values, alone, above their cap. */
+export function clipped(valuation: Valuation, single: (item: number) => number, caps: ArrayLike<number>): Valuation {
+  const tolerance = TIE * topValue(valuation);
+  return restrict(valuation, valuation.items.filter(item => single(item) <= caps[item] + tolerance));
+}
+
+export function clippedTypes({ types, singles }: Prior, caps: Float64Array): Valuation[] {
+  return types.map((valuation, type) => clipped(valuation, item => singles[type * caps.length + item], caps));
+}
+
+function marginals(lottery: Lottery, m: number): Float64Array {
+  const chances = new Float64Array(m);
+  for (const { bundle, weight } of lottery) for (const item of bundle) chances[item] += weight;
+  return chances.map(chance => (chance > NEGLIGIBLE ? Math.min(1, chance) : 0));
+}
+
+function itemThresholds({ singles, probabilities }: Prior, chances: Float64Array[], m: number): Float64Array {
+  return new Float64Array(m).map((_, item) => {
+    const won = probabilities.reduce((total, probability, type) => total + probability * chances[type][item], 0);
+    return leastThreshold(probabilities.map((_, type) => singles[type * m + item]), probabilities, B * won);
+  });
+}
+
+/** The least x ≥ 0 with Σ_j Pr[v(j) > max(β_j, base_j + x)] ≤ 1/2: that is c when the base is β, and τ when it is p. */
+function margin({ singles, probabilities, wholes }: Prior, beta: Float64Array, base: Float64Array): number {
+  const amounts: number[] = [];
+  const weights: number[] = [];
+  singles.forEach((value, cell) => {
+    const [type, item] = [Math.floor(cell / beta.length), cell % beta.length];
+    if (value <= Math.max(beta[item], base[item]) + TIE * wholes[type]) return;
+    amounts.push(value - base[item]);
+    weights.push(probabilities[type]);
+  });
+  return tidy(leastThreshold(amounts, weights, 1 / 2));
+}
+
+interface Capped {
+  value: number;
+  duals: Float64Array;
+  lottery: Lottery;
+}
+
+/** The one-buyer configuration LP. A buyer with a price for each item fills every capacity, at those prices. */
+function withinCapacities(valuation: Valuation, capacities: Float64Array, additive: boolean): Capped {
+  const open = valuation.items.filter(item => capacities[item] > 0);
+  if (additive || open.length <= 1) {
+    const duals = new Float64Array(capacities.length);
+    for (const item of open) duals[item] = valuation.value([item]);
+    const value = totalOver(open, duals.map((dual, item) => dual * capacities[item]));
+    return { value, duals, lottery: nestedLottery(open, item => capacities[item]) };
+  }
+  const { value, itemDuals, columns } = solveConfiguration([restrict(valuation, open)], capacities.map(capacity => capacity || 1));
+  return { value, duals: itemDuals, lottery: columns };
+}
+
+export function analyseCore({ population, lotteries }: InterimRule, stage?: Pick<Stage, 'deadline' | 'progress'>): CoreAnalysis {
+  const { m, priors, priorOf } = population;
+  const { rungs } = ladderOf(m);
+  const ladder = rungs.map(() => ({ value: 0, charges: new Float64Array(m), lambda: priors.map((): Lottery[] => []) }));
+  const beta: Float64Array[] = [];
+  const c: number[] = [];
+  let value = 0;
+  priors.forEach((prior, index) => {
+    const chances = lotteries[index].map(lottery => marginals(lottery, m));
+    beta.push(priorOf.length === 1 ? new Float64Array(m) : itemThresholds(prior, chances, m));
+    c.push(margin(prior, beta[index], beta[index]));
+    clippedTypes(prior, beta[index].map(threshold => threshold + c[index])).forEach((valuation, type) => {
+      const mass = prior.buyers.length * prior.probabilities[type];
+      for (const { bundle, weight } of lotteries[index][type]) value += mass * weight * valuation.value(bundle);
+      ladder.forEach((rung, k) => {
+        const capped = withinCapacities(valuation, chances[type].map(chance => chance * rungs[k]), prior.additive);
+        rung.value += mass * capped.value;
+        rung.lambda[index].push(capped.lottery);
+        chances[type].forEach((chance, item) => (rung.charges[item] += mass * chance * capped.duals[item]));
+      });
+      if (type % 64 === 0) stage?.progress((index + type / prior.types.length) / priors.length);
+      if (stage && Date.now() >= stage.deadline) throw new Failure('too-large', 'The core cannot be found in the time allowed.');
+    });
+  });
+  const k = steepestRung(ladder.map(rung => rung.value));
+  const prices = ladder[k + 1].charges.map(charge => tidy(rungs[k] * charge));
+  const tau = priors.map((prior, index) => margin(prior, beta[index], prices));
+  const gap = tidy(ladder[k].value - ladder[k + 1].value);
+  return { value: tidy(value), beta, c, tau, prices, q: rungs[k], gap, lambda: ladder[k].lambda };
+}

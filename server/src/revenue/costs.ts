@@ -1,0 +1,41 @@
+import { randomStream } from '../compute/random';
+import { drawValuation } from '../model/draw';
+import type { Bundle, Expression } from '../model/expression';
+import { sizeOf } from '../model/outcomes';
+import type { Valuation } from '../model/valuations/valuation';
+import { MOST_TABULATED } from '../solve/choice';
+
+/** Rough counts of steps, a few nanoseconds each. They size the work, so that the clock never decides a result. */
+export interface Costs {
+  /** One demand query. */
+  queryCost: number;
+  /** Drawing a valuation and making it ready for queries. */
+  drawCost: number;
+}
+
+const MOST_SCANNED = 18;
+const MILP_COST = 2e6;
+const PROBES = 4;
+
+/** Follows a demand query through a few drawn valuations, to see whether it ends in closed forms, tables or a MILP. */
+export function costsOf(expression: Expression, m: number): Costs {
+  const size = sizeOf(expression);
+  const prices = new Float64Array(m);
+  let scanned = 0;
+  let solved = 0;
+  const probe = (valuation: Valuation): Bundle => {
+    const count = valuation.items.length;
+    const closedForm = valuation.bestBundle?.(prices, probe);
+    if (!closedForm && count > MOST_SCANNED) solved += MILP_COST;
+    else if (!closedForm || (count <= MOST_TABULATED && !valuation.preferredBundle)) scanned += 2 ** count;
+    return closedForm ?? [];
+  };
+  const random = randomStream(0, 'revenue: costs');
+  const seen = new Set<Valuation>();
+  for (let draw = 0; draw < PROBES; draw++) seen.add(drawValuation(expression, random));
+  for (const valuation of seen) probe(valuation);
+  return {
+    queryCost: 100 + m + 3 * Math.min(size, 50 * m) + (scanned / 2 + solved) / seen.size,
+    drawCost: seen.size < PROBES ? 100 : 200 + 40 * size + (20 * scanned) / seen.size,
+  };
+}

@@ -1,0 +1,48 @@
+import { exactly } from '../../compute/figure';
+import { rareOutcomeNotes, tooLargeToBeExact } from '../notes';
+import type { MechanismName } from '../results';
+import { tidy } from '../thresholds';
+import type { Workshop } from '../workshop';
+import type { Entry } from './entries';
+import { averagedPriors, FEWEST_SAMPLES, sampleMechanisms, type Figures } from './sampling';
+
+const SAMPLING_STEPS = 1e9;
+const MOST_SAMPLES = 50_000;
+
+export interface Precision {
+  confidence: number;
+  /** When epsilon was given: the widest half-width allowed. */
+  halfWidth?: number;
+}
+
+/** Each entry's figures: exact where it could be followed, and otherwise from fresh samples. */
+export function judge(workshop: Workshop, entries: Map<MechanismName, Entry>, precision: Precision): Map<MechanismName, Figures> {
+  const { census, run, notes } = workshop;
+  const { method, seed, samples: asked } = run.options;
+  const figures = new Map<MechanismName, Figures>();
+  for (const [name, { outcome }] of entries) {
+    if (!outcome || method === 'sample') continue;
+    figures.set(name, { revenue: exactly(tidy(outcome.revenue, 11)), welfare: exactly(tidy(outcome.welfare, 11)) });
+  }
+  const sampled = [...entries].filter(([name]) => !figures.has(name));
+  if (sampled.length === 0) return figures;
+  if (method === 'exact') throw tooLargeToBeExact(census);
+
+  const drawing = census.groups.reduce((total, group) => total + group.buyers.length * group.drawCost, 0);
+  const cost = sampled.reduce((total, [, entry]) => total + entry.cost, drawing);
+  const affordable = Number(Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, SAMPLING_STEPS / cost)).toPrecision(2));
+  const samples = Math.max(2, asked ?? (precision.halfWidth ? Math.min(1000, affordable) : affordable));
+  const trial = { ...workshop.stage('Measuring the mechanisms', 1), ...precision, seed, samples };
+  const measured = sampleMechanisms(census, sampled.map(([, entry]) => entry.turn), trial);
+  sampled.forEach(([name], rank) => figures.set(name, measured.figures[rank]));
+
+  const { revenue } = measured.figures[0];
+  const taken = revenue.exact ? samples : revenue.samples;
+  if (measured.cutShort) notes.push(`The time limit stopped the sampling after ${taken} samples.`);
+  if (census.real && method !== 'sample') {
+    const names = sampled.map(([name]) => name).join(', ');
+    notes.push(`Measured on samples, because buyers can find too many different sets of items to follow them all: ${names}.`);
+  }
+  notes.push(...rareOutcomeNotes(census, taken, averagedPriors(census, samples)));
+  return figures;
+}

@@ -1,0 +1,91 @@
+import { allItems } from '../../model/bundle';
+import { typicalValue } from '../priors';
+import { bestPrice, tidy } from '../thresholds';
+import { prohibitivePrice, type Aspe } from './aspe';
+import { tooManySets, type Shop, type Visit } from './shop';
+
+/** Fees are listed for every set up to this many items... */
+export const MOST_LISTED_ITEMS = 12;
+
+/** ...and the list is kept to a size that a file and an editor can hold. */
+export function mostFees(m: number): number {
+  return m <= MOST_LISTED_ITEMS ? 170_000 : Math.floor(400_000 / m);
+}
+
+/** For each buyer, the sets that it may find. With `fees`, each earlier buyer may also have stayed out. */
+function reachableSets(shop: Shop, fees: boolean): number[][] {
+  const { priorOf, m } = shop.population;
+  const layers = [[shop.stock.everything]];
+  let count = 1;
+  for (let buyer = 0; buyer + 1 < priorOf.length; buyer++) {
+    const after = new Set(fees ? layers[buyer] : []);
+    for (const set of layers[buyer]) for (const next of shop.visit(priorOf[buyer], set).next) after.add(next);
+    count += after.size;
+    if (count > mostFees(m)) throw tooManySets();
+    layers.push([...after]);
+  }
+  return layers;
+}
+
+/** Every set, for buyers who may behave in ways that a discretisation does not show. */
+export function everySet(m: number, buyers: number): number[][] {
+  const masks = allItems(2 ** m).reverse();
+  return allItems(buyers).map(buyer => (buyer === 0 ? [masks[0]] : masks));
+}
+
+/** An insertion sort is the quickest for a few types that are nearly in order. */
+function sortBySurplus({ order, surpluses }: Visit): void {
+  if (order.length > 48) return void order.sort((a, b) => surpluses[b] - surpluses[a]);
+  for (let rank = 1; rank < order.length; rank++) {
+    const type = order[rank];
+    let place = rank;
+    for (; place > 0 && surpluses[order[place - 1]] < surpluses[type]; place--) order[place] = order[place - 1];
+    order[place] = type;
+  }
+}
+
+/** Backward induction over the sets left. `record` hears of the best fee for each, if there are to be fees. */
+function induct(shop: Shop, layers: number[][], record?: (buyer: number, set: number, fee: number) => void): number {
+  const { population } = shop;
+  const tolerance = 1e-13 * typicalValue(population);
+  let later = new Map<number, number>();
+  for (let buyer = layers.length - 1; buyer >= 0; buyer--) {
+    const prior = population.priorOf[buyer];
+    const { probabilities: weights, wholes } = prior;
+    const last = buyer === layers.length - 1;
+    const future = later;
+    later = new Map();
+    for (const set of layers[buyer]) {
+      const visit = shop.visit(prior, set);
+      const { surpluses: limits, payments, next, order } = visit;
+      const ifKept = future.get(set) ?? 0;
+      const bonus = (type: number): number => (last ? payments[type] : payments[type] + (future.get(next[type]) as number) - ifKept);
+      shop.spend(100 + weights.length * (record ? 12 + 4 * Math.log2(weights.length) : 12));
+      if (record) {
+        sortBySurplus(visit);
+        const { price, gain } = bestPrice({ limits, weights, wholes, order, bonus }, tolerance);
+        record(buyer, set, price);
+        later.set(set, ifKept + gain);
+      } else later.set(set, weights.reduce((total, weight, type) => total + weight * bonus(type), ifKept));
+    }
+  }
+  return later.get(shop.stock.everything) as number;
+}
+
+/** Expected revenue at these prices, with the best fees or with none. */
+export function revenueAt(shop: Shop, prices: Float64Array, fees: boolean): number {
+  shop.setPrices(prices);
+  return induct(shop, reachableSets(shop, fees), fees ? (): void => undefined : undefined);
+}
+
+/** The best fee for each buyer and set at these prices. */
+export function withBestFees(shop: Shop, prices: Float64Array): Aspe & { revenue: number } {
+  const { population, stock } = shop;
+  const { exact, m, priorOf } = population;
+  const fees = priorOf.map(() => new Map<number, number>());
+  shop.setPrices(prices);
+  const layers = exact ? reachableSets(shop, true) : everySet(m, priorOf.length);
+  const prohibitive = prohibitivePrice(population);
+  const revenue = induct(shop, layers, (buyer, set, fee) => fees[buyer].set(set, tidy(Math.min(fee, prohibitive))));
+  return { prices, revenue, fee: (buyer, left) => fees[buyer].get(stock.numberOf(left)) ?? 0 };
+}

@@ -1,0 +1,40 @@
+import { totalOver } from '../../model/bundle';
+import type { Market } from '../../model/market';
+import type { LinearFee } from '../results';
+import { tidy } from '../thresholds';
+import type { Aspe } from './aspe';
+
+/** `base`, plus `rate` times the appeal of the items left; or `opening`, if given, while nothing has been sold. */
+export interface FeeLine {
+  base: number;
+  rate: number;
+  appeal?: Float64Array;
+  opening?: number;
+}
+
+const DESCRIPTION =
+  'A buyer who finds every item unsold is asked its opening fee. ' +
+  'Otherwise it is asked its base fee plus its own amount for each item that is left.';
+
+export function withLinearFees({ items, buyers }: Market, prices: Float64Array, lines: FeeLine[]): Aspe {
+  const fees = lines.map(({ base, rate, appeal, opening }) => {
+    const amounts = appeal?.map(each => tidy(rate * each));
+    return { base, amounts, opening: opening ?? tidy(amounts?.reduce((a, b) => a + b, base) ?? base) };
+  });
+  const printed = ({ opening, base, amounts }: (typeof fees)[number]): LinearFee => {
+    const named = amounts ? items.map((name, item): [string, number] => [name, amounts[item]]) : [];
+    return { opening, base, perItem: Object.fromEntries(named.filter(([, amount]) => amount > 0)) };
+  };
+  return {
+    prices,
+    fee(buyer, left) {
+      const { opening, base, amounts } = fees[buyer];
+      return left.length === items.length ? opening : base + (amounts ? totalOver(left, amounts) : 0);
+    },
+    rule: () => ({
+      kind: 'linear',
+      description: DESCRIPTION,
+      buyers: Object.fromEntries(buyers.map(({ name }, buyer) => [name, printed(fees[buyer])])),
+    }),
+  };
+}

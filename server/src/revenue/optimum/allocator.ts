@@ -1,0 +1,79 @@
+/** The masks that are worth more than each of their proper subsets. No other needs to be granted. */
+function usefulLots(worth: Float64Array): Int32Array {
+  const bestWithin = new Float64Array(worth.length);
+  const useful: number[] = [];
+  for (let lot = 1; lot < worth.length; lot++) {
+    let best = 0;
+    for (let rest = lot; rest > 0; rest &= rest - 1) best = Math.max(best, bestWithin[lot ^ (rest & -rest)]);
+    if (worth[lot] > best) useful.push(lot);
+    bestWithin[lot] = Math.max(best, worth[lot]);
+  }
+  return Int32Array.from(useful);
+}
+
+/**
+ * Best allocations under virtual values, which need be neither monotone nor positive.
+ * The work on the members that a profile shares with the one before it is kept.
+ */
+export class Allocator {
+  steps = 0;
+  private readonly useful: Int32Array[];
+  private readonly everything: number;
+  /** `within[k][mask]` is the best total that the first k of `prefix` can make of the items in `mask`. */
+  private readonly within: Float64Array[];
+  private readonly prefix: number[] = [];
+
+  constructor(private readonly worth: Float64Array[]) {
+    this.useful = worth.map(usefulLots);
+    this.everything = worth[0].length - 1;
+    this.within = [new Float64Array(worth[0].length)];
+  }
+
+  /** Tells `grant` who receives what, and returns the total. */
+  allocate(members: readonly number[], grant: (type: number, lot: number) => void): number {
+    const { prefix } = this;
+    let shared = 0;
+    while (shared < prefix.length && shared < members.length - 1 && prefix[shared] === members[shared]) shared++;
+    prefix.length = shared;
+    while (prefix.length < members.length - 1) this.push(members[prefix.length]);
+
+    let left = this.everything;
+    let total = 0;
+    for (let k = members.length - 1; k >= 0 && left > 0; k--) {
+      const [before, worth, useful] = [this.within[k], this.worth[members[k]], this.useful[members[k]]];
+      let chosen = 0;
+      let best = before[left];
+      for (let index = 0; index < useful.length; index++) {
+        const lot = useful[index];
+        if ((lot & left) !== lot || worth[lot] + before[left ^ lot] <= best) continue;
+        best = worth[lot] + before[left ^ lot];
+        chosen = lot;
+      }
+      this.steps += useful.length + 20;
+      if (chosen === 0) continue;
+      grant(members[k], chosen);
+      total += worth[chosen];
+      left ^= chosen;
+    }
+    return total;
+  }
+
+  private push(type: number): void {
+    const { within, everything } = this;
+    const depth = this.prefix.push(type);
+    const before = within[depth - 1];
+    const after = (within[depth] ??= new Float64Array(everything + 1));
+    after.set(before);
+    let steps = everything;
+    for (const lot of this.useful[type]) {
+      const value = this.worth[type][lot];
+      const others = everything ^ lot;
+      for (let rest = others; ; rest = (rest - 1) & others) {
+        if (before[rest] + value > after[rest | lot]) after[rest | lot] = before[rest] + value;
+        steps++;
+        if (rest === 0) break;
+      }
+    }
+    this.steps += steps;
+  }
+}

@@ -1,0 +1,107 @@
+import { Failure } from '../../compute/failure';
+import type { OpenSession } from '../../solve/highs';
+import type { Lottery } from '../lottery';
+import { addFirstIncentives, interimValue, profitableLies, virtualValues } from './incentives';
+import { Master } from './master';
+import { lotteryOf, type TypeSpace } from './types';
+
+/** One round's findings about which allocations are possible. */
+export interface Offer {
+  /** The best expected virtual welfare of any possible allocation rule. */
+  ceiling: number;
+  /** Each adds a column that would raise the revenue. */
+  columns: (() => void)[];
+  /** Each adds a row that the last solution breaks. */
+  cuts: (() => void)[];
+  steps: number;
+}
+
+/** Says which interim allocation rules are possible, as columns and cuts for the master program. */
+export type Supply = (master: Master) => (virtual: Float64Array[]) => Offer;
+
+export interface DirectMechanism {
+  revenue: number;
+  /** By prior, then type: the interim lottery over bundles, and the interim payment. */
+  lotteries: Lottery[][];
+  payments: number[][];
+}
+
+export interface Solved {
+  /** No mechanism earns more. It is infinite when not even one round was finished. */
+  upper: number;
+  /** There when it is incentive compatible, possible, and earns `upper`. */
+  mechanism?: DirectMechanism;
+  stopped?: 'work' | 'time' | 'precision';
+}
+
+export interface Effort {
+  open: OpenSession;
+  steps: number;
+  deadline: number;
+  progress(done: number): void;
+}
+
+/** A column must add this share of the typical value. */
+export const WORTH_ADDING = 1e-12;
+const CLOSED = 2e-9;
+const ACCEPTED = 1e-7;
+const PATIENCE = 4;
+
+/** Maximises revenue by generating incentive rows and the supply's columns and cuts until the duality gap closes. */
+export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort): Solved {
+  const master = new Master(space, effort.open);
+  let upper = Infinity;
+  const unfinished = (stopped: Solved['stopped']): Solved => ({ upper: upper * space.largest, stopped });
+  try {
+    const survey = supply(master);
+    addFirstIncentives(master);
+    let changes = master.rowCount;
+    let method: 'primal' | 'dual' = 'dual';
+    let revenueWhenPruned = 0;
+    for (let spent = 0; spent < effort.steps; ) {
+      // A solve takes a few pivots for each change, and a pivot passes over part of the matrix.
+      spent += (changes + 100) * (master.nonzeros + 20 * master.rowCount);
+      master.solve(method, effort.deadline);
+      const virtual = virtualValues(master);
+      const { ceiling, columns, cuts, steps } = survey(virtual.worth);
+      spent += steps;
+      upper = Math.min(upper, ceiling + virtual.slack);
+      const chances = master.chances();
+      const lies = profitableLies(master, chances);
+      const { revenue } = master;
+      const gap = (upper - revenue) / Math.max(revenue, space.typical);
+      const broken = lies.length + cuts.length;
+      if (broken === 0 && (gap <= CLOSED || columns.length === 0)) {
+        if (Math.abs(gap) > ACCEPTED) return unfinished('precision');
+        return { upper: revenue * space.largest, mechanism: readMechanism(master, chances) };
+      }
+      // Pruning only after a real change rules out cycling between the same rows and columns.
+      if (Math.abs(revenue - revenueWhenPruned) > ACCEPTED * space.typical) {
+        master.prune(PATIENCE);
+        revenueWhenPruned = revenue;
+      }
+      for (const [liar, claimed] of lies) master.addIncentive(liar, claimed);
+      for (const add of [...cuts, ...columns]) add();
+      changes = broken + columns.length;
+      method = broken === 0 ? 'primal' : 'dual';
+      effort.progress(Math.min(1, spent / effort.steps));
+    }
+    return unfinished('work');
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return unfinished(error.kind === 'out-of-time' ? 'time' : 'precision');
+  } finally {
+    master.dispose();
+  }
+}
+
+function readMechanism(master: Master, chances: Map<number, number>[]): DirectMechanism {
+  const { space } = master;
+  const lotteries: Lottery[][] = [];
+  const payments: number[][] = [];
+  space.types.forEach(({ prior }, type) => {
+    (lotteries[prior] ??= []).push(lotteryOf(space, chances[type]));
+    (payments[prior] ??= []).push((interimValue(space, type, chances[type]) - master.utility(type)) * space.largest);
+  });
+  return { revenue: master.revenue * space.largest, lotteries, payments };
+}

@@ -1,0 +1,124 @@
+import { Failure } from '../../compute/failure';
+import { exactly, highEnd, type Figure } from '../../compute/figure';
+import type { Run } from '../../compute/run';
+import { bestAllocation } from '../../solve/allocation';
+import { loadSessions } from '../../solve/highs';
+import { expectedOptimum } from '../../welfare';
+import { milpSeconds } from '../../welfare/optimum';
+import type { InterimRule } from '../core';
+import { sizeOfMarket, tooLargeToBeExact, whyNotRev } from '../notes';
+import { totalTypes, type Population } from '../priors';
+import type { Core, RevenueResult } from '../results';
+import { tidy } from '../thresholds';
+import { unlessTooLarge, type Workshop } from '../workshop';
+import { efficientRule } from './efficient';
+import type { Solved } from './generate';
+import { optimumSolver, relaxationSolver, type Solver } from './programs';
+
+/** Rev or a bound on it, and an allocation rule for the core where one came with it. */
+export interface Benchmark {
+  optimum: Figure;
+  source: RevenueResult['optimumSource'];
+  /** Why `optimum` is only a bound. */
+  note?: string;
+  rule?: InterimRule & { allocation: Core['allocation'] };
+  /** When nothing is random: who wins something in the best allocation. */
+  winners?: boolean[];
+}
+
+const OPTIMUM_STEPS = 8e9;
+const RELAXATION_STEPS = 3e9;
+/** Asking for an exact answer means being ready to wait for it. */
+const PATIENCE_WHEN_EXACT = 20;
+const DISCRETISED_TYPES = 120;
+const DISCRETISED_STEPS = 1e9;
+
+const UNPROVED = 'The optimal revenue, Rev, is not computed: the search for the best allocation ran out of time.';
+
+const atMost = (value: number): Figure => ({ ...exactly(tidy(value, 11)), bound: 'upper' });
+
+async function attempt(workshop: Workshop, solver: Solver, name: string, steps: number, share: number): Promise<Solved> {
+  const open = await loadSessions();
+  return solver({ open, steps, ...workshop.stage(name, share) });
+}
+
+/** With no private information the seller takes all the welfare. */
+function withKnownValues(population: Population, run: Run): Benchmark {
+  const { priors, priorOf, m } = population;
+  const { value, upper, exact, bundles } = bestAllocation(priorOf.map(prior => prior.types[0]), m, milpSeconds(run, 1));
+  if (!exact && run.options.method === 'exact') throw new Failure('too-large', `${UNPROVED} Use method auto for a bound.`);
+  const lotteries = priors.map(({ buyers }) => [buyers.map(buyer => ({ bundle: bundles[buyer], weight: 1 / buyers.length }))]);
+  return {
+    optimum: exact ? exactly(tidy(value, 11)) : atMost(upper),
+    source: exact ? 'optimal' : 'welfare',
+    note: exact ? undefined : `${UNPROVED} It is bounded from above by the configuration LP.`,
+    rule: { population, lotteries, allocation: exact ? 'optimal' : 'efficient' },
+    winners: bundles.map(bundle => bundle.length > 0),
+  };
+}
+
+/** An allocation rule from a discretised market. Its revenue is no bound, since revenue is not monotone in values. */
+async function discretisedRule(workshop: Workshop): Promise<Benchmark['rule']> {
+  const { census, wide } = workshop;
+  const oneItem = wide.valued.length <= 1;
+  const population = oneItem ? wide : census.discretised(Math.max(16, DISCRETISED_TYPES / census.groups.length));
+  const small = totalTypes(population) <= 2 * DISCRETISED_TYPES && population.valued.length <= 10 && !population.exact;
+  const optimal = population.valued.length <= 1 || population.priorOf.length === 1;
+  const solver = oneItem || small ? (optimal ? optimumSolver : relaxationSolver)(population) : undefined;
+  const solved = solver && (await attempt(workshop, solver, 'Solving a discretised market', DISCRETISED_STEPS, 0.2));
+  if (solved?.mechanism) return { population, lotteries: solved.mechanism.lotteries, allocation: optimal ? 'optimal' : 'ex-ante' };
+  const efficient = unlessTooLarge(() => efficientRule(workshop, workshop.stage('Allocating samples', 0.2)));
+  return efficient && { ...efficient, allocation: 'efficient' };
+}
+
+/** E OPT. It may fail for size or time only where another bound can stand in for it. */
+async function welfareBound({ market, run }: Workshop, needed: boolean): Promise<Figure | undefined> {
+  const deadline = needed ? run.deadline : Date.now() + (run.deadline - Date.now()) / 4;
+  try {
+    return { ...(await expectedOptimum(market, { ...run, deadline })), bound: 'upper' };
+  } catch (error) {
+    if (needed || !(error instanceof Failure)) throw error;
+    return undefined;
+  }
+}
+
+/** Refuses `method: exact` at once when the market is too large for it. */
+export async function benchmarkOf(workshop: Workshop): Promise<Benchmark> {
+  const { census, run } = workshop;
+  const { real } = census;
+  const mustBeExact = run.options.method === 'exact';
+  if (real && real.valued.length > 1 && totalTypes(real) === real.priors.length) return withKnownValues(real, run);
+
+  const solver = real && optimumSolver(real);
+  if (mustBeExact && !solver) throw tooLargeToBeExact(census);
+  const steps = OPTIMUM_STEPS * (mustBeExact ? PATIENCE_WHEN_EXACT : 1);
+  const solved = solver && (await attempt(workshop, solver, 'Solving for the optimal revenue', steps, mustBeExact ? 1 : 0.4));
+  if (real && solved?.mechanism) {
+    const { revenue, lotteries } = solved.mechanism;
+    return { optimum: exactly(tidy(revenue, 11)), source: 'optimal', rule: { population: real, lotteries, allocation: 'optimal' } };
+  }
+  if (mustBeExact && solved) {
+    const kind = ({ work: 'too-large', time: 'out-of-time', precision: 'solver' } as const)[solved.stopped ?? 'work'];
+    throw new Failure(kind, `${whyNotRev(census, solved.stopped)} It has ${sizeOfMarket(census)}. Use method auto for a bound.`);
+  }
+
+  const bounds: Pick<Benchmark, 'optimum' | 'source'>[] = [];
+  if (solved && solved.upper < Infinity) bounds.push({ optimum: atMost(solved.upper), source: 'relaxation' });
+  const relaxation = real && real.priorOf.length > 1 ? relaxationSolver(real) : undefined;
+  const relaxed = relaxation && (await attempt(workshop, relaxation, 'Solving the ex-ante relaxation', RELAXATION_STEPS, 0.3));
+  if (relaxed && relaxed.upper < Infinity) bounds.push({ optimum: atMost(relaxed.upper), source: relaxed.mechanism ? 'ex-ante' : 'relaxation' });
+  const welfare = await welfareBound(workshop, bounds.length === 0);
+  if (welfare) bounds.push({ optimum: welfare, source: 'welfare' });
+
+  const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
+  const lotteries = relaxed?.mechanism?.lotteries;
+  const rule = real && lotteries ? { population: real, lotteries, allocation: 'ex-ante' as const } : await discretisedRule(workshop);
+  return { ...least, rule, note: `${whyNotRev(census, solved?.stopped)} ${BOUNDS[least.source]}` };
+}
+
+const BOUNDS: Record<Benchmark['source'], string> = {
+  optimal: '',
+  'ex-ante': 'It is bounded from above by the ex-ante relaxation, in which each item is sold at most once in expectation.',
+  welfare: 'It is bounded from above by the expected optimal welfare, which no mechanism may come near.',
+  relaxation: 'It is bounded from above by the best dual solution found.',
+};

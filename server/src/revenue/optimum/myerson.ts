@@ -1,0 +1,62 @@
+import { descendingOrder } from '../thresholds';
+import type { Lottery } from '../lottery';
+import type { Population, Prior } from '../priors';
+import type { DirectMechanism } from './generate';
+import { winningChances, type Claim } from './priority';
+
+/** Types that share an ironed virtual value, highest value first. */
+interface Interval extends Claim {
+  types: number[];
+  /** What the interval adds to the revenue curve. Its slope is the virtual value. */
+  rise: number;
+}
+
+const slope = ({ rise, probability }: Interval): number => rise / probability;
+
+/** The concave hull of one buyer's revenue curve. */
+function ironedIntervals({ wholes, probabilities, buyers }: Prior, prior: number): Interval[] {
+  const hull: Interval[] = [];
+  let above = 0;
+  let lastValue = 0;
+  for (const type of descendingOrder(wholes)) {
+    const probability = probabilities[type];
+    const rise = wholes[type] * probability - (lastValue - wholes[type]) * above;
+    let interval: Interval = { prior, copies: buyers.length, probability, rise, types: [type] };
+    // Equal slopes are merged with a margin, so that the unit of money does not decide it.
+    while (hull.length > 0 && slope(hull[hull.length - 1]) <= slope(interval) + 1e-12 * wholes[type]) {
+      const before = hull.pop() as Interval;
+      for (const member of interval.types) before.types.push(member);
+      interval = { ...before, probability: before.probability + interval.probability, rise: before.rise + interval.rise };
+    }
+    hull.push(interval);
+    above += probability;
+    lastValue = wholes[type];
+  }
+  return hull;
+}
+
+/** The optimal auction of one item (Myerson): it goes to the highest positive ironed virtual value. */
+export function myersonAuction({ priors, valued }: Population): DirectMechanism {
+  const served = priors
+    .flatMap(ironedIntervals)
+    .filter(interval => slope(interval) > 1e-12 * priors[interval.prior].wholes[interval.types[0]])
+    .sort((a, b) => Number(slope(b).toPrecision(12)) - Number(slope(a).toPrecision(12)));
+  const chances = winningChances(served);
+  const lotteries = priors.map(prior => prior.types.map((): Lottery => []));
+  const payments = priors.map(prior => prior.types.map(() => 0));
+  const below = priors.map(() => ({ weight: 0, payment: 0 }));
+  let revenue = 0;
+  for (let rank = served.length - 1; rank >= 0; rank--) {
+    const { prior, types, copies, probability } = served[rank];
+    const weight = chances[rank] / (copies * probability);
+    const lowestValue = priors[prior].wholes[types[types.length - 1]];
+    const payment = below[prior].payment + (weight - below[prior].weight) * lowestValue;
+    below[prior] = { weight, payment };
+    for (const type of types) {
+      lotteries[prior][type] = [{ bundle: valued, weight }];
+      payments[prior][type] = payment;
+    }
+    revenue += copies * probability * payment;
+  }
+  return { revenue, lotteries, payments };
+}

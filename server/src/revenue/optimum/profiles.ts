@@ -1,0 +1,51 @@
+import { multisetCount } from '../../model/cohorts';
+import type { Prior } from '../priors';
+import type { TypeSpace } from './types';
+
+/** The types that are present, in ascending order and with repeats. */
+export interface Profile {
+  members: number[];
+  probability: number;
+}
+
+/** Identical buyers count by multiset. */
+export function countProfiles(priors: readonly Prior[]): number {
+  return priors.reduce((count, { buyers, types }) => count * multisetCount(buyers.length, types.length), 1);
+}
+
+/** One prior's multisets. No more buyers than there are items can be served, so further copies of a type are left out. */
+function multisets({ types, items }: TypeSpace, first: number): Profile[] {
+  const { copies, end } = types[first];
+  const logFactorial = [0];
+  for (let k = 1; k <= copies; k++) logFactorial.push(logFactorial[k - 1] + Math.log(k));
+  const merged = new Map<string, Profile>();
+  const extend = (members: number[], from: number, left: number, logChance: number): void => {
+    if (left === 0) {
+      const profile = merged.get(members.join()) ?? { members, probability: 0 };
+      profile.probability += Math.exp(logChance);
+      merged.set(members.join(), profile);
+      return;
+    }
+    for (let type = from; type < end; type++) {
+      for (let count = left; count >= (type === end - 1 ? left : 1); count--) {
+        const added = new Array<number>(Math.min(count, items.length)).fill(type);
+        const logShare = count * Math.log(types[type].probability) - logFactorial[count];
+        extend([...members, ...added], type + 1, left - count, logChance + logShare);
+      }
+    }
+  };
+  extend([], first, copies, logFactorial[copies]);
+  return [...merged.values()].filter(profile => profile.probability > 0);
+}
+
+/** Neighbours in the list share a long prefix of members. */
+export function listProfiles(space: TypeSpace): Profile[] {
+  let profiles: Profile[] = [{ members: [], probability: 1 }];
+  for (let first = 0; first < space.types.length; first = space.types[first].end) {
+    const options = multisets(space, first);
+    profiles = profiles.flatMap(({ members, probability }) =>
+      options.map(option => ({ members: members.concat(option.members), probability: probability * option.probability })),
+    );
+  }
+  return profiles;
+}

@@ -1,0 +1,88 @@
+import { tidy } from '../thresholds';
+import type { Dial } from './dials';
+
+/** Holds the best prices so far, and moves when others score more. */
+export class Climber {
+  prices: Float64Array = new Float64Array();
+  best = -Infinity;
+
+  /** `exhausted` says when no more scoring can be afforded. */
+  constructor(
+    readonly score: (prices: Float64Array) => number,
+    readonly tolerance: number,
+    readonly exhausted: () => boolean,
+  ) {}
+
+  offer(prices: Float64Array): boolean {
+    const score = this.score(prices);
+    if (this.prices.length > 0 && !(score > this.best + this.tolerance)) return false;
+    this.prices = prices;
+    this.best = score;
+    return true;
+  }
+
+  attempt(prices: Float64Array): boolean {
+    return !this.exhausted() && this.offer(prices);
+  }
+}
+
+/** Revenue rises with a price until a buyer turns away, so the best prices often equal a value. */
+export function snapToValues(climber: Climber, supports: number[][]): void {
+  for (let moved = true; moved; ) {
+    moved = false;
+    supports.forEach((support, item) => {
+      const above = support.findIndex(value => value > climber.prices[item]);
+      const middle = above < 0 ? support.length : above;
+      for (const value of support.slice(Math.max(0, middle - 3), middle + 3)) {
+        moved = climber.attempt(climber.prices.with(item, value)) || moved;
+      }
+    });
+  }
+}
+
+const MOST_PAIRED = 5;
+
+/** A pattern search. Buyers compare differences and sums of prices, so edges run along those directions. */
+export function climbEdges(climber: Climber, scale: number): void {
+  const size = climber.prices.length;
+  const directions: ((item: number) => number)[] = [() => 1];
+  for (let a = 0; a < size; a++) {
+    directions.push(item => +(item === a));
+    for (let b = 0; b < a && size <= MOST_PAIRED; b++) {
+      directions.push(item => +(item === a) + +(item === b), item => +(item === a) - +(item === b));
+    }
+  }
+  for (let step = scale / 30; step > 1e-7 * scale && !climber.exhausted(); step /= 3) {
+    for (const direction of directions) {
+      for (const stride of [step, -step]) {
+        while (climber.attempt(climber.prices.map((price, item) => Math.max(0, price + stride * direction(item)))));
+      }
+    }
+  }
+}
+
+/** Gives each price as few digits as cost no more than `loss` in all. Rounding often lands on the exact optimum. */
+export function roundPrices(climber: Climber, dials: Dial[], loss: number): Float64Array {
+  let { prices, best } = climber;
+  const accepts = (rounded: Float64Array): boolean => {
+    if (rounded.every((price, item) => price === prices[item])) return true;
+    const score = climber.exhausted() ? -Infinity : climber.score(rounded);
+    if (score < best - loss) return false;
+    prices = rounded;
+    best = Math.max(best, score);
+    return true;
+  };
+  const digits = [1, 2, 3, 4, 5, 6, 8];
+  accepts(prices.map(() => 0));
+  digits.some(count => accepts(prices.map(price => tidy(price, count))));
+  for (const { items } of dials) {
+    if (climber.exhausted()) break;
+    const changed = (round: (price: number) => number): Float64Array => {
+      const rounded = prices.slice();
+      for (const item of items) rounded[item] = round(prices[item]);
+      return rounded;
+    };
+    if (!accepts(changed(() => 0))) digits.some(count => accepts(changed(price => tidy(price, count))));
+  }
+  return prices.map(price => tidy(price));
+}

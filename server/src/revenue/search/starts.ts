@@ -1,0 +1,62 @@
+import { allItems, totalOver } from '../../model/bundle';
+import type { InterimRule } from '../core';
+import { winningChances } from '../optimum/priority';
+import type { Population, Prior } from '../priors';
+import { tidy } from '../thresholds';
+
+/** One prior's values for one item alone, by type. */
+export function valuesFor({ singles, types }: Prior, item: number): Float64Array {
+  const m = singles.length / types.length;
+  return new Float64Array(types.length).map((_, type) => singles[type * m + item]);
+}
+
+/** Spreads one number for each class over the class's items. */
+export function byClass(classes: number[][], m: number, amountOf: (items: number[]) => number): Float64Array {
+  const amounts = new Float64Array(m);
+  for (const items of classes) {
+    const amount = amountOf(items);
+    for (const item of items) amounts[item] = amount;
+  }
+  return amounts;
+}
+
+/** The best price for each item if it were the only one. For additive buyers these are the best item prices. */
+export function separatePrices({ priors, m }: Population, classes: number[][]): Float64Array {
+  return byClass(classes, m, ([item]) => {
+    const claims = priors
+      .flatMap(({ buyers, probabilities, singles }, prior) =>
+        allItems(probabilities.length).map(type => ({
+          prior,
+          copies: buyers.length,
+          probability: probabilities[type],
+          value: singles[type * m + item],
+        })),
+      )
+      .filter(claim => claim.value > 0)
+      .sort((a, b) => b.value - a.value);
+    let sold = 0;
+    let best = { price: 0, revenue: 0 };
+    winningChances(claims).forEach((chance, rank) => {
+      sold += chance;
+      const price = claims[rank].value;
+      if (price * sold >= best.revenue * (1 - 1e-12)) best = { price, revenue: price * sold };
+    });
+    return tidy(best.price);
+  });
+}
+
+/** Each item's expected share of the welfare of a rule. A bundle's value is split as its items are valued alone. */
+export function welfareShares({ population: { priors, m }, lotteries }: InterimRule, classes: number[][]): Float64Array {
+  const shares = new Float64Array(m);
+  priors.forEach(({ types, probabilities, buyers, singles }, prior) => {
+    lotteries[prior].forEach((lottery, type) => {
+      const alone = singles.subarray(type * m, (type + 1) * m);
+      for (const { bundle, weight } of lottery) {
+        const welfare = buyers.length * probabilities[type] * weight * types[type].value(bundle);
+        const total = totalOver(bundle, alone);
+        for (const item of bundle) shares[item] += welfare * (total > 0 ? alone[item] / total : 1 / bundle.length);
+      }
+    });
+  });
+  return byClass(classes, m, items => totalOver(items, shares) / items.length);
+}
