@@ -66,8 +66,13 @@ function shareWith(delimiter: string, lines: string[]): number {
   return lines.filter(line => line.includes(delimiter)).length / lines.length;
 }
 
+/** Text copied out of Markdown keeps its fences. Their lines stay, so that line numbers do. */
+export function withoutFences(text: string): string {
+  return text.replace(/^```\w*$/gm, '');
+}
+
 export function sheetOf(saved: string): Sheet {
-  const text = saved.replace(/\r\n?/g, '\n').replace(INVISIBLE, '')
+  const text = withoutFences(saved).replace(/\r\n?/g, '\n').replace(INVISIBLE, '')
     .replace(/(?<=^|[,;\t|] ?)[“„]([^“”„"\n]*)[”“](?= ?[,;\t|]|$)/gm, '"$1"');
   // Excel's hint is blanked, not removed, to keep the line numbers.
   const hint = /^"?sep=(.)"?.*/i.exec(text);
@@ -78,7 +83,7 @@ export function sheetOf(saved: string): Sheet {
   const best = Math.max(...shares);
   const delimiter = DELIMITERS.find((_, place) => shares[place] > 0 && (shares[place] > 0.5 || shares[place] === best));
   // Commas in a title do not make columns.
-  const isInTitleOnly = delimiter !== undefined && lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2
+  const isInTitleOnly = delimiter !== undefined && lines.length > 1 && lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2
     && !lines.some(line => line.includes(delimiter) && !/\p{L}/u.test(line));
   return { text, delimiter: delimiter === undefined || isInTitleOnly ? '' : delimiter };
 }

@@ -27,6 +27,13 @@ function isTitle({ cells }: Row, width: number): boolean {
   return cells[0].startsWith('# ') ? cells.length !== width : width > 1 && filled.length === 1 && !isNumber(filled[0]);
 }
 
+/** Of two rows of words, the second is the header only if the first is unlike one. Otherwise it is faulty data. */
+function isTitleOver(upper: Row, lower: Row, width: number): boolean {
+  if (upper.cells.length !== width) return true;
+  if (lower.cells.length !== width || lower.cells.some(cell => /\d/.test(cell))) return false;
+  return lower.line > upper.line + 1 || upper.cells[0].startsWith('#') || (width === 1 && /\s/.test(upper.cells[0]));
+}
+
 export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
   const later = rows.slice(rows.length >> 1);
   const width = usualWidth(later);
@@ -48,10 +55,13 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
       || (cells[0] === '' && mostly(0, text => text !== ''))
       || (numeric.includes(0) && !standsForNumber(cells[0]) && !isNumber(rows[place - 1]?.cells[0] ?? '')));
   };
-  const found = rows.findIndex((row, place) => !isHeading(row, place));
-  const data = found < 0 ? rows.length : found;
-  const header = rows.slice(0, data).findLastIndex(row => !isTitle(row, width));
-  return header < 0 ? { data } : { header, data };
+  let header: number | undefined;
+  let data = 0;
+  for (; data < rows.length && isHeading(rows[data], data); data++) {
+    if (header !== undefined && !isTitleOver(rows[header], rows[data], width)) break;
+    if (!isTitle(rows[data], width)) header = data;
+  }
+  return { header, data };
 }
 
 /** A remark under or amid a table, or its header over again where two files were joined. */

@@ -1,6 +1,7 @@
 import { grouped, LIMITS, quoteName } from '../../../grammar/src';
 import { analyze } from '../model/analyze';
 import { looksLikeCats, readCats } from './cats';
+import { withoutFences } from './csv';
 import { readBidTable, readValueTable, tableFormat } from './csv-tables';
 import { decodeText, WESTERN } from './decode';
 import { readGrid } from './grid';
@@ -44,7 +45,7 @@ function readSource(bytes: Uint8Array, options: ImportOptions, notes: Notes): Re
   if (bytes.length > LIMITS.bytes) throw new InputError(`the limit for a file is ${LIMITS.bytes / 2 ** 20} MB`);
   const { text, encoding } = decodeText(bytes, options.encoding);
   if (encoding === WESTERN && options.encoding === undefined) notes.add('not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding');
-  const source = readText(text, options, notes);
+  const source = readText(withoutFences(text), options, notes);
   const { goods, bidders } = source;
   const itemCount = typeof goods === 'number' ? goods : goods.reduce((count, good) => count + good.copies, 0);
   refuseTooManyGoods(itemCount);
