@@ -1,6 +1,6 @@
+import { lineBreakOf } from '../../../../../grammar/src';
 import { maxOverSubsets } from '../../bundle';
 import type { Construct, Span } from '../../expression';
-import { lineBreakOf } from '../../lower/edits';
 import type { Edit, Fix } from '../../problem';
 import type { CheckInput } from '../input';
 import { exceeds } from '../numbers/interval';
