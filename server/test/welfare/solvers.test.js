@@ -1,0 +1,130 @@
+import assert from 'node:assert/strict';
+import { listTypes } from '../../src/model/outcomes';
+import { bestAllocation } from '../../src/solve/allocation';
+import { allocateBySlots } from '../../src/solve/allocation/by-slots';
+import { solveByAssignment } from '../../src/solve/configuration/by-assignment';
+import { solveByGlpk } from '../../src/solve/configuration/by-glpk';
+import { solveBySimplex } from '../../src/solve/configuration/by-simplex';
+import { ScaledProblem } from '../../src/solve/configuration/problem';
+import { loadSolver, solveLinear } from '../../src/solve/glpk';
+import { allocateByMilp } from '../../src/solve/integer';
+import { Program } from '../../src/solve/program';
+import { verifyLinear } from '../../src/solve/verify';
+import { marketOf } from '../support';
+import { bestUtility, configurationValue, optimum } from './brute-force';
+import { ALL_KINDS, Dice, randomMarket, range, SLOT_KINDS, sum } from './random-markets';
+import { near } from './support';
+
+const valuationsOf = text => marketOf(text).buyers.map(buyer => listTypes(buyer.valuation, 1)[0].valuation);
+const partiesOf = valuations => valuations.map(valuation => ({ valuation, count: 1 }));
+
+function profile(seed, items, buyers, kinds) {
+  const market = randomMarket(seed, { items, buyers, types: 1, kinds });
+  return { text: market.text, valuations: valuationsOf(market.text), tables: market.buyers.map(([type]) => type.table) };
+}
+
+function assertOptimal({ value, itemDuals }, tables, capacities, text) {
+  const best = configurationValue(tables, capacities);
+  const utilities = tables.map(table => bestUtility(table, [...itemDuals], table.length - 1));
+  near(value, best, 1e-8, text);
+  near(sum(utilities) + sum(capacities.map((capacity, item) => capacity * itemDuals[item])), best, 1e-8, `the dual of ${text}`);
+}
+
+describe('the configuration LP', () => {
+  before(loadSolver);
+
+  it('has one optimum by our simplex, by glpk.js and with every bundle, on degenerate markets too', () => {
+    for (let seed = 0; seed < 120; seed++) {
+      const items = 2 + (seed % 5);
+      const { text, valuations, tables } = profile(seed, items, 1 + (seed % 4), ALL_KINDS);
+      const dice = new Dice(seed, 'capacities');
+      const capacities = range(items).map(() => [1, 0.5, 0.25, dice.pick([0, 0.1, 0.7])][(seed >> 1) % 4]);
+      const problem = new ScaledProblem(partiesOf(valuations), Float64Array.from(capacities));
+      for (const solve of [solveBySimplex, solveByGlpk]) assertOptimal(solve(problem), tables, capacities, text);
+    }
+  });
+
+  it('is an assignment problem for buyers who fill slots, unless clauses compete for time', () => {
+    let declined = 0;
+    for (let seed = 0; seed < 150; seed++) {
+      const { text, valuations, tables } = profile(seed, 6, 1 + (seed % 3), SLOT_KINDS);
+      const q = [1, 0.5, 0.25][(seed >> 2) % 3];
+      const solved = solveByAssignment(partiesOf(valuations), 6, q);
+      if (solved) assertOptimal(solved, tables, range(6).map(() => q), text);
+      else assert.match(text, /xos/);
+      declined += Number(!solved);
+    }
+    assert.ok(declined > 0 && declined < 75, `${declined} declined`);
+  });
+
+  it('agrees between the three methods on 40 items', () => {
+    const dice = new Dice(1);
+    const weights = () => `{ ${range(40).map(item => `g[${item + 1}]: ${dice.value()}`).join(', ')} }`;
+    const buyers = range(9).map(at => `buyer b${at} = ${[`unit_demand ${weights()}`, `k_demand(3) ${weights()}`, `oxs [${weights()}, ${weights()}]`][at % 3]}`);
+    const parties = partiesOf(valuationsOf(`items g[1..40] ${buyers.join(' ')}`));
+    const problem = new ScaledProblem(parties, new Float64Array(40).fill(0.5));
+    const { value } = solveByAssignment(parties, 40, 0.5);
+    near(solveBySimplex(problem).value, value, 1e-8);
+    near(solveByGlpk(problem).value, value, 1e-6);
+  });
+
+  it('refuses shares that overfill an item, and duals that leave a gap', () => {
+    const problem = new ScaledProblem(partiesOf(valuationsOf('items a buyer x = additive { a: 3 }')), Float64Array.of(0.5));
+    const certify = (weight, dual) => {
+      const duals = Float64Array.of(dual);
+      return problem.certify([{ buyer: 0, bundle: [0], weight }], 3 * weight, duals, problem.demands(duals), 1e-9);
+    };
+    assert.equal(certify(1, 3).value, 1.5);
+    assert.equal(certify(1, 2), undefined);
+    assert.equal(certify(4 / 3, 4), undefined);
+  });
+});
+
+describe('the optimal allocation', () => {
+  before(loadSolver);
+
+  const valueOf = (valuations, bundles) => {
+    assert.equal(new Set(bundles.flat()).size, bundles.flat().length, 'an item is given twice');
+    return sum(bundles.map((bundle, at) => valuations[at].value(bundle)));
+  };
+
+  it('is the same by subsets, by slots, by MILP and by brute force', () => {
+    for (let seed = 0; seed < 80; seed++) {
+      const kinds = seed % 3 === 0 ? SLOT_KINDS : ALL_KINDS;
+      const { text, valuations, tables } = profile(seed, 6, 2 + (seed % 4), kinds);
+      const found = [bestAllocation(valuations, 6).bundles, allocateByMilp(valuations, new Float64Array(6), 60).bundles];
+      if (kinds === SLOT_KINDS) found.push(allocateBySlots(valuations.map(valuation => valuation.alternatives()), 6, Infinity));
+      for (const bundles of found) near(valueOf(valuations, bundles), optimum(tables), 1e-8, text);
+    }
+  });
+
+  it('is whole where the LP is not: 11 triangles of single-minded buyers on 33 items', () => {
+    const buyers = range(33).map(at => `buyer b${at} = xor { {g[${at + 1}], g[${at - (at % 3) + ((at + 1) % 3) + 1}]}: 1 }`);
+    const valuations = valuationsOf(`items g[1..33] ${buyers.join(' ')} settings { allow_complements: true }`);
+    const { value, exact, bundles } = bestAllocation(valuations, 33);
+    assert.deepEqual([value, exact, valueOf(valuations, bundles)], [11, true, 11]);
+  });
+});
+
+describe('the general solver', () => {
+  before(loadSolver);
+
+  it('has its answers checked, and fails on a program with no optimum', () => {
+    const program = new Program();
+    const x = program.variable({ objective: 2 });
+    assert.throws(() => solveLinear(program), { kind: 'solver' });
+    program.atMost([[x, 1], [x, 1]], 3);
+    const solution = solveLinear(program);
+    assert.deepEqual([solution.objective, ...solution.duals], [3, 1]);
+    assert.equal(verifyLinear(program, { ...solution, duals: Float64Array.of(0.5) }), false);
+    assert.equal(verifyLinear(program, { ...solution, objective: 2, values: Float64Array.of(1) }), false);
+  });
+
+  it('gives the same answer 5,000 times in one process', () => {
+    for (let round = 1; round <= 5000; round++) {
+      const program = new Program();
+      program.atMost([[program.variable({ objective: 2 }), 1], [program.variable({ objective: 3 }), 2]], round);
+      assert.equal(solveLinear(program).objective, 2 * round);
+    }
+  });
+});
