@@ -3,13 +3,16 @@ import { memoise } from '../compute/memo';
 import { childrenOf, type Expression, type Node } from './expression';
 import type { Market } from './market';
 
+/** A short text stands for itself, since starting a hash costs more than it saves. */
 function digest(...parts: (string | Float64Array)[]): string {
+  const length = parts.reduce((total, part) => total + (typeof part === 'string' ? part.length : Infinity), 0);
+  if (length < 160) return `(${parts.join(';')})`;
   const hash = createHash('sha1');
   for (const part of parts) hash.update(part).update(';');
   return hash.digest('base64');
 }
 
-const shapeKey = memoise((bundles: readonly (readonly number[])[]) => digest(JSON.stringify(bundles)));
+const shapeKey = memoise((bundles: readonly (readonly number[])[]) => digest(`${bundles.length}:${bundles.join('|')}`));
 
 /** Everything about a node but its children and its place in the text. */
 function ownParts(node: Node): (string | Float64Array)[] {

@@ -49,7 +49,7 @@ function defaultSamples(steps: number): number {
 }
 
 export function countInWords(count: number, noun: string): string {
-  const figure = count < 1e9 ? count.toLocaleString('en-US') : count.toExponential(1).replace('e+', 'e');
+  const figure = count < 1e9 ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1).replace('e+', 'e');
   return `${figure} ${noun}${count === 1 ? '' : 's'}`;
 }
 

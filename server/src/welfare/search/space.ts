@@ -39,6 +39,7 @@ function ceilings(economy: Economy, seed: number): number[] {
 
 /** The best prices found, starting from `starts` and their multiples. */
 export function searchPrices(economy: Economy, run: Run, search: PriceSearch): { prices: Float64Array; cutShort: boolean } {
+  if (search.scale === 0) return { prices: search.starts[0], cutShort: false };
   const { itemCount } = economy;
   const evaluations = Math.min(search.steps / search.stepsEach, 2500 * (itemCount + 1) ** 1.5);
   // Interchangeable items can gain from different prices, but only a long search can afford to look.
