@@ -54,7 +54,8 @@ export function formatShare(part: Figure, whole: Figure, digits = DEFAULT_DIGITS
   const bound = boundOfShare(part.bound, whole.bound);
   if (bound === null || !(whole.value > 0)) return undefined;
   const { words, rounding } = BOUNDS[bound ?? 'none'];
-  return `${words}${part.exact && whole.exact ? '' : '≈ '}${formatPercent(part.value / whole.value, digits, rounding)}`;
+  const share = part.value / whole.value;
+  return words + (part.exact && whole.exact ? formatPercent(share, digits, rounding) : `≈ ${formatPercent(share, digits)}`);
 }
 
 /** `13.0 (97%)`, or the figure alone where it has no share. */

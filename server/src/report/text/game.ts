@@ -37,8 +37,8 @@ export function gameText(result: GameResult, style: TextStyle): string {
   const { digits } = style;
   const best = points.reduce((most, point) => (point.g > most.g ? point : most));
   const promise = alpha !== null && `Lemma 3.1 promises ${formatTheoremShare(alpha, digits)} on the best rung of the ladder.`;
-  const answer = `${buyer} values all the items at ${formatNumber(value, digits)}. The game is worth most to it, `
-    + `g = ${formatNumber(best.g, digits)}, at q = ${formatCapacity(best.q, digits)}.`;
+  const answer = `${buyer} values all the items at ${formatNumber(value, digits)}. `
+    + `The highest g found is ${formatNumber(best.g, digits)}, at q = ${formatCapacity(best.q, digits)}.`;
   return blocks(
     [answerText(answer, style), ...(promise ? [wrap(promise, style)] : [])].join('\n'),
     tableText(gameTable(result, digits), style),

@@ -10,9 +10,10 @@ import { answerText, blocks, type Fact, factsText, headed, notesText, tableText,
 
 function theoremFacts({ alpha, q, certificate, guarantee }: Theorem, digits: number, optimum?: Figure): Fact[] {
   const share = optimum && certificate.exact ? formatGuaranteedShare(certificate, optimum, digits) : undefined;
+  const scope = certificate.exact ? '' : ', for the exact prices';
   const facts: Fact[] = [
-    ['Certificate', `${formatCertificate(certificate, digits)}${inBrackets(share)}, at q = ${formatCapacity(q, digits)}`],
-    ['Theorem', `${formatTheoremShare(alpha, digits)} of the optimum (α = ${formatNumber(alpha, digits)})`],
+    ['Certificate', `${formatCertificate(certificate, digits)}${inBrackets(share)}, at q = ${formatCapacity(q, digits)}${scope}`],
+    ['Theorem', `${formatTheoremShare(alpha, digits)} of the optimum (α = ${formatNumber(alpha, digits)})${scope}`],
   ];
   const afterSampling = guaranteedValue(guarantee) > 0
     ? `${formatAtLeast(guarantee, optimum, digits)}: the certificate, less what sampling the prices may have lost`
