@@ -96,6 +96,15 @@ describe('pricelens and its streams', () => {
     assert.deepEqual([status, errors.join('')], [0, '']);
   });
 
+  it('serves the language server protocol', async () => {
+    const child = start(['lsp', '--stdio']);
+    const request = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'initialize', params: { capabilities: {} } });
+    child.stdin.write(`Content-Length: ${request.length}\r\n\r\n${request}`);
+    let reply = '';
+    for await (const chunk of child.stdout) if ((reply += chunk).includes('serverInfo')) child.stdin.end();
+    assert.match(reply, /^Content-Length: \d+\r\n.*"codeLensProvider"/s);
+  });
+
   it('dies by Ctrl-C in mid-computation, and leaves the old report', async () => {
     const market = 'let idle = 1\nitems a[1..40]\nbuyer x[1..20] = unit_demand { a: uniform(0, 1) }\n';
     const output = scratch.write('old.html', 'old');

@@ -63,6 +63,13 @@ describe('tables as text', () => {
     assert.doesNotMatch(welfareText(welfareResult(market), STYLE) + revenueText(revenueResult(market), STYLE), /(?!\n)\p{Cc}/u);
   });
 
+  it("do not credit other prices with the log-log prices' certificate", () => {
+    const result = welfareResult({ items: ['a'], buyers: ['ann'] });
+    assert.match(welfareText(result, STYLE), /Certificate/);
+    assert.doesNotMatch(welfareText({ ...result, pricings: result.pricings.slice(1) }, STYLE), /Certificate|Theorem/);
+    assert.doesNotMatch(welfareText({ ...result, pricings: [] }, STYLE), /Pricing|Item/);
+  });
+
   it('never break a line inside an estimate', () => {
     assert.equal(wrap('the welfare here is ≈ 13.0 ± 0.1', { ...STYLE, width: 26 }), 'the welfare here is\n≈ 13.0 ± 0.1');
   });

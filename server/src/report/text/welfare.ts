@@ -33,15 +33,16 @@ export function pricesText(result: PricesResult, style: TextStyle): string {
 }
 
 export function welfareText(result: WelfareResult, style: TextStyle): string {
-  const { optimum, onlineOptimum, theorem, notes, confidence, buyers } = result;
+  const { optimum, onlineOptimum, theorem, notes, confidence, buyers, pricings } = result;
   const { digits } = style;
   const benchmarks: Fact[] = [['Optimum', formatFigure(optimum, digits)]];
   if (onlineOptimum) benchmarks.push(['Online optimum', formatWithShare(onlineOptimum, optimum, digits)]);
+  if (theorem && pricings.some(({ name }) => name === 'log-log')) benchmarks.push(...theoremFacts(theorem, digits, optimum));
   return blocks(
     [answerText(welfareAnswer(result, digits), style), ...betterPrices(result, digits).map(line => wrap(line, style))].join('\n'),
-    tableText(pricingsTable(result, digits), style),
-    factsText([...benchmarks, ...(theorem ? theoremFacts(theorem, digits, optimum) : [])], style),
-    titledTable(pricesTable(result, digits), style),
+    pricings.length > 0 && tableText(pricingsTable(result, digits), style),
+    factsText(benchmarks, style),
+    pricings.length > 0 && titledTable(pricesTable(result, digits), style),
     buyers.length > 1 && titledTable(ordersTable(result), style),
     notesText(holdsEstimate(result) ? [estimateKey(confidence), ...notes] : notes, style),
   );
