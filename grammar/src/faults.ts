@@ -4,7 +4,11 @@ import type { SyntaxFault } from './tree';
 
 /** Thrown to give up on the statement being read. */
 export class Refusal {
-  constructor(readonly fault: SyntaxFault) {}
+  readonly faults: SyntaxFault[];
+
+  constructor(...faults: SyntaxFault[]) {
+    this.faults = faults;
+  }
 }
 
 export function faultAt(token: Token, message: string, code: SyntaxFault['code'] = 'syntax'): SyntaxFault {

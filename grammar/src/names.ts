@@ -34,6 +34,9 @@ export function clipped(text: string, length = 60): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
+/** A thousand unknown names must not each be compared with a million known ones. */
+const MOST_CANDIDATES = 5000;
+
 function editsBetween(a: string, b: string): number {
   const edits = distance(a, b);
   // Two letters in the wrong order are one slip of the hand.
@@ -46,7 +49,9 @@ export function nearestName(word: string, candidates: Iterable<string>): string 
   const lower = word.toLowerCase();
   let fewest = Math.min(Math.max(1, Math.floor(word.length / 3)), word.length - 1) + 1;
   let nearest: string | undefined;
+  let left = MOST_CANDIDATES;
   for (const candidate of candidates) {
+    if (left-- === 0) break;
     if (Math.abs(candidate.length - word.length) >= fewest) continue;
     const edits = editsBetween(lower, candidate.toLowerCase());
     if (edits < fewest) [fewest, nearest] = [edits, candidate];

@@ -4,26 +4,28 @@ import { tokenBatches, tokenize } from './lexer';
 import { grouped, LIMITS } from './limits';
 import { clipped, RESERVED } from './names';
 import { readStatement } from './parser';
+import { TokenList, type Stretch } from './token-list';
 import { endOf, isClosing, isName, isOpening, nameOf, spanOfToken, T, type Token } from './tokens';
 import type { BrokenStatement, Keyword, Name, SyntaxFault, Tree } from './tree';
 
-function brokenStatement(text: string, tokens: Token[], keyword?: Keyword): BrokenStatement {
+function brokenStatement(text: string, { tokens, from, to }: Stretch, keyword?: Keyword): BrokenStatement {
   const declares: Name[] = [];
-  const mentions: Name[] = [];
-  let level = 0;
-  tokens.forEach((token, index) => {
+  const mentions = new Set<string>();
+  for (let index = from, level = 0; index < to; index++) {
+    const token = tokens.at(index);
     level += Number(isOpening(token)) - Number(isClosing(token));
     if (token.tokenType === T.OpenQuote) {
       // The names that an unclosed quotation swallowed still count as mentioned.
-      const inside = tokenize(text, token.startOffset + 1, Math.min(endOf(token), token.startOffset + 10_000));
-      mentions.push(...inside.filter(isName).map(nameOf));
+      const inside = tokenize(text, token.startOffset + 1, Math.min(endOf(token), token.startOffset + LIMITS.nameLength));
+      for (const word of inside.filter(isName)) mentions.add(nameOf(word).text);
     }
-    if (!isName(token) && !(index > 0 && RESERVED.has(token.image))) return;
-    const listed = keyword === 'items' && level === 0 && tokens[index - 1]?.tokenType === T.Comma;
-    (listed || (index === 1 && keyword !== undefined) ? declares : mentions).push(nameOf(token));
-  });
-  const [start, end] = [tokens[0].startOffset, endOf(tokens[tokens.length - 1])];
-  return { kind: 'broken', start, end, keyword, declares, mentions };
+    if (!isName(token) && !(index > from && RESERVED.has(token.image))) continue;
+    const listed = keyword === 'items' && level === 0 && index > from && tokens.typeAt(index - 1) === T.Comma;
+    const isDeclared = listed || (index === from + 1 && keyword !== undefined);
+    if (isDeclared && declares.length < LIMITS.items) declares.push(nameOf(token));
+    else mentions.add(nameOf(token).text);
+  }
+  return { kind: 'broken', start: tokens.at(from).startOffset, end: tokens.endAt(to - 1), keyword, declares, mentions };
 }
 
 function notAStatement(token: Token): SyntaxFault {
@@ -34,41 +36,37 @@ function notAStatement(token: Token): SyntaxFault {
 }
 
 /** The fault of what follows a whole statement on its last line. */
-function trailingFault(tokens: Token[], index: number, keyword: Keyword): SyntaxFault {
-  const [previous, token, next] = tokens.slice(index - 1, index + 2);
-  if (next && splitsNumber(previous, token, next)) return splitNumberFault(previous, next);
+function trailingFault({ tokens, to }: Stretch, index: number, keyword: Keyword): SyntaxFault {
+  const [previous, token, next] = [tokens.at(index - 1), tokens.at(index), tokens.at(index + 1)];
+  if (splitsNumber(previous, token, next)) return splitNumberFault(previous, next);
   if (isClosing(token) || token.image === ';') return notAStatement(token);
-  if (token.tokenType === T.Comma && !next) return replacing(token, "statements need no ',' between them", '');
+  if (token.tokenType === T.Comma && index + 1 === to) return replacing(token, "statements need no ',' between them", '');
   const wanted = keyword === 'items' ? "',' between items"
     : keyword === 'buyer' || keyword === 'let' ? 'an operator or a new statement' : 'a new statement';
   return unexpected(token, previous, wanted);
 }
 
-function addStatement(tree: Tree, text: string, tokens: Token[], keyword: Keyword | undefined): void {
+function addStatement(tree: Tree, text: string, stretch: Stretch, keyword: Keyword | undefined): void {
+  const { tokens, from, to } = stretch;
+  const first = tokens.at(from);
   if (!keyword) {
-    tree.errors.push(notAStatement(tokens[0]));
-    tree.statements.push(brokenStatement(text, tokens));
+    tree.errors.push(notAStatement(first));
+    tree.statements.push(brokenStatement(text, stretch));
     return;
   }
-  if (tokens[0].image !== keyword) {
-    const message = `'${tokens[0].image}' does not start a statement: did you mean '${keyword}'?`;
-    tree.errors.push(replacing(tokens[0], message, keyword));
-    const { tokenType, tokenTypeIdx } = tokenize(keyword)[0];
-    tokens[0] = { ...tokens[0], tokenType, tokenTypeIdx };
-    const { statement } = readStatement(tokens);
-    tree.statements.push(statement ? { ...statement, guessed: true } : brokenStatement(text, tokens, keyword));
-    return;
+  const isMisspelt = first.image !== keyword;
+  if (isMisspelt) tokens.retype(from, tokenize(keyword)[0].tokenType);
+  const reading = readStatement(stretch);
+  const { statement, stop } = reading;
+  const trails = statement !== undefined && stop < to && onOneLine(text, tokens.at(stop - 1), tokens.at(stop));
+  const faults = isMisspelt ? [replacing(first, `'${first.image}' does not start a statement: did you mean '${keyword}'?`, keyword)]
+    : trails ? [trailingFault(stretch, stop, keyword)] : reading.faults;
+  tree.errors.push(...faults);
+  if (!statement || trails) tree.statements.push(brokenStatement(text, stretch, keyword));
+  else {
+    tree.statements.push(faults.length > 0 ? { ...statement, guessed: true } : statement);
+    if (stop < to) addStatement(tree, text, { tokens, from: stop, to }, undefined);
   }
-  const { statement, faults, leftOver } = readStatement(tokens);
-  const rest = leftOver ? tokens.indexOf(leftOver) : -1;
-  const trailing = leftOver && onOneLine(text, tokens[rest - 1], leftOver);
-  tree.errors.push(...(trailing ? [trailingFault(tokens, rest, keyword)] : faults));
-  if (!statement || trailing) {
-    tree.statements.push(brokenStatement(text, tokens, keyword));
-    return;
-  }
-  tree.statements.push(faults.length > 0 ? { ...statement, guessed: true } : statement);
-  if (leftOver) addStatement(tree, text, tokens.slice(rest), undefined);
 }
 
 function stopped(message: string, start = 0, end = 0): Tree {
@@ -77,7 +75,7 @@ function stopped(message: string, start = 0, end = 0): Tree {
 
 function parseTokens(text: string): Tree {
   const tree: Tree = { statements: [], comments: [], errors: [], complete: true };
-  const tokens: Token[] = [];
+  const tokens = new TokenList(text);
   for (const batch of tokenBatches(text)) {
     for (const token of batch) {
       if (tokens.length + tree.comments.length === LIMITS.tokens) {
@@ -88,12 +86,12 @@ function parseTokens(text: string): Tree {
       else tokens.push(token);
     }
   }
-  let keyword = tokens.length > 0 ? keywordAt(text, undefined, tokens[0], tokens[1]) : undefined;
-  for (let start = 0, index = 1; index <= tokens.length; index++) {
-    const next = index < tokens.length ? keywordAt(text, tokens[index - 1], tokens[index], tokens[index + 1]) : undefined;
-    if (index < tokens.length && !next) continue;
-    addStatement(tree, text, tokens.slice(start, index), keyword);
-    [start, keyword] = [index, next];
+  let keyword = keywordAt(text, tokens, 0);
+  for (let from = 0, to = 1; to <= tokens.length; to++) {
+    const next = keywordAt(text, tokens, to);
+    if (to < tokens.length && !next) continue;
+    addStatement(tree, text, { tokens, from, to }, keyword);
+    [from, keyword] = [to, next];
     if (tree.errors.length > LIMITS.errors) return { ...tree, complete: false };
   }
   return tree;
@@ -107,8 +105,8 @@ export function parse(text: string): Tree {
   try {
     return parseTokens(text);
   } catch (error) {
-    // The stack, or that of a regular expression, ran out.
-    if (error instanceof RangeError) return stopped('the file has a name or a nesting that is past the limit');
+    // A regular expression runs out of stack on a name of millions of characters.
+    if (error instanceof RangeError) return stopped(`a name is too long: the limit is ${grouped(LIMITS.nameLength)} characters`);
     throw error;
   }
 }

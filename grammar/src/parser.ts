@@ -1,8 +1,9 @@
 import { faultAt, missingComma, Refusal, replacing, unexpected } from './faults';
-import type { Rule } from './reader';
+import { NO_TOKENS, type Rule } from './reader';
 import { TermReader } from './terms';
+import type { Stretch } from './token-list';
 import { isEnd, isName, spanOfToken, startsTerm, T, type Token } from './tokens';
-import type { Declared, Key, List, Name, Pair, Range, Row, Statement, SyntaxFault, Term, Weights } from './tree';
+import type { Declared, Key, List, Name, Pair, Range, Span, Statement, SyntaxFault, Term, Weights } from './tree';
 
 const BRACES = { open: T.OpenBrace, close: T.CloseBrace };
 const SQUARE = { open: T.OpenSquare, close: T.CloseSquare };
@@ -14,65 +15,60 @@ const opensBraces = (token: Token): boolean => token.tokenType === T.OpenBrace;
 export interface Reading {
   statement?: Statement;
   faults: SyntaxFault[];
-  /** The first token after a whole statement, if any is left. */
-  leftOver?: Token;
+  /** The index of the first token that was not read. */
+  stop: number;
 }
 
 /** The rules for lists and statements. */
 class StatementParser extends TermReader {
-  private readonly key: Rule<Key> = this.RULE('key', () => this.OR1(this.keys));
+  private readKey(): Key {
+    return this.at(T.Word) ? this.readItem() : this.OR1(this.keys);
+  }
+
+  private readItem(): Key {
+    const name = this.readName('an item');
+    const index = this.OPTION(this.readIndex);
+    return index ? { kind: 'indexed', start: name.start, end: this.end, name, index } : name;
+  }
 
   private readonly keys: { ALT(): Key }[] = [
-    {
-      ALT: () => {
-        const name = this.readName('an item');
-        const index = this.OPTION(this.readIndex);
-        return index ? { kind: 'indexed', start: name.start, end: this.end, name, index } : name;
-      },
-    },
+    { ALT: () => this.readItem() },
     { ALT: () => ({ kind: 'star', ...spanOfToken(this.CONSUME(T.Star)) }) },
   ];
 
   private readonly readIndex = (): Term | Range => {
     const open = this.CONSUME(T.OpenSquare);
-    const index = this.nested(0, this.termOrRange);
+    this.descend();
+    const index = this.readTermOrRange();
+    this.depth--;
     this.close(open, T.CloseSquare, "'..' or ']'");
     return index;
   };
 
-  private pairRule<Left extends { start: number }>(name: string, left: () => Left, wanted: string): Rule<Pair<Left>> {
-    return this.RULE(name, () => {
-      const key = left();
-      this.expect(0, T.Colon, wanted);
-      const value = this.SUBRULE1(this.listedTerm);
-      return { start: key.start, end: value.end, key, value };
-    });
+  private readPair<Left extends Span>(key: Left, wanted: string): Pair<Left> {
+    this.expect(0, T.Colon, wanted);
+    const value = this.readListedTerm();
+    return { start: key.start, end: value.end, key, value };
   }
 
-  private readonly weight = this.pairRule('weight', () => this.SUBRULE(this.key), "':' and the item's value");
-  private readonly row: Rule<Row> = this.pairRule('row', () => this.SUBRULE(this.bundle), "':' and the bundle's value");
-  private readonly chance = this.pairRule('chance', () => this.SUBRULE(this.sum), "':' and this probability's outcome");
-  private readonly setting = this.pairRule('setting', () => this.readName('a setting'), "':' and the setting's value");
-
-  private readonly bundle: Rule<List<Key>> = this.listRule('bundle', { ...BRACES, ...KEYS }, () => this.key);
-  protected readonly among: Rule<List<Key>> = this.listRule('among', { ...ROUND, ...KEYS }, () => this.key);
-  protected readonly parameters = this.listRule('parameters', { ...ROUND, ...TERMS }, () => this.listedTerm);
-  private readonly weights: Rule<Weights> =
-    this.listRule('weights', { ...BRACES, ...KEYS, keyed: true }, () => this.weight);
-  private readonly settings =
-    this.listRule('settingList', { ...BRACES, entry: 'a setting', starts: isName, keyed: true }, () => this.setting);
+  private readonly bundle: Rule<List<Key>> = this.listRule('bundle', { ...BRACES, ...KEYS }, () => this.readKey());
+  protected readonly among: Rule<List<Key>> = this.listRule('among', { ...ROUND, ...KEYS }, () => this.readKey());
+  protected readonly parameters = this.listRule('parameters', { ...ROUND, ...TERMS }, () => this.readListedTerm());
+  private readonly weights: Rule<Weights> = this.listRule('weights', { ...BRACES, ...KEYS, keyed: true },
+    () => this.readPair(this.readKey(), "':' and the item's value"));
+  private readonly settings = this.listRule('settingList', { ...BRACES, entry: 'a setting', starts: isName, keyed: true },
+    () => this.readPair(this.readName('a setting'), "':' and the setting's value"));
 
   protected readonly bodies = {
     weights: this.weights,
-    clauses: this.listRule('clauses', {
-      ...SQUARE, entry: 'weights in braces (as in { a: 1, b: 2 })', starts: opensBraces,
-    }, () => this.weights),
-    rows: this.listRule('rows', {
-      ...BRACES, entry: 'a bundle in braces (as in {a, b}: 3)', starts: opensBraces, keyed: true,
-    }, () => this.row),
-    counts: this.listRule('counts', { ...SQUARE, ...TERMS }, () => this.listedTerm),
-    chances: this.listRule('chances', { ...BRACES, ...TERMS, entry: 'a probability', keyed: true }, () => this.chance),
-    choices: this.listRule('choices', { ...BRACES, ...TERMS }, () => this.termOrRange),
+    clauses: this.listRule('clauses', { ...SQUARE, entry: 'weights in braces (as in { a: 1 })', starts: opensBraces },
+      () => this.SUBRULE(this.weights)),
+    rows: this.listRule('rows', { ...BRACES, entry: 'a bundle in braces (as in {a, b}: 3)', starts: opensBraces, keyed: true },
+      () => this.readPair(this.SUBRULE(this.bundle), "':' and the bundle's value")),
+    counts: this.listRule('counts', { ...SQUARE, ...TERMS }, () => this.readListedTerm()),
+    chances: this.listRule('chances', { ...BRACES, ...TERMS, entry: 'a probability', keyed: true },
+      () => this.readPair(this.SUBRULE(this.sum), "':' (as in mixture { 1/4: 8, 3/4: 2 })")),
+    choices: this.listRule('choices', { ...BRACES, ...TERMS }, () => this.readTermOrRange()),
   };
 
   private readonly declared: Rule<Declared> = this.RULE('declared', () => {
@@ -158,28 +154,27 @@ class StatementParser extends TermReader {
     this.performSelfAnalysis();
   }
 
-  /** `tokens` start with a statement's keyword and stop before the next one. */
-  read(tokens: Token[]): Reading {
-    this.input = tokens;
-    this.guesses = [];
-    this.depth = 0;
+  read(stretch: Stretch): Reading {
+    this.begin(stretch);
     try {
+      // Chevrotain gives undefined for a rule that fails in a way for which there is no better message.
       const statement: Statement | undefined = this.statement();
-      const stop = this.errors[0]?.token;
-      if (statement) return { statement, faults: this.guesses, leftOver: stop };
-      return { faults: [unexpected(stop, tokens[tokens.length - 1], 'the rest of the statement')] };
+      const faults = statement ? this.guesses : [unexpected(this.LA(1), this.LA(0), 'the rest of the statement')];
+      return { statement, faults, stop: this.position };
     } catch (error) {
       // Guesses made on the way may be what led here, so they are not reported.
-      if (error instanceof Refusal) return { faults: [error.fault] };
+      if (error instanceof Refusal) return { faults: error.faults, stop: stretch.to };
       throw error;
     } finally {
-      this.input = [];
+      // The parser outlives the text, which may be large.
+      this.begin(NO_TOKENS);
     }
   }
 }
 
 let parser: StatementParser | undefined;
 
-export function readStatement(tokens: Token[]): Reading {
-  return (parser ??= new StatementParser()).read(tokens);
+/** The stretch starts with a statement's keyword. */
+export function readStatement(stretch: Stretch): Reading {
+  return (parser ??= new StatementParser()).read(stretch);
 }

@@ -1,10 +1,13 @@
-import { EmbeddedActionsParser, type ParserMethod, type TokenType } from 'chevrotain';
+import { EmbeddedActionsParser, EOF, type ParserMethod, type TokenType } from 'chevrotain';
 import {
   faultAt, lexicalFault, missingComma, Refusal, reservedFault, splitNumberFault, splitsNumber, unexpected,
 } from './faults';
 import { grouped, LIMITS } from './limits';
+import { END, TokenList, type Stretch } from './token-list';
 import { endOf, isClosing, isEnd, isName, isOpening, nameOf, T, VOCABULARY, type Token } from './tokens';
 import type { List, Name, SyntaxFault } from './tree';
+
+export const NO_TOKENS: Stretch = { tokens: new TokenList(''), from: 0, to: 0 };
 
 export type Rule<Result> = ParserMethod<[], Result>;
 
@@ -23,18 +26,50 @@ export abstract class Reader extends EmbeddedActionsParser {
   /** Faults that the parser read past by a guess. */
   guesses: SyntaxFault[] = [];
   protected depth = 0;
+  /** The index of the next token to read. */
+  protected position = 0;
+  private tokens = NO_TOKENS.tokens;
+  private limit = 0;
 
   constructor() {
     super(VOCABULARY, { maxLookahead: 1, skipValidations: true });
   }
 
+  protected begin({ tokens, from, to }: Stretch): void {
+    this.reset();
+    [this.tokens, this.position, this.limit, this.depth, this.guesses] = [tokens, from, to, 0, []];
+  }
+
+  /** Chevrotain reads its input through this method and the next three. */
+  protected override LA(ahead: number): Token {
+    const index = this.position + ahead - 1;
+    return index < this.limit ? this.tokens.at(index) : END;
+  }
+
+  protected override LA_FAST(ahead: number): Token {
+    return this.LA(ahead);
+  }
+
+  protected exportLexerState(): number {
+    return this.position;
+  }
+
+  protected consumeToken(): void {
+    this.position++;
+  }
+
+  protected typeAt(ahead: number): TokenType {
+    const index = this.position + ahead - 1;
+    return index < this.limit ? this.tokens.typeAt(index) : EOF;
+  }
+
   protected at(type: TokenType, ahead = 1): boolean {
-    return this.LA(ahead).tokenType === type;
+    return this.typeAt(ahead) === type;
   }
 
   /** The end of what has been read so far. */
   protected get end(): number {
-    return endOf(this.LA(0));
+    return this.tokens.endAt(this.position - 1);
   }
 
   /** Chevrotain runs each rule once without input, to record the grammar; nothing is at fault then. */
@@ -48,7 +83,7 @@ export abstract class Reader extends EmbeddedActionsParser {
   }
 
   protected guess(fault: SyntaxFault): void {
-    if (this.guesses.length <= LIMITS.errors) this.guesses.push(fault);
+    if (this.guesses.push(fault) > LIMITS.errors) throw new Refusal(...this.guesses);
   }
 
   /** Call before reading one level down, and lower `depth` afterwards. */
@@ -61,7 +96,7 @@ export abstract class Reader extends EmbeddedActionsParser {
   protected readName(wanted: string): Name {
     if (this.at(T.Where)) throw new Refusal(reservedFault(this.LA(1)));
     this.require(isName(this.LA(1)), wanted);
-    const token = this.OR(this.spellings);
+    const token = this.at(T.Word) ? this.CONSUME(T.Word) : this.OR(this.spellings);
     if (this.RECORDING_PHASE) return { kind: 'name', start: 0, end: 0, text: '' };
     const name = nameOf(token);
     if (name.text === '') throw new Refusal(faultAt(token, 'there is nothing between these quotation marks'));
@@ -72,8 +107,8 @@ export abstract class Reader extends EmbeddedActionsParser {
 
   private readonly spellings = [{ ALT: () => this.CONSUME(T.Word) }, { ALT: () => this.CONSUME(T.Quoted) }];
 
-  /** A rule for entries between brackets. `entry` is a function because rules refer to each other in a circle. */
-  protected listRule<Entry>(name: string, form: ListForm, entry: () => Rule<Entry>): Rule<List<Entry>> {
+  /** A rule for entries between brackets. `readEntry` becomes part of it. */
+  protected listRule<Entry>(name: string, form: ListForm, readEntry: () => Entry): Rule<List<Entry>> {
     const comma = (): Token => this.CONSUME(T.Comma);
     const opening = `'${form.open.PATTERN}'`;
     return this.RULE(name, () => {
@@ -82,8 +117,8 @@ export abstract class Reader extends EmbeddedActionsParser {
       this.descend();
       this.checkEntry(form, open);
       this.MANY(() => {
-        entries.push(this.SUBRULE(entry()));
-        if (this.OPTION(comma)) this.checkEntry(form, open);
+        entries.push(readEntry());
+        if (this.OPTION9(comma)) this.checkEntry(form, open);
         else this.checkGap(form, open);
       });
       this.depth--;
@@ -105,8 +140,8 @@ export abstract class Reader extends EmbeddedActionsParser {
 
   /** After an entry with no comma: either the list ends, or a comma was forgotten, or something else is wrong. */
   private checkGap(form: ListForm, open: Token): void {
+    if (this.RECORDING_PHASE || this.at(form.close)) return;
     const [previous, next] = [this.LA(0), this.LA(1)];
-    if (this.RECORDING_PHASE || next.tokenType === form.close) return;
     if (form.starts(next) && (!form.keyed || this.colonAhead())) return this.guess(missingComma(previous, next));
     if (previous.tokenType === T.Number && next.tokenType === T.Number) {
       throw new Refusal(faultAt(next, 'expected an operator between two numbers: thousands take no separator'));
@@ -134,17 +169,25 @@ export abstract class Reader extends EmbeddedActionsParser {
     return false;
   }
 
+  /** In `{ {a}: low {b}: 2 }` the braces after `low` are the next row, whose comma is missing. */
+  protected rowFollows(): boolean {
+    if (!this.at(T.OpenBrace)) return false;
+    let ahead = 2;
+    while (![T.OpenBrace, T.CloseBrace, T.Colon, EOF].includes(this.typeAt(ahead))) ahead++;
+    return this.at(T.CloseBrace, ahead) && this.at(T.Colon, ahead + 1);
+  }
+
   /** Passes over bracketed groups whose shape is unknown, and returns the names in them. */
-  protected skipBrackets(): Name[] {
-    const names: Name[] = [];
+  protected skipBrackets(): Set<string> {
+    const names = new Set<string>();
     const open: Token[] = [];
     while (open.length > 0 || isOpening(this.LA(1))) {
       const token = this.LA(1);
       if (isEnd(token)) this.refuseUnclosed(open[open.length - 1]);
       const fault = lexicalFault(token);
       if (fault) throw new Refusal(fault);
-      if (isName(token)) names.push(nameOf(token));
-      this.SKIP_TOKEN();
+      if (isName(token)) names.add(nameOf(token).text);
+      this.consumeToken();
       if (isOpening(token)) {
         open.push(token);
         this.descend();

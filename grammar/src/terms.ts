@@ -2,7 +2,7 @@ import type { TokenType } from 'chevrotain';
 import { BUILTINS, opensWithSquareBracket, type Shape } from './builtins';
 import { faultAt, Refusal } from './faults';
 import { Reader, type Rule } from './reader';
-import { endOf, isEnd, isName, isOpening, startsTerm, T, type Token } from './tokens';
+import { endOf, isEnd, isOpening, startsTerm, T, type Token } from './tokens';
 import type { Body, Call, Chain, Key, List, Literal, Name, Pair, Range, Term } from './tree';
 
 function literalOf(token: Token): Literal {
@@ -14,7 +14,29 @@ function literalOf(token: Token): Literal {
   return { kind: 'number', start: token.startOffset, end: endOf(token), digits };
 }
 
-/** The rules for numbers, distributions and valuations, loosest first. */
+/** Groups `a + b * c - d` by precedence. `signs[i]` stands before `operands[i + 1]`. */
+function chainOf(operands: Term[], signs: TokenType[]): Term {
+  const sum: Chain = { kind: 'sum', start: operands[0].start, end: operands[signs.length].end, operands: [operands[0]], inverted: [false] };
+  let product: Chain | undefined;
+  signs.forEach((sign, index) => {
+    const operand = operands[index + 1];
+    const isSum = sign === T.Plus || sign === T.Minus;
+    if (isSum) product = undefined;
+    else if (product) product.end = operand.end;
+    else {
+      product = { kind: 'product', start: operands[index].start, end: operand.end, operands: [operands[index]], inverted: [false] };
+      sum.operands[sum.operands.length - 1] = product;
+    }
+    (product ?? sum).operands.push(operand);
+    (product ?? sum).inverted.push(sign === T.Minus || sign === T.Slash);
+  });
+  return sum.operands.length === 1 ? sum.operands[0] : sum;
+}
+
+/**
+ * The rules for numbers, distributions and valuations, loosest first. A rule costs time and stack, so the levels of
+ * precedence share one, and a lone number needs none.
+ */
 export abstract class TermReader extends Reader {
   protected abstract readonly parameters: Rule<List<Term>>;
   protected abstract readonly among: Rule<List<Key>>;
@@ -22,7 +44,17 @@ export abstract class TermReader extends Reader {
 
   /** A term that stands alone, where a comma can only lead to a further variable. */
   protected readonly term: Rule<Term> = this.RULE('term', () => this.readWhere(false));
-  protected readonly listedTerm: Rule<Term> = this.RULE('listedTerm', () => this.readWhere(true));
+  private readonly listedTerm: Rule<Term> = this.RULE('listedTerm', () => this.readWhere(true));
+
+  private atLoneNumber(): boolean {
+    if (!this.at(T.Number)) return false;
+    const next = this.typeAt(2);
+    return next === T.Comma || next === T.CloseBrace || next === T.CloseSquare || next === T.CloseRound;
+  }
+
+  protected readListedTerm(): Term {
+    return this.atLoneNumber() ? literalOf(this.CONSUME(T.Number)) : this.SUBRULE5(this.listedTerm);
+  }
 
   private readWhere(inList: boolean): Term {
     let body = this.SUBRULE(this.sum);
@@ -53,32 +85,31 @@ export abstract class TermReader extends Reader {
     return { start: key.start, end: value.end, key, value };
   });
 
-  private chainRule(kind: Chain['kind'], direct: TokenType, inverse: TokenType, operand: () => Rule<Term>): Rule<Term> {
-    const signs = [{ ALT: () => this.CONSUME(direct) }, { ALT: () => this.CONSUME(inverse) }];
-    // In `{ a: 1 *: 2 }` the star is a key whose comma is missing.
-    const isOperator = (): boolean => !(this.at(T.Star) && this.at(T.Colon, 2));
-    return this.RULE(kind, () => {
-      const first = this.SUBRULE(operand());
-      let chain: Chain | undefined;
-      this.MANY({
-        GATE: isOperator,
-        DEF: () => {
-          chain ??= { kind, start: first.start, end: first.end, operands: [first], inverted: [false] };
-          chain.inverted.push(this.OR(signs).tokenType === inverse);
-          chain.operands.push(this.SUBRULE1(operand()));
-          chain.end = this.end;
-        },
-      });
-      return chain ?? first;
+  protected readonly sum: Rule<Term> = this.RULE('sum', () => {
+    const operands = [this.readFactor(0)];
+    const signs: TokenType[] = [];
+    this.MANY({
+      GATE: this.isOperator,
+      DEF: () => {
+        signs.push(this.OR(this.signs).tokenType);
+        operands.push(this.readFactor(1));
+      },
     });
-  }
+    return signs.length === 0 || this.RECORDING_PHASE ? operands[0] : chainOf(operands, signs);
+  });
 
-  protected readonly sum: Rule<Term> = this.chainRule('sum', T.Plus, T.Minus, () => this.product);
-  private readonly product: Rule<Term> = this.chainRule('product', T.Star, T.Slash, () => this.factor);
+  private readonly signs = [T.Plus, T.Minus, T.Star, T.Slash].map(sign => ({ ALT: () => this.CONSUME(sign) }));
+
+  /** In `{ a: 1 *: 2 }` the star is a key whose comma is missing. */
+  private readonly isOperator = (): boolean => !(this.at(T.Star) && this.at(T.Colon, 2));
+
+  private readFactor(index: number): Term {
+    return this.at(T.Number) && !this.at(T.Caret, 2) ? literalOf(this.CONSUME(T.Number)) : this.subrule(index, this.factor);
+  }
 
   private readonly factor: Rule<Term> = this.RULE('factor', (): Term => {
     this.require(startsTerm(this.LA(1)), 'a number, a distribution or a valuation');
-    const base = this.OR(this.factors);
+    const base = this.OR1(this.factors);
     const exponent = this.OPTION(this.readExponent);
     return exponent ? { kind: 'power', start: base.start, end: exponent.end, base, exponent } : base;
   });
@@ -90,7 +121,7 @@ export abstract class TermReader extends Reader {
 
   private readonly factors: { ALT(): Term }[] = [
     { ALT: () => literalOf(this.CONSUME(T.Number)) },
-    { ALT: () => this.SUBRULE(this.named) },
+    { ALT: () => this.readNamed() },
     {
       ALT: () => {
         const start = this.CONSUME(T.Minus).startOffset;
@@ -120,19 +151,14 @@ export abstract class TermReader extends Reader {
     this.expect(0, type, wanted);
   }
 
-  private readonly named: Rule<Term> = this.RULE('named', (): Term => {
+  private readNamed(): Term {
     const name = this.readName('a name');
-    if (!isOpening(this.LA(1)) || this.rowFollows()) return name;
+    if (!isOpening(this.LA(1))) return name;
     const shape = name.quoted === undefined ? BUILTINS.get(name.text) : undefined;
     if (shape) return this.readCall(name, shape);
+    if (this.rowFollows()) return name;
     const mentions = this.skipBrackets();
     return { kind: 'unknown-call', start: name.start, end: this.end, name, mentions };
-  });
-
-  /** In `{ {a}: low {b}: 2 }` the braces after `low` are the next row, whose comma is missing. */
-  private rowFollows(): boolean {
-    if (!this.at(T.OpenBrace) || (isName(this.LA(0)) && BUILTINS.has(this.LA(0).image))) return false;
-    return this.colonAhead();
   }
 
   /** The name decides what its brackets hold, which one token of lookahead cannot: hence no OR here. */
@@ -153,11 +179,12 @@ export abstract class TermReader extends Reader {
     return call;
   }
 
-  protected readonly termOrRange: Rule<Term | Range> = this.RULE('termOrRange', (): Term | Range => {
-    const from = this.SUBRULE(this.listedTerm);
-    const to = this.OPTION(this.readRangeEnd);
+  protected readTermOrRange(): Term | Range {
+    if (this.atLoneNumber()) return this.readListedTerm();
+    const from = this.readListedTerm();
+    const to = this.OPTION1(this.readRangeEnd);
     return to ? { kind: 'range', start: from.start, end: to.end, from, to } : from;
-  });
+  }
 
   private readonly readRangeEnd = (): Term => {
     this.CONSUME(T.Dots);

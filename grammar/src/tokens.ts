@@ -100,7 +100,8 @@ export function spanOfToken(token: Token): Span {
 }
 
 export function nameOf(token: Token): Name {
-  const [start, end] = [token.startOffset, endOf(token)];
+  const start = token.startOffset;
+  const end = endOf(token);
   if (token.tokenType !== T.Quoted) return { kind: 'name', start, end, text: normalName(token.image) };
   const quoted = unquote(token.image);
   return { kind: 'name', start, end, text: normalName(quoted), quoted };

@@ -71,7 +71,7 @@ export interface Call extends Span {
 export interface UnknownCall extends Span {
   kind: 'unknown-call';
   name: Name;
-  mentions: Name[];
+  mentions: Set<string>;
 }
 
 /** Flat however long. `inverted[i]` says that operand i follows a `-` or a `/`. */
@@ -145,7 +145,7 @@ export interface BrokenStatement extends Parsed {
   kind: 'broken';
   keyword?: Keyword;
   declares: Name[];
-  mentions: Name[];
+  mentions: Set<string>;
 }
 
 export type Statement =

@@ -38,7 +38,7 @@ function conflictOf(analysis: Analysis, symbol: DeclaredSymbol, name: string): s
     && (family !== 'value' || wouldHide(symbol, other)));
   if (rival) return `'${clipped(name)}' is already declared on line ${analysis.lines.placeOf(rival.at.start).line}.`;
   const unread = analysis.tree.statements.find(statement =>
-    statement.kind === 'broken' && statement.mentions.some(mention => mention.text === symbol.name));
+    statement.kind === 'broken' && statement.mentions.has(symbol.name));
   const line = unread && analysis.lines.placeOf(unread.start).line;
   return unread && `The statement on line ${line} may use '${clipped(symbol.name)}': mend its syntax error first.`;
 }

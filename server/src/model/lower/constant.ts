@@ -5,8 +5,8 @@ import { applyOperator, type Operator } from '../expression';
 export interface Constant {
   type: 'constant';
   value: number;
-  /** A literal keeps its digits, since few are ever needed as fractions. */
-  exact: Fraction | string | undefined;
+  /** Few constants are ever needed as fractions, so a safe integer stays a number and a decimal keeps its digits. */
+  exact: Fraction | number | string | undefined;
 }
 
 /** Longer fractions fall back to floating point, so that arithmetic stays linear in the size of the file. */
@@ -14,7 +14,10 @@ const MAX_DIGITS = 60;
 const HUGE = 10n ** BigInt(MAX_DIGITS);
 
 export function literal(digits: string): Constant {
-  return { type: 'constant', value: Number(digits), exact: digits };
+  const value = Number(digits);
+  // So few digits cannot round to a whole number that they do not equal, unless it is 0.
+  const isWhole = digits.length < 16 && Number.isSafeInteger(value) && (value !== 0 || digits === '0');
+  return { type: 'constant', value, exact: isWhole ? value : digits };
 }
 
 function parseDecimal(digits: string): Fraction | undefined {
@@ -28,7 +31,7 @@ function parseDecimal(digits: string): Fraction | undefined {
 
 export function fractionOf(constant: Constant): Fraction | undefined {
   if (typeof constant.exact === 'string') constant.exact = parseDecimal(constant.exact);
-  return constant.exact;
+  return typeof constant.exact === 'number' ? new Fraction(BigInt(constant.exact), 1n) : constant.exact;
 }
 
 function fromFraction(exact: Fraction): Constant {
@@ -58,8 +61,14 @@ const EXACTLY: Record<Operator, (a: Fraction, b: Fraction) => Fraction | undefin
   sqrt: exactRoot,
 };
 
+const KEEP_WHOLE: ReadonlySet<Operator> = new Set(['sum', 'product', 'negate', 'min', 'max']);
+
 /** Decimals mean what they say: 0.3 - 0.1 - 0.2 is 0. Leave `right` out for an operator with one operand. */
 export function fold(operator: Operator, left: Constant, right: Constant = left): Constant {
+  if (typeof left.exact === 'number' && typeof right.exact === 'number' && KEEP_WHOLE.has(operator)) {
+    const value = applyOperator(operator, [left.value, right.value]) + 0;
+    if (Number.isSafeInteger(value)) return { type: 'constant', value, exact: value };
+  }
   const a = fractionOf(left);
   const b = a && fractionOf(right);
   const exact = a && b && EXACTLY[operator](a, b);

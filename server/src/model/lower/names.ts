@@ -69,7 +69,7 @@ export function lowerName(name: Name, context: Context): Value | undefined {
 
 export function lowerUnknownCall({ name, mentions }: UnknownCall, context: Context): undefined {
   for (const inner of mentions) {
-    const symbol = lookUp(inner.text, context);
+    const symbol = lookUp(inner, context);
     if (symbol) symbol.meant = true;
   }
   const symbol = lookUp(name.text, context);

@@ -82,7 +82,7 @@ export class Buyers {
 export function lowerBroken(statement: BrokenStatement, context: Context): void {
   const { keyword, declares, mentions } = statement;
   const mayDeclare = keyword === 'items' || keyword === undefined;
-  for (const { text } of mentions) {
+  for (const text of mentions) {
     context.doubtful.used.add(text);
     if (mayDeclare) context.doubtful.declared.add(text);
   }
