@@ -1,4 +1,5 @@
 import { createTokenInstance, EOF, type TokenType } from 'chevrotain';
+import { LIMITS } from './limits';
 import { endOf, VOCABULARY, type Token } from './tokens';
 
 export const END: Token = createTokenInstance(EOF, '', NaN, NaN, NaN, NaN, NaN, NaN);
@@ -13,18 +14,16 @@ for (const type of VOCABULARY) TYPES[type.tokenTypeIdx as number] = type;
  */
 export class TokenList {
   length = 0;
-  private numbers = new Int32Array(3 * 256);
+  private readonly numbers: Int32Array;
   private readonly recent = new Array<Token>(RECENT).fill(END);
 
-  constructor(private readonly text: string) {}
+  constructor(private readonly text: string) {
+    // Room for the most that there can be: pages that are never written cost nothing.
+    this.numbers = new Int32Array(3 * Math.min(text.length, LIMITS.tokens));
+  }
 
   push(token: Token): void {
     const at = 3 * this.length++;
-    if (at === this.numbers.length) {
-      const larger = new Int32Array(2 * at);
-      larger.set(this.numbers);
-      this.numbers = larger;
-    }
     this.numbers[at] = token.tokenTypeIdx;
     this.numbers[at + 1] = token.startOffset;
     this.numbers[at + 2] = endOf(token);

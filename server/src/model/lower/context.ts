@@ -51,7 +51,7 @@ export class Context {
 
   private errorCount = 0;
   private built = 0;
-  private readonly measures = new WeakMap<Node, Measure>();
+  private readonly measures = new Map<Node, Measure>();
 
   constructor(
     readonly text: string,
