@@ -142,8 +142,10 @@ export abstract class Reader extends EmbeddedActionsParser {
   private checkGap(form: ListForm, open: Token): void {
     if (this.RECORDING_PHASE || this.at(form.close)) return;
     const [previous, next] = [this.LA(0), this.LA(1)];
-    if (form.starts(next) && (!form.keyed || this.colonAhead())) return this.guess(missingComma(previous, next));
-    if (previous.tokenType === T.Number && next.tokenType === T.Number) {
+    const twoNumbers = previous.tokenType === T.Number && next.tokenType === T.Number;
+    const startsEntry = form.starts(next) && (!form.keyed || this.colonAhead()) && !(twoNumbers && /^0\d/.test(next.image));
+    if (startsEntry) return this.guess(missingComma(previous, next));
+    if (twoNumbers) {
       throw new Refusal(faultAt(next, 'expected an operator between two numbers: thousands take no separator'));
     }
     this.refuseInList(form, open, isName(next) ? "an operator such as '*'" : `',' or '${form.close.PATTERN}'`);

@@ -2,6 +2,7 @@ import { DocumentHighlightKind, type DocumentHighlight, type Position, type Rang
 import { quoteName, spanOf, walk, type Indexed } from '../../../grammar/src';
 import type { Analysis, DeclaredSymbol } from '../model/analyze';
 import type { Span } from '../model/expression';
+import { spellMember } from '../model/lower/symbols';
 import { offsetOf, rangeOf, statementAt, touches } from './positions';
 
 export interface Occurrence {
@@ -30,6 +31,12 @@ function indexedKeyAt(analysis: Analysis, offset: number): Indexed | undefined {
   return found;
 }
 
+function membersSelected({ selections, items }: Analysis, { members, first = 0 }: DeclaredSymbol, key: Indexed): string[] {
+  if (key.index.kind !== 'number') return (selections.get(key) ?? []).map(item => items[item]);
+  const place = Number(key.index.digits) - first;
+  return members.filter((_, index) => index === place);
+}
+
 /** What the cursor is on. In `band[2]` that is the one item, not its whole group. */
 export function symbolAt(analysis: Analysis, offset: number): Subject | undefined {
   const key = indexedKeyAt(analysis, offset);
@@ -38,10 +45,8 @@ export function symbolAt(analysis: Analysis, offset: number): Subject | undefine
   const { symbol } = occurrence;
   if (symbol.kind !== 'group') return { ...occurrence, kind: symbol.kind, names: symbol.members };
   const written = symbol.references.find(name => name.start === occurrence.at.start)?.text ?? symbol.name;
-  const names = !key ? (written === symbol.name ? symbol.members : [written])
-    : key.index.kind === 'number' ? symbol.members.filter((_, index) =>
-      key.index.kind === 'number' && index + (symbol.first ?? 0) === Number(key.index.digits))
-      : (analysis.selections.get(key) ?? []).map(item => analysis.items[item]);
+  const quotedMember = written === symbol.name ? undefined : [written];
+  const names = key ? membersSelected(analysis, symbol, key) : quotedMember ?? symbol.members;
   const isOneItem = names.length === 1 && names !== symbol.members;
   return { symbol, at: key ? spanOf(key) : occurrence.at, kind: isOneItem ? 'item' : 'group', names };
 }
@@ -49,7 +54,7 @@ export function symbolAt(analysis: Analysis, offset: number): Subject | undefine
 /** An item as the file must spell it: `band[2]`, `"700 MHz"`. */
 export function spellItem({ symbols, items }: Analysis, item: number): string {
   const owner = symbols.find(symbol => symbol.items && symbol.items[0] <= item && item < symbol.items[0] + symbol.items.length);
-  return owner ? quoteName(owner.name) + items[item].slice(owner.name.length) : quoteName(items[item]);
+  return owner ? spellMember(owner, items[item]) : quoteName(items[item]);
 }
 
 export function definition(analysis: Analysis, position: Position): Range | null {

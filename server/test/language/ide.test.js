@@ -192,8 +192,10 @@ describe('quick fixes', () => {
     ['buyer x = table { {a}: 2, {b}: 0.1 }', '{b}: 0.1, {a, b}: 2.1 }'],
     ['buyer x = table {\n  {a}: 2, # why\n  {a, b}: 3, # note\n}', '{a, b}: 3,\n  {b}: 3, # note'],
     ['buyer x = table { {a}: 2, {band}: 2, {a, band}: 3 }', '{a, band[2]}: 3'],
-    ['buyer x = table { {a}: uniform { 2, 3 }, {b}: 1 }', '{a, b}: '],
-    ['buyer x = table { {a}: uniform(2, 3), {b}: uniform { 4, 5 } }', '{a, b}: '],
+    ['buyer x = table { {a}: uniform { 2, 3 }, {b}: 1 }', '{a, b}: 3'],
+    ['buyer x = table { {a}: uniform(2, 3), {b}: uniform { 4, 5 } }', '{a, b}: 6'],
+    ['buyer x = table { {a}: y, {b}: 2 * y } where y ~ beta(1, 1)', '{a, b}: y + 2 * y'],
+    ['buyer x = table { {a}: y, {a, b}: 5 } where y ~ uniform(1, 2)', '{b}: 5'],
     ['buyer x = additive { a: mixture { 0.33: 1, 0.33: 2, 0.33: 3 } }', '{ 1/3: 1, 1/3: 2, 1/3: 3 }'],
     ['buyer x = additive { a: mixture { 1: 1, 3: 2 } }', '{ 0.25: 1, 0.75: 2 }'],
     ['buyer x = additive { a: mixture { sqrt(2): 1, 1: 2, 1: 3 } }', '0.414213562'],
@@ -222,6 +224,10 @@ describe('quick fixes', () => {
       for (const text of mended) assert.deepEqual(errors(text), [], text);
     });
   }
+
+  it('declares the items of a file that has none', () => {
+    assert.deepEqual(results('buyer x = additive { a: 1, "b c": 2 }').map(text => text.split('\n')[0]), ['items a, "b c"']);
+  });
 
   it('completes any part of a subadditive table to a sound one', () => {
     let state = 1;

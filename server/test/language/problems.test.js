@@ -105,7 +105,7 @@ describe('diagnostics of names, types and constants', () => {
   });
 
   it('needs items and a buyer', () => {
-    for (const text of ['', '# nothing', 'items a', 'buyer x = additive { *: 1 }']) {
+    for (const text of ['', '# nothing', 'items a', 'buyer x = additive { *: 1 }', 'buyer x = additive { a: 1, b[2]: 1 }']) {
       assert.deepEqual(found(text).map(([code]) => code), ['empty-market'], text);
     }
   });

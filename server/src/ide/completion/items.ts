@@ -1,6 +1,7 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { isName, LIMITS, nameOf, quoteName, T, type Token } from '../../../../grammar/src';
 import type { Analysis, DeclaredSymbol } from '../../model/analyze';
+import { spellMember } from '../../model/lower/symbols';
 import { formatCount } from '../../report/numbers';
 import { entriesOf, type Cursor, type Frame } from '../cursor';
 import { escapeSnippet, type Suggestion } from './suggestion';
@@ -13,8 +14,8 @@ function itemsDeclared({ symbols }: Analysis, cursor: Cursor): DeclaredSymbol[] 
   return symbols.filter(({ kind, at }) => (kind === 'item' || kind === 'group') && at.end < cursor.word.start);
 }
 
-function spellMembers({ name, members }: DeclaredSymbol): string[] {
-  return members.map(member => quoteName(name) + member.slice(name.length));
+function spellMembers(symbol: DeclaredSymbol): string[] {
+  return symbol.members.map(member => spellMember(symbol, member));
 }
 
 /** Tokens in the spelling that suggestions have. */

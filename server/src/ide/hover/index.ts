@@ -1,10 +1,10 @@
 import { MarkupKind, type MarkupContent, type Position, type Range } from 'vscode-languageserver-types';
 import { walk, type Builtin, type Call, type Statement } from '../../../../grammar/src';
 import type { Analysis, Value } from '../../model/analyze';
-import { Scope } from '../../model/check/scope';
-import type { Node, Span, Where } from '../../model/expression';
+import type { Node, Span } from '../../model/expression';
 import { spell } from '../../model/lower/constant';
 import { isSetting, SETTING_RULES } from '../../model/lower/settings';
+import { scopeOf } from '../../model/lower/symbols';
 import { formatCount } from '../../report/figures';
 import { GLOSSARY, SETTINGS, STATEMENTS } from '../glossary';
 import { offsetOf, rangeOf, statementAt, touches } from '../positions';
@@ -18,23 +18,15 @@ interface Topic {
   parts: (string | undefined)[];
 }
 
-/** The node with the draws of the `where` variables that it uses, so that it can be studied alone. */
-function closed({ symbols }: Analysis, node: Node): Node | undefined {
-  const bindings: Where['bindings'] = symbols.flatMap(({ value, draw }) =>
-    (value?.type !== 'constant' && value?.node.kind === 'variable' && draw && draw.type !== 'constant'
-      ? [{ id: value.node.id, draw: draw.node }] : []));
-  const whole = new Scope([{ kind: 'where', bindings, body: 0, at: node.at }]).close(node);
-  return typeof whole === 'number' ? undefined : whole;
-}
-
 function describeValue(analysis: Analysis, value: Value | undefined): string | undefined {
   if (!value) return undefined;
   if (value.type === 'constant') return `**Value** ${spell(value)}`;
   // Past a limit, a term may stand for more than any hover could look at.
-  const node = analysis.problems.some(problem => problem.code === 'limit') ? undefined : closed(analysis, value.node);
-  if (!node) return undefined;
-  const scope = new Scope([node]);
-  return value.type === 'number' ? describeNumber(scope, node) : describeValuation(analysis, scope, node);
+  if (analysis.problems.some(problem => problem.code === 'limit')) return undefined;
+  const around = scopeOf(analysis.symbols);
+  around.admit(value.node);
+  const node = around.close(value.node) as Node;
+  return value.type === 'number' ? describeNumber(node) : describeValuation(analysis, node);
 }
 
 function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: Subject): Topic {

@@ -1,5 +1,5 @@
 import { rangeOf } from '../../model/check/numbers/range';
-import type { Scope } from '../../model/check/scope';
+import { Scope } from '../../model/check/scope';
 import { parameterProblems } from '../../model/check/values';
 import { drawNumber } from '../../model/draw';
 import type { Node } from '../../model/expression';
@@ -34,9 +34,10 @@ function supportText(scope: Scope, node: Node): string {
   return `${isWhole ? '' : 'within the range '}${between(low, high)}`;
 }
 
-/** `scope` is that of `node`, which has no free variables. */
-export function describeNumber(scope: Scope, node: Node): string {
-  const isFaulty = scope.nodes.some(part => part.kind === 'continuous' && parameterProblems(scope, part).length > 0);
+/** `node` has no free variables. */
+export function describeNumber(node: Node): string {
+  const scope = new Scope();
+  const isFaulty = scope.admit(node).some(part => part.kind === 'continuous' && parameterProblems(scope, part).length > 0);
   if (isFaulty) return 'A random number, with a parameter that can be out of its range.';
   if (rangeOf(scope, node).broken) return 'A random number that may be infinite or undefined.';
   return `**Mean** ${meanText(scope, node)}\n\n**Support** ${supportText(scope, node)}`;

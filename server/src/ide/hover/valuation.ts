@@ -1,7 +1,7 @@
 import type { Analysis } from '../../model/analyze';
 import { allItems, bitCount, maskToBundle } from '../../model/bundle';
 import { checkBuyers } from '../../model/check';
-import { itemsOf, type Scope } from '../../model/check/scope';
+import { itemsOf, Scope } from '../../model/check/scope';
 import { bundleText } from '../../model/check/wording';
 import { drawValuation } from '../../model/draw';
 import type { Bundle, Node } from '../../model/expression';
@@ -47,8 +47,8 @@ function valuesOf(scope: Scope, node: Node, bundles: Bundle[]): { heading: strin
   return estimates && { heading: 'Mean values, estimated', cells: estimates.map(estimate => formatFigure(estimate)) };
 }
 
-/** `scope` is that of `node`, which has no free variables. */
-export function describeValuation(analysis: Analysis, scope: Scope, node: Node): string {
+/** `node` has no free variables. */
+export function describeValuation(analysis: Analysis, node: Node): string {
   const { items, text, lines } = analysis;
   const { facts: [facts], problems } = checkBuyers({
     items, text,
@@ -58,6 +58,8 @@ export function describeValuation(analysis: Analysis, scope: Scope, node: Node):
   });
   const fault = problems.find(problem => problem.severity === 'error');
   if (fault) return `Not a valid valuation on its own:\n\n${codeBlock(fault.message, 'text')}`;
+  const scope = new Scope();
+  scope.admit(node);
   const named = itemsOf(scope, node);
   const bundles = bundlesToShow(named);
   const values = bundles.length > 0 ? valuesOf(scope, node, bundles) : undefined;

@@ -1,4 +1,4 @@
-import { grouped, LIMITS, spanOf, type Indexed, type Name, type Term } from '../../../../grammar/src';
+import { grouped, LIMITS, spanOf, type Indexed, type Name, type Statement, type Term } from '../../../../grammar/src';
 import { childrenOf, type Bundle, type Expression, type Listed, type Node, type Span } from '../expression';
 import type { Code, Problem } from '../problem';
 import { newSymbol, type DeclaredSymbol, type SymbolKind } from './symbols';
@@ -44,7 +44,10 @@ export class Context {
   /** Ranges and data columns, so that many uses share one pair of arrays. */
   readonly listings = new Map<string, Listed>();
 
-  statement: Span = { start: 0, end: 0 };
+  /** In a file that declares no items, which is one mistake: the names that it uses as items. */
+  withoutItems?: Set<string>;
+
+  statement: Statement = { kind: 'items', start: 0, end: 0, declared: [] };
   /** While true nothing is reported: the statement already has a syntax error. */
   muted = false;
   nextVariable = 0;

@@ -1,7 +1,8 @@
 import { clipped, spanOf, type Call, type Term } from '../../../../grammar/src';
+import { numberText } from '../check/wording';
 import type { Family, Listed } from '../expression';
 import type { Context } from './context';
-import { lowerInteger, lowerNumber, shown } from './expect';
+import { lowerInteger, lowerNumber } from './expect';
 import { allDefined, expressionOf, listedOf, type Value } from './value';
 
 /** Each family's parameters, and whether they must be positive. */
@@ -20,14 +21,14 @@ export function lowerContinuous(call: Call, terms: Term[], context: Context): Va
     const role = `the ${name} of ${family}`;
     const value = lowerNumber(terms[index], role, context);
     if (!positive || value?.type !== 'constant' || value.value > 0) return value;
-    return context.error('bad-parameter', terms[index], `${role} must be positive, but this is ${shown(value.value)}`);
+    return context.error('bad-parameter', terms[index], `${role} must be positive, but this is ${numberText(value.value)}`);
   });
   if (!allDefined(values)) return undefined;
   const parameters = values.map(expressionOf);
   const [low, high] = parameters;
   if (family === 'uniform' && typeof low === 'number' && typeof high === 'number' && low >= high) {
     if (low === high) return listedOf([low], undefined, spanOf(call));
-    return context.error('bad-parameter', call, `uniform takes its low end first, but ${shown(low)} is above ${shown(high)}`);
+    return context.error('bad-parameter', call, `uniform takes its low end first, but ${numberText(low)} is above ${numberText(high)}`);
   }
   return { type: 'number', node: { kind: 'continuous', family, parameters, at: spanOf(call) } };
 }

@@ -1,13 +1,9 @@
 import { spanOf, type Term } from '../../../../grammar/src';
+import { numberText } from '../check/wording';
 import type { Expression, Span } from '../expression';
 import type { Constant } from './constant';
 import type { Context } from './context';
 import { expressionOf, type Value } from './value';
-
-/** Enough digits to tell a value from its neighbours, without the noise of binary fractions. */
-export function shown(value: number): string {
-  return String(Number(value.toPrecision(15)));
-}
 
 /** In each of these, `role` names the place in the user's words, such as "a weight". */
 export function asNumber(value: Value | undefined, at: Span, role: string, context: Context): Value | undefined {
@@ -29,13 +25,13 @@ export function lowerInteger(term: Term, role: string, context: Context): number
   const constant = lowerConstant(term, role, context);
   if (!constant || Number.isSafeInteger(constant.value)) return constant?.value;
   const wanted = Number.isInteger(constant.value) ? 'below 2^53' : 'a whole number';
-  return context.error('bad-parameter', term, `${role} must be ${wanted}, but this is ${shown(constant.value)}`);
+  return context.error('bad-parameter', term, `${role} must be ${wanted}, but this is ${numberText(constant.value)}`);
 }
 
 /** Random values pass here: the checks judge them over their whole support. */
 export function nonNegative(value: Value | undefined, at: Span, role: string, context: Context): Expression | undefined {
   if (value?.type !== 'constant' || value.value >= 0) return value && expressionOf(value);
-  return context.error('negative-value', spanOf(at), `${role} cannot be negative, but this is ${shown(value.value)}`);
+  return context.error('negative-value', spanOf(at), `${role} cannot be negative, but this is ${numberText(value.value)}`);
 }
 
 export function lowerAmount(term: Term, role: string, context: Context): Expression | undefined {

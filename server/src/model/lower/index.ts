@@ -1,7 +1,9 @@
-import { spanOf, type Statement, type Tree } from '../../../../grammar/src';
+import { quoteName, spanOf, type Statement, type Tree } from '../../../../grammar/src';
 import type { Span } from '../expression';
 import type { NamedPrices, Settings } from '../market';
+import type { Fix } from '../problem';
 import { Context, Stop, type ColumnReader } from './context';
+import { insertBefore } from './edits';
 import { declareItems } from './items';
 import { lowerPrices } from './prices';
 import { lowerSettings, settingsOf, type Stated } from './settings';
@@ -55,16 +57,18 @@ function noteDeclarations(statements: Statement[], { later }: Context): void {
   }
 }
 
-function checkNotEmpty(tree: Tree, context: Context): void {
-  const has = (keyword: 'items' | 'buyer'): boolean => tree.statements.some(statement =>
-    (statement.kind === 'broken' ? (statement.keyword ?? keyword) : statement.kind) === keyword);
-  // A syntax error may have hidden the statement, as an unclosed comment does.
-  if ((has('items') && has('buyer')) || tree.errors.length > 0) return;
-  const message = has('items') ? 'the market has no buyers: add one, as in buyer ann = additive { *: 1 }'
-    : has('buyer') ? 'the market has no items: declare some, as in items a, b'
+function checkNotEmpty({ statements }: Tree, context: Context): void {
+  const { withoutItems, text } = context;
+  const hasBuyer = statements.some(statement => statement.kind === 'buyer');
+  if (hasBuyer && !withoutItems) return;
+  const message = !withoutItems ? 'the market has no buyers: add one, as in buyer ann = additive { *: 1 }'
+    : hasBuyer ? 'the market has no items: declare some, as in items a, b'
       : 'the market is empty: it needs items (items a, b) and a buyer (buyer ann = additive { a: 2, b: 1 })';
-  const first = tree.statements.at(0);
-  context.error('empty-market', first ? { start: first.start, end: first.start + first.kind.length } : { start: 0, end: 0 }, message);
+  const first = statements.at(0);
+  const at = first ? { start: first.start, end: first.start + first.kind.length } : { start: 0, end: 0 };
+  const names = [...withoutItems ?? []].map(quoteName).join(', ');
+  const fixes = (): Fix[] => (names === '' ? [] : [insertBefore(at, 'Declare the items', `items ${names}`, text)]);
+  context.error('empty-market', at, message, { fixes });
 }
 
 export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowered {
@@ -93,17 +97,21 @@ export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowe
     }
   };
 
+  // A syntax error may have hidden a whole statement, as an unclosed comment does.
+  const isReadable = tree.errors.length === 0;
+  if (isReadable && !tree.statements.some(statement => statement.kind === 'items')) context.withoutItems = new Set();
+
   const complete = tree.complete && untilStopped(() => {
     surveyItems(tree.statements, context);
     noteDeclarations(tree.statements, context);
     for (const statement of tree.statements) {
-      context.statement = spanOf(statement);
+      context.statement = statement;
       context.muted = statement.guessed === true;
       lowerStatement(statement);
     }
     context.muted = false;
     for (const symbol of context.lets.values()) warnIfUnused(symbol, context);
-    checkNotEmpty(tree, context);
+    if (isReadable) checkNotEmpty(tree, context);
   });
   const allowed = stated.get('allow_complements')?.term;
   return {

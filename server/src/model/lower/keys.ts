@@ -14,12 +14,6 @@ export function lowerRange(range: Range, context: Context): { from: number; to: 
   return context.error('bad-parameter', range, `the range ${from}..${to} is empty: it must run upwards`);
 }
 
-/** An item as a file must spell it, such as `band[2]` or `"700 MHz"`. */
-export function spellItem(item: string, context: Pick<Context, 'members'>): string {
-  const group = context.members.get(item)?.group;
-  return group ? quoteName(group.name) + item.slice(group.name.length) : quoteName(item);
-}
-
 function declareItem(key: Name | Indexed, context: Context): () => Fix[] {
   const { statement, text, symbols } = context;
   const name = key.kind === 'name' ? key : key.name;
@@ -41,6 +35,7 @@ function declareItem(key: Name | Indexed, context: Context): () => Fix[] {
 function unknownItem(key: Name | Indexed, context: Context): undefined {
   const name = key.kind === 'name' ? key : key.name;
   if (context.muted || context.doubtful.declared.has(name.text)) return undefined;
+  if (context.withoutItems) return void (key.kind === 'name' && context.withoutItems.add(name.text));
   const declaration = context.later.items.get(name.text);
   if (declaration) return usedTooEarly(name, declaration, context);
   const fitting = [...context.itemNames.values()].filter(symbol => key.kind === 'name' || symbol.kind === 'group');

@@ -1,8 +1,12 @@
 import type { List, Row } from '../../../../grammar/src';
-import type { Bundle, Expression } from '../expression';
+import { bitCount } from '../bundle';
+import { rangeOf } from '../check/numbers/range';
+import { numberText } from '../check/wording';
+import { childrenOf, type Bundle, type Expression } from '../expression';
 import type { Fix } from '../problem';
+import type { Context } from './context';
 import { appendEntries } from './edits';
-import { shown } from './expect';
+import { scopeOf } from './symbols';
 
 export interface TableRows {
   list: List<Row>;
@@ -12,32 +16,24 @@ export interface TableRows {
   values: (Expression | undefined)[];
 }
 
-/** Splitting a bundle in every way costs 3^items steps. */
-const MOST_ITEMS_TO_SPLIT = 12;
-
-/** For each bundle, the least value of a given row that holds it. */
-function leastAbove(given: Float64Array, size: number): Float64Array {
-  const least = given.slice();
-  for (let bit = 0; bit < size; bit++) {
-    for (let mask = 0; mask < least.length; mask++) least[mask] = Math.min(least[mask], least[mask | (1 << bit)]);
-  }
-  return least;
-}
+/** Below this many rows it is quicker to try each row than each way of splitting a bundle. */
+const FEW_ROWS = 300;
 
 /**
- * Each bundle gets its cheapest cover by the rows given. That is the largest monotone subadditive valuation
- * beneath them, so if any values can complete the table without a fault, these do.
+ * Gives each bundle without a value its cheapest cover by those with one. That is the largest monotone subadditive
+ * valuation beneath them, so if any numbers can complete the table without a fault, these do.
  */
-function cheapestCovers({ items, rowOf, values }: TableRows): Float64Array {
-  const given = Float64Array.from(rowOf, row => (typeof values[row] === 'number' ? values[row] : Infinity));
-  const cover = leastAbove(given, items.length);
+function cheapestCovers(given: Float64Array): Float64Array {
+  const cover = given.slice();
+  for (let bit = 1; bit < cover.length; bit *= 2) {
+    for (let mask = 0; mask < cover.length; mask++) cover[mask] = Math.min(cover[mask], cover[mask | bit]);
+  }
   const rows = [...given.keys()].filter(mask => mask > 0 && given[mask] < Infinity);
-  const byRows = items.length > MOST_ITEMS_TO_SPLIT && rows.length < 300;
   cover[0] = 0;
   for (let mask = 1; mask < cover.length; mask++) {
     if (given[mask] < Infinity) continue;
     let best = cover[mask];
-    if (byRows) {
+    if (rows.length < FEW_ROWS) {
       for (const row of rows) if (row & mask) best = Math.min(best, given[row] + cover[mask & ~row]);
     } else {
       for (let part = (mask - 1) & mask; part > mask - part; part = (part - 1) & mask) {
@@ -49,26 +45,33 @@ function cheapestCovers({ items, rowOf, values }: TableRows): Float64Array {
   return cover;
 }
 
-export function addMissingRows(table: TableRows, missing: number[], spellRow: (mask: number) => string, text: string): Fix {
-  const cover = cheapestCovers(table);
-  const random = [...table.rowOf.keys()].filter(mask => typeof table.values[table.rowOf[mask]] === 'object');
-  const sourceOf = (mask: number): string => {
-    const { start, end } = table.list.entries[table.rowOf[mask]].value;
-    return text.slice(start, end);
-  };
-  const valueOf = (mask: number): string => {
-    if (Number.isFinite(cover[mask])) return shown(cover[mask]);
-    // No constants cover it: repeat what the random rows inside it say, or the first one around it.
-    const inside = random.filter(row => (row & ~mask) === 0).slice(0, 16);
-    const around = random.find(row => (mask & ~row) === 0);
-    if (around !== undefined) return sourceOf(around);
-    const constantPart = cover[inside.reduce((rest, row) => rest & ~row, mask)];
-    const terms = inside.map(row => (/\bwhere\b/.test(sourceOf(row)) ? `(${sourceOf(row)})` : sourceOf(row)));
-    return [...terms, ...(constantPart > 0 && constantPart < Infinity ? [shown(constantPart)] : [])].join(' + ') || '0';
-  };
-  const size = (mask: number): number => mask.toString(2).replaceAll('0', '').length;
-  const ordered = missing.map(mask => ({ mask, size: size(mask) })).sort((a, b) => a.size - b.size);
-  const rows = ordered.map(({ mask }) => `${spellRow(mask)}: ${valueOf(mask)}`);
+/** True when writing the value again gives the same number again. */
+function drawsNothing(value: Expression | undefined): boolean {
+  if (typeof value !== 'object') return value !== undefined;
+  return value.kind === 'variable' || (value.kind === 'operation' && childrenOf(value).every(drawsNothing));
+}
+
+/** A random row counts at its least, since a new row must be sound for every draw. */
+function valueTexts({ list, items, rowOf, values }: TableRows, context: Context): (mask: number) => string {
+  const singles = items.map((_, bit) => rowOf[1 << bit]);
+  const onlySingles = singles.length === list.entries.length && !singles.includes(-1);
+  if (onlySingles && values.every(drawsNothing) && values.some(value => typeof value === 'object')) {
+    const sources = singles.map(row => context.source(list.entries[row].value))
+      .map(source => (/\bwhere\b/.test(source) ? `(${source})` : source));
+    return mask => sources.filter((_, bit) => mask & (1 << bit)).join(' + ');
+  }
+  const scope = scopeOf(context.symbols);
+  const least = values.map(value => {
+    if (value !== undefined) scope.admit(value);
+    return Math.max(0, (value !== undefined && rangeOf(scope, value).low) || 0);
+  });
+  const cover = cheapestCovers(Float64Array.from(rowOf, row => least[row] ?? Infinity));
+  return mask => numberText(cover[mask]);
+}
+
+export function addMissingRows(table: TableRows, missing: number[], spellRow: (mask: number) => string, context: Context): Fix {
+  const valueOf = valueTexts(table, context);
+  const rows = missing.toSorted((a, b) => bitCount(a) - bitCount(b)).map(mask => `${spellRow(mask)}: ${valueOf(mask)}`);
   const title = missing.length === 1 ? 'Add the missing row' : `Add the ${missing.length} missing rows`;
-  return { title, edits: [appendEntries(table.list, rows, text)] };
+  return { title, edits: [appendEntries(table.list, rows, context.text)] };
 }

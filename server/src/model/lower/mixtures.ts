@@ -1,9 +1,10 @@
 import { grouped, LIMITS, spanOf, type Call, type List, type Pair, type Range, type Term } from '../../../../grammar/src';
+import { numberText } from '../check/wording';
 import type { Listed, Span } from '../expression';
 import type { Fix } from '../problem';
 import { fold, fractionOf, literal, spell, total, type Constant } from './constant';
 import type { Context } from './context';
-import { lowerConstant, shown } from './expect';
+import { lowerConstant } from './expect';
 import { lowerRange } from './keys';
 import { allDefined, expressionOf, isValuation, listedOf, type Value } from './value';
 
@@ -26,17 +27,30 @@ function mixtureOf(call: Call, places: Span[], values: Value[], chances: number[
 function lowerProbability(term: Term, context: Context): Constant | undefined {
   const constant = lowerConstant(term, 'a probability', context);
   if (!constant || constant.value >= 0) return constant;
-  return context.error('bad-parameter', term, `a probability cannot be negative, but this is ${shown(constant.value)}`);
+  return context.error('bad-parameter', term, `a probability cannot be negative, but this is ${numberText(constant.value)}`);
+}
+
+/** The chances in the same proportions, summing to exactly 1. Irrational ones are rounded, and the largest takes the rest. */
+function rescaled(chances: Constant[], sum: Constant): Constant[] {
+  const scaled = chances.map(chance =>
+    (sum.value > 0 ? fold('quotient', chance, sum) : fold('quotient', literal('1'), literal(String(chances.length)))));
+  if (scaled.every(fractionOf)) return scaled;
+  const rounded = scaled.map(({ value }) => literal(value.toFixed(15)));
+  const largest = rounded.reduce((best, { value }, index) => (value > rounded[best].value ? index : best), 0);
+  return rounded.with(largest, restOf(rounded.toSpliced(largest, 1)));
+}
+
+function restOf(chances: Constant[]): Constant {
+  return fold('sum', literal('1'), fold('negate', total(chances)));
 }
 
 function probabilityFixes(keys: Term[], chances: Constant[], sum: Constant): Fix[] {
   const fixes: Fix[] = [];
   if (keys.length === 0) return fixes;
-  const scaled = chances.map(chance =>
-    (sum.value > 0 ? fold('quotient', chance, sum) : fold('quotient', literal('1'), literal(String(keys.length)))));
+  const scaled = rescaled(chances, sum);
   const edits = keys.map((key, index) => ({ at: spanOf(key), text: spell(scaled[index]) }));
   fixes.push({ title: 'Scale the probabilities to sum to 1', edits });
-  const rest = fold('sum', literal('1'), fold('negate', total(chances.slice(0, -1))));
+  const rest = restOf(chances.slice(0, -1));
   if (rest.value > 0 && keys.length > 1) {
     const edit = { at: spanOf(keys[keys.length - 1]), text: spell(rest) };
     fixes.push({ title: `Make the last probability ${edit.text}`, edits: [edit] });

@@ -4,6 +4,7 @@ import type { Context } from './context';
 import { changeTo, insertBefore } from './edits';
 import type { DeclaredSymbol } from './symbols';
 import type { Value } from './value';
+import { wantsValuation } from './wanted';
 
 export function mention(name: string): string {
   return `'${clipped(name)}'`;
@@ -57,10 +58,10 @@ export function lowerName(name: Name, context: Context): Value | undefined {
     return context.error('unknown-name', name, `${mention(name.text)} ${cause}`);
   }
   const { statement, text } = context;
-  const isWholeValuation = /^buyer\b[^=]*=\s*$/.test(text.slice(statement.start, Math.min(name.start, statement.start + 200)))
-    && name.end === statement.end;
-  const definition = `let ${quoteName(name.text)} = ${isWholeValuation ? 'additive { *: 1 }' : '1'}`;
-  const declare = (): Fix[] => [insertBefore(statement, `Declare ${mention(name.text)} with let`, definition, text)];
+  const declare = (): Fix[] => {
+    const value = wantsValuation(statement, name, context) ? 'additive { *: 1 }' : '1';
+    return [insertBefore(statement, `Declare ${mention(name.text)} with let`, `let ${quoteName(name.text)} = ${value}`, text)];
+  };
   const nearest = unknownName(name, 'name', namesInScope(context), context, declare);
   const meant = nearest === undefined ? undefined : lookUp(nearest, context);
   if (meant) meant.meant = true;

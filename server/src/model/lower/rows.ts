@@ -1,36 +1,34 @@
-import { grouped, LIMITS, spanOf, type Call, type List, type Row } from '../../../../grammar/src';
+import { grouped, LIMITS, quoteName, spanOf, type Call, type List, type Row } from '../../../../grammar/src';
+import { unionOf } from '../bundle';
 import type { Bundle, Construct, Expression, Form, Span } from '../expression';
 import type { Fix } from '../problem';
 import type { Context } from './context';
 import { lowerAmount } from './expect';
-import { lowerBundle, spellItem } from './keys';
+import { lowerBundle } from './keys';
 import { addMissingRows, type TableRows } from './missing-rows';
+import { spellMember } from './symbols';
 import { allDefined } from './value';
-
-function itemsNamed(bundles: Bundle[]): number[] {
-  const named = new Set<number>();
-  for (const bundle of new Set(bundles)) for (const item of bundle) named.add(item);
-  return [...named].sort((a, b) => a - b);
-}
 
 function reportMissing(call: Call, table: TableRows, context: Context): void {
   const missing: number[] = [];
   for (let mask = 1; mask < table.rowOf.length; mask++) if (table.rowOf[mask] < 0) missing.push(mask);
-  const spellRow = (mask: number): string =>
-    `{${table.items.filter((_, bit) => mask & (1 << bit)).map(item => spellItem(context.everyName[item], context)).join(', ')}}`;
+  const spell = (item: number): string => {
+    const name = context.everyName[item];
+    const group = context.members.get(name)?.group;
+    return group ? spellMember(group, name) : quoteName(name);
+  };
+  const spellings = table.items.map(spell);
+  const spellRow = (mask: number): string => `{${spellings.filter((_, bit) => mask & (1 << bit)).join(', ')}}`;
   const some = missing.slice(0, 3).map(spellRow).join(', ') + (missing.length > 3 ? ', ...' : '');
   const count = missing.length === 1 ? 'a row' : `${grouped(missing.length)} rows`;
   const message = `this table lacks ${count}: ${some}. Every bundle of its items needs one; to list only some, use xor`;
-  const fixes = (): Fix[] => [
-    addMissingRows(table, missing, spellRow, context.text),
-    { title: 'Use xor, which needs only the rows given', edits: [{ at: spanOf(call.name), text: 'xor' }] },
-  ];
+  const fixes = (): Fix[] => [addMissingRows(table, missing, spellRow, context)];
   context.error('incomplete-table', call.name, message, { fixes });
 }
 
 /** A table has exactly one row for each non-empty bundle of the items that it names. */
 function checkTable(call: Call, list: List<Row>, bundles: Bundle[], values: (Expression | undefined)[], context: Context): boolean {
-  const items = itemsNamed(bundles);
+  const items = unionOf([...new Set(bundles)]);
   if (items.length > LIMITS.tableItems) {
     const message = `this table names ${grouped(items.length)} items: the limit is ${LIMITS.tableItems}`;
     context.error('limit', call.name, `${message}. To list only some bundles, use xor`);

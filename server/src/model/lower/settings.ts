@@ -1,8 +1,9 @@
 import { clipped, nearestName, type Name, type SettingsStatement, type Term } from '../../../../grammar/src';
+import { numberText } from '../check/wording';
 import type { Method, Settings } from '../market';
 import type { Context } from './context';
 import { changeTo } from './edits';
-import { lowerConstant, shown } from './expect';
+import { lowerConstant } from './expect';
 import { mention, unknownName } from './names';
 
 export interface SettingRule {
@@ -37,7 +38,7 @@ function lowerSetting(name: SettingName, term: Term, context: Context): number |
   if (!rule.words) {
     const constant = lowerConstant(term, name, context);
     if (!constant || rule.accepts?.(constant.value)) return constant?.value;
-    return context.error('bad-parameter', term, `${name} must be ${rule.takes}, but this is ${shown(constant.value)}`);
+    return context.error('bad-parameter', term, `${name} must be ${rule.takes}, but this is ${numberText(constant.value)}`);
   }
   if (term.kind === 'name' && rule.words.includes(term.text)) return term.text;
   const nearest = term.kind === 'name' ? nearestName(term.text, rule.words) : undefined;

@@ -1,6 +1,7 @@
-import type { Name } from '../../../../grammar/src';
+import { quoteName, type Name } from '../../../../grammar/src';
+import { Scope } from '../check/scope';
 import type { Bundle, Span } from '../expression';
-import type { Value } from './value';
+import { expressionOf, type Value } from './value';
 
 export type SymbolKind = 'item' | 'group' | 'let' | 'variable' | 'buyer' | 'prices';
 
@@ -31,4 +32,19 @@ export interface DeclaredSymbol {
 export function newSymbol(kind: SymbolKind, name: Name, extent: Span): DeclaredSymbol {
   const [at, { start, end }] = [{ start: name.start, end: name.end }, extent];
   return { kind, name: name.text, at, extent: { start, end }, references: [], members: [] };
+}
+
+/** A member of the symbol as a file must spell it, such as `band[2]` or `"700 MHz"`. */
+export function spellMember({ name }: DeclaredSymbol, member: string): string {
+  return quoteName(name) + member.slice(name.length);
+}
+
+/** A scope that knows the draw of every `where` variable, in which a part of a term can be studied alone. */
+export function scopeOf(symbols: readonly DeclaredSymbol[]): Scope {
+  const bindings = symbols.flatMap(({ value, draw }) =>
+    (draw && value && value.type !== 'constant' && value.node.kind === 'variable'
+      ? [{ id: value.node.id, draw: expressionOf(draw) }] : []));
+  const scope = new Scope();
+  scope.admit({ kind: 'where', bindings, body: 0, at: { start: 0, end: 0 } });
+  return scope;
 }

@@ -1,7 +1,8 @@
 import { spanOf, type Call, type List, type Term, type Weights } from '../../../../grammar/src';
+import { numberText } from '../check/wording';
 import type { Bundle, Construct, Expression, Form } from '../expression';
 import type { Context } from './context';
-import { lowerAmount, lowerNumber, shown } from './expect';
+import { lowerAmount, lowerNumber } from './expect';
 import { lowerBundle } from './keys';
 import { lowerRows } from './rows';
 import { allDefined, expressionOf, type Value } from './value';
@@ -23,7 +24,7 @@ function lowerBound(call: Call, term: Term, context: Context): Expression | unde
   if (value?.type !== 'constant') return value && expressionOf(value);
   if (isCount ? Number.isInteger(value.value) && value.value >= 1 : value.value >= 0) return value.value;
   const wanted = isCount ? 'must be a whole number, at least 1' : 'cannot be negative';
-  return context.error('bad-parameter', term, `${role} ${wanted}, but this is ${shown(value.value)}`);
+  return context.error('bad-parameter', term, `${role} ${wanted}, but this is ${numberText(value.value)}`);
 }
 
 function lowerSymmetric(call: Call, { entries }: List<Term>, context: Context): Construct | undefined {
