@@ -39,24 +39,20 @@ export async function openSample(context: vscode.ExtensionContext, wanted: unkno
   const name = names.find(candidate => candidate === wanted) ?? await chooseSample(shipped, names);
   if (name === undefined) return;
 
-  const copies = samplesFolder(context);
+  const copies = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'samples');
   await fs.createDirectory(copies);
   const present = new Set((await fs.readDirectory(copies)).map(([entry]) => entry));
   for (const entry of entries.filter(entry => !present.has(entry))) {
-    // Written, not copied, since a copy would keep the permissions of a read-only installation.
     await copy(vscode.Uri.joinPath(shipped, entry), vscode.Uri.joinPath(copies, entry));
   }
   await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, name + EXTENSION), { viewColumn: freeColumn(), preview: false });
 }
 
+/** `fs.copy` would keep the permissions of a read-only installation. */
 async function copy(from: vscode.Uri, to: vscode.Uri): Promise<void> {
   const { fs } = vscode.workspace;
   if ((await fs.stat(from)).type !== vscode.FileType.Directory) return fs.writeFile(to, await fs.readFile(from));
   for (const [entry] of await fs.readDirectory(from)) {
     await copy(vscode.Uri.joinPath(from, entry), vscode.Uri.joinPath(to, entry));
   }
-}
-
-export function samplesFolder({ globalStorageUri }: vscode.ExtensionContext): vscode.Uri {
-  return vscode.Uri.joinPath(vscode.Uri.file(globalStorageUri.fsPath), 'samples');
 }

@@ -135,7 +135,7 @@ describe('PriceLens in VS Code', function () {
     await code.click('Open report', code.page.locator('.tab', { hasText: 'Report:' }));
     const report = code.report();
     await report.locator('section#revenue').waitFor();
-    assert.match(await report.locator('p.answer').first().innerText(), /welfare 13\.0 of 13\.4/);
+    assert.match(await report.locator('p.answer').first().innerText(), /welfare 13\.0\b/);
     assert.ok(await report.locator('svg.chart').count() >= 4);
 
     const copy = report.locator('[data-table=pricings] button[data-action=copy][data-format=csv]');
@@ -147,7 +147,7 @@ describe('PriceLens in VS Code', function () {
     await typeAt(LICENCES, 'north: 5', 8, '0');
     await report.locator('#stale').waitFor();
     await report.getByRole('button', { name: 'Compute again' }).click();
-    await report.locator('p.answer', { hasText: /of 5\d\.\d/ }).first().waitFor();
+    await report.locator('p.answer', { hasText: /welfare 5\d\.\d/ }).first().waitFor();
     await report.locator('#stale').waitFor({ state: 'hidden' });
   });
 

@@ -132,7 +132,7 @@ describe('the server under the VS Code shell', () => {
     await computePrices(document);
     const { html, stale } = await client.next('pricelens/report', update => update.html?.includes('Revenue: not computed'));
     assert.equal(stale, false);
-    assert.doesNotMatch(html, /of 13\.4|id="revenue"/);
+    assert.doesNotMatch(html, /welfare 13\.0|id="revenue"/);
   });
 });
 

@@ -218,6 +218,6 @@ describe('results in the editor', () => {
   it('writes the report as a file for an editor with no panel', async () => {
     await open(LICENCES).click(/^Open report$/);
     const { uri } = await session.client.next('window/showDocument', ({ external }) => external);
-    assert.match(readFileSync(fileURLToPath(uri), 'utf8'), /earn welfare 13\.0 of 13\.4.*id="revenue"/s);
+    assert.match(readFileSync(fileURLToPath(uri), 'utf8'), /earn welfare 13\.0\b.*id="revenue"/s);
   });
 });

@@ -1,3 +1,4 @@
+import { memoise } from '../../compute/memo';
 import { formatWithShare } from '../../report/figures';
 import { bestMechanism, estimateKey, holdsEstimate, howToRun, revenueOptimum } from '../../report/sentences';
 import { mechanismsTable, mechanismTables } from '../../report/tables/revenue';
@@ -5,8 +6,7 @@ import type { Table } from '../../report/tables/table';
 import type { RevenueResult } from '../../revenue/results';
 import { paragraphs, type Style } from './style';
 
-/** What the best mechanism earns, and how to run it. */
-export function explainRevenue(result: RevenueResult, digits: number, style: Style): string {
+function write(result: RevenueResult, digits: number, style: Style): string {
   const best = bestMechanism(result);
   const drawn = ({ title, columns, rows }: Table): string => paragraphs(
     style.strong(title),
@@ -22,4 +22,14 @@ export function explainRevenue(result: RevenueResult, digits: number, style: Sty
     holdsEstimate([result.optimum, best.revenue]) && estimateKey(result.confidence),
     ...result.notes.map(style.text),
   );
+}
+
+/** A mechanism can have thousands of fees, and its lens is drawn after every edit. */
+const written = memoise<RevenueResult, Map<Style, string[]>>(() => new Map());
+
+/** What the best mechanism earns, and how to run it. */
+export function explainRevenue(result: RevenueResult, digits: number, style: Style): string {
+  const byDigits = written(result).get(style) ?? [];
+  written(result).set(style, byDigits);
+  return (byDigits[digits] ??= write(result, digits, style));
 }

@@ -15,6 +15,9 @@ type Nothing = undefined | false;
 
 const LONGEST_REASON = 70;
 
+/** Lenses are sent after every edit, and with this many buyers their tooltips would be most of the traffic. */
+const MOST_TOOLTIPS = 100;
+
 function action(view: View, title: string, command: string, ...more: unknown[]): Command {
   // VS Code would draw `$(name)` as an icon.
   return { title: escapeTerminal(title).replaceAll('$(', '$\u200b('), command, arguments: [view.uri, ...more] };
@@ -22,7 +25,8 @@ function action(view: View, title: string, command: string, ...more: unknown[]):
 
 /** A lens that states something. Pointing at it, or clicking it, explains it. */
 function statement(view: View, title: string, topic: Topic): Command {
-  return { ...action(view, title, COMMANDS.explain, topic), tooltip: explain(view, topic, PLAIN) };
+  const brief = topic.about === 'buyer' && view.overview.buyers.length > MOST_TOOLTIPS;
+  return { ...action(view, title, COMMANDS.explain, topic), tooltip: brief ? undefined : explain(view, topic, PLAIN) };
 }
 
 function figures(view: View, { fresh }: Shown<unknown>, title: string, topic: Topic): Command {
@@ -58,38 +62,43 @@ function controls(view: View, slot: Slot, noun: string, run: Shown<unknown> | un
 function planLens(view: View): Command | Nothing {
   const { errors, plan } = view.overview;
   if (errors > 0) return statement(view, `${formatCount(errors, 'error')} to fix first`, { about: 'plan' });
-  const run = welfareOf(view);
-  const answered = run?.status === 'running' || (run?.fresh && run.result);
-  return plan && !answered && statement(view, `will be ${plan.summary}`, { about: 'plan' });
+  return plan && welfareOf(view)?.status !== 'running' && statement(view, `will be ${plan.summary}`, { about: 'plan' });
 }
 
-function headRow(view: View): (Command | Nothing)[] {
-  const run = welfareOf(view);
-  const logLog = pricingNamed(run?.result, 'log-log');
-  return [
-    run?.result && logLog && figures(view, run, headlineTitle(run.result, logLog, view.digits), { about: 'welfare' }),
-    run?.fresh && logLog && action(view, 'Insert prices', COMMANDS.insertPrices),
-    ...controls(view, 'prices', logLog ? 'Search' : 'Prices', run, action(view, 'Compute prices', COMMANDS.computePrices)),
-    ...controls(view, 'revenue', 'Revenue', revenueOf(view), action(view, 'Compute revenue', COMMANDS.computeRevenue)),
-    action(view, 'Open report', COMMANDS.openReport),
-    planLens(view),
+/**
+ * The rows at the head of the file. A narrow editor cuts a row off, so what the user needs next stands early in one:
+ * fresh figures, or else the way to get them, and always Cancel.
+ */
+function headRows(view: View): [first: (Command | Nothing)[], second: (Command | Nothing)[]] {
+  const { digits } = view;
+  const [welfare, revenue] = [welfareOf(view), revenueOf(view)];
+  const [logLog, tuned] = ['log-log', 'tuned'].map(name => pricingNamed(welfare?.result, name));
+  const headline = welfare?.result && logLog
+    && figures(view, welfare, headlineTitle(welfare.result, logLog, digits), { about: 'welfare' });
+  const leads = headline && welfare.fresh;
+
+  const offers = [
+    controls(view, 'prices', logLog ? 'Search' : 'Prices', welfare, action(view, 'Compute prices', COMMANDS.computePrices)),
+    controls(view, 'revenue', 'Revenue', revenue, action(view, 'Compute revenue', COMMANDS.computeRevenue)),
   ];
-}
+  const underWay = offers.filter(([first]) => leads && first.command === COMMANDS.cancel);
+  const actions = [...offers.filter(offer => !underWay.includes(offer)).flat(), action(view, 'Open report', COMMANDS.openReport)];
+  const running = ([['prices', welfare], ['revenue', revenue]] as const).find(([, run]) => run?.status === 'running');
 
-/** Runs hold their place in this row, so that the text does not jump when their results arrive. */
-function spareRow(view: View): (Command | Nothing)[] {
-  const welfare = welfareOf(view);
-  const revenue = revenueOf(view);
-  const tuned = pricingNamed(welfare?.result, 'tuned');
-  const awaited = (run: Shown<unknown> | undefined, slot: Slot, title: string): Command | Nothing =>
-    run?.status === 'running' && statement(view, title, { about: 'run', slot });
-  return [
+  const second = [
+    ...underWay.flat(),
     welfare?.result && tuned
-      ? figures(view, welfare, tunedTitle(welfare.result, tuned, view.digits), { about: 'pricing', name: 'tuned' })
-      : awaited(welfare, 'prices', 'Better prices to follow…'),
-    revenue?.result
-      ? figures(view, revenue, revenueTitle(revenue.result, view.digits), { about: 'revenue' })
-      : awaited(revenue, 'revenue', 'Best mechanism to follow…'),
+      && figures(view, welfare, tunedTitle(welfare.result, tuned, digits), { about: 'pricing', name: 'tuned' }),
+    revenue?.result && figures(view, revenue, revenueTitle(revenue.result, digits), { about: 'revenue' }),
+  ];
+  return [
+    leads
+      ? [headline, action(view, 'Insert prices', COMMANDS.insertPrices), ...actions]
+      : [...offers[0], headline, ...actions.slice(offers[0].length), planLens(view)],
+    // A run holds the second row open, so that the text does not jump when its result arrives.
+    running && view.overview.spare && !second.some(Boolean)
+      ? [statement(view, 'Figures to follow…', { about: 'run', slot: running[0] })]
+      : second,
   ];
 }
 
@@ -121,7 +130,7 @@ export function lenses(view: View): CodeLens[] {
     commands.flatMap(command => (command ? [{ range: { start: at, end: at }, command }] : []));
   const head = overview.head?.start ?? (board.size > 0 ? { line: 0, character: 0 } : undefined);
   return [
-    ...(head ? [...row(head, headRow(view)), ...row(overview.spare ?? head, spareRow(view))] : []),
+    ...(head ? headRows(view).flatMap((commands, index) => row((index > 0 && overview.spare) || head, commands)) : []),
     ...overview.buyers.flatMap(buyer => row(buyer.keyword.start, buyerRow(view, buyer))),
     ...overview.prices.flatMap(block => row(block.keyword.start, [pricesLens(view, block.name)])),
   ];
