@@ -1,6 +1,6 @@
 import type { TextEdit } from 'vscode-languageserver';
 import { quoteName } from '../../../../grammar/src';
-import { rangeOf } from '..';
+import { rangeOf } from '../positions';
 import type { Analysis, DeclaredSymbol } from '../../model/analyze';
 
 export interface PricesToInsert {

@@ -1,12 +1,13 @@
 import type { Position, Range } from 'vscode-languageserver';
-import { offsetOf, rangeOf, symbolAt } from '..';
 import type { Name, Statement as Parsed } from '../../../../grammar/src';
+import type { Overrides } from '../../compute/run';
 import type { Analysis, DeclaredSymbol } from '../../model/analyze';
 import type { Span } from '../../model/expression';
 import type { Market } from '../../model/market';
 import { meaningKey } from '../../model/meaning';
 import { planRun } from '../../model/plan';
-import type { Overrides } from '../../compute/run';
+import { offsetOf, rangeOf } from '../positions';
+import { symbolAt } from '../symbols';
 import type { Overview, Statement, Subject } from './overview';
 
 /** A market up to this size is recomputed on save, if the user has asked for that. */

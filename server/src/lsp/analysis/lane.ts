@@ -4,7 +4,7 @@ import { messageOf, startThread } from '../../jobs/thread';
 import type { Answer, Inquiry, Params, QuestionName, Response, Source } from './messages';
 
 /** A thread keeps the analyses of this much text, and always the one that it was last asked about. */
-const MOST_CHARACTERS_HELD = 8e6;
+const MOST_CHARACTERS_HELD = 3e6;
 
 /** No file within the limits takes nearly this long. */
 const LONGEST_ANSWER_MS = 120_000;

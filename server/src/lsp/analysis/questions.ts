@@ -18,6 +18,12 @@ interface At {
   position: Position;
 }
 
+/** Nobody scrolls through more, and sending them all can take more memory than the analysis. */
+const MOST_ENTRIES = 20_000;
+
+/** Past this the grammar's colours must do: semantic ones would delay the next check by seconds. */
+const MOST_CHARACTERS_COLOURED = 1e6;
+
 export const QUESTIONS = {
   check: ({ source, analysis, stamps, milliseconds }: Studied): Checked => ({
     diagnostics: ide.diagnostics(analysis, source.uri),
@@ -36,9 +42,10 @@ export const QUESTIONS = {
   highlights: ({ analysis }: Studied, { position }: At) => ide.highlights(analysis, position),
   prepareRename: ({ analysis }: Studied, { position }: At) => ide.prepareRename(analysis, position),
   rename: ({ analysis }: Studied, { position, newName }: At & { newName: string }) => ide.rename(analysis, position, newName),
-  outline: ({ analysis }: Studied) => ide.outline(analysis),
-  folding: ({ analysis }: Studied) => ide.folding(analysis),
-  semanticTokens: ({ analysis }: Studied) => ide.semanticTokens(analysis),
+  outline: ({ analysis }: Studied) => ide.outline(analysis).slice(0, MOST_ENTRIES),
+  folding: ({ analysis }: Studied) => ide.folding(analysis).slice(0, MOST_ENTRIES),
+  semanticTokens: ({ analysis }: Studied) =>
+    (analysis.text.length > MOST_CHARACTERS_COLOURED ? { data: [] } : ide.semanticTokens(analysis)),
   formatting: ({ analysis }: Studied) => ide.formatting(analysis),
   codeActions: ({ analysis, source }: Studied, { range }: { range: Range }) => ide.codeActions(analysis, source.uri, range),
 };
