@@ -19,7 +19,7 @@ function headed(columns: Column[], pattern: RegExp): Column | undefined {
   return columns.find(column => pattern.test(folded(column.header.text)));
 }
 
-/** The column of buyers' names, and the others. Row numbers that a program wrote before the names are left out. */
+/** The column of buyers' names, and the others. Remarks, and row numbers before the names, are left out. */
 function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: Column[] } {
   const hasHeader = columns.some(column => column.header.text !== '');
   const isWords = (column: Column): boolean =>
@@ -28,7 +28,10 @@ function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: C
   const names = headed(columns.filter(isWords), BUYER_HEADER) ?? headed(columns, BUYER_HEADER) ?? columns.slice(0, 2).find(isWords) ?? corner;
   const index = corner && corner !== names && corner.cells.every(({ text }) => /^\d+$/.test(text)) ? corner : undefined;
   if (index) notes?.add('dropped a first column of row numbers');
-  return { names, rest: columns.filter(column => column !== names && column !== index) };
+  const isRemarks = (column: Column): boolean => isWords(column) && column.cells.every(({ text }) => !/\d/.test(text));
+  const remarks = columns.filter(column => column !== names && isRemarks(column) && !VALUE_HEADER.test(folded(column.header.text)));
+  for (const { header } of remarks) notes?.add(`dropped the column ${cited(header.text)}, which holds words and no numbers`, header.line);
+  return { names, rest: columns.filter(column => column !== names && column !== index && !remarks.includes(column)) };
 }
 
 function goodsOf(columns: Column[]): Good[] {

@@ -16,7 +16,7 @@ export interface Sheet {
 const SAMPLE_ROWS = 200;
 /** A comma comes last, since the others leave it free to be a decimal mark. */
 const DELIMITERS = ['\t', ';', '|', ','];
-const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
+const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
 
 function tidy(cell: string): string {
   const trimmed = cell.trim();

@@ -29,9 +29,9 @@ function isTitle({ cells }: Row, width: number): boolean {
 
 /** Of two rows of words, the second is the header only if the first is unlike one. Otherwise it is faulty data. */
 function isTitleOver(upper: Row, lower: Row, width: number): boolean {
-  if (upper.cells.length !== width) return true;
-  if (lower.cells.length !== width || lower.cells.some(cell => /\d/.test(cell))) return false;
-  return lower.line > upper.line + 1 || upper.cells[0].startsWith('#') || (width === 1 && /\s/.test(upper.cells[0]));
+  if (upper.cells.length < width) return true;
+  if (lower.cells.length < width || lower.cells.some(cell => /\d/.test(cell))) return false;
+  return lower.cells.length > upper.cells.length || lower.line > upper.line + 1 || upper.cells[0].startsWith('#') || (width === 1 && /\s/.test(upper.cells[0]));
 }
 
 export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {

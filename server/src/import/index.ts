@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { grouped, LIMITS, quoteName } from '../../../grammar/src';
 import { analyze } from '../model/analyze';
 import { looksLikeCats, readCats } from './cats';
@@ -43,8 +44,11 @@ function readText(text: string, options: ImportOptions, notes: Notes): Source & 
 
 function readSource(bytes: Uint8Array, options: ImportOptions, notes: Notes): ReturnType<typeof readText> {
   if (bytes.length > LIMITS.bytes) throw new InputError(`the limit for a file is ${LIMITS.bytes / 2 ** 20} MB`);
-  const { text, encoding } = decodeText(bytes, options.encoding);
-  if (encoding === WESTERN && options.encoding === undefined) notes.add('not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding');
+  // Only the comments of a CATS file can hold letters, so its code page does not matter.
+  const isCats = !isUtf8(bytes) && looksLikeCats(Buffer.from(bytes.subarray(0, 1 << 14)).toString('latin1'));
+  const codePage = options.encoding ?? (isCats ? WESTERN : undefined);
+  const { text, encoding } = decodeText(bytes, codePage);
+  if (encoding === WESTERN && codePage === undefined) notes.add('not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding');
   const source = readText(withoutFences(text), options, notes);
   const { goods, bidders } = source;
   const itemCount = typeof goods === 'number' ? goods : goods.reduce((count, good) => count + good.copies, 0);

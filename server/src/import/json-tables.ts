@@ -49,7 +49,7 @@ export function readSats(json: Json, options: ImportOptions, notes: Notes): Sour
   }), options);
   let [goods, read] = [0, 0];
   const bidders = lists.map(({ id, line, bids }, index) => {
-    const label = id ? cellOf(id, 'the bidder\'s number or name').text : '';
+    const label = id ? cellOf(id, 'the bidder\'s number or name').text.replace(/^(\d+)\.0$|^null$/, '$1') : '';
     const own = bids.map(bid => {
       const licences = listIn(bid, 'licenses').map(licence => readCount(cellOf(licence, 'a licence\'s number'), 'a licence'));
       const bundle = bundleOf(licences, bid.line, notes);

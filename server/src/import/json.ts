@@ -8,14 +8,14 @@ export type Json = { line: number } & (
 );
 
 const MOST_DEPTH = 100;
-const SPACE = /[\s\u200b]*/y;
+const SPACE = /[\s\u200b]*(?:\/\/.*\s*){0,1000}/y;
 const TOKEN = /[{}[\],:]|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[“”„][^“”\n]*[“”]|[^\s{}[\],:"]+|"/y;
 
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(?:\{|\[\s*(?:[[{\]]|$))/.test(text);
+  return /^\s*(?:\/\/.*[\r\n]\s*){0,20}(?:\{|\[\s*(?:[[{\]]|$))/.test(text);
 }
 
-/** Trailing commas and curly quotes are accepted. Several values in a row, as in JSON Lines, make a list. */
+/** Comment lines, trailing commas and curly quotes are accepted. Several values in a row, as in JSON Lines, make a list. */
 export function parseJson(saved: string): Json {
   const text = saved.replace(/\r\n?/g, '\n');
   let [offset, line, token] = [0, 1, ''];

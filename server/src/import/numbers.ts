@@ -17,6 +17,7 @@ interface Readings {
 const PLAIN_INTEGER = /^\d{1,15}$/;
 const PLAIN_DECIMAL = /^\d+\.(?:\d{1,2}|\d{4,})$/;
 const CURRENCY = String.raw`[A-Z]{0,3} ?\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|ILS|KRW|ZAR|[Kk]r\.?|Fr\.|Rs\.?|zł|Kč|円|元`;
+const CURRENCY_SIGNS = new Map([['US$', '$'], ['US $', '$'], ['USD', '$'], ['EUR', '€'], ['GBP', '£']]);
 const AMOUNT = new RegExp(
   String.raw`^([-+]?) ?(${CURRENCY})? ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?)([eE][-+]?\d+)? ?(%?)(${CURRENCY})?(-?)$`, 'u');
 
@@ -44,7 +45,8 @@ function readingsOf(text: string): Readings | undefined {
     const value = Number(`${sign}${bare}e${power}`) + 0;
     return DIGITS[mark].test(digits) && Number.isFinite(value) ? value : undefined;
   };
-  const readings = { point: read('point'), comma: read('comma'), currency: (before ?? after)?.trim() };
+  const currency = (before ?? after)?.trim();
+  const readings = { point: read('point'), comma: read('comma'), currency: CURRENCY_SIGNS.get(currency) ?? currency };
   return readings.point === undefined && readings.comma === undefined ? undefined : readings;
 }
 

@@ -1,0 +1,12 @@
+import { randomStream } from '../../src/compute/random';
+import { mutate } from './mutate';
+
+/** Every prefix of every sample, as if it were being typed. */
+export function* prefixes(samples) {
+  for (const sample of samples) for (let length = 0; length <= sample.length; length++) yield sample.slice(0, length);
+}
+
+export function* mutants(samples, seed, count) {
+  const random = randomStream(seed, 'fuzz');
+  for (let index = 0; index < count; index++) yield mutate(samples[index % samples.length], samples, random);
+}
