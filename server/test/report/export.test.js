@@ -4,8 +4,9 @@ import { Failure } from '../../src/compute/failure';
 import { gatherReport } from '../../src/report/gather';
 import { toCsv, toJson, toLatex } from '../../src/report/tables/export';
 import { chainOf, chainTable } from '../../src/report/tables/guarantees';
+import { mechanismTables } from '../../src/report/tables/revenue';
 import { pricesTable, pricingsTable, saleTable } from '../../src/report/tables/welfare';
-import { AWKWARD_NAMES, group, welfareResult } from './fixtures';
+import { AWKWARD_NAMES, group, revenueResult, welfareResult } from './fixtures';
 
 const awkward = welfareResult({ items: AWKWARD_NAMES, buyers: ['ann'], own: '@sum' });
 const sampled = welfareResult({ items: ['a'], buyers: ['ann'], sampled: true });
@@ -43,6 +44,14 @@ describe('exported tables', () => {
     const body = toLatex(pricesTable(awkward, 3)).split('\n').slice(4, -3);
     assert.equal(body.length, AWKWARD_NAMES.length);
     for (const line of body) assert.deepEqual(line.match(/(?<!\\)[&$_#%^~<>]/g), ['&', '&'], line);
+  });
+
+  it('give a mechanism in full', () => {
+    const result = revenueResult({ items: ['a', 'b', 'c', 'constructor'], buyers: ['ann'] });
+    const tablesOf = mechanism => mechanismTables(result, mechanism, 3).map(table => rowsOf(table).map(Object.values));
+    assert.deepEqual(tablesOf({ name: 'rspm', personalPrices: { ann: { a: 3, b: null, c: 3, constructor: 0 } } }),
+      [[['ann', 'a, c', '3'], ['ann', 'constructor', '0']]]);
+    assert.deepEqual(tablesOf(result.mechanisms[1]).slice(1), [[['ann', '2', '1']], [['ann', 'a', '0.5']]]);
   });
 
   it('list every name that the page abridges', () => {

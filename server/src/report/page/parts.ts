@@ -29,7 +29,10 @@ export function nameView(kind: NameKind, name: string, view: View, label = name)
 }
 
 function cellContent({ text, names }: Cell, view: View): Content {
-  if (!names || names.list.length === 0) return text;
+  if (!names || names.list.length === 0) {
+    const [figure, share] = text.split(/ (?=\([^()]*%[^()]*\)$)/);
+    return share === undefined ? text : html`${figure} <span class="share">${share}</span>`;
+  }
   const { ranges, rest } = leadingRanges(names.list, LISTED_NAMES);
   return [ranges.map(({ label, first }, at) => [at > 0 && ', ', nameView(names.kind, names.list[first], view, label)]), rest];
 }
@@ -54,8 +57,10 @@ export function tableView(table: Table, view: View, folded?: 'folded'): Content 
     html`<th scope="col"${aligned(column)}>${column.kind ? nameView(column.kind, column.title, view) : column.title}</th>`);
   const rows = table.rows.map(row =>
     html`<tr>${row.map((cell, at) => html`<td${aligned(table.columns[at])}>${cellContent(cell, view)}</td>`)}</tr>\n`);
+  const isCrowded = table.rows.some(row => row.some((cell, at) => table.columns[at].numeric && cell.text.length > 20));
+  const layout = [table.columns.length > 3 ? 'wide' : '', isCrowded ? 'crowded' : ''].join(' ').trim();
   const content = html`<div class="rows" tabindex="0" role="group" aria-label="${table.title}">
-    <table${table.columns.length > 3 && html` class="wide"`}><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table>
+    <table class="${layout}"><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table>
   </div>${exportBar(table, view)}`;
   const summary = html`${table.title} <small>table, ${formatCount(table.rows.length, 'row')}</small>`;
   return folded

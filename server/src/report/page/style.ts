@@ -28,7 +28,7 @@ html { color-scheme: light dark; }
 [hidden] { display: none !important; }
 body { margin: 0; padding: 0; background: var(--paper); color: var(--text);
   font: 15px/1.55 var(--vscode-font-family, system-ui), "Segoe UI", sans-serif; }
-main { max-width: 808px; margin: 0 auto; padding: 32px 24px 64px; }
+main { max-width: 748px; margin: 0 auto; padding: 32px 24px 64px; }
 h1, h2, h3, p, li { overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 15px; font-weight: 600; }
 h2 { margin: 0 0 6px; font-size: 20px; line-height: 1.3; }
@@ -46,12 +46,13 @@ a:hover { text-decoration: underline; }
 nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 14px; }
 
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 20px 0; }
-.cards > div { padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
+.cards > div { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 0;
+  padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
 .cards dt, .cards dd { margin: 0; font-size: 13px; color: var(--faint); overflow-wrap: anywhere; }
 .cards dd.figure { font-size: 22px; line-height: 1.4; font-weight: 600; color: var(--text); }
 
 .picture { margin: 12px 0; overflow-x: auto; }
-.chart { display: block; width: 100%; min-width: 480px; height: auto; color: var(--text); font-family: inherit;
+.chart { display: block; width: 100%; min-width: 440px; height: auto; padding-right: 2px; color: var(--text); font-family: inherit;
   font-variant-numeric: tabular-nums; overflow: visible; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 0 0 10px; font-size: 13px; color: var(--faint); }
 .swatch { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px; vertical-align: -1px; }
@@ -73,6 +74,8 @@ th, td { padding: 5px 10px; border-bottom: 1px solid var(--line); text-align: le
 th:first-child, td:first-child { padding-left: 0; }
 th { position: sticky; top: 0; background: var(--paper); color: var(--faint); font-size: 13px; font-weight: 600; white-space: nowrap; }
 .number { text-align: right; white-space: nowrap; }
+.share { color: var(--faint); }
+.crowded .share { display: block; font-size: 12px; }
 .name { unicode-bidi: isolate; }
 .exports { display: flex; flex-wrap: wrap; align-items: center; gap: 0 2px; margin-top: 4px; font-size: 12px; color: var(--faint); }
 .exports > span:not(:first-child) { margin-left: 14px; }

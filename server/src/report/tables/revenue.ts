@@ -26,29 +26,41 @@ function chargeCell(charge: number, digits: number): Cell {
 }
 
 function feesTable(fees: EntryFee[], digits: number): Table {
+  // Many buyers find the same few sets.
+  const sets = new Map<string, Cell>();
+  const setCell = (available: string[]): Cell => {
+    const key = JSON.stringify(available);
+    const cell = sets.get(key) ?? namesCell('item', available);
+    sets.set(key, cell);
+    return cell;
+  };
   return {
     id: 'entry-fees',
     title: 'Entry fees',
     columns: [{ title: 'Buyer' }, { title: 'What is left' }, ...numeric('Fee')],
     rows: fees.map(({ buyer, available, fee, prohibitive }) => [
       nameCell('buyer', buyer),
-      namesCell('item', available),
+      setCell(available),
       prohibitive ? { ...numberCell(fee, digits), text: 'turned away' } : chargeCell(fee, digits),
     ]),
   };
 }
 
-/** A row for each pair of a buyer and an item that has a number. */
-function pairsTable(
-  id: string, title: string, heading: string, { items, buyers }: RevenueResult,
-  cell: (buyer: string, item: string) => Cell | undefined,
-): Table {
-  const columns = [{ title: 'Buyer' }, { title: 'Item' }, ...numeric(heading)];
-  const rows = buyers.flatMap(buyer => items.flatMap(item => {
-    const number = cell(buyer, item);
-    return number ? [[nameCell('buyer', buyer), nameCell('item', item), number]] : [];
-  }));
-  return { id, title, columns, rows };
+/** A row for each buyer and amount, with the items that the amount applies to. */
+function amountsTable(
+  heading: string, { items, buyers }: RevenueResult, amount: (buyer: string, item: string) => number | undefined, digits: number,
+): Pick<Table, 'columns' | 'rows'> {
+  const rows = buyers.flatMap(buyer => {
+    const byAmount = new Map<number, string[]>();
+    for (const item of items) {
+      const each = amount(buyer, item);
+      if (each === undefined) continue;
+      if (!byAmount.has(each)) byAmount.set(each, []);
+      byAmount.get(each)?.push(item);
+    }
+    return [...byAmount].map(([each, those]) => [nameCell('buyer', buyer), namesCell('item', those), chargeCell(each, digits)]);
+  });
+  return { columns: [{ title: 'Buyer' }, { title: 'Items' }, ...numeric(heading)], rows };
 }
 
 /** An own entry only, since `constructor` is an ordinary name. */
@@ -69,16 +81,18 @@ function buyersTable(id: string, title: string, buyers: string[], columns: [stri
 export function mechanismTables(result: RevenueResult, mechanism: Mechanism, digits: number): Table[] {
   const { prices, entryFees, feeRule, personalPrices, bundlePrices } = mechanism;
   const { items, buyers } = result;
-  const charge = (amount: number | null | undefined): Cell | undefined =>
-    typeof amount === 'number' ? chargeCell(amount, digits) : undefined;
-  const perBuyer = (amounts: Record<string, number>) => (buyer: string): Cell => charge(entry(amounts, buyer)) ?? EMPTY_CELL;
+  const charge = (amount?: number): Cell => (amount === undefined ? EMPTY_CELL : chargeCell(amount, digits));
+  const perBuyer = (amounts: Record<string, number>) => (buyer: string): Cell => charge(entry(amounts, buyer));
   const linearTables = (fees: Record<string, LinearFee>): Table[] => [
     buyersTable('entry-fees', 'Entry fees', buyers, [
-      ['Opening', buyer => charge(entry(fees, buyer)?.opening) ?? EMPTY_CELL],
-      ['Base', buyer => charge(entry(fees, buyer)?.base) ?? EMPTY_CELL],
+      ['Opening', buyer => charge(entry(fees, buyer)?.opening)],
+      ['Base', buyer => charge(entry(fees, buyer)?.base)],
     ]),
-    pairsTable('fees-per-item', 'Fee for each item left', 'Fee', result, (buyer, item) =>
-      charge(entry(entry(fees, buyer)?.perItem, item) || undefined)),
+    {
+      id: 'fees-per-item',
+      title: 'Fee for each item left',
+      ...amountsTable('Fee for each', result, (buyer, item) => entry(entry(fees, buyer)?.perItem, item) || undefined, digits),
+    },
   ];
 
   const tables: Table[] = [];
@@ -90,7 +104,8 @@ export function mechanismTables(result: RevenueResult, mechanism: Mechanism, dig
   if (feeRule?.kind === 'linear') tables.push(...linearTables(feeRule.buyers));
   if (feeRule?.kind === 'median') tables.push(buyersTable('thresholds', 'Thresholds', buyers, [['τ', perBuyer(feeRule.tau)]]));
   if (personalPrices) {
-    tables.push(pairsTable('prices', 'Offers', 'Price', result, (buyer, item) => charge(entry(entry(personalPrices, buyer), item))));
+    const offer = (buyer: string, item: string): number | undefined => entry(entry(personalPrices, buyer), item) ?? undefined;
+    tables.push({ id: 'prices', title: 'Offers', ...amountsTable('Price of each', result, offer, digits) });
   }
   if (bundlePrices) tables.push(buyersTable('prices', 'Price of the lot', buyers, [['Price', perBuyer(bundlePrices)]]));
   return tables.filter(table => table.rows.length > 0).map(table => ({ ...table, id: `${mechanism.name}-${table.id}` }));

@@ -6,7 +6,7 @@ import {
 import { mechanismsTable, mechanismTables } from '../tables/revenue';
 import { answerText, blocks, type Fact, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap } from './layout';
 
-const MOST_ROWS = 120;
+const MOST_ROWS = 40;
 
 export function revenueText(result: RevenueResult, style: TextStyle): string {
   const { theorem, core, notes, confidence, items } = result;

@@ -13,23 +13,25 @@ export interface Bar {
   floor?: number;
 }
 
-const ROW_HEIGHT = 30;
+/** Past this many characters, a figure's share goes on a second line and leaves the room to the bars. */
+const ONE_LINE = 24;
 
 /** One bar for each figure, measured against `limit`. An upper bound is hollow, since it is not the quantity itself. */
 export function barChart(description: string, bars: readonly Bar[], limit: Quantity): Html {
-  const rows = bars.map((bar, row) => ({ ...bar, row }));
+  const twoLines = bars.some(bar => bar.text.length > ONE_LINE);
+  const rows = bars.map((bar, row) => ({ ...bar, row, lines: twoLines ? bar.text.replace(' (', '\n(') : bar.text }));
   type Row = (typeof rows)[number];
   const labels = bars.map(bar => axisLabel(bar.label, 22));
   const shape = { y: 'row', x1: 0, rx: 3 };
   return draw(description, {
-    height: ROW_HEIGHT * bars.length + 32,
+    height: (twoLines ? 36 : 30) * bars.length + 32,
     marginTop: 4,
     marginBottom: 28,
     marginLeft: roomFor(labels),
-    marginRight: roomFor(bars.map(bar => bar.text)),
+    marginRight: roomFor(rows.flatMap(bar => bar.lines.split('\n'))),
     x: { domain: extentOf([limit, ...bars.map(bar => bar.quantity)]), label: null, ticks: 5, tickFormat: tickText },
     y: {
-      type: 'band', domain: [...rows.keys()], label: null, tickSize: 0, padding: 0.3,
+      type: 'band', domain: [...rows.keys()], label: null, tickSize: 0, padding: twoLines ? 0.4 : 0.3,
       tickFormat: (row: number) => labels[row],
     },
     color: { type: 'identity' },
@@ -43,7 +45,7 @@ export function barChart(description: string, bars: readonly Bar[], limit: Quant
       }),
       Plot.barX(rows.filter(bar => bar.floor !== undefined), { ...shape, x2: 'floor', fill: INK.guarantee, stroke: INK.guarantee }),
       errorBars(rows, 'x', { y: 'row' }),
-      Plot.text(rows, { y: 'row', text: 'text', frameAnchor: 'right', textAnchor: 'start', dx: 10 }),
+      Plot.text(rows, { y: 'row', text: 'lines', lineHeight: 1.05, frameAnchor: 'right', textAnchor: 'start', dx: 10 }),
     ],
   });
 }

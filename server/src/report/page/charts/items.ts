@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Quantity, quantityOf, type Table } from '../../tables/table';
 import type { Html } from '../html';
-import { axisLabel, draw, type Drawing, errorBars, extentOf, highOf, INK, roomFor, tickText, WIDTH } from './plot';
+import { axisLabel, draw, type Drawing, errorBars, extentOf, highOf, INK, roomFor, tickText, WIDTH, withoutMargin } from './plot';
 
 /** More columns than this are left to the table. */
 export const MOST_SERIES = 8;
@@ -36,8 +36,7 @@ function pointsOf({ columns, rows }: Table): Point[] {
   return rows.flatMap(([name, ...cells], item) => cells.slice(0, MOST_SERIES).flatMap((cell, series) => {
     const quantity = quantityOf(cell);
     const title = `${name.text}, ${columns[series + 1].title}: ${cell.text}`;
-    // The whisker shows the margin, for which a bar's label has no room.
-    return quantity ? [{ item, series, quantity, text: cell.text.replace(/ ± .*/, ''), title }] : [];
+    return quantity ? [{ item, series, quantity, text: withoutMargin(cell.text), title }] : [];
   }));
 }
 

@@ -4,7 +4,7 @@ import type { GamePoint, GameResult } from '../../../game/results';
 import type { Theorem } from '../../../welfare/results';
 import { formatCapacity, formatFigure } from '../../figures';
 import type { Html } from '../html';
-import { draw, errorBars, extentOf, highOf, INK, roomFor, tickText } from './plot';
+import { draw, errorBars, extentOf, highOf, INK, roomFor, tickText, withoutMargin } from './plot';
 
 interface Point {
   q: number;
@@ -48,11 +48,11 @@ export function ladderChart({ ladder, q: chosen }: Theorem, caption: string, dig
         textAnchor: 'start', dx: 12, fontWeight: 600, ...HALO, fill: INK.guarantee,
       }),
       Plot.line(points, { x: 'q', y: valueOf, stroke: INK.faint }),
-      Plot.dot(points, { x: 'q', y: valueOf, r: 4.5, fill: ({ q }: Point) => (q === chosen ? INK.guarantee : INK.faint) }),
+      Plot.dot(points, { x: 'q', y: valueOf, r: 3.5, fill: ({ q }: Point) => (q === chosen ? INK.guarantee : INK.faint) }),
       errorBars(points, 'y', { x: 'q' }),
       Plot.text(points, {
-        x: 'q', y: ({ quantity }: Point) => highOf(quantity), text: ({ quantity }: Point) => formatFigure(quantity, digits),
-        dy: -14, dx: -8, ...HALO,
+        x: 'q', y: ({ quantity }: Point) => highOf(quantity), dy: -14, dx: -12, ...HALO,
+        text: ({ quantity }: Point) => withoutMargin(formatFigure(quantity, digits)),
       }),
     ],
   });

@@ -7,7 +7,7 @@ import type { NameKind, Quantity } from '../../tables/table';
 import { Html } from '../html';
 
 /** In the units of the view box; the style sheet scales a chart to its column. */
-export const WIDTH = 720;
+export const WIDTH = 640;
 const FONT_SIZE = 13;
 
 /** Each is a custom property of the style sheet, so that charts follow the theme. */
@@ -55,8 +55,13 @@ export function axisLabel(name: string, most = 20): string {
 
 /** Room for the longest of these texts. There is no font to measure, so the guess is generous. */
 export function roomFor(texts: readonly string[]): number {
-  const ems = (text: string): number => [...text].reduce((sum, glyph) => sum + (glyph >= '\u2e80' ? 1.1 : 0.62), 0);
+  const ems = (text: string): number => [...text].reduce((sum, glyph) => sum + (/[%@MWmw\u2e80-\uffff]/.test(glyph) ? 1 : 0.62), 0);
   return Math.ceil(FONT_SIZE * texts.reduce((most, text) => Math.max(most, ems(text)), 0)) + 14;
+}
+
+/** For a label that stands beside a whisker, which shows the margin in less room. */
+export function withoutMargin(text: string): string {
+  return text.replace(/ ± .*/, '');
 }
 
 export function tickText(value: number): string {

@@ -14,7 +14,8 @@ export function saleChart(items: readonly string[], steps: readonly SaleStep[]):
   const takenAt = new Map(steps.flatMap((step, turn) => step.bought.map((item): [string, number] => [item, turn])));
   const columns = items.map((name, item) => ({ name, item, turn: takenAt.get(name) ?? steps.length }));
   type Column = (typeof columns)[number];
-  const itemLabels = items.map(item => axisLabel(item, 14));
+  // Up to 8 items are all named, however short that makes their names.
+  const itemLabels = items.map(item => axisLabel(item, items.length <= 8 ? Math.min(14, Math.floor(52 / items.length)) : 14));
   const buyerLabels = steps.map(step => axisLabel(step.buyer));
 
   const marginLeft = roomFor(buyerLabels);
@@ -24,9 +25,10 @@ export function saleChart(items: readonly string[], steps: readonly SaleStep[]):
   const gap = length / items.length > 6 ? items.length / length : 0;
   const across = { x1: ({ item }: Column) => item - 0.5 + gap, x2: ({ item }: Column) => item + 0.5 - gap };
   const arrival = ({ turn }: Column): number => turn - 0.5;
-  // However many buyers there are, a purchase stays thick enough to see.
-  const thickness = Math.max(1, (3 * steps.length) / depth);
-  const [xTicks, yTicks] = [spaced(items.length, length + 1, nameRoom), spaced(steps.length, depth, 20)];
+  const sold = columns.filter(({ turn }) => turn < steps.length);
+  const purchase = { fill: INK.measured, title: ({ name, turn }: Column) => `${steps[turn].buyer} bought ${name}` };
+  const cellsShow = Math.min(length / items.length, depth / steps.length) >= 5;
+  const [xTicks, yTicks] = [spaced(items.length, length, items.length <= 8 ? 1 : nameRoom), spaced(steps.length, depth, 20)];
   return draw('Which items were left for each buyer, and which the buyer took', {
     links: [
       { axis: 'x', kind: 'item', names: xTicks.map(item => items[item]) },
@@ -43,10 +45,9 @@ export function saleChart(items: readonly string[], steps: readonly SaleStep[]):
     },
     marks: [
       Plot.rect(columns, { ...across, y1: -0.5, y2: arrival, fill: INK.track, shapeRendering: 'crispEdges' }),
-      Plot.rect(columns.filter(({ turn }) => turn < steps.length), {
-        ...across, y1: arrival, y2: (column: Column) => arrival(column) + thickness, fill: INK.measured,
-        title: ({ name, turn }: Column) => `${steps[turn].buyer} bought ${name}`,
-      }),
+      cellsShow
+        ? Plot.rect(sold, { ...across, y1: arrival, y2: (column: Column) => arrival(column) + 1, ...purchase })
+        : Plot.dot(sold, { x: 'item', y: 'turn', r: 2.5, ...purchase }),
       steps.length <= 30 ? Plot.ruleY(steps.map((_, turn) => turn + 0.5), { stroke: INK.paper, strokeWidth: 2 }) : null,
     ],
   });
