@@ -35,6 +35,10 @@ function notAStatement(token: Token): SyntaxFault {
   return lexicalFault(token) ?? faultAt(token, `expected ${wanted}, but found '${clipped(token.image)}'`);
 }
 
+function misspeltFault(word: Token, keyword: Keyword): SyntaxFault {
+  return replacing(word, `'${word.image}' does not start a statement: did you mean '${keyword}'?`, keyword);
+}
+
 /** The fault of what follows a whole statement on its last line. */
 function trailingFault({ tokens, to }: Stretch, index: number, keyword: Keyword): SyntaxFault {
   const [previous, token, next] = [tokens.at(index - 1), tokens.at(index), tokens.at(index + 1)];
@@ -59,7 +63,7 @@ function addStatement(tree: Tree, text: string, stretch: Stretch, keyword: Keywo
   const reading = readStatement(stretch);
   const { statement, stop } = reading;
   const trails = statement !== undefined && stop < to && onOneLine(text, tokens.at(stop - 1), tokens.at(stop));
-  const faults = isMisspelt ? [replacing(first, `'${first.image}' does not start a statement: did you mean '${keyword}'?`, keyword)]
+  const faults = isMisspelt ? [misspeltFault(first, keyword)]
     : trails ? [trailingFault(stretch, stop, keyword)] : reading.faults;
   tree.errors.push(...faults);
   if (!statement || trails) tree.statements.push(brokenStatement(text, stretch, keyword));
@@ -106,7 +110,7 @@ export function parse(text: string): Tree {
     return parseTokens(text);
   } catch (error) {
     // A regular expression runs out of stack on a name of millions of characters.
-    if (error instanceof RangeError) return stopped(`a name is too long: the limit is ${grouped(LIMITS.nameLength)} characters`);
-    throw error;
+    if (!(error instanceof RangeError)) throw error;
+    return stopped(`a name is too long: the limit is ${grouped(LIMITS.nameLength)} characters`);
   }
 }

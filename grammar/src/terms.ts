@@ -14,9 +14,13 @@ function literalOf(token: Token): Literal {
   return { kind: 'number', start: token.startOffset, end: endOf(token), digits };
 }
 
+function chainFrom(kind: Chain['kind'], first: Term, end: number): Chain {
+  return { kind, start: first.start, end, operands: [first], inverted: [false] };
+}
+
 /** Groups `a + b * c - d` by precedence. `signs[i]` stands before `operands[i + 1]`. */
 function chainOf(operands: Term[], signs: TokenType[]): Term {
-  const sum: Chain = { kind: 'sum', start: operands[0].start, end: operands[signs.length].end, operands: [operands[0]], inverted: [false] };
+  const sum = chainFrom('sum', operands[0], operands[signs.length].end);
   let product: Chain | undefined;
   signs.forEach((sign, index) => {
     const operand = operands[index + 1];
@@ -24,7 +28,7 @@ function chainOf(operands: Term[], signs: TokenType[]): Term {
     if (isSum) product = undefined;
     else if (product) product.end = operand.end;
     else {
-      product = { kind: 'product', start: operands[index].start, end: operand.end, operands: [operands[index]], inverted: [false] };
+      product = chainFrom('product', operands[index], operand.end);
       sum.operands[sum.operands.length - 1] = product;
     }
     (product ?? sum).operands.push(operand);

@@ -1,4 +1,5 @@
-export const COMPLETION_TRIGGERS = ['{', '[', ':', '~', '"'];
+/** Not `{` or `[`: the Enter that opens a block would accept a suggestion. */
+export const COMPLETION_TRIGGERS = ['"'];
 export const SIGNATURE_TRIGGERS = ['(', ','];
 
 export const TOKEN_TYPES =

@@ -35,7 +35,7 @@ export function inKeyPlace(frame: Frame | undefined): boolean {
 }
 
 /** `closed` is the frame that the previous token closed, if it closed one. */
-function frameFor(tokens: Token[], open: number, outer: Frame | undefined, closed: Frame | undefined, keyword?: Keyword): Frame {
+function frameFor(tokens: Token[], open: number, outer?: Frame, closed?: Frame, keyword?: Keyword): Frame {
   const frame = (role: Frame['role'], call?: string): Frame => ({ role, call, open, entry: 0, inValue: false });
   const [type, previous] = [tokens[open].tokenType, tokens[open - 1] as Token | undefined];
   if (!outer && keyword === 'settings') return frame('settings');

@@ -15,10 +15,12 @@ const SEVERITIES = {
 const MOST_PROBLEMS_TO_FIX = 20;
 
 function diagnosticOf(analysis: Analysis, uri: string, { code, severity, message, at, related }: Problem): Diagnostic {
-  const diagnostic: Diagnostic = { range: rangeOf(analysis, at), severity: SEVERITIES[severity], code, source: 'pricelens', message };
+  const range = rangeOf(analysis, at);
+  const diagnostic: Diagnostic = { range, severity: SEVERITIES[severity], code, source: 'pricelens', message };
   if (code === 'unused') diagnostic.tags = [DiagnosticTag.Unnecessary];
   if (related) {
-    diagnostic.relatedInformation = related.map(other => ({ location: { uri, range: rangeOf(analysis, other.at) }, message: other.message }));
+    diagnostic.relatedInformation = related.map(other =>
+      ({ location: { uri, range: rangeOf(analysis, other.at) }, message: other.message }));
   }
   return diagnostic;
 }

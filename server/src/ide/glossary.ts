@@ -18,7 +18,9 @@ const CLAUSES: Entry['body'] = ['{ item: weight, ... }, ...', 'Each pair of brac
 const ROWS: Entry['body'] = ['{items}: value, ...', 'A bundle in braces, then its value.'];
 const COUNTS: Entry['body'] = ['v1, v2, ...', 'The value of one item, of two, and so on. The last entry repeats.'];
 
-function continuous(name: string, meaning: string, ...parameters: [label: string, meaning: string, example: number][]): Entry {
+function continuous(
+  name: string, meaning: string, ...parameters: [label: string, meaning: string, example: number][]
+): Entry {
   return {
     makes: 'distribution',
     signature: `${name}(${parameters.map(([label]) => label).join(', ')})`,
@@ -30,7 +32,8 @@ function continuous(name: string, meaning: string, ...parameters: [label: string
 
 function valuation(name: string, body: Entry['body'], meaning: string, parameter?: [string, string, string]): Entry {
   const [open, close] = body === CLAUSES ? ['[ ', ' ]'] : body === COUNTS ? ['[', ']'] : ['{ ', ' }'];
-  const inside = body === CLAUSES ? '{ $2 }, { $3 }' : body === ROWS ? '{$2}: ${3:1}' : body === COUNTS ? '${2:1}, ${3:2}' : '$2';
+  const inside = body === CLAUSES ? '{ $2 }, { $3 }'
+    : body === ROWS ? '{$2}: ${3:1}' : body === COUNTS ? '${2:1}, ${3:2}' : '$2';
   return {
     makes: 'valuation',
     signature: `${name}${parameter ? `(${parameter[0]})` : ''} ${open}${body?.[0]}${close}`,
@@ -53,7 +56,11 @@ export const GLOSSARY: Record<Builtin, Entry[]> = {
     meaning: 'The greatest of some numbers, or the best of some valuations for each bundle.',
     parameters: [['x', 'A number or a valuation.'], ['y, ...', 'More of the same kind.']],
   }],
-  sqrt: [{ makes: 'number', signature: 'sqrt(x)', snippet: 'sqrt($1)', meaning: 'The square root.', parameters: [['x', 'At least 0.']] }],
+  sqrt: [{
+    makes: 'number', signature: 'sqrt(x)', snippet: 'sqrt($1)',
+    meaning: 'The square root.',
+    parameters: [['x', 'At least 0.']],
+  }],
 
   mixture: [{
     makes: 'either', signature: 'mixture { probability: outcome, ... }', snippet: 'mixture { ${1:1/2}: $2, ${3:1/2}: $4 }',
@@ -61,7 +68,8 @@ export const GLOSSARY: Record<Builtin, Entry[]> = {
     body: ['probability: outcome, ...', 'The probabilities are constants that sum to exactly 1.'],
   }],
   uniform: [
-    continuous('uniform', 'A real number, spread evenly between two ends.', ['low', 'The low end.', 0], ['high', 'The high end.', 10]),
+    continuous('uniform', 'A real number, spread evenly between two ends.',
+      ['low', 'The low end.', 0], ['high', 'The high end.', 10]),
     {
       makes: 'either', signature: 'uniform { outcome, ... }', snippet: 'uniform { $1 }',
       meaning: 'One of some numbers, or of some valuations, all equally likely.',
@@ -89,7 +97,7 @@ export const GLOSSARY: Record<Builtin, Entry[]> = {
   budget: [valuation('budget', WEIGHTS, 'A bundle is worth the sum of its weights, up to a cap.',
     ['cap', 'The most that any bundle is worth.', '10'])],
   xos: [valuation('xos', CLAUSES, 'A bundle is worth its sum of weights under the clause that is best for it.')],
-  oxs: [valuation('oxs', CLAUSES, 'A bundle is worth the best matching of its items to slots, each of which takes one item.')],
+  oxs: [valuation('oxs', CLAUSES, 'A bundle is worth the best matching of its items to slots of one item each.')],
   coverage: [valuation('coverage', ROWS, 'A bundle earns the value of every listed bundle with which it shares an item.')],
   set_cover: [valuation('set_cover', ROWS, 'A bundle is worth the least total value of listed bundles that cover it.')],
   symmetric: [
@@ -102,13 +110,22 @@ export const GLOSSARY: Record<Builtin, Entry[]> = {
 };
 
 export const STATEMENTS: Record<Keyword, { snippet: string; meaning: string }> = {
-  items: { snippet: 'items ${1:a, b}', meaning: 'Declares items for sale, one copy of each. band[1..4] declares a group of four.' },
+  items: {
+    snippet: 'items ${1:a, b}',
+    meaning: 'Declares items for sale, one copy of each. band[1..4] declares a group of four.',
+  },
   buyer: {
     snippet: 'buyer ${1:name} = $0',
     meaning: 'A buyer and its distribution over valuations. Buyers arrive in the order declared; name[1..n] declares n.',
   },
-  let: { snippet: 'let ${1:name} = $0', meaning: 'Names a number, a distribution or a valuation. Every use is a fresh draw.' },
-  prices: { snippet: 'prices ${1:name} { ${2:*}: ${3:1} }', meaning: 'Your own item prices, to compare with the computed ones.' },
+  let: {
+    snippet: 'let ${1:name} = $0',
+    meaning: 'Names a number, a distribution or a valuation. Every use is a fresh draw.',
+  },
+  prices: {
+    snippet: 'prices ${1:name} { ${2:*}: ${3:1} }',
+    meaning: 'Your own item prices, to compare with the computed ones.',
+  },
   settings: { snippet: 'settings { $0 }', meaning: 'How results are computed for this file.' },
 };
 

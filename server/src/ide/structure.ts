@@ -36,7 +36,8 @@ export function outline(analysis: Analysis): DocumentSymbol[] {
       range: rangeOf(analysis, symbol.extent),
       selectionRange: rangeOf(analysis, symbol.at),
     };
-    if (symbol.kind === 'variable' && owner && symbol.extent.end <= owner.extent.end) (owner.entry.children ??= []).push(entry);
+    const parent = symbol.kind === 'variable' && owner && symbol.extent.end <= owner.extent.end && owner.entry;
+    if (parent) (parent.children ??= []).push(entry);
     else owner = { extent: symbol.extent, entry: entries[entries.push(entry) - 1] };
   }
   for (const { kind, start, end } of analysis.tree.statements) {

@@ -53,7 +53,7 @@ export function symbolAt(analysis: Analysis, offset: number): Subject | undefine
 
 /** An item as the file must spell it: `band[2]`, `"700 MHz"`. */
 export function spellItem({ symbols, items }: Analysis, item: number): string {
-  const owner = symbols.find(symbol => symbol.items && symbol.items[0] <= item && item < symbol.items[0] + symbol.items.length);
+  const owner = symbols.find(({ items: run }) => run && run[0] <= item && item < run[0] + run.length);
   return owner ? spellMember(owner, items[item]) : quoteName(items[item]);
 }
 

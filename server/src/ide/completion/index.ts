@@ -14,6 +14,7 @@ function keywordSuggestion(label: string, { snippet, meaning }: typeof WHERE): S
 }
 
 const STATEMENT_SUGGESTIONS = Object.entries(STATEMENTS).map(([label, entry]) => keywordSuggestion(label, entry));
+const CLAUSE: Suggestion = { label: '{ }', kind: CompletionItemKind.Snippet, snippet: '{ $0 }', detail: 'weights' };
 
 function settingSuggestions(analysis: Analysis, cursor: Cursor, frame: Frame): Suggestion[] {
   if (frame.inValue) {
@@ -36,7 +37,8 @@ function afterTerm({ text }: Analysis, { keyword, frames, previous, tokens, word
   const startsLine = previous !== undefined && /[\r\n]/.test(text.slice(endOf(previous), word.start));
   const inTerm = (keyword === 'buyer' || keyword === 'let') && !inKeyPlace(frames.at(-1))
     && tokens.some(token => token.tokenType === T.Equals && token.startOffset < word.start);
-  return [...(startsLine && frames.length === 0 ? STATEMENT_SUGGESTIONS : []), ...(inTerm ? [keywordSuggestion('where', WHERE)] : [])];
+  const statements = startsLine && frames.length === 0 ? STATEMENT_SUGGESTIONS : [];
+  return inTerm ? [...statements, keywordSuggestion('where', WHERE)] : statements;
 }
 
 function suggestionsAt(analysis: Analysis, cursor: Cursor): Suggestion[] {
@@ -52,7 +54,7 @@ function suggestionsAt(analysis: Analysis, cursor: Cursor): Suggestion[] {
   if (frame.role === 'index') return [...indexSuggestions(analysis, cursor, frame), ...termSuggestions(analysis, cursor)];
   if (frame.role === 'settings') return settingSuggestions(analysis, cursor, frame);
   if (frame.role === 'rows' && !frame.inValue) return rowSuggestions(analysis, cursor, frame);
-  if (frame.role === 'clauses') return [{ label: '{ }', kind: CompletionItemKind.Snippet, snippet: '{ $0 }', detail: 'weights' }];
+  if (frame.role === 'clauses') return [CLAUSE];
   return termSuggestions(analysis, cursor);
 }
 

@@ -93,10 +93,12 @@ export function rowSuggestions(analysis: Analysis, cursor: Cursor, frame: Frame)
     }
   }
   const alone = new Set([...bundles, ...missing].filter(bundle => bundle.length === 1).flat());
-  const rows = [...missing.sort((a, b) => a.length - b.length), ...everyItem.filter(item => !alone.has(item)).map(item => [item])];
+  const singles = everyItem.filter(item => !alone.has(item)).map(item => [item]);
+  const rows = [...missing.sort((a, b) => a.length - b.length), ...singles];
   return rows.slice(0, MOST_ROWS).map((bundle, index) => {
     const label = `{${bundle.join(', ')}}`;
     const detail = index < missing.length ? 'missing row' : 'new row';
-    return { label, detail, filter: bundle.join(' '), kind: CompletionItemKind.Field, text: `${label}: `, snippet: `${escapeSnippet(label)}: $0` };
+    const snippet = `${escapeSnippet(label)}: $0`;
+    return { label, detail, snippet, text: `${label}: `, filter: bundle.join(' '), kind: CompletionItemKind.Field };
   });
 }

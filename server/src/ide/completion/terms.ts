@@ -42,9 +42,8 @@ function nameSuggestions({ symbols }: Analysis, { tokens, word }: Cursor, wanted
 }
 
 function builtinSuggestions(wanted: Wanted, bracketFollows: boolean): Suggestion[] {
-  const rank = ({ makes }: Entry): number =>
-    (wanted === 'valuation' ? ['valuation', 'either', 'distribution', 'number'] : ['either', 'distribution', 'valuation', 'number'])
-      .indexOf(makes);
+  const order = [...(wanted === 'valuation' ? ['valuation'] : []), 'either', 'distribution', 'valuation', 'number'];
+  const rank = ({ makes }: Entry): number => order.indexOf(makes);
   return Object.entries(GLOSSARY)
     .flatMap(([name, entries]) => (bracketFollows ? entries.slice(0, 1) : entries).map(entry => ({ name, entry })))
     .filter(({ name, entry }) => (wanted === 'constant' ? ['min', 'max', 'sqrt'].includes(name)

@@ -60,12 +60,18 @@ function callTopic(analysis: Analysis, call: Call): Topic {
 }
 
 function statementTopic(analysis: Analysis, statement: Statement, offset: number): Topic | undefined {
-  const setting = statement.kind === 'settings' ? statement.list.entries.find(({ key }) => touches(key, offset))?.key : undefined;
+  const settings = statement.kind === 'settings' ? statement.list.entries : [];
+  const setting = settings.find(({ key }) => touches(key, offset))?.key;
   if (setting && isSetting(setting.text)) {
     return { at: setting, parts: [SETTINGS[setting.text], `Takes ${SETTING_RULES[setting.text].takes}.`] };
   }
   let call: Call | undefined;
-  walk(statement, { around: offset, term: term => void (term.kind === 'call' && touches(term.name, offset) && (call = term)) });
+  walk(statement, {
+    around: offset,
+    term(term) {
+      if (term.kind === 'call' && touches(term.name, offset)) call = term;
+    },
+  });
   return call && callTopic(analysis, call);
 }
 

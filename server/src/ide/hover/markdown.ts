@@ -1,10 +1,12 @@
+import { clipped } from '../../../../grammar/src';
+
 const MOST_LINES = 12;
 const MOST_COLUMNS = 160;
 
 /** The user's words go only in here, where Markdown cannot act on them: the fence is longer than any inside. */
 export function codeBlock(source: string, language = 'auction'): string {
   const lines = source.slice(0, 2 * MOST_LINES * MOST_COLUMNS).split(/\r\n?|\n/);
-  const shown = lines.slice(0, MOST_LINES).map(line => (line.length > MOST_COLUMNS ? `${line.slice(0, MOST_COLUMNS)}…` : line));
+  const shown = lines.slice(0, MOST_LINES).map(line => clipped(line, MOST_COLUMNS));
   const text = [...shown, ...(lines.length > MOST_LINES ? ['…'] : [])].join('\n');
   const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(run => run.length)) + 1);
   return `${fence}${language}\n${text}\n${fence}`;

@@ -20,14 +20,14 @@ function meanText(scope: Scope, node: Node): string {
 
 function supportText(scope: Scope, node: Node): string {
   const between = (low: number, high: number): string => `from ${numberText(low)} to ${numberText(high)}`;
-  if (node.kind === 'listed' && node.values.length > MOST_VALUES_SHOWN) {
-    return `${formatCount(node.values.length, 'value')} ${between(node.values[0], node.values[node.values.length - 1])}`;
-  }
+  const counted = (values: ArrayLike<number>): string =>
+    `${formatCount(values.length, 'value')} ${between(values[0], values[values.length - 1])}`;
+  if (node.kind === 'listed' && node.values.length > MOST_VALUES_SHOWN) return counted(node.values);
   const outcomes = sizeOf(node) <= EFFORT ? listNumbers(node, MOST_OUTCOMES) : undefined;
   if (outcomes && outcomes.length <= MOST_VALUES_SHOWN) {
     return outcomes.map(({ value, probability }) => `${numberText(value)} (${formatPercent(probability)})`).join(', ');
   }
-  if (outcomes) return `${formatCount(outcomes.length, 'value')} ${between(outcomes[0].value, outcomes[outcomes.length - 1].value)}`;
+  if (outcomes) return counted(outcomes.map(outcome => outcome.value));
   const { low, high } = rangeOf(scope, node);
   // Only for a plain family is the interval known to be filled.
   const isWhole = node.kind === 'continuous' && node.parameters.every(parameter => typeof parameter === 'number');

@@ -27,7 +27,8 @@ function factsText({ class: kind, subadditive, types, independentItems }: BuyerF
 
 function bundlesToShow(items: Bundle): Bundle[] {
   if (items.length <= ITEMS_SHOWN_IN_FULL) {
-    return allItems(1 << items.length).slice(1).sort((a, b) => bitCount(a) - bitCount(b)).map(mask => maskToBundle(mask, items));
+    const masks = allItems(1 << items.length).slice(1).sort((a, b) => bitCount(a) - bitCount(b));
+    return masks.map(mask => maskToBundle(mask, items));
   }
   return [...items.slice(0, MOST_SINGLES).map(item => [item]), ...(items.length <= MOST_ITEMS_TOGETHER ? [items] : [])];
 }
@@ -67,6 +68,7 @@ export function describeValuation(analysis: Analysis, node: Node): string {
   const labels = bundles.map(bundle => bundleText(bundle, items));
   const width = Math.max(...labels.map(label => label.length));
   const rows = labels.map((label, index) => `${label.padEnd(width)}  ${values.cells[index]}`);
-  if (named.length > MOST_SINGLES) rows.splice(MOST_SINGLES, 0, `… ${formatCount(named.length - MOST_SINGLES, 'more item')}`);
+  const unshown = named.length - MOST_SINGLES;
+  if (unshown > 0) rows.splice(MOST_SINGLES, 0, `… ${formatCount(unshown, 'more item')}`);
   return `${factsText(facts)}\n\n${values.heading}:\n\n${codeBlock(rows.join('\n'), 'text')}`;
 }

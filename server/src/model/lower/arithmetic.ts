@@ -91,7 +91,10 @@ export function lowerChain(chain: Chain, context: Context): Value | undefined {
 }
 
 export function lowerPower(power: Power, context: Context): Value | undefined {
-  const values = [lowerNumber(power.base, 'the base of a power', context), lowerNumber(power.exponent, 'an exponent', context)];
+  const values = [
+    lowerNumber(power.base, 'the base of a power', context),
+    lowerNumber(power.exponent, 'an exponent', context),
+  ];
   return allDefined(values) ? apply('power', values, power, context) : undefined;
 }
 

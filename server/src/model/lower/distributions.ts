@@ -1,7 +1,7 @@
 import { clipped, spanOf, type Call, type Term } from '../../../../grammar/src';
 import { numberText } from '../check/wording';
 import type { Family, Listed } from '../expression';
-import type { Context } from './context';
+import type { ColumnReader, Context } from './context';
 import { lowerInteger, lowerNumber } from './expect';
 import { allDefined, expressionOf, listedOf, type Value } from './value';
 
@@ -28,7 +28,8 @@ export function lowerContinuous(call: Call, terms: Term[], context: Context): Va
   const [low, high] = parameters;
   if (family === 'uniform' && typeof low === 'number' && typeof high === 'number' && low >= high) {
     if (low === high) return listedOf([low], undefined, spanOf(call));
-    return context.error('bad-parameter', call, `uniform takes its low end first, but ${numberText(low)} is above ${numberText(high)}`);
+    const message = `uniform takes its low end first, but ${numberText(low)} is above ${numberText(high)}`;
+    return context.error('bad-parameter', call, message);
   }
   return { type: 'number', node: { kind: 'continuous', family, parameters, at: spanOf(call) } };
 }
@@ -50,9 +51,10 @@ function lowerColumn(term: Term, context: Context): string | number | undefined 
 const sortedColumns = new WeakMap<Float64Array, Listed>();
 
 function readListed(path: string, column: string | number, context: Context): Listed | string {
-  let read: ReturnType<NonNullable<Context['readColumn']>>;
+  if (!context.readColumn) return `cannot read "${clipped(path)}": data files are not available here`;
+  let read: ReturnType<ColumnReader>;
   try {
-    read = context.readColumn?.(path, column) ?? { error: `cannot read "${clipped(path)}": data files are not available here` };
+    read = context.readColumn(path, column);
   } catch (error) {
     return `cannot read "${clipped(path)}": ${error instanceof Error ? error.message : String(error)}`;
   }

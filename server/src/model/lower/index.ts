@@ -115,6 +115,7 @@ export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowe
   });
   const allowed = stated.get('allow_complements')?.term;
   return {
-    context, prices, complete, buyers: buyers.lowered, settings: settingsOf(stated), allowComplementsAt: allowed && spanOf(allowed),
+    context, prices, complete, buyers: buyers.lowered, settings: settingsOf(stated),
+    allowComplementsAt: allowed && spanOf(allowed),
   };
 }

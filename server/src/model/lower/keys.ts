@@ -26,7 +26,8 @@ function declareItem(key: Name | Indexed, context: Context): () => Fix[] {
       declaration += `[${start}${text.slice(index.start, index.end)}]`;
     }
     const title = `Declare the item ${mention(name.text)}`;
-    const last = symbols.findLast(({ kind, extent }) => (kind === 'item' || kind === 'group') && extent.end < statement.start);
+    const last = symbols.findLast(({ kind, extent }) =>
+      (kind === 'item' || kind === 'group') && extent.end < statement.start);
     if (!last || key.kind === 'indexed') return [insertBefore(statement, title, `items ${declaration}`, text)];
     return [{ title, edits: [{ at: { start: last.extent.end, end: last.extent.end }, text: `, ${declaration}` }] }];
   };

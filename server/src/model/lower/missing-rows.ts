@@ -69,7 +69,9 @@ function valueTexts({ list, items, rowOf, values }: TableRows, context: Context)
   return mask => numberText(cover[mask]);
 }
 
-export function addMissingRows(table: TableRows, missing: number[], spellRow: (mask: number) => string, context: Context): Fix {
+export function addMissingRows(
+  table: TableRows, missing: number[], spellRow: (mask: number) => string, context: Context,
+): Fix {
   const valueOf = valueTexts(table, context);
   const rows = missing.toSorted((a, b) => bitCount(a) - bitCount(b)).map(mask => `${spellRow(mask)}: ${valueOf(mask)}`);
   const title = missing.length === 1 ? 'Add the missing row' : `Add the ${missing.length} missing rows`;

@@ -15,7 +15,8 @@ export function unknownName(
   name: Name, what: string, candidates: Iterable<string>, context: Context, otherFixes: () => Fix[] = () => [],
 ): string | undefined {
   const nearest = nearestName(name.text, candidates);
-  const message = `unknown ${what} ${mention(name.text)}${nearest === undefined ? '' : `: did you mean ${mention(nearest)}?`}`;
+  const hint = nearest === undefined ? '' : `: did you mean ${mention(nearest)}?`;
+  const message = `unknown ${what} ${mention(name.text)}${hint}`;
   const fixes = (): Fix[] => [...(nearest === undefined ? [] : [changeTo(name, quoteName(nearest))]), ...otherFixes()];
   context.error('unknown-name', name, message, { fixes });
   return nearest;
@@ -54,13 +55,15 @@ export function lowerName(name: Name, context: Context): Value | undefined {
   }
   const usage = BUILTINS.get(name.text)?.usage;
   if (context.itemNames.has(name.text) || usage) {
-    const cause = usage ? `needs its brackets, as in ${usage}` : 'is an item, and only a let name or a variable can stand here';
+    const cause = usage ? `needs its brackets, as in ${usage}`
+      : 'is an item, and only a let name or a variable can stand here';
     return context.error('unknown-name', name, `${mention(name.text)} ${cause}`);
   }
   const { statement, text } = context;
   const declare = (): Fix[] => {
     const value = wantsValuation(statement, name, context) ? 'additive { *: 1 }' : '1';
-    return [insertBefore(statement, `Declare ${mention(name.text)} with let`, `let ${quoteName(name.text)} = ${value}`, text)];
+    const title = `Declare ${mention(name.text)} with let`;
+    return [insertBefore(statement, title, `let ${quoteName(name.text)} = ${value}`, text)];
   };
   const nearest = unknownName(name, 'name', namesInScope(context), context, declare);
   const meant = nearest === undefined ? undefined : lookUp(nearest, context);

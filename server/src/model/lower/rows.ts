@@ -27,7 +27,9 @@ function reportMissing(call: Call, table: TableRows, context: Context): void {
 }
 
 /** A table has exactly one row for each non-empty bundle of the items that it names. */
-function checkTable(call: Call, list: List<Row>, bundles: Bundle[], values: (Expression | undefined)[], context: Context): boolean {
+function checkTable(
+  call: Call, list: List<Row>, bundles: Bundle[], values: (Expression | undefined)[], context: Context,
+): boolean {
   const items = unionOf([...new Set(bundles)]);
   if (items.length > LIMITS.tableItems) {
     const message = `this table names ${grouped(items.length)} items: the limit is ${LIMITS.tableItems}`;

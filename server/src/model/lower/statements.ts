@@ -15,8 +15,8 @@ function lowerBounded(term: Term, name: Span, context: Context): Value | undefin
   const { nodes, depth } = context.measure(value.node);
   if (nodes > LIMITS.nodes) context.tooLarge(name);
   if (depth <= LIMITS.expandedDepth) return value;
-  const message = `this is nested too deeply once let names are expanded: the limit is ${grouped(LIMITS.expandedDepth)} levels`;
-  return context.error('limit', name, message);
+  const limit = `the limit is ${grouped(LIMITS.expandedDepth)} levels`;
+  return context.error('limit', name, `this is nested too deeply once let names are expanded: ${limit}`);
 }
 
 export function lowerLet(statement: LetStatement, context: Context): void {
