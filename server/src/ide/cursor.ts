@@ -4,6 +4,10 @@ import {
 import type { Analysis } from '../model/analyze';
 import type { Span } from '../model/expression';
 
+/** In characters. */
+const LONG_STATEMENT = 1_000_000;
+const LOOKAHEAD = 10_000;
+
 /** A bracket that is open at the cursor. */
 export interface Frame {
   role: ListRole | 'index' | 'parentheses' | 'unknown';
@@ -20,8 +24,9 @@ export interface Frame {
 /** Where the cursor is, read from tokens alone, since a file that is being typed seldom parses. */
 export interface Cursor {
   keyword?: Keyword;
-  /** The whole of the statement that the cursor is in or after, without comments. */
+  /** The statement that the cursor is in or after, without comments. A very long one is cut short after the cursor. */
   tokens: Token[];
+  isWhole: boolean;
   /** The last token before the word being typed. */
   previous?: Token;
   /** The word being typed, or an empty span at the cursor. */
@@ -74,7 +79,9 @@ function isWord(token: Token): boolean {
 export function cursorAt({ text, tree }: Analysis, offset: number): Cursor | undefined {
   const index = tree.statements.findLastIndex(statement => statement.start < offset);
   const [statement, next] = [index < 0 ? undefined : tree.statements[index], tree.statements.at(index + 1)];
-  const all = tree.complete ? tokenize(text, statement?.start ?? 0, next?.start ?? text.length) : [];
+  const [from, to] = [statement?.start ?? 0, next?.start ?? text.length];
+  const isWhole = to - from <= LONG_STATEMENT;
+  const all = tree.complete ? tokenize(text, from, isWhole ? to : Math.min(to, offset + LOOKAHEAD)) : [];
   const current = all.find(token => token.startOffset < offset && offset <= endOf(token));
   const endsBlock = current?.image.startsWith('/*') && current.image.endsWith('*/') && offset === endOf(current);
   if (current && [T.Comment, T.OpenComment, T.Number].includes(current.tokenType) && !endsBlock) return undefined;
@@ -85,7 +92,7 @@ export function cursorAt({ text, tree }: Analysis, offset: number): Cursor | und
   const tokens = all.filter(token => token.tokenType !== T.Comment);
   const count = tokens.findLastIndex(token => endOf(token) <= word.start) + 1;
   const keyword = count === 0 ? undefined : statement?.kind === 'broken' ? statement.keyword : statement?.kind;
-  return { keyword, tokens, previous: tokens[count - 1], word, frames: framesBefore(tokens, count, keyword) };
+  return { keyword, tokens, isWhole, previous: tokens[count - 1], word, frames: framesBefore(tokens, count, keyword) };
 }
 
 /** The tokens of each entry of a frame, on both sides of the cursor. */

@@ -53,7 +53,7 @@ function suggestionsAt(analysis: Analysis, cursor: Cursor): Suggestion[] {
   if (inKeyPlace(frame)) return itemSuggestions(analysis, cursor, frame);
   if (frame.role === 'index') return [...indexSuggestions(analysis, cursor, frame), ...termSuggestions(analysis, cursor)];
   if (frame.role === 'settings') return settingSuggestions(analysis, cursor, frame);
-  if (frame.role === 'rows' && !frame.inValue) return rowSuggestions(analysis, cursor, frame);
+  if (frame.role === 'rows' && !frame.inValue) return cursor.isWhole ? rowSuggestions(analysis, cursor, frame) : [];
   if (frame.role === 'clauses') return [CLAUSE];
   return termSuggestions(analysis, cursor);
 }

@@ -17,7 +17,7 @@ const SHARE: SettingRule = { takes: 'a number between 0 and 1', accepts: value =
 
 export const SETTING_RULES = {
   seed: { takes: 'a whole number, at least 0', accepts: value => Number.isSafeInteger(value) && value >= 0 },
-  samples: { takes: 'a whole number, at least 2', accepts: value => Number.isSafeInteger(value) && value >= 2 },
+  samples: { takes: 'a whole number from 2 to 1e9', accepts: value => Number.isInteger(value) && value >= 2 && value <= 1e9 },
   method: { takes: 'auto, exact or sample', words: ['auto', 'exact', 'sample'] satisfies Method[] },
   allow_complements: { takes: 'true or false', words: ['true', 'false'] },
   epsilon: SHARE,
