@@ -1,0 +1,126 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { startRun } from '../../src/compute/run';
+import { benchmarkOf } from '../../src/revenue/optimum';
+import { exPostSupply } from '../../src/revenue/optimum/ex-post';
+import { maximiseRevenue } from '../../src/revenue/optimum/generate';
+import { optimumSolver, relaxationSolver } from '../../src/revenue/optimum/programs';
+import { typeSpaceOf } from '../../src/revenue/optimum/types';
+import { Census } from '../../src/revenue/priors';
+import { Workshop } from '../../src/revenue/workshop';
+import { loadSessions } from '../../src/solve/highs';
+import { expectedOptimum } from '../../src/welfare';
+import { caseText, marketOf } from '../support.js';
+import { assertClose, randomMarket, textbookRev } from './support.js';
+
+const expected = JSON.parse(readFileSync(new URL('../cases/expected.json', import.meta.url), 'utf8'));
+const populationOf = market => new Census(market, 1).real;
+
+async function revOf(text) {
+  const market = marketOf(text);
+  const { optimum } = await benchmarkOf(new Workshop(market, startRun(market)));
+  assert.deepEqual({ ...optimum, value: 0 }, { value: 0, exact: true });
+  return optimum.value;
+}
+
+/** Incentives, participation, supply and the revenue, worked out from the real valuations. */
+function assertSound({ priors, largest, m }, { revenue, lotteries, payments }) {
+  const sold = new Array(m).fill(0);
+  let paid = 0;
+  priors.forEach(({ types, probabilities, buyers }, prior) => {
+    types.forEach((valuation, type) => {
+      const utilityAs = claimed =>
+        lotteries[prior][claimed].reduce((total, { bundle, weight }) => total + weight * valuation.value(bundle), -payments[prior][claimed]);
+      const truthful = utilityAs(type);
+      assert.ok(truthful >= -1e-8 * largest, 'taking part must not hurt');
+      types.forEach((_, claimed) => assert.ok(utilityAs(claimed) <= truthful + 1e-8 * largest, 'lying must not pay'));
+      assert.ok(lotteries[prior][type].reduce((total, { weight }) => total + weight, 0) <= 1 + 1e-8);
+      const mass = buyers.length * probabilities[type];
+      for (const { bundle, weight } of lotteries[prior][type]) for (const item of bundle) sold[item] += mass * weight;
+      paid += mass * payments[prior][type];
+    });
+  });
+  assert.ok(sold.every(chance => chance <= 1 + 1e-8));
+  assertClose(paid, revenue);
+}
+
+describe('the optimal revenue', () => {
+  let effort;
+  before(async () => (effort = { open: await loadSessions(), steps: 1e11, deadline: Infinity, progress: () => undefined }));
+
+  for (const [file, { optimalRevenue }] of Object.entries(expected)) {
+    if (optimalRevenue !== undefined) it(`matches ${file}`, async () => assertClose(await revOf(caseText(file)), optimalRevenue));
+  }
+
+  for (const [text, rev] of [
+    ['items a, b buyer x = additive { *: uniform { 1, 2 } }', 9 / 4],
+    ['items a, b buyer x = additive { *: uniform { 0, 1, 2 } }', 13 / 9],
+    ['items a, b buyer x = additive { *: mixture { 1/6: 1, 1/2: 2, 1/3: 4 } }', 61 / 18],
+    ['items a, b buyer x[1..3] = additive { *: uniform { 1, 2 } }', 231 / 64],
+    ['items a buyer x[1..3] = additive { a: uniform { 1, 2, 3 } }', 64 / 27],
+  ]) {
+    it(`is ${rev.toFixed(4)} for ${text}`, async () => assertClose(await revOf(text), rev));
+  }
+
+  it('agrees with the textbook program, is sound, and lies below both bounds', async () => {
+    for (let seed = 1; seed <= 36; seed++) {
+      const [kind, items, buyers, types] = [
+        ['mixed', 3, 2, 4], ['mixed', 2, 3, 3], ['additive', 2, 3, 3], ['additive', 1, 3, 5], ['mixed', 3, 1, 9], ['xor', 3, 2, 3],
+      ][seed % 6];
+      const market = randomMarket({ kind, items, buyers, types, seed });
+      const population = populationOf(market);
+      const { mechanism } = optimumSolver(population)(effort);
+      assertClose(mechanism.revenue, textbookRev(market), 1e-6, `seed ${seed}:`);
+      assertSound(population, mechanism);
+      const relaxed = relaxationSolver(population)(effort);
+      assertSound(population, relaxed.mechanism);
+      const welfare = await expectedOptimum(market, startRun(market));
+      assert.ok(mechanism.revenue <= Math.min(relaxed.upper, welfare.value) * (1 + 1e-9), `seed ${seed}`);
+    }
+  });
+
+  it('treats identical buyers by multiset, also when they outnumber the items', () => {
+    const market = marketOf(`items a, b
+      buyer x[1..4] = mixture { 0.2: unit_demand { a: 5, b: 4 }, 0.5: additive { a: 2, b: 2 }, 0.3: budget(4) { a: 1, b: 3.5 } }`);
+    assertClose(optimumSolver(populationOf(market))(effort).mechanism.revenue, textbookRev(market), 1e-6);
+  });
+
+  it("gives additive buyers the same by Border's constraints as by profiles", () => {
+    const population = populationOf(marketOf(`items a, b, c
+      buyer x[1..3] = additive { a: uniform { 1, 4 }, b: mixture { 0.8: 2, 0.2: 5 }, c: uniform { 0, 3 } }
+      buyer y = additive { a: uniform { 2, 3 }, b: uniform { 1, 6 } }`));
+    const byProfiles = maximiseRevenue(typeSpaceOf(population, false), exPostSupply, effort);
+    assertClose(optimumSolver(population)(effort).mechanism.revenue, byProfiles.mechanism.revenue);
+  });
+
+  it('reaches one buyer with 200 types on 4 items, and 3 buyers with 8 types on 3 items', () => {
+    for (const size of [{ buyers: 1, types: 200, items: 4 }, { buyers: 3, types: 8, items: 3 }]) {
+      const population = populationOf(randomMarket(size));
+      assertSound(population, optimumSolver(population)(effort).mechanism);
+    }
+  });
+
+  it('gives the same on either solver', async () => {
+    const solver = optimumSolver(populationOf(randomMarket({ buyers: 2, types: 2, items: 3, independent: true })));
+    assertClose(solver({ ...effort, open: await loadSessions('glpk') }).mechanism.revenue, solver(effort).mechanism.revenue, 1e-7);
+  });
+
+  it('leaves a valid bound and no mechanism when it is stopped early', () => {
+    const solver = optimumSolver(populationOf(randomMarket({ kind: 'unit_demand', buyers: 2, types: 3, items: 3, independent: true })));
+    const early = solver({ ...effort, steps: 1 });
+    assert.deepEqual([early.mechanism, early.stopped], [undefined, 'work']);
+    assert.ok(early.upper < Infinity && early.upper >= solver(effort).mechanism.revenue);
+  });
+
+  it('is unchanged by an idle buyer and a worthless item', async () => {
+    assertClose(await revOf(`${caseText('licences').replace(/prices.*/, '').replace('*: 8', 'north: 8, south: 8, east: 8')}
+      items junk buyer idle = additive { junk: 0 }`), 13.375);
+  });
+
+  it('keeps an outcome of probability 1e-12', async () => {
+    const longshot = 'mixture { 1e-12: 1e12, 1 - 1e-12: 0 }';
+    assertClose(await revOf(`items a buyer x = additive { a: 1 } buyer y = additive { a: ${longshot} }`), 2, 1e-7);
+    assertClose(await revOf(`items a, b buyer x = additive { a: uniform { 1, 3 } } buyer y = additive { b: ${longshot} }`), 2.5, 1e-7);
+    assertClose(await revOf(`items a, b buyer x = unit_demand { a: uniform { 1, 3 }, b: 0.5 } buyer y = unit_demand { b: ${longshot} }`), 2.75, 1e-7);
+  });
+});
