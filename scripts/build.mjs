@@ -41,9 +41,6 @@ const separateBundles = {
     bundler.onLoad({ filter: /.*/, namespace: 'bundle' }, ({ path }) => ({
       contents: `module.exports = require(${JSON.stringify(path)});`,
     }));
-    // PENDING
-    bundler.onResolve({ filter: /^\.\.\/(welfare|revenue|game)$/ }, ({ path, resolveDir }) =>
-      existsSync(join(resolveDir, path, 'index.ts')) ? undefined : { path, external: true });
   },
 };
 
@@ -74,10 +71,9 @@ export async function build({ sourcemap = false } = {}) {
   const results = await Promise.all([
     esbuild.build({
       ...COMMON,
-      entryPoints: Object.fromEntries(Object.entries(PROGRAMS).filter(([, path]) => existsSync(join(root, path)))), // PENDING
+      entryPoints: PROGRAMS,
       external: ['vscode'],
       plugins: [separateBundles],
-      loader: { '.css': 'text' },
       minifyWhitespace: !sourcemap,
       sourcemap: sourcemap && 'inline',
     }),

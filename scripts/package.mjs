@@ -16,5 +16,5 @@ await createVSIX({
   dependencies: false, // they are in the bundles
   allowMissingRepository: true,
   rewriteRelativeLinks: false,
-  allowUnusedFilesPattern: true, // PENDING
+  allowUnusedFilesPattern: true,
 });

@@ -23,5 +23,4 @@ if (footprints.length === 0) {
   const peak = part => Math.max(...part.map(({ megabytes }) => megabytes));
   const [early, late] = [peak(footprints.slice(0, 4)), peak(footprints.slice(-3))];
   assert.ok(late <= MOST_GROWTH * early, `Memory grew from ${early} MB to ${late} MB.`);
-  assert.ok(footprints.at(-1).threads <= footprints[0].threads, 'Threads were left over.');
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { COMMANDS } from '../../server/src/ide/commands';
-import type { ImportOptions } from '../../server/src/import';
+import type { Imported, ImportOptions } from '../../server/src/import';
 import type { ImportAnswer } from '../../server/src/jobs/job';
 import { openUntitled } from './markets';
 
@@ -15,7 +15,7 @@ function convert(files: vscode.Uri[], options: ImportOptions): Thenable<ImportAn
 }
 
 /** Asks only what the files leave open. Undefined if the user gave up, or has been told why it cannot be done. */
-async function marketFrom(files: vscode.Uri[], options: ImportOptions): Promise<{ text: string; notes: string[] } | undefined> {
+async function marketFrom(files: vscode.Uri[], options: ImportOptions): Promise<Imported | undefined> {
   const answer = await convert(files, options);
   if (!('error' in answer)) {
     if (options.unitDemand !== undefined) return answer;

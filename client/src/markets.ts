@@ -15,7 +15,8 @@ function freeColumn(): vscode.ViewColumn {
 }
 
 export async function openUntitled(content: string): Promise<void> {
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: LANGUAGE, content }), freeColumn());
+  const document = await vscode.workspace.openTextDocument({ language: LANGUAGE, content });
+  await vscode.window.showTextDocument(document, freeColumn());
 }
 
 export async function newMarket({ extensionUri }: vscode.ExtensionContext): Promise<void> {
@@ -45,7 +46,8 @@ export async function openSample(context: vscode.ExtensionContext, wanted: unkno
   for (const entry of entries.filter(entry => !present.has(entry))) {
     await copy(vscode.Uri.joinPath(shipped, entry), vscode.Uri.joinPath(copies, entry));
   }
-  await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, name + EXTENSION), { viewColumn: freeColumn(), preview: false });
+  const sample = vscode.Uri.joinPath(copies, name + EXTENSION);
+  await vscode.window.showTextDocument(sample, { viewColumn: freeColumn(), preview: false });
 }
 
 /** `fs.copy` would keep the permissions of a read-only installation. */

@@ -1,7 +1,7 @@
 import type { FailureKind } from '../compute/failure';
 import type { Overrides } from '../compute/run';
 import type { GameResult } from '../game/results';
-import type { ImportOptions } from '../import';
+import type { Imported, ImportOptions } from '../import';
 import type { Market } from '../model/market';
 import type { ReportData } from '../report/data';
 import type { PageOptions } from '../report/page';
@@ -18,7 +18,7 @@ export type Job = { market: Market; overrides: Overrides } & (
 
 /** The market's text and what the import had to say; or why it failed, with any options that would settle that. */
 export type ImportAnswer =
-  | { text: string; notes: string[] }
+  | Imported
   | { error: string; choices: { label: string; options: ImportOptions }[] };
 
 export type Chore =

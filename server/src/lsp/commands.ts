@@ -60,7 +60,8 @@ export function serveCommands(workspace: Workspace, runs: Runs, reports: Reports
         return explain(document, (detail ?? { about: 'welfare' }) as Topic);
       case COMMANDS.insertPrices:
         // The new block makes the figures stale, though only its own are missing.
-        return await insertPrices(workspace, document, word) && wasQuick(document, 'prices') && runs.start(document, () => ['prices']);
+        return await insertPrices(workspace, document, word) && wasQuick(document, 'prices')
+          && runs.start(document, () => ['prices']);
       default:
         throw refuse(`There is no command ${command}.`);
     }

@@ -1,4 +1,6 @@
-import { DiagnosticSeverity, type CancellationToken, type TextDocumentContentChangeEvent } from 'vscode-languageserver';
+import {
+  DiagnosticSeverity, Range, type CancellationToken, type TextDocumentContentChangeEvent,
+} from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Board, View } from '../ide/results/board';
 import type { Overview } from '../ide/results/overview';
@@ -6,6 +8,7 @@ import { isOutOfMemory, messageOf } from '../jobs/thread';
 import { stampOf } from './analysis/data-files';
 import type { Lane } from './analysis/lane';
 import type { Access, Answer, Checked, Params, QuestionName, Source } from './analysis/messages';
+import { ifSoon } from './patience';
 import type { EditorSettings } from './settings';
 
 /** Past either of these a document is analysed apart, where it holds up no small one. */
@@ -22,12 +25,12 @@ export interface DocumentHost {
 }
 
 function brokenDown(reason: string): Checked {
-  const start = { line: 0, character: 0 };
+  const range = Range.create(0, 0, 0, 0);
   const message = isOutOfMemory(reason)
     ? 'This file is too large to check in the memory available. Make it smaller.'
     : `This file could not be checked (${reason}). This is a fault in PriceLens.`;
   return {
-    diagnostics: [{ range: { start, end: start }, severity: DiagnosticSeverity.Error, code: 'limit', source: 'pricelens', message }],
+    diagnostics: [{ range, severity: DiagnosticSeverity.Error, code: 'limit', source: 'pricelens', message }],
     overview: { ...NOTHING, errors: 1 },
     stamps: new Map(),
     milliseconds: Infinity,
@@ -114,11 +117,20 @@ export class OpenDocument {
   }
 
   /** About the text as it is now. Where analysis is costly, a later edit drops the question. */
-  ask<Name extends QuestionName>(question: Name, params: Params<Name>, token?: CancellationToken): Promise<Answer<Name> | undefined> {
+  ask<Name extends QuestionName>(
+    question: Name,
+    params: Params<Name>,
+    token?: CancellationToken,
+  ): Promise<Answer<Name> | undefined> {
     const { source, lane = this.host.lanes.quick } = this;
     const wanted = (): boolean => !this.closed && !token?.isCancellationRequested
       && (this.isAt(source) ? !this.broken : lane === this.host.lanes.quick);
     return lane.ask(source, question, params, wanted);
+  }
+
+  /** For what the user only glances at: while a large file is being checked, no answer is better than a late one. */
+  async glance<Result>(answer: Promise<Result>): Promise<Result | undefined> {
+    return this.pending && this.lane === this.host.lanes.heavy ? ifSoon(answer) : answer;
   }
 
   close(): void {

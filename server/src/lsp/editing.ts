@@ -4,7 +4,6 @@ import {
 } from 'vscode-languageserver';
 import { COMPLETION_TRIGGERS, SEMANTIC_LEGEND, SIGNATURE_TRIGGERS } from '../ide/capabilities';
 import type { Answer, Params, QuestionName } from './analysis/messages';
-import { ifSoon } from './patience';
 import type { Workspace } from './workspace';
 
 export const EDITING_CAPABILITIES: ServerCapabilities = {
@@ -21,10 +20,12 @@ export const EDITING_CAPABILITIES: ServerCapabilities = {
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
 };
 
-type Request<Name extends QuestionName> = { textDocument: TextDocumentIdentifier } & (Params<Name> extends undefined ? unknown : Params<Name>);
+type Request<Name extends QuestionName> = { textDocument: TextDocumentIdentifier }
+  & (Params<Name> extends undefined ? unknown : Params<Name>);
 
 /** Answers that would damage a text other than the one they were worked out for. */
 const EDITS = new Set<QuestionName>(['rename', 'formatting', 'codeActions']);
+const GLANCES = new Set<QuestionName>(['signatureHelp', 'highlights']);
 
 /** Hands each editing request to the thread that holds the document's analysis. */
 export function serveEditing({ editor, documents }: Workspace): void {
@@ -39,7 +40,8 @@ export function serveEditing({ editor, documents }: Workspace): void {
     const document = documents.get(request.textDocument.uri);
     if (!document) return null;
     const { version } = document.source;
-    const answer = await document.ask(question, request as Params<Name>, token);
+    const asked = document.ask(question, request as Params<Name>, token);
+    const answer = await (GLANCES.has(question) ? document.glance(asked) : asked);
     if (document.source.version !== version && (answer === undefined || EDITS.has(question))) {
       throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed.');
     }
@@ -47,14 +49,15 @@ export function serveEditing({ editor, documents }: Workspace): void {
   }
 
   connection.onCompletion((request, token) => ask('completion', { ...request, snippets }, token));
-  connection.onSignatureHelp((request, token) => ifSoon(ask('signatureHelp', request, token)));
-  connection.onDocumentHighlight((request, token) => ifSoon(ask('highlights', request, token)));
+  connection.onSignatureHelp((request, token) => ask('signatureHelp', request, token));
+  connection.onDocumentHighlight((request, token) => ask('highlights', request, token));
   connection.onPrepareRename((request, token) => ask('prepareRename', request, token));
   connection.onDocumentSymbol((request, token) => ask('outline', request, token));
   connection.onFoldingRanges((request, token) => ask('folding', request, token));
   connection.onDocumentFormatting((request, token) => ask('formatting', request, token));
   connection.onCodeAction((request, token) => ask('codeActions', request, token));
-  connection.languages.semanticTokens.on(async (request, token) => await ask('semanticTokens', request, token) ?? { data: [] });
+  connection.languages.semanticTokens.on(async (request, token) =>
+    await ask('semanticTokens', request, token) ?? { data: [] });
 
   connection.onDefinition(async (request, token) => {
     const range = await ask('definition', request, token);

@@ -37,6 +37,10 @@ export class Editor {
     this.notify(ShowMessageNotification.method, { type, message: message.replaceAll('](', '] (') });
   }
 
+  warn(message: string): void {
+    this.say(message, MessageType.Warning);
+  }
+
   /** An editor that cannot ask gets the first choice. Undefined if the user declined. */
   async choose(question: Question): Promise<string | undefined> {
     const { prompt, choices } = question;

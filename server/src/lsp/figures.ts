@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { MarkupKind, type CodeLens, type Hover, type Position, type Range } from 'vscode-languageserver';
 import { explain, type Topic } from '../ide/results/explain';
 import { priceHints } from '../ide/results/hints';
@@ -21,7 +22,11 @@ export function serveFigures(workspace: Workspace): Explain {
 
   const settled = async (uri: string): Promise<OpenDocument | undefined> => {
     const document = documents.get(uri);
-    if (document) await ifSoon(document.checked());
+    if (!document) return undefined;
+    const checked = document.checked();
+    // Figures on show must not go on looking fresh through a slow check. An editor that cannot be called back must wait.
+    if (!editor.capabilities.workspace?.codeLens?.refreshSupport) await checked;
+    else await (document.board.size > 0 ? ifSoon(checked) : document.glance(checked));
     return document;
   };
 
@@ -47,10 +52,10 @@ export function serveFigures(workspace: Workspace): Explain {
     const click = clicked;
     clicked = undefined;
     if (!document) return null;
-    if (click?.document === document && click.position.line === position.line && click.position.character === position.character) {
+    if (click?.document === document && isDeepStrictEqual(click.position, position)) {
       return markdown(explain(workspace.view(document), click.topic, MARKDOWN) ?? '');
     }
-    const answer = await ifSoon(document.ask('hover', { position }, token));
+    const answer = await document.glance(document.ask('hover', { position }, token));
     if (!answer) return null;
     const { own, subject } = answer;
     const text = joinSections([own?.contents.value, subject && resultsHover(workspace.view(document), subject)]);

@@ -1,4 +1,3 @@
-import { MessageType, type TextEdit } from 'vscode-languageserver';
 import { freshResult, welfareOf } from '../ide/results/board';
 import { pricingNamed, pricingTitle } from '../ide/results/titles';
 import { COMPUTED_PRICINGS } from '../model/market';
@@ -11,7 +10,7 @@ async function currentResult(workspace: Workspace, document: OpenDocument): Prom
   await document.checked();
   const run = welfareOf(workspace.view(document));
   const result = freshResult(run);
-  if (!result) workspace.editor.say(`${run?.result ? 'The prices are stale. ' : ''}Compute prices first.`, MessageType.Warning);
+  if (!result) workspace.editor.warn(`${run?.result ? 'The prices are stale. ' : ''}Compute prices first.`);
   return result;
 }
 
@@ -31,12 +30,13 @@ export async function insertPrices(workspace: Workspace, document: OpenDocument,
   if (!result || name === undefined) return false;
   const pricing = pricingNamed(result, name);
   if (!pricing) {
-    editor.say(`There are no ${name} prices. Choose from ${result.pricings.map(other => other.name).join(', ')}.`, MessageType.Warning);
+    editor.warn(`There are no ${name} prices. Choose from ${result.pricings.map(other => other.name).join(', ')}.`);
     return false;
   }
 
   const { source } = document;
-  const edit: TextEdit | undefined = await document.ask('pricesBlock', { name, prices: result.items.map(item => pricing.prices[item]) });
+  const prices = result.items.map(item => pricing.prices[item]);
+  const edit = await document.ask('pricesBlock', { name, prices });
   if (!edit || !document.isAt(source)) return !document.closed && insertPrices(workspace, document, name);
   const { uri, version } = source;
   const { applied } = await editor.connection.workspace.applyEdit({

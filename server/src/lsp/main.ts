@@ -1,5 +1,5 @@
 import { Console } from 'node:console';
-import { createConnection, TextDocumentSyncKind, type InitializeParams, type InitializeResult } from 'vscode-languageserver/node';
+import { createConnection, TextDocumentSyncKind, type InitializeResult } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { COMMANDS } from '../ide/commands';
 import { serveCommands } from './commands';
@@ -16,7 +16,7 @@ export function startServer(): void {
   globalThis.console = new Console(process.stderr);
   const connection = createConnection(process.stdin, process.stdout);
 
-  connection.onInitialize((params: InitializeParams): InitializeResult => {
+  connection.onInitialize((params): InitializeResult => {
     const options: StartOptions = params.initializationOptions ?? {};
     const editor = new Editor(connection, params.capabilities, options.shell === true);
     const workspace = new Workspace(editor, params);

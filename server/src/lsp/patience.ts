@@ -1,4 +1,4 @@
-/** How long a request that the user is not waiting on may wait for a large file to be checked. */
+/** How long a lens or a hover waits for a check to end. */
 const PATIENCE_MS = 250;
 
 /** The answer, or undefined if it is slow in coming. */

@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
-import { MessageType } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { freshResult, gameOf, gameSlot, revenueOf, shown, welfareOf, type Slot, type View } from '../ide/results/board';
 import { Cancelled } from '../jobs/job';
@@ -93,7 +92,7 @@ export class Reports {
     report.timer = setTimeout(() => {
       report.timer = undefined;
       editor.background(this.draw(document, report).catch(error => {
-        if (!(error instanceof Cancelled)) editor.say(`The report could not be drawn. ${messageOf(error)}`, MessageType.Error);
+        if (!(error instanceof Cancelled)) editor.warn(`The report could not be drawn. ${messageOf(error)}`);
       }));
     }, waiting ? GATHER_MS : 0);
   }
@@ -106,7 +105,7 @@ export class Reports {
       const reason = data?.notes.join(' ') ?? 'The file has errors. Fix them, then open the report again.';
       if (this.workspace.editor.isShell) return this.send(document, { placeholder: reason });
       this.forget(document);
-      return this.workspace.editor.say(`There is no report. ${reason}`, MessageType.Warning);
+      return this.workspace.editor.warn(`There is no report. ${reason}`);
     }
 
     report.drawing?.abort();

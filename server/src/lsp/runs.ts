@@ -1,4 +1,3 @@
-import { MessageType } from 'vscode-languageserver';
 import { keyFor, shown, type Computation, type Slot } from '../ide/results/board';
 import { Cancelled, type Job } from '../jobs/job';
 import { Runner } from '../jobs/runner';
@@ -47,7 +46,7 @@ export class Runs {
     const market = await this.currentMarket(document);
     if (!market) {
       const errors = formatCount(document.overview.errors, 'error');
-      if (!document.closed) this.workspace.editor.say(`Nothing was computed: fix the ${errors} in the file first.`, MessageType.Warning);
+      if (!document.closed) this.workspace.editor.warn(`Nothing was computed: fix the ${errors} in the file first.`);
       return undefined;
     }
     for (const slot of slotsFor(market)) this.launch(document, slot, market);

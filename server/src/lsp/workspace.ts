@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { MessageType, type InitializeParams, type WorkspaceFolder } from 'vscode-languageserver';
+import type { InitializeParams, WorkspaceFolder } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { View } from '../ide/results/board';
@@ -58,14 +58,15 @@ export class Workspace implements DocumentHost {
   }
 
   changeFolders(added: WorkspaceFolder[], removed: WorkspaceFolder[]): void {
-    this.folders = [...this.folders.filter(folder => !removed.some(({ uri }) => uri === folder)), ...added.map(({ uri }) => uri)];
+    const kept = this.folders.filter(folder => !removed.some(({ uri }) => uri === folder));
+    this.folders = [...kept, ...added.map(({ uri }) => uri)];
     this.recheckAll();
   }
 
   configure(section: unknown): void {
     const before = this.settings as EditorSettings | undefined;
     this.settings = readSettings(section, complaint => {
-      if (!this.complaints.has(complaint)) this.editor.say(complaint, MessageType.Warning);
+      if (!this.complaints.has(complaint)) this.editor.warn(complaint);
       this.complaints.add(complaint);
     });
     if (before?.epsilon !== this.settings.epsilon || before?.zeta !== this.settings.zeta) this.recheckAll();
@@ -114,7 +115,8 @@ export function followSettings(workspace: Workspace): void {
   const { editor } = workspace;
   const { connection, capabilities } = editor;
   const adopt = async (sent?: unknown): Promise<void> => {
-    const section = sent ?? (capabilities.workspace?.configuration ? await connection.workspace.getConfiguration('pricelens') : null);
+    const section = sent
+      ?? (capabilities.workspace?.configuration ? await connection.workspace.getConfiguration('pricelens') : null);
     if (section === null || section === undefined) return;
     workspace.configure(section);
     editor.refresh();

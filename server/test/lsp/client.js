@@ -7,7 +7,7 @@ import { createMessageConnection, StreamMessageReader, StreamMessageWriter } fro
 import { TextDocument } from 'vscode-languageserver-textdocument';
 
 const SERVER = fileURLToPath(new URL('../../../dist/server.cjs', import.meta.url));
-const PATIENCE_MS = Number(process.env.PRICELENS_PATIENCE_MS ?? 90_000);
+const PATIENCE_MS = 90_000;
 
 const CAPABILITIES = {
   workspace: { applyEdit: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },

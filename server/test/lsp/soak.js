@@ -9,6 +9,9 @@ import { ENDLESS } from './setup.js';
 
 const DOCUMENTS = 10;
 
+/** Threads that may be kept beyond the first count: a helper for each of the two runners, and a second analyst. */
+const SPARE_THREADS = 3;
+
 /** One buyer and one item, so the optimal welfare and the optimal revenue are both `value`. */
 const marketWorth = value => `items lamp\nbuyer only = additive { lamp: ${value} }\nprices mine { lamp: 1 }\n`;
 
@@ -29,7 +32,7 @@ async function audit(document) {
 }
 
 /** Ends every run, then completes one of each kind, so that the same threads are kept each time. */
-async function rest(client, documents) {
+async function rest(client, documents, mostThreads = Infinity) {
   for (const { uri } of documents) await client.execute('pricelens.cancel', uri);
   const probe = client.open(marketWorth(7));
   for (const offer of [/^Compute prices$/, /^Compute revenue$/]) {
@@ -38,10 +41,13 @@ async function rest(client, documents) {
   }
   assert.equal(await audit(probe), 2);
   probe.close();
-  // Threads end in their own time: wait until the count has stopped changing.
-  let now = footprint(client);
-  for (let steady = 0; now && steady < 5; steady = now.threads === (now = footprint(client)).threads ? steady + 1 : 0) await sleep(100);
-  return now;
+  // Threads end in their own time.
+  await sleep(500);
+  for (let wait = 0; footprint(client)?.threads > mostThreads; wait++) {
+    assert.ok(wait < 300, `${footprint(client).threads} threads are left, of at most ${mostThreads}`);
+    await sleep(100);
+  }
+  return footprint(client);
 }
 
 /** Resolves with the server's footprint at rest: before the first round of steps, and after each. */
@@ -49,7 +55,7 @@ export async function soak({ steps, rounds, seed = 1, onRound = () => undefined 
   const generator = xoroshiro128plus(seed);
   const pick = list => list[uniformInt(generator, 0, list.length - 1)];
   const newMarket = () => marketWorth(uniformInt(generator, 100, 900));
-  const client = await Client.start();
+  const client = await Client.start({ options: { settings: { threads: 2 } } });
   const documents = Array.from({ length: DOCUMENTS }, () => client.open(newMarket()));
 
   const rewrite = text => document => document.replace(document.text, text());
@@ -90,7 +96,7 @@ export async function soak({ steps, rounds, seed = 1, onRound = () => undefined 
         await pick(actions)(documents[index]);
         freshFigures += await audit(documents[index]) + await audit(pick(documents));
       }
-      footprints.push(await rest(client, documents));
+      footprints.push(await rest(client, documents, footprints[0]?.threads + SPARE_THREADS));
       onRound(round * steps / rounds, footprints.at(-1));
     }
     assert.deepEqual(client.received.filter(({ method }) => method === 'window/logMessage'), []);

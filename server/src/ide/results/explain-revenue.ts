@@ -1,13 +1,14 @@
 import { memoise } from '../../compute/memo';
-import { formatWithShare } from '../../report/figures';
+import { formatCount, formatWithShare } from '../../report/figures';
 import { bestMechanism, estimateKey, holdsEstimate, howToRun, revenueOptimum } from '../../report/sentences';
 import { mechanismsTable, mechanismTables } from '../../report/tables/revenue';
 import type { Table } from '../../report/tables/table';
 import type { RevenueResult } from '../../revenue/results';
-import { paragraphs, type Style } from './style';
+import { MOST_ROWS, paragraphs, type Style } from './style';
 
 function write(result: RevenueResult, digits: number, style: Style): string {
   const best = bestMechanism(result);
+  const fees = best.entryFees;
   const drawn = ({ title, columns, rows }: Table): string => paragraphs(
     style.strong(title),
     style.table([columns.map(column => column.title.toLowerCase()), ...rows.map(row => row.map(cell => cell.text))]),
@@ -17,14 +18,15 @@ function write(result: RevenueResult, digits: number, style: Style): string {
       + `${best.name}, the best simple mechanism found.`,
     `${style.strong('Optimal')}: ${revenueOptimum(result, digits)}.`,
     style.text(howToRun(best).join(' ')),
-    ...mechanismTables(result, best, digits).map(drawn),
+    ...mechanismTables(result, { ...best, entryFees: fees?.slice(0, MOST_ROWS) }, digits).map(drawn),
+    fees && fees.length > MOST_ROWS && `These are the first of ${formatCount(fees.length, 'fee')}: see the report.`,
     drawn(mechanismsTable(result, digits)),
     holdsEstimate([result.optimum, best.revenue]) && estimateKey(result.confidence),
     ...result.notes.map(style.text),
   );
 }
 
-/** A mechanism can have thousands of fees, and its lens is drawn after every edit. */
+/** A mechanism can have thousands of prices, and its lens is drawn after every edit. */
 const written = memoise<RevenueResult, Map<Style, string[]>>(() => new Map());
 
 /** What the best mechanism earns, and how to run it. */

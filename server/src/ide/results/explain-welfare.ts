@@ -16,8 +16,9 @@ function guaranteeText(result: WelfareResult, pricing: Pricing, digits: number, 
   if (!guarantee) return `${style.strong('No guarantee')} could be worked out for these prices on a market of this size.`;
   const source = pricing.floor ? 'the floor' : "the theorem's certificate, less what sampling may have cost";
   const trust = guarantee.exact ? '' : `, with ${formatLevel(result.confidence)} confidence`;
-  return `${style.strong(`Guarantee: ${formatAtLeast(guarantee, result.optimum, digits)}`)}. Expected welfare is never lower, `
-    + `in any order fixed in advance and however ties are broken${trust}. This is ${source}, rounded down.`;
+  return `${style.strong(`Guarantee: ${formatAtLeast(guarantee, result.optimum, digits)}`)}. `
+    + `Expected welfare is never lower, in any order fixed in advance and however ties are broken${trust}. `
+    + `This is ${source}, rounded down.`;
 }
 
 function worstOrderText({ worstOrder }: Pricing, { optimum }: WelfareResult, digits: number, style: Style): string | null {
@@ -56,11 +57,13 @@ export function explainWelfare(result: WelfareResult, pricing: Pricing, digits: 
   const rows = result.pricings.map(other => {
     const guarantee = guaranteeOf(other, result.theorem);
     const promised = guarantee ? formatGuarantee(guarantee, digits) : 'unknown';
-    return [other.name, formatWithShare(other.welfare, result.optimum, digits), promised, formatFigure(other.revenue, digits)];
+    const welfare = formatWithShare(other.welfare, result.optimum, digits);
+    return [other.name, welfare, promised, formatFigure(other.revenue, digits)];
   });
   return paragraphs(
     explainPricing(result, pricing, digits, style),
-    result.onlineOptimum && `${style.strong(`Online optimum: ${formatWithShare(result.onlineOptimum, result.optimum, digits)}`)}. `
+    result.onlineOptimum
+      && `${style.strong(`Online optimum: ${formatWithShare(result.onlineOptimum, result.optimum, digits)}`)}. `
       + 'No prices can do better in this order, nor can any seller who meets one buyer at a time.',
     rows.length > 1 && style.table([['prices', 'welfare', 'at least', 'revenue'], ...rows]),
     ...result.notes.map(style.text),

@@ -75,7 +75,7 @@ export function explain(view: View, topic: Topic, style: Style): string | undefi
       return about(gameOf(view, topic.name), style, result => explainGame(result, digits, style));
     case 'buyer': {
       const facts = statementOf(view.overview, topic.name)?.facts;
-      return facts ? explainFacts(facts, style) : 'This buyer is checked once the errors in it, and in what it uses, are mended.';
+      return facts ? explainFacts(facts, style) : 'Mend the errors in this buyer, or in what it uses, to have it checked.';
     }
   }
 }

@@ -2,13 +2,14 @@ import type { Range } from 'vscode-languageserver';
 import { formatChance, formatFigure, formatNumber, formatPrice } from '../../report/figures';
 import { bestMechanism } from '../../report/sentences';
 import type { RevenueResult } from '../../revenue/results';
-import type { WelfareResult } from '../../welfare/results';
+import type { Pricing, WelfareResult } from '../../welfare/results';
 import { gameSlot, revenueOf, welfareOf, type View } from './board';
 import { about, explain, statementOf, type Topic } from './explain';
 import type { Overview, Subject } from './overview';
 import { MARKDOWN, paragraphs } from './style';
 
 const { strong, table } = MARKDOWN;
+const SOLD = 'chance of being sold';
 
 /** A stale result may not know a name, and `constructor` is a name like any other. */
 const knownTo = (record: object, names: string[]): string[] => names.filter(name => Object.hasOwn(record, name));
@@ -16,11 +17,12 @@ const knownTo = (record: object, names: string[]): string[] => names.filter(name
 function itemFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {
   const items = knownTo(pricings[0].prices, names);
   if (items.length === 0) return undefined;
-  const cells = ({ prices, pricesExact, sold }: WelfareResult['pricings'][number], item: string): string[] =>
+  const cells = ({ prices, pricesExact, sold }: Pricing, item: string): string[] =>
     [formatPrice(prices[item], pricesExact, digits), formatChance(sold[item], digits)];
-  return items.length === 1
-    ? table([['prices', 'price', 'chance of being sold'], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])])
-    : table([['item', `${pricings[0].name} price`, 'chance of being sold'], ...items.map(item => [item, ...cells(pricings[0], item)])]);
+  const [first] = pricings;
+  return table(items.length === 1
+    ? [['prices', 'price', SOLD], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])]
+    : [['item', `${first.name} price`, SOLD], ...items.map(item => [item, ...cells(first, item)])]);
 }
 
 function revenuePrice(result: RevenueResult, [item, ...others]: string[], digits: number): string | undefined {
@@ -33,11 +35,12 @@ function buyerFigures({ pricings }: WelfareResult, names: string[], digits: numb
   const buyers = knownTo(pricings[0].utilities, names);
   if (buyers.length === 0) return undefined;
   const [first] = pricings;
+  const utility = ({ utilities }: Pricing, buyer: string): string => formatFigure(utilities[buyer], digits);
   return paragraphs(
     `${strong('Expected utility')}: the value of what it buys less what it pays, in the declared order.`,
-    buyers.length === 1
-      ? table([['prices', 'utility'], ...pricings.map(({ name, utilities }) => [name, formatFigure(utilities[buyers[0]], digits)])])
-      : table([['buyer', `at ${first.name} prices`], ...buyers.map(buyer => [buyer, formatFigure(first.utilities[buyer], digits)])]),
+    table(buyers.length === 1
+      ? [['prices', 'utility'], ...pricings.map(pricing => [pricing.name, utility(pricing, buyers[0])])]
+      : [['buyer', `at ${first.name} prices`], ...buyers.map(buyer => [buyer, utility(first, buyer)])]),
   );
 }
 

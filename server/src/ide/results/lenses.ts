@@ -82,7 +82,8 @@ function headRows(view: View): [first: (Command | Nothing)[], second: (Command |
     controls(view, 'revenue', 'Revenue', revenue, action(view, 'Compute revenue', COMMANDS.computeRevenue)),
   ];
   const underWay = offers.filter(([first]) => leads && first.command === COMMANDS.cancel);
-  const actions = [...offers.filter(offer => !underWay.includes(offer)).flat(), action(view, 'Open report', COMMANDS.openReport)];
+  const actions = offers.filter(offer => !underWay.includes(offer)).flat()
+    .concat(action(view, 'Open report', COMMANDS.openReport));
   const running = ([['prices', welfare], ['revenue', revenue]] as const).find(([, run]) => run?.status === 'running');
 
   const second = [
@@ -118,7 +119,9 @@ function buyerRow(view: View, { buyers, facts }: BuyerStatement): (Command | Not
 function pricesLens(view: View, name: string): Command {
   const run = welfareOf(view);
   const pricing = pricingNamed(run?.result, name);
-  if (run?.result && pricing) return figures(view, run, pricingTitle(run.result, pricing, view.digits), { about: 'pricing', name });
+  if (run?.result && pricing) {
+    return figures(view, run, pricingTitle(run.result, pricing, view.digits), { about: 'pricing', name });
+  }
   if (run?.status === 'running') return statement(view, 'Figures to follow…', { about: 'run', slot: 'prices' });
   return action(view, 'Evaluate these prices', COMMANDS.computePrices);
 }

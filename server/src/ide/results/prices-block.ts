@@ -1,7 +1,9 @@
 import type { TextEdit } from 'vscode-languageserver';
 import { quoteName } from '../../../../grammar/src';
-import { rangeOf } from '../positions';
 import type { Analysis, DeclaredSymbol } from '../../model/analyze';
+import { lineBreakOf } from '../../model/lower/edits';
+import { textEditOf } from '../positions';
+import { isItem } from './survey';
 
 export interface PricesToInsert {
   name: string;
@@ -40,11 +42,12 @@ function freeName({ symbols }: Analysis, pricing: string): string {
 /** A `prices` block at the end of the file, where every item has been declared. */
 export function pricesBlock(analysis: Analysis, { name, prices }: PricesToInsert): TextEdit {
   const { text, symbols } = analysis;
-  const entries = symbols.filter(({ kind }) => kind === 'item' || kind === 'group').flatMap(symbol => entriesFor(symbol, prices));
+  const entries = symbols.filter(isItem).flatMap(symbol => entriesFor(symbol, prices));
   const opening = `prices ${freeName(analysis, name)} {`;
   const oneLine = `${opening} ${entries.join(', ')} }`;
   const lines = oneLine.length <= LINE_WIDTH ? [oneLine] : [opening, ...entries.map(entry => `  ${entry},`), '}'];
   const breaksAtEnd = text.slice(text.trimEnd().length).split('\n').length - 1;
   const gap = Array<string>(Math.max(0, 2 - breaksAtEnd)).fill('');
-  return { range: rangeOf(analysis, { start: text.length, end: text.length }), newText: [...gap, ...lines, ''].join(text.includes('\r\n') ? '\r\n' : '\n') };
+  const end = { start: text.length, end: text.length };
+  return textEditOf(analysis, { at: end, text: [...gap, ...lines, ''].join(lineBreakOf(text)) });
 }

@@ -11,7 +11,7 @@ export interface Style {
   table(rows: string[][]): string;
 }
 
-const MOST_ROWS = 16;
+export const MOST_ROWS = 16;
 
 function clipped(rows: string[][], write: (rows: string[][]) => string): string {
   const left = rows.length - 1 - MOST_ROWS;

@@ -13,9 +13,10 @@ import type { Overview, Statement, Subject } from './overview';
 /** A market up to this size is recomputed on save, if the user has asked for that. */
 const SMALL = { items: 10, profiles: 1000 };
 
-const keywordOf = (statement: Parsed): string | undefined => (statement.kind === 'broken' ? statement.keyword : statement.kind);
+const keywordOf = (statement: Parsed): string | undefined =>
+  (statement.kind === 'broken' ? statement.keyword : statement.kind);
 const keywordSpan = ({ start }: Span, keyword: string): Span => ({ start, end: start + keyword.length });
-const isItem = ({ kind }: DeclaredSymbol): boolean => kind === 'item' || kind === 'group';
+export const isItem = ({ kind }: DeclaredSymbol): boolean => kind === 'item' || kind === 'group';
 
 
 function nameOf(statement: Parsed): Name | undefined {

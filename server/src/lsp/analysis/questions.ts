@@ -33,8 +33,10 @@ export const QUESTIONS = {
   }),
   market: ({ analysis }: Studied) => analysis.market,
   pricesBlock: ({ analysis }: Studied, prices: PricesToInsert) => pricesBlock(analysis, prices),
-  hover: ({ analysis }: Studied, { position }: At) => ({ own: ide.hover(analysis, position), subject: subjectAt(analysis, position) }),
-  completion: ({ analysis }: Studied, { position, snippets }: At & { snippets: boolean }) => ide.completion(analysis, position, snippets),
+  hover: ({ analysis }: Studied, { position }: At) =>
+    ({ own: ide.hover(analysis, position), subject: subjectAt(analysis, position) }),
+  completion: ({ analysis }: Studied, { position, snippets }: At & { snippets: boolean }) =>
+    ide.completion(analysis, position, snippets),
   signatureHelp: ({ analysis }: Studied, { position }: At) => ide.signatureHelp(analysis, position),
   definition: ({ analysis }: Studied, { position }: At) => ide.definition(analysis, position),
   references: ({ analysis }: Studied, { position, context }: At & { context?: { includeDeclaration: boolean } }) =>
