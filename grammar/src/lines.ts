@@ -3,13 +3,27 @@ export interface Place {
   column: number;
 }
 
+const [LF, CR] = [10, 13];
+
+function forEachLineStart(text: string, visit: (offset: number) => void): void {
+  for (let offset = 0; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code === LF || (code === CR && text.charCodeAt(offset + 1) !== LF)) visit(offset + 1);
+  }
+}
+
 /** Offsets ↔ lines and columns, both from 1. Columns count UTF-16 units; LF, CRLF and CR each end a line. */
 export class LineIndex {
-  private readonly starts: number[] = [0];
+  private readonly starts: Int32Array;
 
   constructor(private readonly text: string) {
-    const lineEnd = /\r\n?|\n/g;
-    while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
+    // Counted first, since a growing array of 32 million lines would not fit in memory.
+    let count = 1;
+    forEachLineStart(text, () => count++);
+    const starts = new Int32Array(count);
+    let line = 1;
+    forEachLineStart(text, offset => (starts[line++] = offset));
+    this.starts = starts;
   }
 
   get lineCount(): number {
