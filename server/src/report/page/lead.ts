@@ -1,14 +1,24 @@
+import type { Figure } from '../../compute/figure';
 import type { RevenueResult } from '../../revenue/results';
 import type { WelfareResult } from '../../welfare/results';
 import type { ReportData } from '../data';
-import { formatCount, formatFigure, formatGuarantee, formatGuaranteedShare, formatShare, guaranteeOf } from '../figures';
+import {
+  formatCount, formatFigure, formatGuarantee, formatGuaranteedShare, formatShare, guaranteedValue, guaranteeOf,
+} from '../figures';
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
 import { leadingPricing } from '../tables/guarantees';
 import { type Content, type Html, html } from './html';
 import { unbroken } from './parts';
 
-function card(title: string, figure: string, share: string | undefined, whole: string): Html {
-  return html`<div><dt>${title}</dt><dd class="figure">${figure}</dd>${share && html`<dd>${share} of ${whole}</dd>`}</div>`;
+function card(title: string, figure: string, remark?: string): Html {
+  return html`<div><dt>${title}</dt><dd class="figure">${figure}</dd>${remark && html`<dd>${remark}</dd>`}</div>`;
+}
+
+function guaranteeCard(guarantee: Figure, optimum: Figure, digits: number): Html {
+  const title = 'Guaranteed in any order';
+  if (!guarantee.exact && guaranteedValue(guarantee) === 0) return card(title, 'none', 'more samples may give one');
+  const share = formatGuaranteedShare(guarantee, optimum, digits);
+  return card(title, formatGuarantee(guarantee, digits), share && `${share} of the optimum`);
 }
 
 function welfareCards(result: WelfareResult, digits: number): Content {
@@ -16,18 +26,17 @@ function welfareCards(result: WelfareResult, digits: number): Content {
   const pricing = leadingPricing(result);
   if (!pricing) return null;
   const guarantee = guaranteeOf(pricing, theorem);
-  const { name, welfare } = pricing;
+  const share = formatShare(pricing.welfare, optimum, digits);
   return [
-    card(`Welfare, ${name}`, formatFigure(welfare, digits), formatShare(welfare, optimum, digits), 'the optimum'),
-    guarantee && card(
-      'Guaranteed in any order', formatGuarantee(guarantee, digits), formatGuaranteedShare(guarantee, optimum, digits), 'the optimum',
-    ),
+    card(`Welfare, ${pricing.name}`, formatFigure(pricing.welfare, digits), share && `${share} of the optimum`),
+    guarantee && guaranteeCard(guarantee, optimum, digits),
   ];
 }
 
 function revenueCard(result: RevenueResult, digits: number): Html {
   const { name, revenue } = bestMechanism(result);
-  return card(`Revenue, ${name}`, formatFigure(revenue, digits), formatShare(revenue, result.optimum, digits), 'the best possible');
+  const share = formatShare(revenue, result.optimum, digits);
+  return card(`Revenue, ${name}`, formatFigure(revenue, digits), share && `${share} of the best possible`);
 }
 
 /** The top of the page: the answer in a sentence, what else there is to gain, and the figures to remember. */

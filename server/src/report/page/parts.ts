@@ -23,8 +23,9 @@ export interface Section {
 export function nameView(kind: NameKind, name: string, view: View, label = name): Html {
   const shown = shorten(escapeTerminal(label), 60);
   // As JSON, since an HTML parser would change a carriage return or a null in an attribute.
+  const target = html`data-action="reveal" data-kind="${kind}" data-name="${JSON.stringify(name)}"`;
   return view.linked
-    ? html`<a class="name" href="#" title="Show in the file" data-action="reveal" data-kind="${kind}" data-name="${JSON.stringify(name)}">${shown}</a>`
+    ? html`<a class="name" href="#" title="Show in the file" ${target}>${shown}</a>`
     : html`<span class="name">${shown}</span>`;
 }
 
@@ -43,7 +44,8 @@ function exportBar(table: Table, view: View): Html {
   const buttons = (action: string, verb: string): Content => [
     html`<span>${verb}</span>`,
     EXPORTS.map(({ label, extension }) =>
-      html`<button data-action="${action}" data-format="${extension}" aria-label="${verb} ${table.title} as ${label}">${label}</button>`),
+      html`<button data-action="${action}" data-format="${extension}"
+        aria-label="${verb} ${table.title} as ${label}">${label}</button>`),
   ];
   return html`<div class="exports">${buttons('copy', 'Copy')}${buttons('save', 'Save')}<span role="status"></span>
     <script type="application/json">${new Html(data)}</script></div>`;

@@ -50,7 +50,8 @@ export function toJson({ title, columns, rows }: Table): string {
 /** The numbers as the page words them, in a `tabular` that needs no package. */
 export function toLatex({ columns, rows }: Table): string {
   const line = (texts: string[]): string => `  ${texts.join(' & ')} \\\\`;
-  const write = ({ text, datum }: Cell): string => (datum === null ? '--' : escapeLatex((typeof datum === 'string' && datum) || text));
+  const write = ({ text, datum }: Cell): string =>
+    datum === null ? '--' : escapeLatex((typeof datum === 'string' && datum) || text);
   return [
     `\\begin{tabular}{${columns.map(column => (column.numeric ? 'r' : 'l')).join('')}}`,
     '  \\hline',

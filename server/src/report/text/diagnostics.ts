@@ -40,7 +40,8 @@ function excerpt(lines: LineIndex, at: Span, ink: Ink, style: TextStyle): string
   const after = visible(line.slice(Math.max(start, end), to)) + (to < line.length ? '…' : '');
   const gutter = (label: string): string => paint(`${label.padStart(Math.max(4, String(number).length))} |`, 'faint', style);
   const carets = paint('^'.repeat(Math.max(1, widthOf(marked))), ink, style);
-  return `${`${gutter(String(number))} ${before}${marked}${after}`.trimEnd()}\n${gutter('')} ${' '.repeat(widthOf(before))}${carets}`;
+  const quoted = `${gutter(String(number))} ${before}${marked}${after}`.trimEnd();
+  return `${quoted}\n${gutter('')} ${' '.repeat(widthOf(before))}${carets}`;
 }
 
 /** Each starts `file:line:column: severity: message`, the form that editors and CI systems link to. */

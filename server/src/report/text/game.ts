@@ -9,10 +9,11 @@ const MOST_BUNDLES = 8;
 
 function strategiesText(title: string, { lambda, mu, worstCase }: Equilibrium, style: TextStyle): string {
   const least = formatNumber(worstCase.value, style.digits, 'down');
+  const gone = listNames(worstCase.gone, LISTED_NAMES);
   return headed(title, blocks(
     tableText(strategyTable('The buyer goes for (λ)', lambda, style.digits), style, MOST_BUNDLES),
     tableText(strategyTable('The adversary takes (μ)', mu, style.digits), style, MOST_BUNDLES),
-    wrap(`Checked against every T: the prices yield at least ${least}, and least with ${listNames(worstCase.gone, LISTED_NAMES)} gone.`, style, '  '),
+    wrap(`Checked against every T: the prices yield at least ${least}, and least with ${gone} gone.`, style, '  '),
   ), style);
 }
 
@@ -21,11 +22,12 @@ function unequalText(items: string[], unequal: UnequalResult, style: TextStyle):
   const { equal, g, gain, provedGain } = unequal;
   const number = (value: number): string => formatNumber(value, digits);
   const share = gain > 0 && equal.g > 0 ? formatPercent(gain / equal.g, digits) : undefined;
+  const [ceiling, proved] = [formatNumber(equal.upper, digits, 'up'), formatNumber(provedGain, digits, 'down')];
   return blocks(
     headed('A separate q for each item', factsText([
       ['Best found', `g = ${number(g)}`],
-      ['Best equal q', `g = ${number(equal.g)} at q = ${formatCapacity(equal.q, digits)}; none gives more than ${formatNumber(equal.upper, digits, 'up')}`],
-      ['Gain', gain > 0 ? `${number(gain)}${inBrackets(share)}, of which ${formatNumber(provedGain, digits, 'down')} is proved` : 'none found'],
+      ['Best equal q', `g = ${number(equal.g)} at q = ${formatCapacity(equal.q, digits)}; none gives more than ${ceiling}`],
+      ['Gain', gain > 0 ? `${number(gain)}${inBrackets(share)}, of which ${proved} is proved` : 'none found'],
     ], style), style),
     tableText(itemTable('', items, [['q', unequal.q], ['Price', unequal.prices]], digits), style),
     strategiesText('Strategies with a separate q', unequal, style),

@@ -4,7 +4,9 @@ import {
   bestMechanism, estimateKey, holdsEstimate, howToRun, revenueAnswer, revenueOptimum, revenueTheorem,
 } from '../sentences';
 import { mechanismsTable, mechanismTables } from '../tables/revenue';
-import { answerText, blocks, type Fact, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap } from './layout';
+import {
+  answerText, blocks, type Fact, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap,
+} from './layout';
 
 const MOST_ROWS = 40;
 

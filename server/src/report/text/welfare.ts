@@ -6,7 +6,9 @@ import {
 } from '../figures';
 import { betterPrices, estimateKey, holdsEstimate, welfareAnswer } from '../sentences';
 import { ladderTable, logLogTable, ordersTable, pricesTable, pricingsTable } from '../tables/welfare';
-import { answerText, blocks, type Fact, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap } from './layout';
+import {
+  answerText, blocks, type Fact, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap,
+} from './layout';
 
 function theoremFacts({ alpha, q, certificate, guarantee }: Theorem, digits: number, optimum?: Figure): Fact[] {
   const share = optimum && certificate.exact ? formatGuaranteedShare(certificate, optimum, digits) : undefined;

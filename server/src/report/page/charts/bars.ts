@@ -19,16 +19,18 @@ const ONE_LINE = 24;
 /** One bar for each figure, measured against `limit`. An upper bound is hollow, since it is not the quantity itself. */
 export function barChart(description: string, bars: readonly Bar[], limit: Quantity): Html {
   const twoLines = bars.some(bar => bar.text.length > ONE_LINE);
-  const rows = bars.map((bar, row) => ({ ...bar, row, lines: twoLines ? bar.text.replace(' (', '\n(') : bar.text }));
+  const rows = bars.map((bar, row) => ({ ...bar, row, lines: twoLines ? bar.text.split(/ (?=\()/) : [bar.text] }));
   type Row = (typeof rows)[number];
   const labels = bars.map(bar => axisLabel(bar.label, 22));
   const shape = { y: 'row', x1: 0, rx: 3 };
+  const beside = { y: 'row', frameAnchor: 'right', textAnchor: 'start', dx: 10 } as const;
+  const floored = rows.filter(bar => bar.floor !== undefined);
   return draw(description, {
     height: (twoLines ? 36 : 30) * bars.length + 32,
     marginTop: 4,
     marginBottom: 28,
     marginLeft: roomFor(labels),
-    marginRight: roomFor(rows.flatMap(bar => bar.lines.split('\n'))),
+    marginRight: roomFor(rows.flatMap(bar => bar.lines)),
     x: { domain: extentOf([limit, ...bars.map(bar => bar.quantity)]), label: null, ticks: 5, tickFormat: tickText },
     y: {
       type: 'band', domain: [...rows.keys()], label: null, tickSize: 0, padding: twoLines ? 0.4 : 0.3,
@@ -43,9 +45,10 @@ export function barChart(description: string, bars: readonly Bar[], limit: Quant
         fillOpacity: (bar: Row) => (bar.quantity.bound === 'upper' ? 0.25 : 1),
         title: (bar: Row) => `${bar.label}: ${bar.text}`,
       }),
-      Plot.barX(rows.filter(bar => bar.floor !== undefined), { ...shape, x2: 'floor', fill: INK.guarantee, stroke: INK.guarantee }),
+      Plot.barX(floored, { ...shape, x2: 'floor', fill: INK.guarantee, stroke: INK.guarantee }),
       errorBars(rows, 'x', { y: 'row' }),
-      Plot.text(rows, { y: 'row', text: 'lines', lineHeight: 1.05, frameAnchor: 'right', textAnchor: 'start', dx: 10 }),
+      Plot.text(rows, { ...beside, text: (bar: Row) => bar.lines[0], dy: twoLines ? -6 : 0 }),
+      twoLines ? Plot.text(rows, { ...beside, text: (bar: Row) => bar.lines[1], dy: 8, fill: INK.faint, fontSize: 11 }) : null,
     ],
   });
 }

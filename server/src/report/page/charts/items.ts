@@ -75,6 +75,13 @@ function abreast({ points, names, items, series, top, ink }: Grid): Drawing {
   };
 }
 
+/** `2.16 each`, or `1.20 to 3.45`: a strip has no room for each bar's number. */
+function spanOf(points: Point[]): string {
+  const sorted = points.toSorted((a, b) => valueOf(a) - valueOf(b));
+  const [least, most] = [sorted[0].text, sorted[sorted.length - 1].text];
+  return least === most ? `${least} each` : `${least} to ${most}`;
+}
+
 /** A strip for each series, one above another, with the items along it and as many names as fit. */
 function stacked({ points, names, items, series, top, ink, chances }: Grid): Drawing {
   const marginLeft = 60;
@@ -95,7 +102,11 @@ function stacked({ points, names, items, series, top, ink, chances }: Grid): Dra
     },
     fy: { domain: [...series.keys()], axis: null, paddingInner: 0.32, paddingOuter: 0 },
     marks: [
-      headings(series, 'fy', 60),
+      headings(series, 'fy', 40),
+      Plot.text([...series.keys()], {
+        fy: (at: number) => at, text: (at: number) => spanOf(points.filter(point => point.series === at)),
+        frameAnchor: 'top-right', dy: -20, fill: INK.faint,
+      }),
       Plot.rectY(points, {
         x1: (point: Point) => point.item - 0.5 + gap, x2: (point: Point) => point.item + 0.5 - gap, y1: 0, y2: valueOf,
         fy: 'series', fill: ink, shapeRendering: gap === 0 ? 'crispEdges' : undefined,
