@@ -24,7 +24,7 @@ export function leadingPricing({ pricings }: WelfareResult): Pricing | undefined
 }
 
 const MEANINGS = {
-  Theorem: 'What the exact log-log prices earn in every subadditive market of this size.',
+  Theorem: 'The share promised to the exact log-log prices in any subadditive market of this size.',
   'After sampling': 'The certificate, less what sampling the prices may have lost.',
   Certificate: 'What the proof gives the exact log-log prices on this market.',
   Floor: 'What these prices earn in any order, however ties are broken.',
