@@ -23,9 +23,23 @@ function tidy(cell: string): string {
   return trimmed.length > 1 && /^['‘]/.test(trimmed) && /['’]$/.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
 }
 
-/** Visits the rows that are not blank, up to `most` lines of the table. Rows are not kept, so a file may be large. */
-export function forEachRow({ text, delimiter }: Sheet, visit: (row: Row) => void, most?: number): void {
+type Visit = (record: string[], line: number) => void;
+
+/** With no quotes in it, a table is just lines and delimiters, and this is several times quicker than the parser. */
+function splitRecords({ text, delimiter }: Sheet, visit: Visit, most = Infinity): void {
+  for (let start = 0, line = 1; start < text.length && line <= most; line++) {
+    const lineBreak = text.indexOf('\n', start);
+    const record = text.slice(start, lineBreak < 0 ? undefined : lineBreak);
+    visit(delimiter ? record.split(delimiter) : [record], line);
+    start += record.length + 1;
+  }
+}
+
+function parseRecords({ text, delimiter }: Sheet, visit: Visit, most?: number): void {
   let line = 1;
+  // The parser makes an Error for each row that is not as long as the first, and stack traces would take most of the time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     parse(text, {
       delimiter: delimiter || '\0',
@@ -35,17 +49,27 @@ export function forEachRow({ text, delimiter }: Sheet, visit: (row: Row) => void
       ltrim: true,
       to: most,
       on_record: (record: string[], { lines }) => {
-        const cells = record.map(tidy);
-        while (cells.at(-1) === '') cells.pop();
-        if (cells.length > 0) visit({ cells, line });
+        visit(record, line);
         line = lines + 1;
         return most === undefined ? null : [];
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new InputError(error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up', line);
+    const isOpen = error.code === 'CSV_QUOTE_NOT_CLOSED';
+    throw new InputError(isOpen ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up', line);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
+}
+
+/** Visits the rows that are not blank, among the first `most`. Rows are not kept, so a file may be large. */
+export function forEachRow(sheet: Sheet, visit: (row: Row) => void, most?: number): void {
+  (sheet.text.includes('"') ? parseRecords : splitRecords)(sheet, (record, line) => {
+    const cells = record.map(tidy);
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length > 0) visit({ cells, line });
+  }, most);
 }
 
 export function firstRows(sheet: Sheet): Row[] {
@@ -77,8 +101,8 @@ export function sheetOf(saved: string): Sheet {
   // Excel's hint is blanked, not removed, to keep the line numbers.
   const hint = /^"?sep=(.)"?.*/i.exec(text);
   if (hint) return { text: text.slice(hint[0].length), delimiter: hint[1] };
-  const lines = text.slice(0, 1 << 18).replace(/"[^"]*"/g, 'q').split('\n').map(line => line.replace(/^\t(?=[^\t]*$)|(?<=^[^\t]*)\t+$/, ''))
-    .filter(line => line.trim() !== '').slice(0, SAMPLE_ROWS);
+  const lines = text.slice(0, 1 << 18).replace(/"[^"]*"/g, 'q').split('\n')
+    .map(line => line.trim()).filter(line => line !== '').slice(0, SAMPLE_ROWS);
   const shares = DELIMITERS.map(delimiter => shareWith(delimiter, lines));
   const best = Math.max(...shares);
   const delimiter = DELIMITERS.find((_, place) => shares[place] > 0 && (shares[place] > 0.5 || shares[place] === best));

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { grouped, LIMITS, quoteName } from '../../../grammar/src';
+import { format, grouped, LIMITS, quoteName } from '../../../grammar/src';
 import { analyze } from '../model/analyze';
 import { looksLikeCats, readCats } from './cats';
 import { withoutFences } from './csv';
@@ -27,19 +27,21 @@ export interface Imported {
   notes: string[];
 }
 
+/** A longer market is left as it was written, which differs only in how long lines wrap. */
+const FORMATTED_LENGTH = 1e6;
 const ALLOW_COMPLEMENTS = 'settings { allow_complements: true }';
 
 function readText(text: string, options: ImportOptions, notes: Notes): Source & { isOpenEnded?: boolean } {
-  const { format } = options;
+  const kind = options.format;
   if (text.trim() === '') throw new InputError('the file is empty');
-  if (format !== 'cats' && looksLikeJson(text)) {
+  if (kind !== 'cats' && looksLikeJson(text)) {
     const json = parseJson(text);
-    const hasBids = format === undefined ? looksLikeSats(json) : format !== 'values';
+    const hasBids = kind === undefined ? looksLikeSats(json) : kind !== 'values';
     return hasBids ? { ...readSats(json, options, notes), isOpenEnded: true } : readJsonValues(json, options, notes);
   }
-  if (format === undefined ? looksLikeCats(text) : format === 'cats' || format === 'sats') return readCats(text, options, notes);
+  if (kind === undefined ? looksLikeCats(text) : kind === 'cats' || kind === 'sats') return readCats(text, options, notes);
   const grid = readGrid(text, options, notes);
-  return (format ?? tableFormat(grid)) === 'bids' ? readBidTable(grid, notes) : readValueTable(grid, notes);
+  return (kind ?? tableFormat(grid)) === 'bids' ? readBidTable(grid, notes) : readValueTable(grid, notes);
 }
 
 function readSource(bytes: Uint8Array, options: ImportOptions, notes: Notes): ReturnType<typeof readText> {
@@ -118,5 +120,6 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
     sections.push(ALLOW_COMPLEMENTS);
   }
   const origin = `Imported from ${shortNames.slice(0, 5).join(', ')}${files.length > 5 ? ` and ${files.length - 5} more files` : ''}.`;
-  return { text: `${[[origin, ...notes].map(comment).join('\n'), ...sections].join('\n\n')}\n`, notes };
+  const text = `${[[origin, ...notes].map(comment).join('\n'), ...sections].join('\n\n')}\n`;
+  return { text: (text.length <= FORMATTED_LENGTH ? format(text) : undefined) ?? text, notes };
 }
