@@ -68,12 +68,12 @@ export function readColumn(text: string, column: string | number): Float64Array 
   const lines: number[] = [];
   let last = rows[data];
   forEachRow(sheet, row => {
-    if (row.line < rows[data].line || isRemark(row, heading, width)) return;
+    if (isRemark(row, heading, width)) return;
     refuseLongRow(row, width, sheet.delimiter);
     if (texts.length === DATA_LIMITS.rows) throw new InputError(`the limit is ${grouped(DATA_LIMITS.rows)} rows`, row.line);
     texts.push(row.cells[place] ?? '');
     lines.push((last = row).line);
-  });
+  }, { from: rows[data].line });
   const others = rows.slice(data).flatMap(row => row.cells);
   return withoutTotal(readNumbers(texts, index => lines[index], { delimiter: sheet.delimiter, others }), last);
 }

@@ -23,20 +23,26 @@ function tidy(cell: string): string {
   return trimmed.length > 1 && /^['‘]/.test(trimmed) && /['’]$/.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
 }
 
+/** The line to start from, and how many records to read. */
+interface Extent {
+  from?: number;
+  most?: number;
+}
+
 type Visit = (record: string[], line: number) => void;
 
 /** With no quotes in it, a table is just lines and delimiters, and this is several times quicker than the parser. */
-function splitRecords({ text, delimiter }: Sheet, visit: Visit, most = Infinity): void {
+function splitRecords({ text, delimiter }: Sheet, visit: Visit, { from = 1, most = Infinity }: Extent): void {
   for (let start = 0, line = 1; start < text.length && line <= most; line++) {
     const lineBreak = text.indexOf('\n', start);
     const record = text.slice(start, lineBreak < 0 ? undefined : lineBreak);
-    visit(delimiter ? record.split(delimiter) : [record], line);
+    if (line >= from) visit(delimiter ? record.split(delimiter) : [record], line);
     start += record.length + 1;
   }
 }
 
-function parseRecords({ text, delimiter }: Sheet, visit: Visit, most?: number): void {
-  let line = 1;
+function parseRecords({ text, delimiter }: Sheet, visit: Visit, { from = 1, most }: Extent): void {
+  let line = from;
   // The parser makes an Error for each row that is not as long as the first, and stack traces would take most of the time.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
@@ -47,6 +53,7 @@ function parseRecords({ text, delimiter }: Sheet, visit: Visit, most?: number): 
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
+      from_line: from,
       to: most,
       on_record: (record: string[], { lines }) => {
         visit(record, line);
@@ -63,18 +70,18 @@ function parseRecords({ text, delimiter }: Sheet, visit: Visit, most?: number): 
   }
 }
 
-/** Visits the rows that are not blank, among the first `most`. Rows are not kept, so a file may be large. */
-export function forEachRow(sheet: Sheet, visit: (row: Row) => void, most?: number): void {
+/** Visits the rows that are not blank. Rows are not kept, so a file may be large. */
+export function forEachRow(sheet: Sheet, visit: (row: Row) => void, extent: Extent = {}): void {
   (sheet.text.includes('"') ? parseRecords : splitRecords)(sheet, (record, line) => {
     const cells = record.map(tidy);
     while (cells.at(-1) === '') cells.pop();
     if (cells.length > 0) visit({ cells, line });
-  }, most);
+  }, extent);
 }
 
 export function firstRows(sheet: Sheet): Row[] {
   const rows: Row[] = [];
-  forEachRow(sheet, row => rows.push(row), SAMPLE_ROWS);
+  forEachRow(sheet, row => rows.push(row), { most: SAMPLE_ROWS });
   return rows;
 }
 

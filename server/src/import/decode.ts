@@ -39,7 +39,7 @@ const CODE_PAGES = [
   ['Korean', 'euc-kr'], ['Mac Roman', 'macintosh'], ['DOS', 'cp850'],
 ];
 
-export function lineAt(text: string, offset: number): number {
+function lineAt(text: string, offset: number): number {
   let line = 1;
   for (const breaks = /\r\n?|\n/g; (breaks.exec(text)?.index ?? offset) < offset;) line++;
   return line;
@@ -60,12 +60,12 @@ function refuseAt(text: string, pattern: RegExp, reason: string): void {
   if (offset >= 0) throw new InputError(reason, lineAt(text, offset));
 }
 
-function refuseUnlessWestern(text: string): void {
-  const offset = text.search(NOT_WESTERN);
-  if (offset < 0) return;
+function refuseUnlessWestern(text: string, bytes: Buffer): void {
+  if (!NOT_WESTERN.test(text)) return;
   const choices = CODE_PAGES.map(([name, encoding]) => ({ label: `${name} (${encoding})`, options: { encoding } }));
   const reason = 'the text is not UTF-8, and does not read as Windows-1252 either, so its encoding is unknown: save it as UTF-8';
-  throw new InputError(reason, lineAt(text, offset), choices);
+  const asUtf8 = bytes.toString('utf8');
+  throw new InputError(reason, lineAt(asUtf8, asUtf8.indexOf('\ufffd')), choices);
 }
 
 /** Every file of the user's is read through here. A byte-order mark overrules `codePage`. */
@@ -84,7 +84,7 @@ export function decodeText(bytes: Uint8Array, codePage?: string): Decoded {
   const isDamaged = encoding === 'utf-8' ? !isUtf8(buffer) : encoding !== WESTERN;
   if (isDamaged) refuseAt(text, /\ufffd/, `the text is not valid ${encoding.toUpperCase()}: save it again as UTF-8`);
   if (encoding.startsWith('utf-16') && buffer.length % 2 === 1) throw new InputError('the UTF-16 text is cut off in mid-character');
-  if (encoding === WESTERN && codePage === undefined) refuseUnlessWestern(text);
+  if (encoding === WESTERN && codePage === undefined) refuseUnlessWestern(text, buffer);
   return { text, encoding, hasBom: marked !== undefined };
 }
 

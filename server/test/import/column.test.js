@@ -33,7 +33,7 @@ describe('decoding', () => {
 
   it('names what is not text', () => {
     assert.throws(() => decodeText(Buffer.from('PK\x03\x04rest')), /workbook/);
-    assert.throws(() => decodeText(Buffer.concat([Buffer.from('café '), Buffer.of(0xe9)])), /not UTF-8/);
+    assert.throws(() => decodeText(Buffer.concat([Buffer.from('café\n'), Buffer.of(0xe9)])), /line 2: .*not UTF-8/);
   });
 });
 
