@@ -9,7 +9,7 @@ import type { Valuation } from '../model/valuations/valuation';
 import { loadSolver } from '../solve/glpk';
 import { loadSessions } from '../solve/highs';
 import { boardOf } from './board';
-import { supportOf, xosPrices } from './closed-form';
+import { hasClosedForm, xosPrices } from './closed-form';
 import type { Effort } from './converge';
 import { withMatch } from './match';
 import { relaxedValue } from './relaxation';
@@ -67,8 +67,8 @@ export async function completeInformationPrices(
     if (Date.now() >= run.deadline) throw new Failure('out-of-time', 'The time limit passed. Allow more time.');
     run.progress('Pricing each optimal bundle', buyer / bundles.length);
     const valuation = restrict(valuations[buyer], bundle);
-    const support = valuation.items.length > SMALL_BUNDLE ? supportOf(valuation, m, classes[buyer]) : undefined;
-    const own = support ? xosPrices(valuation, m, support) : await gamePrices(valuation, m, effort);
+    const isClosed = valuation.items.length > SMALL_BUNDLE && hasClosedForm(valuation, classes[buyer]);
+    const own = isClosed ? xosPrices(valuation, m) : await gamePrices(valuation, m, effort);
     valuation.items.forEach((item, position) => (prices[item] = own[position]));
   }
 

@@ -8,10 +8,15 @@ import type { Equilibrium, Play, UnequalResult } from './results';
 import type { Subject } from './subject';
 import { LEAST_GAIN, type Unequal } from './unequal';
 
+/** Without the solver's rounding error, which would make equal prices print differently. */
+function tidy(number: number): number {
+  return Number(number.toPrecision(13));
+}
+
 /** From the valuation's own items to the market's, with 0 for the rest. */
 function overMarket({ market, valuation }: Subject, numbers: number[]): ByItem {
   const all = new Float64Array(market.items.length);
-  valuation.items.forEach((item, position) => (all[item] = numbers[position]));
+  valuation.items.forEach((item, position) => (all[item] = tidy(numbers[position])));
   return byItem(market.items, all);
 }
 
@@ -23,17 +28,17 @@ function playsOf(subject: Subject, mix: Mix): Play[] {
   // Rounded for the order only, so that bundles with one probability stand in the order of their items.
   const plays = [...mix].map(([mask, probability]) => ({ mask, probability, rank: Math.fround(probability) }));
   plays.sort((a, b) => b.rank - a.rank || a.mask - b.mask);
-  return plays.map(({ mask, probability }) => ({ bundle: namesOf(subject, mask), probability }));
+  return plays.map(({ mask, probability }) => ({ bundle: namesOf(subject, mask), probability: tidy(probability) }));
 }
 
 export function describeEquilibrium(subject: Subject, { g, prices, lambda, mu, worstCase }: Solution): Equilibrium {
   const scale = topValue(subject.valuation);
   return {
-    g: g * scale,
+    g: tidy(g * scale),
     prices: overMarket(subject, prices.map(price => price * scale)),
     lambda: playsOf(subject, lambda),
     mu: playsOf(subject, mu),
-    worstCase: { gone: namesOf(subject, worstCase.gone), value: worstCase.value * scale },
+    worstCase: { gone: namesOf(subject, worstCase.gone), value: tidy(worstCase.value * scale) },
   };
 }
 
@@ -42,7 +47,7 @@ export function describeUnequal(subject: Subject, { equal, upper, best }: Unequa
   return {
     q: overMarket(subject, best.q),
     ...describeEquilibrium(subject, best),
-    equal: { q: equal.q[0] ?? 0.5, g: equal.g * scale, upper: upper * scale },
+    equal: { q: equal.q[0] ?? 0.5, g: tidy(equal.g * scale), upper: tidy(upper * scale) },
     gain: (best.g - equal.g) * scale,
     provedGain: Math.max(0, best.g - upper) * scale,
   };
