@@ -9,6 +9,12 @@ export interface MomentData {
   weight: number;
   means: Float64Array;
   squares: Float64Array;
+  highest: Float64Array;
+}
+
+/** Steps from the heavier side, so that a rare outcome is not lost to cancellation and equal values stay equal. */
+function blend(a: number, shareOfA: number, b: number, shareOfB: number): number {
+  return shareOfA >= shareOfB ? a + (b - a) * shareOfB : b + (a - b) * shareOfA;
 }
 
 /** Running means and variances of several non-negative quantities, by Welford's method, in constant memory. */
@@ -17,33 +23,37 @@ export class Moments implements MomentData {
   weight = 0;
   readonly means: Float64Array;
   readonly squares: Float64Array;
+  readonly highest: Float64Array;
 
   constructor(size: number) {
     this.means = new Float64Array(size);
     this.squares = new Float64Array(size);
+    this.highest = new Float64Array(size);
   }
 
   add(values: ArrayLike<number>, weight = 1): void {
     if (weight === 0) return;
-    const { means, squares } = this;
+    const { means, squares, highest, weight: before } = this;
     this.count++;
-    const share = weight / (this.weight += weight);
+    const [kept, share] = [before / (this.weight += weight), weight / this.weight];
     for (let k = 0; k < means.length; k++) {
       const step = values[k] - means[k];
-      means[k] += step * share;
-      squares[k] += weight * step * (values[k] - means[k]);
+      means[k] = blend(means[k], kept, values[k], share);
+      squares[k] += step * step * before * share;
+      if (values[k] > highest[k]) highest[k] = values[k];
     }
   }
 
   merge(other: MomentData): void {
     if (other.weight === 0) return;
-    const { means, squares, weight: before } = this;
+    const { means, squares, highest, weight: before } = this;
     this.count += other.count;
-    const share = other.weight / (this.weight += other.weight);
+    const [kept, share] = [before / (this.weight += other.weight), other.weight / this.weight];
     for (let k = 0; k < means.length; k++) {
       const step = other.means[k] - means[k];
-      means[k] += step * share;
+      means[k] = blend(means[k], kept, other.means[k], share);
       squares[k] += other.squares[k] + step * step * before * share;
+      highest[k] = Math.max(highest[k], other.highest[k]);
     }
   }
 
@@ -54,6 +64,12 @@ export class Moments implements MomentData {
   /** The mean squared distance from the mean. */
   spread(k: number): number {
     return Math.max(0, this.squares[k] / this.weight);
+  }
+
+  /** True when one sample holds so much of the variance that others like it have probably been missed. */
+  isLopsided(k: number): boolean {
+    const lead = this.highest[k] - this.means[k];
+    return lead > this.means[k] && lead * lead > (0.2 + 15 / this.count) * this.squares[k];
   }
 
   standardError(k: number): number {
@@ -81,6 +97,14 @@ export function criticalValue(confidence: number, samples: number): number {
     lastCritical = { confidence, samples, value };
   }
   return lastCritical.value;
+}
+
+/** A share of samples with Wilson's interval, which stays open when every sample agreed. */
+export function sampledChance(share: number, samples: number, confidence: number): Figure {
+  const pull = criticalValue(confidence, samples) ** 2 / samples;
+  const centre = (share + pull / 2) / (1 + pull);
+  const half = Math.sqrt(pull * Math.max(0, share * (1 - share)) + (pull * pull) / 4) / (1 + pull);
+  return { value: share, exact: false, low: Math.max(0, Math.min(share, centre - half)), high: Math.min(1, Math.max(share, centre + half)), samples };
 }
 
 const STAKES = [0.95, 0.75, 0.5, 0.25, 0.1, 0.04, 0.015, 0.005].map(stake => ({

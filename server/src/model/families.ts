@@ -48,6 +48,14 @@ function truncatedNormal([mean, sd]: readonly number[], u: number): number {
   return Math.max(0, mean - sd * standardNormal((1 - u) * jStat.normal.cdf(-cut, 0, 1)));
 }
 
+/** jStat fails very near either end, which small shapes reach. There the leading term of the series is accurate. */
+function betaQuantile([a, b]: readonly number[], u: number): number {
+  const fromEnd = (mass: number, shape: number): number => Math.exp((Math.log(mass * shape) + jStat.betaln(a, b)) / shape);
+  if (fromEnd(u, a) * (1 + b) < 1e-7) return fromEnd(u, a);
+  if (fromEnd(1 - u, b) * (1 + a) < 1e-7) return 1 - fromEnd(1 - u, b);
+  return jStat.beta.inv(u, a, b);
+}
+
 const LAWS: Record<Family, Law> = {
   uniform: { quantile: ([low, high], u) => low + (high - low) * u, mean: ([low, high]) => (low + high) / 2 },
   exponential: { quantile: ([rate], u) => -Math.log1p(-u) / rate, mean: ([rate]) => 1 / rate },
@@ -55,7 +63,7 @@ const LAWS: Record<Family, Law> = {
     quantile: ([mu, sigma], u) => Math.exp(mu + sigma * standardNormal(u)),
     mean: ([mu, sigma]) => Math.exp(mu + (sigma * sigma) / 2),
   },
-  beta: { quantile: ([a, b], u) => jStat.beta.inv(u, a, b), mean: ([a, b]) => a / (a + b) },
+  beta: { quantile: betaQuantile, mean: ([a, b]) => a / (a + b) },
   pareto: {
     quantile: ([scale, shape], u) => scale * (1 - u) ** (-1 / shape),
     mean: ([scale, shape]) => (shape > 1 ? (scale * shape) / (shape - 1) : Infinity),

@@ -44,8 +44,10 @@ function stepsPerProfile(market: Market, typeCounts: number[]): number {
   return ladderOf(market.items.length).rungs.length * (rows ** 3 + 1000 + 100 * parties);
 }
 
-function defaultSamples(steps: number): number {
-  return Number(Math.max(200, Math.min(10_000, 1e8 / steps)).toPrecision(1));
+/** As many as take a second or two, counting the search for each profile's optimum. */
+function defaultSamples(market: Market, steps: number): number {
+  const allocation = Math.min(3e4, 3 ** market.items.length / 2);
+  return Number(Math.max(200, Math.min(10_000, 1e8 / (steps + allocation))).toPrecision(1));
 }
 
 export function countInWords(count: number, noun: string): string {
@@ -57,7 +59,7 @@ export function countInWords(count: number, noun: string): string {
 export function planWith(market: Market, options: Options, typeCounts: number[]): Plan {
   const profiles = cohortsOf(market).reduce((total, { members }, at) => total * multisetCount(members.length, typeCounts[at]), 1);
   const steps = stepsPerProfile(market, typeCounts);
-  const samples = options.samples ?? defaultSamples(steps);
+  const samples = options.samples ?? defaultSamples(market, steps);
   const budget = STEP_BUDGET * (options.method === 'exact' ? INSISTENCE : 1);
   const plan = { profiles, samples, steps };
   if (options.method !== 'sample') {

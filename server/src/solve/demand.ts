@@ -7,8 +7,9 @@ import type { Valuation } from '../model/valuations/valuation';
 import { allocateByMilp } from './integer';
 
 /** Up to here, scanning a valuation's bundles is quicker than a MILP. */
-const MOST_SCANNED = 18;
+const MOST_SCANNED = 20;
 const MILP_SECONDS = 60;
+const MILP_STEPS = 1e7;
 
 // A bundle's price is the sum of two look-ups, one for each half of its mask.
 const lowSums = new Float64Array(1 << 11);
@@ -43,15 +44,21 @@ export function scanMenu({ masks, values }: Menu, items: Bundle, prices: Float64
 /** Room for the utilities of any menu that is scanned. Its contents last until the next query. */
 export const scratch = new Float64Array(1 << MOST_SCANNED);
 
+/** Work that cannot be foreseen from a valuation's size. Counted, not timed, so that budgets are repeatable. */
+export const oracleWork = { steps: 0 };
+
 function bestBundle(valuation: Valuation, prices: Float64Array): Bundle {
   const closedForm = valuation.bestBundle?.(prices, bestBundle);
+  oracleWork.steps += 200 * valuation.items.length;
   if (closedForm) return closedForm;
   if (valuation.items.length > MOST_SCANNED) return demandByMilp(valuation, prices);
   const menu = menuOf(valuation);
+  oracleWork.steps += 3 * menu.masks.length;
   return maskToBundle(menu.masks[scanMenu(menu, valuation.items, prices, scratch)], valuation.items);
 }
 
 export function demandByMilp(valuation: Valuation, prices: Float64Array): Bundle {
+  oracleWork.steps += MILP_STEPS;
   const { bundles, proved } = allocateByMilp([valuation], prices, MILP_SECONDS);
   if (proved) return bundles[0];
   throw new Failure(

@@ -33,7 +33,9 @@ function translate(glpk: GLPK, { variables, rows }: Program, integer: boolean): 
       // GLPK aborts on a row that names a variable twice.
       const merged = new Map<number, number>();
       for (const [variable, coefficient] of terms) merged.set(variable, (merged.get(variable) ?? 0) + coefficient);
-      const vars = [...merged].filter(([, coef]) => coef !== 0).map(([variable, coef]) => ({ name: names[variable], coef }));
+      // It also scales by a row's smallest coefficient, and a negligible one can make it return a wrong optimum.
+      const negligible = 1e-10 * terms.reduce((most, [, coefficient]) => Math.max(most, Math.abs(coefficient)), 0);
+      const vars = [...merged].filter(([, coef]) => Math.abs(coef) > negligible).map(([variable, coef]) => ({ name: names[variable], coef }));
       return { name: `r${index}`, vars, bnds: boundsOf(glpk, lower, upper) };
     }),
     bounds: variables.flatMap(({ lower, upper }, at) =>

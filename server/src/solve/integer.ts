@@ -1,3 +1,5 @@
+import { memoise } from '../compute/memo';
+import { totalOver } from '../model/bundle';
 import type { Bundle } from '../model/expression';
 import { Encoder } from '../model/valuations/encoder';
 import { topValue } from '../model/valuations/tables';
@@ -7,6 +9,38 @@ import { scaled, type Terms } from './program';
 
 /** GLPK's tolerances on the objective are partly absolute, so a larger one is solved more finely. */
 const OBJECTIVE_SCALE = 1000;
+
+/** A variable that is 1 when the buyer takes the bundle. */
+interface Claim {
+  variable: number;
+  bundle: Bundle;
+}
+
+/** A variable for each bid makes a far smaller program than one for each item as well. */
+function encodeBuyer(valuation: Valuation, prices: Float64Array, encoder: Encoder): Claim[] {
+  const { program } = encoder;
+  const worth = (amount: number): number => (OBJECTIVE_SCALE * amount) / encoder.unit;
+  const bids = valuation.bids?.().filter(({ bundle, value }) => value > totalOver(bundle, prices));
+  if (bids) {
+    return encoder.oneOf(bids.length).map((variable, at) => {
+      program.reward([[variable, worth(bids[at].value - totalOver(bids[at].bundle, prices))]]);
+      return { variable, bundle: bids[at].bundle };
+    });
+  }
+  const top = topValue(valuation);
+  const holds = new Map(
+    valuation.items.map(item => [item, program.variable(prices[item] < top ? { upper: 1, objective: -worth(prices[item]) } : { upper: 0 })]),
+  );
+  program.reward(scaled(valuation.encode(encoder, item => holds.get(item) as number), OBJECTIVE_SCALE));
+  return Array.from(holds, ([item, variable]) => ({ variable, bundle: [item] }));
+}
+
+/** True of large tables and set covers, which take a variable for each bundle or many rounds of added rows. */
+export const isHeavyInMilp = memoise((valuation: Valuation): boolean => {
+  const encoder = new Encoder(1);
+  encodeBuyer(valuation, new Float64Array((valuation.items.at(-1) ?? 0) + 1), encoder);
+  return encoder.refiners.length > 0 || encoder.program.variables.length > 1000;
+});
 
 /**
  * Disjoint bundles with the greatest total of value less price, as one MILP: a demand query for one buyer,
@@ -18,28 +52,17 @@ export function allocateByMilp(
   seconds: number,
 ): { bundles: Bundle[]; proved: boolean } {
   const encoder = new Encoder(valuations.reduce((most, valuation) => Math.max(most, topValue(valuation)), 0) || 1);
-  const { program, unit, refiners } = encoder;
-  const claims = Array.from(prices, (): Terms => []);
-  const held = valuations.map(valuation => {
-    const top = topValue(valuation);
-    const variables = new Map(
-      valuation.items.map(item => {
-        const affordable = prices[item] < top;
-        const variable = program.variable({ upper: Number(affordable), objective: affordable ? (-OBJECTIVE_SCALE * prices[item]) / unit : 0 });
-        claims[item].push([variable, 1]);
-        return [item, variable];
-      }),
-    );
-    program.reward(scaled(valuation.encode(encoder, item => variables.get(item) as number), OBJECTIVE_SCALE));
-    return variables;
-  });
-  for (const terms of claims) if (terms.length > 1) program.atMost(terms, 1);
+  const { program, refiners } = encoder;
+  const claims = valuations.map(valuation => encodeBuyer(valuation, prices, encoder));
+  const byItem = Array.from(prices, (): Terms => []);
+  for (const { variable, bundle } of claims.flat()) for (const item of bundle) byItem[item].push([variable, 1]);
+  for (const terms of byItem) if (terms.length > 1) program.atMost(terms, 1);
 
   const deadline = Date.now() + 1000 * seconds;
   for (;;) {
     const { stopped, best } = solveInteger(program, Math.max(0.05, (deadline - Date.now()) / 1000));
     if (!best) return { bundles: valuations.map(() => []), proved: false };
-    const bundles = held.map(variables => [...variables].filter(([, variable]) => best.values[variable] > 0.6).map(([item]) => item));
+    const bundles = claims.map(own => own.flatMap(({ variable, bundle }) => (best.values[variable] > 0.6 ? bundle : [])));
     const refined = refiners.filter(refine => refine(best.values)).length > 0;
     if (!refined || Date.now() > deadline) return { bundles, proved: !refined && stopped === 'optimal' };
   }

@@ -32,7 +32,7 @@ export async function expectedOptimum(market: Market, run: Run): Promise<Figure>
 export async function computePrices(market: Market, run: Run): Promise<PricesResult> {
   const economy = await prepare(market, run);
   const { options } = run;
-  const { prices, errors, theorem } = await logLogPrices(economy, run);
+  const { prices, errors, theorem, lopsided } = await logLogPrices(economy, run);
   const hoeffding = options.epsilon === undefined ? undefined : hoeffdingSamples(economy, options, (await optimumOf(economy, run)).figure.value);
   return {
     schema: 1,
@@ -45,7 +45,7 @@ export async function computePrices(market: Market, run: Run): Promise<PricesRes
     ...(hoeffding !== undefined && { hoeffdingSamples: hoeffding }),
     notes: [
       ...theoremNotes(market),
-      ...samplingNotes(options, theorem.certificate),
+      ...samplingNotes(options, theorem.certificate, lopsided),
       ...(hoeffding === undefined ? [] : [hoeffdingNote(hoeffding)]),
       ...rareEventNotes(economy, [theorem.certificate]),
     ],

@@ -14,6 +14,8 @@ export interface LogLog extends MeanPrices {
   theorem: Theorem;
   /** The prices that every rung would give. */
   rungPrices: Float64Array[];
+  /** One sample outweighs the others, so the intervals are in doubt. */
+  lopsided?: boolean;
 }
 
 interface Question {
@@ -59,6 +61,7 @@ async function solveLadder(economy: Economy, run: Run): Promise<LogLog> {
   const certificate = figureOf(moments, rungs.length + rung, exact, options);
   return {
     ...meanPrices(economy, moments, pricesAt(rung), exact, options),
+    lopsided: !exact && moments.isLopsided(0),
     rungPrices: rungs.slice(1).map((_, k) => meanPrices(economy, moments, pricesAt(k), true, options).prices),
     theorem: {
       alpha,

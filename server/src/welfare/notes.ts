@@ -30,10 +30,17 @@ export function rareEventNotes(economy: Economy, figures: (Figure | null | undef
     );
 }
 
-export function samplingNotes(options: Options, certificate: Figure): string[] {
+const LOPSIDED =
+  'heavy-tail: one sample outweighs the rest, so large outcomes may have been missed. ' +
+  'The estimates and their intervals may be too low: use more samples, or bound the values.';
+
+export function samplingNotes(options: Options, certificate: Figure, lopsided = false): string[] {
   if (certificate.exact) return [];
   const level = Number((100 * confidenceOf(options)).toPrecision(10));
-  return [`The log-log prices are means over ${countInWords(certificate.samples, 'sampled profile')} (seed ${options.seed}). Intervals are at ${level}% confidence.`];
+  return [
+    `The log-log prices are means over ${countInWords(certificate.samples, 'sampled profile')} (seed ${options.seed}). Intervals are at ${level}% confidence.`,
+    ...(lopsided ? [LOPSIDED] : []),
+  ];
 }
 
 /** Section 4 asks for ln(2m/ζ)/(2δ²) samples with δ = ε/(m + mn + 2), for values scaled so that OPT is at most 1. */

@@ -50,9 +50,9 @@ export function milpSeconds(run: Run, profiles: number): number {
 function solveProfiles(economy: Economy, run: Run, set: SampleSet, withPrices: boolean): Promise<Moments> {
   const { exact, profiles, samples, steps } = economy.plan(run.options);
   const { epsilon } = run.options;
-  // One pass over listed profiles serves both the optimum and the balanced prices.
-  const classes = withPrices || exact ? economy.itemClasses() : undefined;
-  return economy.remember(`allocations ${exact || set}`, run, () =>
+  // While supporting prices are cheap, one pass over listed profiles serves both the optimum and the balanced prices.
+  const classes = withPrices || (exact && economy.itemCount <= 12) ? economy.itemClasses() : undefined;
+  return economy.remember(`allocations ${exact || set} ${!classes}`, run, () =>
     average(economy, run, {
       task: OPTIMUM,
       question: { classes, seconds: milpSeconds(run, exact ? profiles : samples) },

@@ -16,6 +16,11 @@ describe('numerical care', () => {
     }
   });
 
+  it('keeps all the digits of an optimum that is nothing but a rare outcome', async () => {
+    const { optimum } = await welfareOf('items a, b buyer y = mixture { 1e-12: unit_demand { *: 2 }, 1 - 1e-12: additive { a: 0 } }');
+    near(optimum.value / 2e-12, 1, 1e-12);
+  });
+
   it('prices values of 1e-9 and 1e9 in one market', async () => {
     const { prices } = await pricesOf('items dust, gem buyer x = unit_demand { dust: 1e-9 } buyer y = unit_demand { dust: 2e-9, gem: 1e9 }');
     near(prices.gem, 5e8, 1e-3);

@@ -63,13 +63,24 @@ describe('each valuation kind against its definition', () => {
   }
 
   it('answers for 14 items, where ties are no longer tabulated and covers are bounded row by row', () => {
-    for (const [seed, kind] of ['set_cover', 'set_cover', 'coverage', 'budget', 'symmetric'].entries()) {
+    for (const [seed, kind] of ['set_cover', 'set_cover', 'coverage', 'coverage', 'coverage', 'budget', 'symmetric'].entries()) {
       const { valuation, table, text } = single(seed + 1, kind, 14);
       const [{ prices, offered }] = offers(seed + 1, 14);
       const best = table.reduce((most, value, mask) => Math.max(most, value - costOf(prices, mask)), 0);
       const byMilp = marketMask(demandByMilp(valuation, offered));
       near(choose(valuation, offered).utility, best, 1e-7, text);
       near(table[byMilp] - costOf(prices, byMilp), best, 1e-7, text);
+    }
+  });
+
+  it('finds the same demand for a 40-item coverage by search as by the MILP', () => {
+    for (let seed = 0; seed < 30; seed++) {
+      const dice = new Dice(seed);
+      const row = at => `{${[...new Set([at, ...range(3).map(() => dice.below(40))])].map(item => `g[${item + 1}]`).join(', ')}}: ${1 + dice.value()}`;
+      const [{ valuation }] = listTypes(marketOf(`items g[1..40] buyer a = coverage { ${range(40).map(row).join(', ')} }`).buyers[0].valuation, 1);
+      const prices = Float64Array.from(range(40), () => 2 + 2 * dice.value());
+      const byMilp = demandByMilp(valuation, prices);
+      near(demand(valuation, prices).utility, valuation.value(byMilp) - sum(byMilp.map(item => prices[item])), 1e-7);
     }
   });
 

@@ -13,6 +13,7 @@ const UNIFORM = 'items a buyer b[1..3] = additive { a: uniform(0, 1) }';
 describe('continuous families', () => {
   const MEANS = [
     ['uniform', [1, 4], 2.5], ['exponential', [0.2], 5], ['lognormal', [0, 0.5], Math.exp(0.125)], ['beta', [2, 6], 0.25],
+    ['beta', [0.001, 1], 0.001 / 1.001], ['beta', [0.01, 0.03], 0.25], ['beta', [100, 0.01], 100 / 100.01],
     ['pareto', [2, 5], 2.5], ['normal', [0, 1], Math.sqrt(2 / Math.PI)], ['normal', [50, 2], 50], ['normal', [-10, 1], 0.0980932339],
   ];
   for (const [family, parameters, mean] of MEANS) {
@@ -71,6 +72,25 @@ describe('sampled figures', () => {
     const bounds = [10, 100, 1e4, 1e6].map(samples => lowerConfidenceBound(1, 1, samples, 0.025));
     assert.deepEqual(bounds.toSorted(), bounds);
     assert.ok(bounds[3] > 0.995 && bounds[3] < 1 - 1.96e-3);
+  });
+
+  it('leave room for doubt about an item that sold in every sample', async () => {
+    const [{ sold }] = (await welfareOf(`${UNIFORM} prices free { a: 0 }`, { samples: 100 }, ['free'])).pricings;
+    assert.deepEqual([sold.a.value, sold.a.high], [1, 1]);
+    near(sold.a.low, 0.963, 0.002);
+  });
+
+  it('leave room for sales too rare to have been seen', async () => {
+    for (let seed = 0; seed < 10; seed++) {
+      const text = 'items a buyer b = additive { a: uniform(0, 1) } prices high { a: 0.999 }';
+      const [{ welfare, revenue }] = (await welfareOf(text, { samples: 200, seed }, ['high'])).pricings;
+      for (const { low, high } of [welfare, revenue]) assert.ok(low <= 0.000999 && high >= 0.001 && high < 0.05);
+    }
+  });
+
+  it('say when one sample outweighs the rest', async () => {
+    assert.match((await pricesOf('items a buyer b = additive { a: 1e6 * uniform(0, 1) ^ 999999 }')).notes.join(), /heavy-tail/);
+    assert.doesNotMatch((await pricesOf('items a buyer b = additive { a: exponential(1) }')).notes.join(), /heavy-tail/);
   });
 
   it('repeat with the seed and change with it', async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { listTypes } from '../../src/model/outcomes';
+import { tableOver } from '../../src/model/valuations/tables';
 import { bestAllocation } from '../../src/solve/allocation';
 import { allocateBySlots } from '../../src/solve/allocation/by-slots';
 import { solveByAssignment } from '../../src/solve/configuration/by-assignment';
@@ -98,11 +99,31 @@ describe('the optimal allocation', () => {
     }
   });
 
+  it('is found by the MILP when values run from 1e-9 to 1e9', () => {
+    for (let seed = 0; seed < 120; seed++) {
+      const dice = new Dice(seed, 'sizes');
+      const { text } = randomMarket(seed, { items: 6, buyers: 4, types: 1, kinds: ['cap', 'max', 'sum', 'budget', 'xos'] });
+      const valuations = valuationsOf(text.replace(/(g\d: [\d.]+)/g, weight => `${weight}${dice.pick(['e-9', '', 'e9'])}`));
+      const best = optimum(valuations.map(valuation => [...tableOver(valuation, range(6))]));
+      near(valueOf(valuations, allocateByMilp(valuations, new Float64Array(6), 60).bundles) / best, 1, 1e-7, text);
+    }
+  });
+
   it('is whole where the LP is not: 11 triangles of single-minded buyers on 33 items', () => {
     const buyers = range(33).map(at => `buyer b${at} = xor { {g[${at + 1}], g[${at - (at % 3) + ((at + 1) % 3) + 1}]}: 1 }`);
     const valuations = valuationsOf(`items g[1..33] ${buyers.join(' ')} settings { allow_complements: true }`);
     const { value, exact, bundles } = bestAllocation(valuations, 33);
     assert.deepEqual([value, exact, valueOf(valuations, bundles)], [11, true, 11]);
+  });
+
+  it('comes with the LP\'s bound when the MILP is given no time for a hard instance', () => {
+    const dice = new Dice(3);
+    const bid = () => `{${[...new Set(range(6).map(() => `g[${1 + dice.below(100)}]`))].join(', ')}}: ${100 + dice.below(9)}`;
+    const valuations = valuationsOf(`items g[1..100] ${range(600).map(at => `buyer b${at} = xor { ${bid()} }`).join(' ')} settings { allow_complements: true }`);
+    const { value, upper, exact, bundles } = bestAllocation(valuations, 100, 0);
+    assert.equal(exact, false);
+    assert.equal(valueOf(valuations, bundles), value);
+    assert.ok(value < upper && upper > (100 * 100) / 6.5);
   });
 });
 

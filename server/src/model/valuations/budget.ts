@@ -55,8 +55,6 @@ export class Budget implements Valuation {
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {
-    // Trimming each weight to the budget changes no value and tightens the relaxation.
-    const trimmed = this.sum.weights.map(weight => Math.min(weight, this.budget));
-    return encoder.capped(encoder.weighted(this.items, trimmed, holds), this.budget);
+    return encoder.capped(this.budget, inner => this.sum.encode(inner, holds));
   }
 }

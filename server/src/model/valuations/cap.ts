@@ -28,7 +28,7 @@ class Capped implements Valuation {
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {
-    return encoder.capped(this.inner.encode(encoder, holds), this.cap);
+    return encoder.capped(this.cap, inner => this.inner.encode(inner, holds));
   }
 }
 

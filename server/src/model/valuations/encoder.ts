@@ -6,14 +6,21 @@ export class Encoder {
   constructor(
     /** Values are measured in this, so that the solver meets numbers near 1. */
     readonly unit: number,
+    /** Inside a cap no single amount can count for more than this, and a far larger one would swamp its row. */
+    private readonly ceiling = Infinity,
     readonly program = new Program(),
     /** Each may add a row that the solution in hand breaks, and says whether it did. */
     readonly refiners: ((values: Float64Array) => boolean)[] = [],
   ) {}
 
-  /** Writes to the same program. */
-  inUnit(unit: number): Encoder {
-    return new Encoder(unit, this.program, this.refiners);
+  /** An amount as a coefficient. */
+  worth(amount: number): number {
+    return Math.min(amount, this.ceiling) / this.unit;
+  }
+
+  /** For a part that counts `factor` times over. It writes to the same program. */
+  scaledBy(factor: number): Encoder {
+    return new Encoder(this.unit / factor, this.ceiling / factor, this.program, this.refiners);
   }
 
   /** Forces a variable to 0 or 1. Only valuations that need it ask, which spares the solver idle branches. */
@@ -23,12 +30,13 @@ export class Encoder {
   }
 
   weighted(items: Bundle, weights: readonly number[], holds: (item: number) => number): Terms {
-    return items.map((item, position) => [this.whole(holds(item)), weights[position] / this.unit]);
+    return items.map((item, position) => [this.whole(holds(item)), this.worth(weights[position])]);
   }
 
-  /** The lesser of `terms` and `cap`. */
-  capped(terms: Terms, cap: number): Terms {
-    const value = this.program.variable({ upper: cap / this.unit });
+  /** The lesser of `cap` and what `encode` states. */
+  capped(cap: number, encode: (inner: Encoder) => Terms): Terms {
+    const terms = encode(new Encoder(this.unit, Math.min(cap, this.ceiling), this.program, this.refiners));
+    const value = this.program.variable({ upper: this.worth(cap) });
     this.program.atLeast([...terms, [value, -1]], 0);
     return [[value, 1]];
   }

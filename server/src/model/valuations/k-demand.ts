@@ -81,7 +81,7 @@ export function encodeSlots(slots: readonly Slot[], encoder: Encoder, holds: (it
   const terms = slots.flatMap(({ items, weights, capacity }): Terms => {
     const uses = items.map(item => shared.use(item, encoder.program.variable()));
     encoder.atMostOf(uses, Math.min(capacity, items.length));
-    return uses.map((use, position) => [use, weights[position] / encoder.unit]);
+    return uses.map((use, position) => [use, encoder.worth(weights[position])]);
   });
   shared.close();
   return terms;

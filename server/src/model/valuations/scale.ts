@@ -25,7 +25,7 @@ class Scaled implements Valuation {
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {
-    return this.inner.encode(encoder.inUnit(encoder.unit / this.factor), holds);
+    return this.inner.encode(encoder.scaledBy(this.factor), holds);
   }
 
   alternatives(): Slot[][] | undefined {

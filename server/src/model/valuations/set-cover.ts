@@ -45,7 +45,7 @@ export class SetCover implements Valuation {
         const needed = program.variable({ upper: 1 });
         encoder.within(needed, variablesOf(intersection(uncovered, this.rows[row])));
         uncovered = without(uncovered, this.rows[row]);
-        return [needed, this.costs[row] / unit];
+        return [needed, encoder.worth(this.costs[row])];
       });
       return [...terms, ...encoder.weighted(uncovered, uncovered.map(item => this.value([item])), holds), [value, -1]];
     };

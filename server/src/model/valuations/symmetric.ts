@@ -37,6 +37,6 @@ export class Symmetric implements Valuation {
     const counts = encoder.oneOf(this.steps.length);
     const held = this.items.map((item): Terms[number] => [encoder.whole(holds(item)), 1]);
     encoder.program.atLeast([...held, ...counts.map((chosen, at): Terms[number] => [chosen, -(at + 1)])], 0);
-    return counts.map((chosen, at) => [chosen, this.steps[at] / encoder.unit]);
+    return counts.map((chosen, at) => [chosen, encoder.worth(this.steps[at])]);
   }
 }

@@ -35,6 +35,9 @@ export interface Valuation {
   /** Terms whose maximum is the value of the items j whose 0/1 variable `holds(j)` is 1. */
   encode(encoder: Encoder, holds: (item: number) => number): Terms;
 
+  /** Where the value is the best of a list of bundles: that list. */
+  bids?(): { bundle: Bundle; value: number }[];
+
   /** Where the value is the best of a few assignments of items to slots: the slots of each alternative. */
   alternatives?(): Slot[][] | undefined;
 }

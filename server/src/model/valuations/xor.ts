@@ -7,16 +7,16 @@ import { preferredAmong } from './ties';
 import type { Valuation } from './valuation';
 
 export class Xor implements Valuation {
-  constructor(readonly items: Bundle, private readonly bids: readonly Bundle[], private readonly values: readonly number[]) {}
+  constructor(readonly items: Bundle, private readonly bundles: readonly Bundle[], private readonly values: readonly number[]) {}
 
   value(bundle: Bundle): number {
-    return this.bids.reduce((best, bid, at) => (this.values[at] > best && contains(bundle, bid) ? this.values[at] : best), 0);
+    return this.bundles.reduce((best, bid, at) => (this.values[at] > best && contains(bundle, bid) ? this.values[at] : best), 0);
   }
 
   bestBundle(prices: Float64Array): Bundle {
     let best: Bundle = [];
     let bestUtility = 0;
-    this.bids.forEach((bid, at) => {
+    this.bundles.forEach((bid, at) => {
       const utility = this.values[at] - totalOver(bid, prices);
       if (utility > bestUtility) [best, bestUtility] = [bid, utility];
     });
@@ -24,14 +24,17 @@ export class Xor implements Valuation {
   }
 
   preferredBundle(prices: Float64Array, tolerance: number): Bundle {
-    const { bids, values } = this;
-    const options = bids.map((bundle, at) => ({ bundle, value: values[at], utility: values[at] - totalOver(bundle, prices) }));
+    const options = this.bids().map(({ bundle, value }) => ({ bundle, value, utility: value - totalOver(bundle, prices) }));
     return preferredAmong(options, tolerance);
+  }
+
+  bids(): { bundle: Bundle; value: number }[] {
+    return this.bundles.map((bundle, at) => ({ bundle, value: this.values[at] }));
   }
 
   tabulate(): Float64Array {
     const table = new Float64Array(1 << this.items.length);
-    this.bids.forEach((bid, at) => {
+    this.bundles.forEach((bid, at) => {
       const mask = bundleToMask(bid, this.items);
       table[mask] = Math.max(table[mask], this.values[at]);
     });
@@ -40,9 +43,9 @@ export class Xor implements Valuation {
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {
     const shared = encoder.share(holds);
-    const terms = encoder.oneOf(this.bids.length).map((won, at): Terms[number] => {
-      for (const item of this.bids[at]) shared.use(item, won);
-      return [won, this.values[at] / encoder.unit];
+    const terms = encoder.oneOf(this.bundles.length).map((won, at): Terms[number] => {
+      for (const item of this.bundles[at]) shared.use(item, won);
+      return [won, encoder.worth(this.values[at])];
     });
     shared.close();
     return terms;

@@ -2,7 +2,7 @@ import { STEP_BUDGET } from '../../compute/run';
 import type { Bundle } from '../../model/expression';
 import type { Valuation } from '../../model/valuations/valuation';
 import { solveConfiguration } from '../configuration';
-import { allocateByMilp } from '../integer';
+import { allocateByMilp, isHeavyInMilp } from '../integer';
 import { allocateBySlots } from './by-slots';
 import { allocateBySubsets, stepsWithBuyer } from './by-subsets';
 
@@ -27,10 +27,12 @@ export function bestAllocation(valuations: readonly Valuation[], itemCount: numb
   const fewSubsets = valuations.length * 3 ** itemCount <= 2e6;
   const alternatives = valuations.map(valuation => valuation.alternatives?.());
   if (alternatives.every(options => options !== undefined)) {
-    const bundles = allocateBySlots(alternatives, itemCount, fewSubsets ? 30 : 3000);
+    // Its bound is weak, so it is given long only where it is sure to finish.
+    const finishes = !fewSubsets && alternatives.reduce((leaves, options) => leaves * options.length, 1) <= 1000;
+    const bundles = allocateBySlots(alternatives, itemCount, finishes ? Infinity : 30);
     if (bundles) return valued(bundles);
   }
-  if (fewSubsets || subsetsAreQuicker(valuations, itemCount)) return valued(allocateBySubsets(valuations, itemCount));
+  if (fewSubsets) return valued(allocateBySubsets(valuations, itemCount));
 
   const relaxed = solveConfiguration(valuations, new Float64Array(itemCount).fill(1));
   const meetsBound = (allocation: Allocation): boolean => allocation.value >= relaxed.value * (1 - 1e-10);
@@ -38,17 +40,17 @@ export function bestAllocation(valuations: readonly Valuation[], itemCount: numb
   for (const { buyer, bundle, weight } of relaxed.columns) if (weight > 0.6) whole[buyer] = bundle;
   const rounded = valued(whole);
   if (meetsBound(rounded)) return rounded;
+  if (subsetsAreQuicker(valuations, itemCount)) return valued(allocateBySubsets(valuations, itemCount));
 
   const { bundles, proved } = allocateByMilp(valuations, new Float64Array(itemCount), seconds);
   const found = [valued(bundles), rounded].reduce((a, b) => (b.value > a.value ? b : a));
   return proved || meetsBound(found) ? found : { ...found, exact: false, upper: relaxed.value };
 }
 
-/** Valuations with no closed form make large, weak MILPs, so the dynamic program gets a longer run at them. */
 function subsetsAreQuicker(valuations: readonly Valuation[], itemCount: number): boolean {
   if (itemCount > MOST_SUBSET_ITEMS || valuations.length * 2 ** itemCount > 2e7) return false;
-  const awkward = valuations.some(valuation => !valuation.bestBundle && valuation.items.length > 8);
-  if (!awkward && itemCount > 14) return false;
+  const heavy = valuations.some(isHeavyInMilp);
+  if (!heavy && itemCount > 14) return false;
   const steps = valuations.slice(1, -1).reduce((total, valuation) => total + stepsWithBuyer(valuation, itemCount), 0);
-  return steps <= (awkward ? STEP_BUDGET : 4e6);
+  return steps <= (heavy ? STEP_BUDGET : 2e7);
 }

@@ -4,6 +4,7 @@ import type { Bundle } from '../../model/expression';
 import type { Type } from '../../model/outcomes';
 import { menuOf } from '../../model/valuations/menu';
 import { choose, MOST_TABULATED } from '../../solve/choice';
+import { oracleWork } from '../../solve/demand';
 import type { Economy } from '../economy';
 import type { ExactSale, Stage } from './sale';
 import { Shortlist } from './shortlist';
@@ -77,13 +78,17 @@ export class PushedSale implements ExactSale<Step> {
       ? shortlists.reduce((steps, list) => steps + 40 + 2 * list.masks.length, 100)
       : this.types[cohort].length * (200 + 20 * this.prices.length);
     const steps = stepsEach * shelves.reduce((missing, shelf) => (known[shelf] ? missing : missing + 1), 0);
-    this.steps += steps;
     // The buyers still to come will cost as much again, unless all shelves have been met, so give up early.
     const toCome = shelves.length * 8 > 2 ** this.prices.length ? 0 : Math.min(8, this.economy.cohortOf.length - served - 1);
-    if (this.steps + toCome * steps > this.budget || this.shelves.length > MOST_SHELVES) {
-      throw new Failure('too-large', 'too many different sets of items can be left');
-    }
+    this.spend(steps, toCome * steps);
     return shelves.map(shelf => (known[shelf] ??= this.turn(cohort, this.shelves[shelf], shortlists)));
+  }
+
+  private spend(steps: number, foreseen: number): void {
+    this.steps += steps;
+    // With one shelf for each buyer, as when nothing is random, sampling could only repeat the same work.
+    const affordable = this.steps + foreseen <= this.budget || this.types.every(types => types.length === 1);
+    if (!affordable || this.shelves.length > MOST_SHELVES) throw new Failure('too-large', 'too many different sets of items can be left');
   }
 
   private shortlistsOf(cohort: number): Shortlist[] | null {
@@ -112,7 +117,9 @@ export class PushedSale implements ExactSale<Step> {
     }
     const offered = this.prices.map((price, item) => (holds(shelf, item) ? price : Infinity));
     for (const { valuation, probability } of types) {
+      const before = oracleWork.steps;
       const { bundle, value, utility } = choose(valuation, offered);
+      this.spend(oracleWork.steps - before, 0);
       record(probability, less(shelf, bundle), value, utility);
     }
     return turn;

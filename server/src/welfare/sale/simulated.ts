@@ -1,7 +1,9 @@
+import { allItems } from '../../model/bundle';
 import type { Purchase } from '../../model/valuations/ties';
 import type { Valuation } from '../../model/valuations/valuation';
 import { choose, MOST_TABULATED } from '../../solve/choice';
-import type { Sale, Stage } from './sale';
+import { oracleWork } from '../../solve/demand';
+import { type Sale, type Stage, welfareIn } from './sale';
 
 /** One buyer's turn. What it takes is struck from `offered`. */
 export function buy(valuation: Valuation, offered: Float64Array): Purchase {
@@ -10,11 +12,11 @@ export function buy(valuation: Valuation, offered: Float64Array): Purchase {
   return purchase;
 }
 
-/** A rough cost of one buyer's choice. */
-export function choiceSteps(valuation: Valuation): number {
+/** A rough cost of one buyer's choice, apart from what the demand oracle counts itself. */
+function choiceSteps(valuation: Valuation): number {
   const count = valuation.items.length;
   if (valuation.preferredBundle) return 200 + 10 * count * (valuation.alternatives?.()?.length ?? 4);
-  return 300 + (count <= MOST_TABULATED || !valuation.bestBundle ? 2 ** Math.min(count + 1, 21) : 200 * count);
+  return 300 + (count <= MOST_TABULATED ? 2 ** (count + 1) : 0);
 }
 
 interface Step extends Stage {
@@ -38,12 +40,20 @@ export class SimulatedSale implements Sale<Step> {
     const { profiles } = this;
     const count = this.prices.length;
     const next = { welfare: stage.welfare, utility: 0, offered: stage.offered.slice() };
+    const before = oracleWork.steps;
     profiles.forEach((profile, at) => {
       const { value, utility } = buy(profile[buyer], next.offered.subarray(at * count, (at + 1) * count));
       next.welfare += value / profiles.length;
       next.utility += utility / profiles.length;
     });
-    this.steps += profiles.length * choiceSteps(profiles[0][buyer]);
+    this.steps += profiles.length * choiceSteps(profiles[0][buyer]) + oracleWork.steps - before;
     return next;
   }
+}
+
+/** What it costs to run the sale once on each of the profiles. */
+export function simulationSteps(profiles: Valuation[][], prices: Float64Array): number {
+  const sale = new SimulatedSale(profiles, prices);
+  welfareIn(sale, allItems(profiles[0].length));
+  return sale.steps;
 }

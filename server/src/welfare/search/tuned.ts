@@ -5,7 +5,7 @@ import type { Economy } from '../economy';
 import type { SampleSet } from '../expectation';
 import { exactSale, profilesWithin } from '../sale';
 import { welfareIn } from '../sale/sale';
-import { SimulatedSale } from '../sale/simulated';
+import { SimulatedSale, simulationSteps } from '../sale/simulated';
 import type { FloorGauges } from './floors';
 import { bestOf, searchPrices } from './space';
 
@@ -26,11 +26,9 @@ function welfareGauge(economy: Economy, run: Run, typical: Float64Array, set: Sa
     const welfare = (prices: Float64Array): number => exactSale(economy, options, prices, Math.min(STEP_BUDGET, 50 * exactSteps))?.last.welfare ?? -Infinity;
     return { welfare, steps: 1000 + trial.sale.steps, exact: true };
   }
-  const profiles = profilesWithin(economy, options, set, sampledSteps, 5000);
+  const profiles = profilesWithin(economy, options, set, typical, sampledSteps, 5000);
   const declared = allItems(economy.cohortOf.length);
-  const sale = new SimulatedSale(profiles, typical);
-  welfareIn(sale, declared);
-  return { welfare: prices => welfareIn(new SimulatedSale(profiles, prices), declared), steps: sale.steps, exact: false };
+  return { welfare: prices => welfareIn(new SimulatedSale(profiles, prices), declared), steps: simulationSteps(profiles, typical), exact: false };
 }
 
 /** Prices are searched as they will be quoted, so that copying them loses nothing. */
