@@ -142,7 +142,7 @@ describe('PriceLens in VS Code', function () {
     await code.insist(() => copy.click(), code.status('Table copied'));
     assert.match(await code.page.evaluate(() => navigator.clipboard.readText()), /log-log,/);
 
-    const link = report.locator('td a[data-action=reveal]', { hasText: 'regional' }).first();
+    const link = report.locator('td a[data-action=reveal]:visible', { hasText: 'regional' }).first();
     await code.insist(() => link.click(), code.status(`Ln ${Workbench.placeOf(LICENCES, 'regional')[0]},`));
     await typeAt(LICENCES, 'north: 5', 8, '0');
     await report.locator('#stale').waitFor();

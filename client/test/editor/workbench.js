@@ -36,10 +36,10 @@ export class Workbench {
   /** The editor drops a key or a click that comes while it redraws, so a step is repeated until it shows. */
   async insist(step, shows) {
     const deadline = Date.now() + PATIENCE_MS;
-    for (;;) {
+    for (let timeout = GLANCE_MS; ; timeout *= 2) {
       try {
         await step();
-        return await shows?.waitFor({ timeout: GLANCE_MS });
+        return await shows?.waitFor({ timeout });
       } catch (error) {
         if (Date.now() > deadline) throw error;
       }
