@@ -122,6 +122,41 @@ describe('the checks against brute force', () => {
     assert.equal(seen.size, 2);
   });
 
+  it('agree on XOS for six items', () => {
+    const seen = new Set();
+    for (let seed = 0; seed < ROUNDS / 10; seed++) {
+      const { below } = writer(seed, 6);
+      const cover = `set_cover { ${range(4).map(() => `${bundleOf(1 + below(63))}: ${2 + below(3)}`)} }`;
+      const { market, class: found } = checked(`max(${cover}, additive { ${range(6).map(item => `g[${item + 1}]: ${below(3)}`)} })`, 'g[1..6]');
+      assert.equal(found, classOf(tablesOf(market.buyers[0].valuation, 6)[0], 6), cover);
+      seen.add(found);
+    }
+    assert.ok(seen.has('xos') && seen.has('subadditive'));
+  });
+
+  it('agree on whether a formula of finite draws can be negative or undefined', () => {
+    const seen = new Set();
+    for (let seed = 0; seed < 3 * ROUNDS; seed++) {
+      const { below } = writer(seed, 1);
+      const formula = depth => {
+        if (depth === 0) return [['x', x => x], ['y', (x, y) => y], ['x', x => x], ...[1, 2, 4].map(c => [c, () => c])][below(6)];
+        const [[a, f], [b, g]] = [formula(below(depth)), formula(depth - 1)];
+        const [text, apply] = [
+          [`(${a} + ${b})`, (p, q) => p + q], [`(${a} - ${b})`, (p, q) => p - q], [`(${a} * ${b})`, (p, q) => p * q],
+          [`max(${a}, ${b})`, Math.max], [`min(${a}, ${b})`, Math.min], [`(${b}^2 + ${a})`, (p, q) => q * q + p],
+        ][below(6)];
+        return [text, (x, y) => apply(f(x, y), g(x, y))];
+      };
+      const [[top, f], [bottom, g]] = [formula(3), seed % 3 === 0 ? formula(2) : [1, () => 1]];
+      const values = [-2, -1, 0, 1, 2, 3].flatMap(x => [0.5, 1, 4].map(y => f(x, y) / g(x, y)));
+      const isFaulty = values.some(value => value < 0 || !Number.isFinite(value));
+      const text = `additive { a: ${top} / ${bottom} } where x ~ uniform { -2..3 }, y ~ uniform { 0.5, 1, 4 }`;
+      assert.deepEqual(checked(text).codes.filter(code => code !== 'unused'), isFaulty ? ['negative-value'] : [], text);
+      seen.add(isFaulty);
+    }
+    assert.equal(seen.size, 2);
+  });
+
   it('offer only fixes that leave the fault gone', () => {
     let offered = 0;
     for (let seed = 0; seed < ROUNDS; seed++) {

@@ -19,6 +19,7 @@ describe('checks of random numbers', () => {
       '1 / lognormal(0, 1)',
       'min(pareto(1, 0.5), 10)',
       'pareto(1, 3)',
+      'x / (x + y) where x ~ pareto(1, 0.5), y ~ uniform(0, 1)',
       'sqrt(pareto(1, 1.5))',
       'min(pareto(1, 1.5), pareto(1, 1.5))',
       range(2000).map(() => 'uniform { 1, 2 }').join(' + ') + ' - 2000',

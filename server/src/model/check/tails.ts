@@ -3,6 +3,7 @@ import type { Problem } from '../problem';
 import { isBounded } from './numbers/interval';
 import { rangeOf } from './numbers/range';
 import { freeVariables, property, type Scope } from './scope';
+import { isAlwaysAtLeast } from './values';
 
 /** Moments below `order` are finite. If `sure`, those from it on are not; otherwise they may be. */
 interface Tail {
@@ -91,6 +92,13 @@ function tailOfPower(scope: Scope, { operands: [base, exponent], at }: Operation
   ]);
 }
 
+/** A quotient such as x / (x + y) is bounded, though intervals cannot see it. */
+function isBoundedShare(scope: Scope, node: Operation): boolean {
+  const { operands: [numerator, denominator], at } = node;
+  if (freeVariables(scope, node).size === 0 || rangeOf(scope, numerator).low < 0) return false;
+  return isAlwaysAtLeast(scope, { kind: 'operation', operator: 'product', operands: [1e4, denominator], at }, numerator, at);
+}
+
 function tailOfOperation(scope: Scope, node: Operation): Tail {
   const { operator, operands } = node;
   if (operator === 'power') return tailOfPower(scope, node);
@@ -99,6 +107,7 @@ function tailOfOperation(scope: Scope, node: Operation): Tail {
   if (heaviest(tails).order === Infinity) return LIGHT;
   if (operator === 'sqrt') return { ...tails[0], order: 2 * tails[0].order };
   const shared = shareVariables(scope, operands);
+  if (operator === 'quotient' && isBoundedShare(scope, node)) return LIGHT;
   if (operator === 'min') return tailOfLeast(tails, shared);
   if (operator === 'product' || operator === 'quotient') return tailOfProduct(tails, shared);
   // A heavy tail towards minus infinity may be cut off later, or cancel another.

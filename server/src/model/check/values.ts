@@ -37,15 +37,28 @@ const POSITIVE: Rule = { code: 'bad-parameter', faults: ['undefined', 'negative'
 const COUNT: Rule = { code: 'bad-parameter', faults: [...POSITIVE.faults, 'fraction'], demand: 'a whole number, 1 or more' };
 const NOT_NEGATIVE: Rule = { ...VALUE, code: 'bad-parameter' };
 
+/** A value that shows the fault, or whether there is none. */
+function findFault(scope: Scope, number: Expression, name: keyof typeof FAULTS): number | 'never' | 'unsettled' {
+  const fault: Fault = FAULTS[name];
+  if (fault.isRuledOutBy(rangeOf(scope, number))) return 'never';
+  return scope.ask(name, number, (closed, effort) => {
+    const found = effort.attempt(() => search(compile(closed, effort), fault, new Box(effort))) ?? 'unsettled';
+    return typeof found === 'object' ? found.value : found;
+  });
+}
+
+function less(a: Expression, b: Expression, at: Span): Expression {
+  return { kind: 'operation', operator: 'sum', operands: [a, { kind: 'operation', operator: 'negate', operands: [b], at }], at };
+}
+
+export function isAlwaysAtLeast(scope: Scope, a: Expression, b: Expression, at: Span): boolean {
+  return findFault(scope, less(a, b, at), 'negative') === 'never';
+}
+
 function judge(scope: Scope, number: Expression, subject: string, rule: Rule, at: Span): Problem | undefined {
   let doubt: Problem | undefined;
   for (const name of rule.faults) {
-    const fault: Fault = FAULTS[name];
-    if (fault.isRuledOutBy(rangeOf(scope, number))) continue;
-    const outcome = scope.ask(name, number, (closed, effort) => {
-      const found = effort.attempt(() => search(compile(closed, effort), fault, new Box(effort)));
-      return typeof found === 'object' ? found.value : found;
-    });
+    const outcome = findFault(scope, number, name);
     const demand = `${subject} must be ${rule.demand}`;
     if (typeof outcome === 'number') {
       const shown = Number.isNaN(outcome) ? 'undefined' : Number.isFinite(outcome) ? numberText(outcome) : 'infinite';
@@ -89,8 +102,7 @@ export function parameterProblems(scope: Scope, { family, parameters, at }: Cont
     return judge(scope, parameter, `the ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at) ?? [];
   });
   if (family !== 'uniform' || problems.length > 0) return problems;
-  const lowerEnd: Expression = { kind: 'operation', operator: 'negate', operands: [parameters[0]], at };
-  const width: Expression = { kind: 'operation', operator: 'sum', operands: [parameters[1], lowerEnd], at };
+  const width = less(parameters[1], parameters[0], at);
   const problem = judge(scope, width, 'the high end of uniform less its low end', NOT_NEGATIVE, at);
   return problem ? [problem] : [];
 }
