@@ -1,8 +1,7 @@
 import { getOrCompute } from '../compute/memo';
-import { randomStream, shuffled, type Random } from '../compute/random';
+import { randomStream } from '../compute/random';
 import { allItems } from '../model/bundle';
 import { cohortsOf } from '../model/cohorts';
-import { drawValuation } from '../model/draw';
 import type { Bundle, Expression } from '../model/expression';
 import { provedSubadditive, type Market } from '../model/market';
 import { countTypes, listTypes, sizeOf, type Type } from '../model/outcomes';
@@ -10,6 +9,7 @@ import { interchangeableItems } from '../model/symmetry';
 import { topValue } from '../model/valuations/tables';
 import type { Valuation } from '../model/valuations/valuation';
 import { costsOf, type Costs } from './costs';
+import { discretise } from './discretise';
 
 /** Buyers who are written alike. */
 export interface Group extends Costs {
@@ -38,6 +38,8 @@ export interface Population {
   exact: boolean;
   /** The items that someone may value. */
   valued: Bundle;
+  /** Interchangeable items. */
+  classes: number[][];
   largest: number;
 }
 
@@ -63,29 +65,6 @@ export function priorFrom(group: Group, outcomes: Type[], m: number, exact: bool
   const wholes = Float64Array.from(types, valuation => topValue(valuation));
   const meanWhole = wholes.reduce((total, whole, type) => total + whole * probabilities[type], 0);
   return { ...group, exact, types, probabilities, singles, wholes, meanWhole };
-}
-
-const HALTON_BASES = [2, 3, 5, 7, 11, 13];
-
-function radicalInverse(index: number, base: number): number {
-  let inverse = 0;
-  for (let rest = index, place = 1 / base; rest > 0; rest = Math.floor(rest / base), place /= base) inverse += (rest % base) * place;
-  return inverse;
-}
-
-/** Draws that cover the distribution evenly: shifted Halton points for the first few numbers, then a Latin hypercube. */
-function evenDraws(expression: Expression, count: number, random: Random): Type[] {
-  const shifts = HALTON_BASES.map(() => random());
-  const strata: number[][] = [];
-  return allItems(count).map(index => {
-    let calls = 0;
-    const next: Random = () => {
-      const axis = calls++;
-      if (axis < shifts.length) return (radicalInverse(index, HALTON_BASES[axis]) + shifts[axis]) % 1 || random();
-      return ((strata[axis] ??= shuffled(allItems(count), random))[index] + random() * (1 - 1e-9)) / count;
-    };
-    return { valuation: drawValuation(expression, next), probability: 1 / count };
-  });
 }
 
 /** A market's buyers, grouped, with their types listed where that is possible. */
@@ -131,7 +110,7 @@ export class Census {
         if (listed && listed.types.length <= Math.max(count, keep)) return listed;
         return getOrCompute(this.drawn, `${index} ${count}`, () => {
           const random = randomStream(this.seed, `revenue: ${count} types`, index);
-          return priorFrom(group, evenDraws(group.expression, count, random), this.m, false);
+          return priorFrom(group, discretise(group.expression, count, random), this.m, false);
         });
       }),
     );
@@ -152,7 +131,7 @@ export class Census {
       });
     }
     const valued = allItems(m).filter(item => wanted[item]);
-    return { m, priors, priorOf, exact: priors.every(prior => prior.exact), valued, largest };
+    return { m, priors, priorOf, exact: priors.every(prior => prior.exact), valued, classes: this.classes, largest };
   }
 
   private numbersPerType(group: Group): number {

@@ -93,6 +93,30 @@ describe('the optimal revenue', () => {
     assertClose(optimumSolver(population)(effort).mechanism.revenue, byProfiles.mechanism.revenue);
   });
 
+  it('folds interchangeable items for additive buyers, with the same result', () => {
+    for (const [text, rows] of [
+      ['items g[1..3] buyer x = additive { *: mixture { 0.5: 1, 0.3: 2, 0.2: 5 } }', 10],
+      ['items g[1..3] buyer x[1..2] = additive { *: uniform { 0, 1, 3 } } buyer y = additive { *: uniform { 1, 2 } }', 14],
+      ['items g[1..2], h buyer x[1..3] = additive { g: q * uniform { 1, 2 }, h: q } where q ~ uniform { 1, 3 }', 6],
+    ]) {
+      const population = populationOf(marketOf(text));
+      const unfolded = { ...population, classes: population.valued.map(item => [item]) };
+      assert.equal(typeSpaceOf(population, true).types.length, rows);
+      for (const solver of [optimumSolver, relaxationSolver]) {
+        const { mechanism } = solver(population)(effort);
+        assertClose(mechanism.revenue, solver(unfolded)(effort).mechanism.revenue);
+        assertSound(population, mechanism);
+      }
+    }
+  });
+
+  it('does not fold items that can only be rotated', () => {
+    const market = marketOf(`items a, b, c
+      buyer x[1..2] = uniform { additive { a: 1, b: 2, c: 4 }, additive { a: 2, b: 4, c: 1 }, additive { a: 4, b: 1, c: 2 } }`);
+    const population = { ...populationOf(market), classes: [[0, 1, 2]] };
+    assertClose(optimumSolver(population)(effort).mechanism.revenue, textbookRev(market), 1e-6);
+  });
+
   it('reaches one buyer with 200 types on 4 items, and 3 buyers with 8 types on 3 items', () => {
     for (const size of [{ buyers: 1, types: 200, items: 4 }, { buyers: 3, types: 8, items: 3 }]) {
       const population = populationOf(randomMarket(size));

@@ -1,4 +1,4 @@
-import { exactly } from '../../compute/figure';
+import { exactly, highEnd } from '../../compute/figure';
 import { rareOutcomeNotes, tooLargeToBeExact } from '../notes';
 import type { MechanismName } from '../results';
 import { tidy } from '../thresholds';
@@ -39,6 +39,8 @@ export function judge(workshop: Workshop, entries: Map<MechanismName, Entry>, pr
   const { revenue } = measured.figures[0];
   const taken = revenue.exact ? samples : revenue.samples;
   if (measured.cutShort) notes.push(`The time limit stopped the sampling after ${taken} samples.`);
+  const widths = measured.figures.flatMap(each => [each.revenue, each.welfare]).map(figure => highEnd(figure) - figure.value);
+  if (widths.some(width => width > (precision.halfWidth || Infinity))) notes.push(`After ${taken} samples, some intervals are still wider than epsilon asks.`);
   if (census.real && method !== 'sample') {
     const names = sampled.map(([name]) => name).join(', ');
     notes.push(`Measured on samples, because buyers can find too many different sets of items to follow them all: ${names}.`);

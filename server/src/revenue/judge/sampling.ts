@@ -25,6 +25,7 @@ export interface Trial {
 
 /** Fewer give no usable interval, so these are drawn whatever the time. */
 export const FEWEST_SAMPLES = 30;
+const MOST_SAMPLES_FOR_EPSILON = 2e7;
 const MOST_AVERAGED_TYPES = 64;
 
 /** By buyer: the priors with a type that the sample could miss, and so few types that a turn can be averaged over all. */
@@ -70,7 +71,8 @@ export function sampleMechanisms(census: Census, turns: Turn[], trial: Trial): {
     if (moments.count % 16 === 0) trial.progress(moments.count / target);
     if (moments.count === target && trial.halfWidth) {
       const widest = Math.max(...totals.map((_, k) => moments.halfWidth(k, trial.confidence)));
-      if (widest > trial.halfWidth) target = Math.ceil(target * Math.min(4, 1.1 * (widest / trial.halfWidth) ** 2));
+      const wanted = Math.ceil(target * Math.min(4, 1.1 * (widest / trial.halfWidth) ** 2));
+      if (widest > trial.halfWidth) target = Math.max(target, Math.min(MOST_SAMPLES_FOR_EPSILON, wanted));
     }
     cutShort = moments.count < target && moments.count >= FEWEST_SAMPLES && Date.now() >= trial.deadline;
   }

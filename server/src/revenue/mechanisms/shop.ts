@@ -55,9 +55,9 @@ export class Shop {
   private stepsBefore = 0;
   private cells = 0;
 
-  constructor(readonly population: Population, stock?: Stock) {
+  constructor(readonly population: Population) {
     const { m } = population;
-    this.stock = stock ?? new Stock(m);
+    this.stock = new Stock(m);
     // A lone buyer sees one set only, and a table pays off only when it is small.
     const mostItems = population.priorOf.length === 1 ? 8 : MOST_TABULATED_ITEMS;
     this.tabulated = m <= mostItems && totalTypes(population) * (2 ** m + 24) <= MOST_TABLE_CELLS;
@@ -68,9 +68,7 @@ export class Shop {
     this.round++;
     this.stepsBefore = this.steps;
     if (this.tabulated) this.costs = subsetSums(prices);
-    if (this.cells < MOST_CELLS / 10) return;
-    for (const counter of this.counters.values()) counter.visits.clear();
-    this.cells = 0;
+    if (this.cells > MOST_CELLS / 10) this.forgetOldVisits();
   }
 
   spend(steps: number): void {
@@ -96,9 +94,23 @@ export class Shop {
     return counter;
   }
 
+  private forgetOldVisits(): void {
+    for (const { visits } of this.counters.values()) {
+      for (const [set, { round, order }] of visits) {
+        if (round === this.round) continue;
+        visits.delete(set);
+        this.cells -= order.length + VISIT_OVERHEAD;
+      }
+    }
+  }
+
   private newVisit(counter: Counter, types: number, set: number): Visit {
     this.cells += types + VISIT_OVERHEAD;
-    if (this.cells > MOST_CELLS) throw tooManySets();
+    if (this.cells > MOST_CELLS) this.forgetOldVisits();
+    if (this.cells > MOST_CELLS) {
+      this.cells -= types + VISIT_OVERHEAD;
+      throw tooManySets();
+    }
     const order = allItems(types);
     const visit = { surpluses: order.map(() => 0.5), payments: order.map(() => 0.5), next: order.slice(), order, round: 0 };
     counter.visits.set(set, visit);

@@ -1,61 +1,77 @@
+import { getOrCompute } from '../../compute/memo';
+import { totalOver } from '../../model/bundle';
 import type { Offer, Supply } from './generate';
 import type { Column, Master } from './master';
-import { winningChances } from './priority';
-import { massOf } from './types';
+import { winningChances, type Claim } from './priority';
+import { hasOneBuyer } from './types';
 
 const TOLERANCE = 1e-9;
 const CUTS_PER_ITEM = 12;
 
+/** How a buyer may stand towards an item of a class: it has `type`, and the item is one of some lots that the type values equally. */
+interface Bid extends Claim {
+  type: number;
+  lots: number[];
+  /** The chance of winning the item. */
+  column: Column;
+}
+
+const massOf = (bid: Bid): number => bid.copies * bid.probability;
+
 /**
  * Additive buyers need no profiles: each item is an auction of its own, whose interim rule is possible when no set
- * of types wins it more often than one of them is present (Border). `exAnte` keeps only the set of all types.
+ * of bids wins it more often than one of them is present (Border). `exAnte` keeps only the set of all bids.
  */
 export function additiveSupply(exAnte: boolean): Supply {
   return master => {
-    const { types, items } = master.space;
-    const columns = items.map((_, lot) => types.map((_, type) => master.addColumn([{ type, lot, weight: 1 }], [])));
-    const once = columns.map(chances => master.addLimit(chances.map((column, type) => [column, massOf(types[type])])));
-    const alone = types[0].copies === 1 && types[0].end === types.length;
+    const { types, items, classes } = master.space;
+    const auctions = classes.map(lots => {
+      const bids = types.flatMap(({ prior, copies, probability, worth }, type) => {
+        const byValue = new Map<number, number[]>();
+        for (const lot of lots) getOrCompute(byValue, worth[lot], () => []).push(lot);
+        return [...byValue.values()].map((alike): Bid => {
+          const column = master.addColumn(alike.map(lot => ({ type, lot, weight: 1 })), []);
+          return { prior, copies, probability: (probability * alike.length) / lots.length, type, lots: alike, column };
+        });
+      });
+      return { bids, size: lots.length, soldOnce: master.addLimit(bids.map(bid => [bid.column, massOf(bid)])) };
+    });
     return virtual => {
       const offer: Offer = { ceiling: 0, columns: [], cuts: [], steps: 100 * types.length * items.length };
-      columns.forEach((chances, lot) => {
-        const worth = virtual.map(row => row[lot]);
-        if (exAnte || alone) {
-          const cost = master.shadowPrice(once[lot]);
-          offer.ceiling += types.reduce((total, type, index) => total + massOf(type) * Math.max(0, worth[index] - cost), cost);
+      const worth = (bid: Bid): number => totalOver(bid.lots, virtual[bid.type]) / bid.lots.length;
+      for (const { bids, size, soldOnce } of auctions) {
+        if (exAnte || hasOneBuyer(master.space)) {
+          const cost = master.shadowPrice(soldOnce) / size;
+          offer.ceiling += size * bids.reduce((total, bid) => total + massOf(bid) * Math.max(0, worth(bid) - cost), cost);
         } else {
-          offer.ceiling += expectedHighest(master, worth);
-          offer.cuts.push(...brokenSets(master, chances));
+          const ranked = bids.filter(bid => worth(bid) > 0).sort((a, b) => worth(b) - worth(a));
+          offer.ceiling += size * winningChances(ranked).reduce((total, chance, rank) => total + chance * worth(ranked[rank]), 0);
+          offer.cuts.push(...brokenSets(master, bids));
         }
-      });
+      }
       return offer;
     };
   };
 }
 
-function expectedHighest({ space: { types } }: Master, worth: number[]): number {
-  const order = [...types.keys()].filter(type => worth[type] > 0).sort((a, b) => worth[b] - worth[a]);
-  return winningChances(order.map(type => types[type])).reduce((total, chance, rank) => total + chance * worth[order[rank]], 0);
-}
-
-/** If any set is broken, a prefix is, in order of π·Pr[a type of the same prior has no greater π] (Cai et al.). */
-function brokenSets(master: Master, chances: Column[]): (() => void)[] {
-  const { types } = master.space;
-  const levels = chances.map(column => master.level(column));
-  const order = [...types.keys()].filter(type => levels[type] > 0).sort((a, b) => levels[b] - levels[a]);
-  const shaded = new Float64Array(types.length);
+/** If any set is broken, a prefix is, in order of π·Pr[a bid of the same buyer has no greater π] (Cai et al.). */
+function brokenSets(master: Master, bids: Bid[]): (() => void)[] {
   const above = new Map<number, number>();
-  for (const type of order) {
-    const { prior, probability } = types[type];
-    shaded[type] = levels[type] * (1 - (above.get(prior) ?? 0));
-    above.set(prior, (above.get(prior) ?? 0) + probability);
-  }
-  order.sort((a, b) => shaded[b] - shaded[a]);
+  const ranked = bids
+    .map(bid => ({ ...bid, level: master.level(bid.column) }))
+    .filter(bid => bid.level > 0)
+    .sort((a, b) => b.level - a.level)
+    .map(bid => {
+      const higher = above.get(bid.prior) ?? 0;
+      above.set(bid.prior, higher + bid.probability);
+      return { ...bid, shaded: bid.level * (1 - higher) };
+    })
+    .sort((a, b) => b.shaded - a.shaded);
 
   let [present, won] = [0, 0];
-  const prefixes = winningChances(order.map(type => types[type])).map((chance, rank) => {
+  const prefixes = winningChances(ranked).map((chance, rank) => {
     present += chance;
-    won += massOf(types[order[rank]]) * levels[order[rank]];
+    won += massOf(ranked[rank]) * ranked[rank].level;
     return { size: rank + 1, present, excess: won - present };
   });
   const broken = prefixes.filter(({ excess, present }) => excess > TOLERANCE * present);
@@ -64,7 +80,7 @@ function brokenSets(master: Master, chances: Column[]): (() => void)[] {
   const cuts: (() => void)[] = [];
   for (let start = 0; start < broken.length; start += stretch) {
     const { size, present } = broken.slice(start, start + stretch).reduce((a, b) => (b.excess > a.excess ? b : a));
-    cuts.push(() => master.addLimit(order.slice(0, size).map(type => [chances[type], massOf(types[type]) / present]), true));
+    cuts.push(() => master.addLimit(ranked.slice(0, size).map(bid => [bid.column, massOf(bid) / present]), true));
   }
   return cuts;
 }

@@ -1,7 +1,7 @@
 import { allItems, subsetSums } from '../../model/bundle';
 import { WORTH_ADDING, type Offer, type Supply } from './generate';
 import type { Handle } from './master';
-import { massOf } from './types';
+import { hasOneBuyer, massOf } from './types';
 
 /** With so few items, listing every bundle at once saves many rounds. */
 const ALL_BUNDLES_UP_TO = 5;
@@ -10,7 +10,7 @@ const ALL_BUNDLES_UP_TO = 5;
 export const exAnteSupply: Supply = master => {
   const { types, items, typical } = master.space;
   const oneBundle = types.map(() => master.addLimit());
-  const alone = types[0].copies === 1 && types[0].end === types.length;
+  const alone = hasOneBuyer(master.space);
   const soldOnce = alone ? [] : items.map(() => master.addLimit());
   const addBundle = (type: number, lot: number, removable = true): void => {
     const uses = soldOnce.filter((_, bit) => (lot >> bit) & 1).map((limit): [Handle, number] => [limit, massOf(types[type])]);

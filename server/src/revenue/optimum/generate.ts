@@ -3,7 +3,7 @@ import type { OpenSession } from '../../solve/highs';
 import type { Lottery } from '../lottery';
 import { addFirstIncentives, interimValue, profitableLies, virtualValues } from './incentives';
 import { Master } from './master';
-import { lotteryOf, type TypeSpace } from './types';
+import { lotteriesOf, type TypeSpace } from './types';
 
 /** One round's findings about which allocations are possible. */
 export interface Offer {
@@ -58,9 +58,10 @@ export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort
     let changes = master.rowCount;
     let method: 'primal' | 'dual' = 'dual';
     let revenueWhenPruned = 0;
-    for (let spent = 0; spent < effort.steps; ) {
+    for (let spent = 0, round = 0; ; round++) {
       // A solve takes a few pivots for each change, and a pivot passes over part of the matrix.
       spent += (changes + 100) * (master.nonzeros + 20 * master.rowCount);
+      if (spent > effort.steps && round > 0) return unfinished('work');
       master.solve(method, effort.deadline);
       const virtual = virtualValues(master);
       const { ceiling, columns, cuts, steps } = survey(virtual.worth);
@@ -80,13 +81,12 @@ export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort
         master.prune(PATIENCE);
         revenueWhenPruned = revenue;
       }
-      for (const [liar, claimed] of lies) master.addIncentive(liar, claimed);
+      for (const lie of lies) master.addIncentive(lie);
       for (const add of [...cuts, ...columns]) add();
       changes = broken + columns.length;
       method = broken === 0 ? 'primal' : 'dual';
       effort.progress(Math.min(1, spent / effort.steps));
     }
-    return unfinished('work');
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     return unfinished(error.kind === 'out-of-time' ? 'time' : 'precision');
@@ -97,11 +97,14 @@ export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort
 
 function readMechanism(master: Master, chances: Map<number, number>[]): DirectMechanism {
   const { space } = master;
-  const lotteries: Lottery[][] = [];
-  const payments: number[][] = [];
-  space.types.forEach(({ prior }, type) => {
-    (lotteries[prior] ??= []).push(lotteryOf(space, chances[type]));
-    (payments[prior] ??= []).push((interimValue(space, type, chances[type]) - master.utility(type)) * space.largest);
+  const lotteries = space.population.priors.map(prior => new Array<Lottery>(prior.types.length));
+  const payments = space.population.priors.map(prior => new Array<number>(prior.types.length));
+  space.types.forEach((row, type) => {
+    const payment = (interimValue(space, type, chances[type]) - master.utility(type)) * space.largest;
+    lotteriesOf(space, row, chances[type]).forEach((lottery, k) => {
+      lotteries[row.prior][row.members[k]] = lottery;
+      payments[row.prior][row.members[k]] = payment;
+    });
   });
   return { revenue: master.revenue * space.largest, lotteries, payments };
 }

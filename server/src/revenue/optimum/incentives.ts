@@ -1,5 +1,6 @@
-import type { Master } from './master';
-import { massOf, type TypeSpace } from './types';
+import type { Lie, Master } from './master';
+import { ranksWithin } from './symmetry';
+import { isSymmetric, massOf, type TypeSpace } from './types';
 
 /** A lie counts when it gains more than this share of the two types' scale. */
 const TOLERANCE = 2e-9;
@@ -21,18 +22,20 @@ export function addFirstIncentives(master: Master): void {
       others.push({ claimed, distance });
     }
     const nearest = end - first <= ALL_PAIRS_UP_TO ? others : others.sort((a, b) => a.distance - b.distance).slice(0, NEIGHBOURS);
-    for (const { claimed } of nearest) master.addIncentive(liar, claimed);
+    for (const { claimed } of nearest) master.addIncentive({ liar, claimed, worth });
   });
 }
 
 /** The most tempting lies under the last solution, a few for each type. None means that it is incentive compatible. */
-export function profitableLies(master: Master, chances: Map<number, number>[]): [liar: number, claimed: number][] {
-  const { types } = master.space;
-  const offers = chances.map((lottery, type) => ({
-    lots: [...lottery.keys()],
-    weights: [...lottery.values()],
-    payment: interimValue(master.space, type, lottery) - master.utility(type),
-  }));
+export function profitableLies(master: Master, chances: Map<number, number>[]): Lie[] {
+  const { space } = master;
+  const { types } = space;
+  const offers = chances.map((lottery, type) => {
+    // Of a whole orbit, the member most tempted is the one whose values rank as the chances do.
+    const ranks = isSymmetric(space) ? ranksWithin(space.classes, lot => lottery.get(lot) ?? 0) : undefined;
+    const lots = [...lottery.keys()].map(lot => ranks?.[lot] ?? lot);
+    return { ranks, lots, weights: [...lottery.values()], payment: interimValue(space, type, lottery) - master.utility(type) };
+  });
   return types.flatMap(({ first, end, worth, scale }, liar) => {
     const truthful = master.utility(liar);
     const lies: { claimed: number; gain: number }[] = [];
@@ -43,7 +46,10 @@ export function profitableLies(master: Master, chances: Map<number, number>[]): 
       if (gain > TOLERANCE * Math.max(scale, types[claimed].scale)) lies.push({ claimed, gain });
     }
     const worst = lies.sort((a, b) => b.gain - a.gain).slice(0, LIES_PER_TYPE);
-    return worst.map(({ claimed }): [number, number] => [liar, claimed]);
+    return worst.map(({ claimed }) => {
+      const { ranks } = offers[claimed];
+      return { liar, claimed, worth: ranks ? worth.map((_, lot) => worth[ranks[lot]]) : worth };
+    });
   });
 }
 
@@ -71,7 +77,7 @@ export function virtualValues(master: Master): VirtualValues {
     const { liar, claimed } = row;
     outflow[liar] += flow;
     outflow[claimed] -= flow;
-    const [virtual, own, other] = [worth[claimed], types[claimed].worth, types[liar].worth];
+    const [virtual, own, other] = [worth[claimed], types[claimed].worth, row.worth];
     const rate = flow / massOf(types[claimed]);
     for (let lot = 0; lot < virtual.length; lot++) virtual[lot] -= rate * (other[lot] - own[lot]);
   }

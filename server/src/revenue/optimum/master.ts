@@ -20,10 +20,15 @@ export interface Column extends Handle {
   grants: Grant[];
 }
 
-/** `liar` gains nothing by claiming to be `claimed`. */
-export interface IncentiveRow extends Handle {
+/** `liar` claims to be `claimed`. `worth` is the liar's, or that of another member of its orbit. */
+export interface Lie {
   liar: number;
   claimed: number;
+  worth: Float64Array;
+}
+
+/** Says that a lie gains nothing. */
+export interface IncentiveRow extends Handle, Lie {
   scale: number;
 }
 
@@ -106,11 +111,11 @@ export class Master {
     return column;
   }
 
-  addIncentive(liar: number, claimed: number): void {
+  addIncentive({ liar, claimed, worth }: Lie): void {
     const { types } = this.space;
     const scale = Math.max(types[liar].scale, types[claimed].scale);
-    const row = { index: -1, idle: 0, removable: true, liar, claimed, scale };
-    const terms = new Map([[liar, types[liar].scale / scale], [claimed, -types[claimed].scale / scale]]);
+    const row = { index: -1, idle: 0, removable: true, liar, claimed, worth, scale };
+    const terms = new Map(liar === claimed ? [] : [[liar, types[liar].scale / scale], [claimed, -types[claimed].scale / scale]]);
     for (const { column, grant } of this.grantsTo[claimed]) {
       const coefficient = this.temptation(row, grant);
       if (coefficient !== 0) terms.set(column.index, (terms.get(column.index) ?? 0) + coefficient);
@@ -161,9 +166,8 @@ export class Master {
     this.session.dispose();
   }
 
-  private temptation({ liar, claimed, scale }: IncentiveRow, { lot, weight }: Grant): number {
-    const { types } = this.space;
-    return (weight * (types[claimed].worth[lot] - types[liar].worth[lot])) / scale;
+  private temptation({ claimed, worth, scale }: IncentiveRow, { lot, weight }: Grant): number {
+    return (weight * (this.space.types[claimed].worth[lot] - worth[lot])) / scale;
   }
 
   private reindex(): void {

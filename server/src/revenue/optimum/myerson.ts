@@ -1,4 +1,4 @@
-import { descendingOrder } from '../thresholds';
+import { descendingOrder, tidy } from '../thresholds';
 import type { Lottery } from '../lottery';
 import type { Population, Prior } from '../priors';
 import type { DirectMechanism } from './generate';
@@ -40,7 +40,8 @@ export function myersonAuction({ priors, valued }: Population): DirectMechanism 
   const served = priors
     .flatMap(ironedIntervals)
     .filter(interval => slope(interval) > 1e-12 * priors[interval.prior].wholes[interval.types[0]])
-    .sort((a, b) => Number(slope(b).toPrecision(12)) - Number(slope(a).toPrecision(12)));
+    .map(interval => ({ ...interval, rank: tidy(slope(interval)) }))
+    .sort((a, b) => b.rank - a.rank);
   const chances = winningChances(served);
   const lotteries = priors.map(prior => prior.types.map((): Lottery => []));
   const payments = priors.map(prior => prior.types.map(() => 0));

@@ -5,10 +5,14 @@ import { exPostSupply } from './ex-post';
 import { maximiseRevenue, type Effort, type Solved } from './generate';
 import { myersonAuction } from './myerson';
 import { countProfiles } from './profiles';
-import { typeSpaceOf } from './types';
+import { typeSpaceOf, type TypeSpace } from './types';
 
 const MOST_TYPES = 1500;
-const MOST_ADDITIVE_VARIABLES = 20_000;
+/** Incentive rows tie one buyer's types together, and that is what makes a program slow. */
+const MOST_TYPES_OF_ONE = 750;
+/** Types times items, for additive buyers. */
+const MOST_CHANCES = 20_000;
+const MOST_CHANCES_OF_ONE = 4000;
 const MOST_ITEMS = 20;
 const MOST_TABLE_CELLS = 4e6;
 const MOST_PROFILES = 200_000;
@@ -19,25 +23,35 @@ export type Solver = (effort: Effort) => Solved;
 
 const allAdditive = ({ priors }: Population): boolean => priors.every(prior => prior.additive);
 
-function fitsInProgram(population: Population): boolean {
+/** Undefined when the program would be too large. Symmetry can leave additive buyers far fewer rows than types. */
+function programSpace(population: Population): TypeSpace | undefined {
   const [types, items] = [totalTypes(population), population.valued.length];
-  if (types > MOST_TYPES) return false;
-  return allAdditive(population) ? types * items <= MOST_ADDITIVE_VARIABLES : items <= MOST_ITEMS && types * 2 ** items <= MOST_TABLE_CELLS;
+  const additive = allAdditive(population);
+  const mayShrink = additive && population.classes.length < population.m;
+  if (types > MOST_TYPES && !mayShrink) return undefined;
+  if (!additive && (items > MOST_ITEMS || types * 2 ** items > MOST_TABLE_CELLS)) return undefined;
+  const space = typeSpaceOf(population, additive);
+  const widest = space.types.reduce((most, { first, end }) => Math.max(most, end - first), 0);
+  if (space.types.length > MOST_TYPES || widest > MOST_TYPES_OF_ONE) return undefined;
+  return additive && (space.types.length * items > MOST_CHANCES || widest * items > MOST_CHANCES_OF_ONE) ? undefined : space;
 }
 
 /** The last member of a profile costs a scan of the bundles; each earlier one, when it changes, a pass over pairs. */
-function surveySteps({ priors, priorOf, valued }: Population): number {
-  const profiles = countProfiles(priors);
-  const last = priors[priors.length - 1];
-  const prefixes = priorOf.length === 2 ? priors[0].types.length : (2 * profiles) / (last.buyers.length === 1 ? last.types.length : 1);
-  return profiles * 2 ** valued.length + prefixes * 3 ** valued.length;
+function surveySteps({ priors, valued }: Population): number {
+  let profiles = 1;
+  let passes = 0;
+  priors.forEach((prior, index) => {
+    const members = Math.min(prior.buyers.length, prior.types.length * valued.length);
+    profiles *= countProfiles([prior]);
+    passes += profiles * (index === priors.length - 1 ? members - 1 : members);
+  });
+  return profiles * 2 ** valued.length + passes * 3 ** valued.length;
 }
 
 /** The ex-ante relaxation: each item is sold at most once in expectation. Undefined when it is too large. */
 export function relaxationSolver(population: Population): Solver | undefined {
-  if (!fitsInProgram(population)) return undefined;
-  const additive = allAdditive(population);
-  return effort => maximiseRevenue(typeSpaceOf(population, additive), additive ? additiveSupply(true) : exAnteSupply, effort);
+  const space = programSpace(population);
+  return space && (effort => maximiseRevenue(space, space.additive ? additiveSupply(true) : exAnteSupply, effort));
 }
 
 /** The quickest way to the optimal mechanism that the market's structure allows. Undefined when it is too large. */
@@ -49,8 +63,7 @@ export function optimumSolver(population: Population): Solver | undefined {
     };
   }
   if (population.priorOf.length === 1) return relaxationSolver(population);
-  if (!fitsInProgram(population)) return undefined;
-  if (allAdditive(population)) return effort => maximiseRevenue(typeSpaceOf(population, true), additiveSupply(false), effort);
-  if (countProfiles(population.priors) > MOST_PROFILES || surveySteps(population) > MOST_SURVEY_STEPS) return undefined;
-  return effort => maximiseRevenue(typeSpaceOf(population, false), exPostSupply, effort);
+  const tooManyProfiles = countProfiles(population.priors) > MOST_PROFILES || surveySteps(population) > MOST_SURVEY_STEPS;
+  const space = allAdditive(population) || !tooManyProfiles ? programSpace(population) : undefined;
+  return space && (effort => maximiseRevenue(space, space.additive ? additiveSupply(false) : exPostSupply, effort));
 }

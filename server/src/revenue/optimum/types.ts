@@ -2,11 +2,14 @@ import type { Bundle } from '../../model/expression';
 import { maskToBundle } from '../../model/bundle';
 import { tableOver } from '../../model/valuations/tables';
 import { nestedLottery, type Lottery } from '../lottery';
-import type { Population } from '../priors';
+import { typicalValue, type Population, type Prior } from '../priors';
+import { orbitsOf, ranksWithin } from './symmetry';
 
 /** One type of one prior, as the revenue programs see it. Values are shares of the market's largest. */
 export interface TypeRow {
   prior: number;
+  /** The prior's types that this row stands for: several, when they differ only by interchangeable items. */
+  members: number[];
   /** How many buyers share the prior. Some optimal mechanism treats them alike. */
   copies: number;
   probability: number;
@@ -24,6 +27,9 @@ export interface TypeSpace {
   types: TypeRow[];
   items: Bundle;
   additive: boolean;
+  /** When additive: the lots, in classes that any relabelling leaves alike. Some optimal mechanism is symmetric too. */
+  classes: number[][];
+  population: Population;
   /** Multiply by this to return to the market's own units. */
   largest: number;
   /** The greatest expected value of any buyer, to which errors are compared. */
@@ -37,25 +43,40 @@ function settled(share: number): number {
   return Number.isFinite(grid) ? Math.round(share * grid) / grid : 0;
 }
 
-export function typeSpaceOf({ priors, valued: items, largest, m }: Population, additive: boolean): TypeSpace {
-  const typical = settled(Math.max(...priors.map(prior => prior.meanWhole)) / largest);
-  const types: TypeRow[] = [];
-  priors.forEach((prior, index) => {
-    const first = types.length;
-    prior.types.forEach((valuation, type) => {
-      const values = additive ? Float64Array.from(items, item => prior.singles[type * m + item]) : tableOver(valuation, items);
-      types.push({
-        prior: index,
-        copies: prior.buyers.length,
-        probability: prior.probabilities[type],
-        worth: values.map(value => settled(value / largest)),
-        scale: Math.max(typical, settled(prior.wholes[type] / largest)),
-        first,
-        end: first + prior.types.length,
-      });
-    });
+function worthsOf({ valued, m, largest }: Population, { types, singles }: Prior, additive: boolean): Float64Array[] {
+  return types.map((valuation, type) => {
+    const values = additive ? Float64Array.from(valued, item => singles[type * m + item]) : tableOver(valuation, valued);
+    return values.map(value => settled(value / largest));
   });
-  return { types, items, additive, largest, typical };
+}
+
+export function typeSpaceOf(population: Population, additive: boolean): TypeSpace {
+  const { priors, valued: items, largest } = population;
+  const worths = priors.map(prior => worthsOf(population, prior, additive));
+  const lotOf = new Map(items.map((item, lot) => [item, lot]));
+  const classes = population.classes.map(members => members.flatMap(item => lotOf.get(item) ?? [])).filter(lots => lots.length > 0);
+  const orbits = additive && classes.length < items.length ? priors.map((prior, k) => orbitsOf(worths[k], prior.probabilities, classes)) : [undefined];
+  const symmetric = orbits.every(each => each !== undefined);
+
+  const typical = settled(typicalValue(population) / largest);
+  const types: TypeRow[] = [];
+  priors.forEach(({ buyers, probabilities, wholes }, prior) => {
+    const rows = symmetric ? orbits[prior] : worths[prior].map((worth, type) => ({ worth, probability: probabilities[type], types: [type] }));
+    const [first, end] = [types.length, types.length + rows.length];
+    for (const { worth, probability, types: members } of rows) {
+      const scale = Math.max(typical, settled(wholes[members[0]] / largest));
+      types.push({ prior, members, copies: buyers.length, probability, worth, scale, first, end });
+    }
+  });
+  return { types, items, additive, classes: symmetric ? classes : items.map((_, lot) => [lot]), population, largest, typical };
+}
+
+export function isSymmetric({ classes, items }: TypeSpace): boolean {
+  return classes.length < items.length;
+}
+
+export function hasOneBuyer({ population }: TypeSpace): boolean {
+  return population.priorOf.length === 1;
 }
 
 /** The expected number of buyers who have this type. */
@@ -63,8 +84,13 @@ export function massOf(type: TypeRow): number {
   return type.copies * type.probability;
 }
 
-/** Only the marginals matter to an additive buyer. */
-export function lotteryOf({ additive, items }: TypeSpace, chances: ReadonlyMap<number, number>): Lottery {
-  if (additive) return nestedLottery(items, (_, lot) => chances.get(lot) ?? 0);
-  return [...chances].map(([mask, weight]) => ({ bundle: maskToBundle(mask, items), weight }));
+/** The lottery of each of a row's members. Only the marginals matter to an additive buyer. */
+export function lotteriesOf(space: TypeSpace, row: TypeRow, chances: ReadonlyMap<number, number>): Lottery[] {
+  const { additive, items, classes, population } = space;
+  if (!additive) return [[...chances].map(([mask, weight]) => ({ bundle: maskToBundle(mask, items), weight }))];
+  const { singles } = population.priors[row.prior];
+  return row.members.map(type => {
+    const ranks = ranksWithin(classes, lot => singles[type * population.m + items[lot]]);
+    return nestedLottery(items, (_, lot) => chances.get(ranks[lot]) ?? 0);
+  });
 }

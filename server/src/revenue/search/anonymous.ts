@@ -1,11 +1,12 @@
 import { maximise } from '../../compute/search';
+import { allItems } from '../../model/bundle';
 import { provedSubadditive } from '../../model/market';
 import { revenueAt } from '../mechanisms/best-fees';
 import { Shop } from '../mechanisms/shop';
 import { totalTypes, typicalValue, type Population } from '../priors';
 import { unlessTooLarge, type Stage, type Workshop } from '../workshop';
 import { dialFor, pointOf, pricesAt, supportOf, type Dial } from './dials';
-import { climbEdges, Climber, roundPrices, snapToValues } from './polish';
+import { bestCorners, climbEdges, Climber, roundPrices, snapToValues } from './polish';
 
 /** Revenue as a function of anonymous prices, with its dials and the number of times that it may be scored. */
 export interface Landscape {
@@ -14,6 +15,8 @@ export interface Landscape {
   evaluations: number;
   /** False when the score is itself an estimate, whose last digits are not worth chasing. */
   precise: boolean;
+  /** No prices score more, so reaching it ends the search. */
+  ceiling?: number;
   score(prices: Float64Array): number;
 }
 
@@ -36,7 +39,7 @@ function followingSets(workshop: Workshop, population: Population, fees: boolean
   if (probes.some(prices => score(prices) === -Infinity)) return undefined;
   const cost = shop.steps / probes.length;
   shop.allowance = Math.min(4 * shop.allowance, 30 * cost);
-  const evaluations = Math.min(SEARCH_STEPS / cost, MOST_EVALUATIONS_PER_ITEM * (population.exact ? m : m / 5));
+  const evaluations = Math.min(SEARCH_STEPS / cost, MOST_EVALUATIONS_PER_ITEM * m * (!population.exact ? 0.2 : fees ? 2 : 1));
   const dials = dialsFor(workshop, population, valued.map(item => [item]));
   return { population, dials, evaluations, precise: population.exact, score };
 }
@@ -73,10 +76,13 @@ export function searchPrices(workshop: Workshop, landscape: Landscape, starts: F
   for (const factor of SCALINGS) for (const start of starts) climber.attempt(start.map(price => price * factor));
 
   const size = starts[0].length;
-  if (!workshop.isLate(stage)) {
+  const unbeatable = (): boolean => climber.best >= (landscape.ceiling ?? Infinity) - tolerance;
+  const supports = precise ? allItems(population.m).map(item => supportOf(population, item)) : [];
+  const corners = precise && !unbeatable() ? bestCorners(climber, supports, 0.15 * evaluations) : [];
+  if (!unbeatable() && !workshop.isLate(stage)) {
     const found = maximise({
       upper: dials.map(() => 1),
-      starts: [climber.prices, ...(evaluations > 500 ? starts : [])].map(prices => pointOf(dials, prices)),
+      starts: [climber.prices, ...corners, ...(evaluations > 500 ? starts : [])].map(prices => pointOf(dials, prices)),
       score: point => score(pricesAt(dials, point, size)),
       evaluations: Math.floor((precise ? 0.8 : 0.9) * evaluations - used),
       tolerance,
@@ -87,9 +93,9 @@ export function searchPrices(workshop: Workshop, landscape: Landscape, starts: F
     climber.offer(pricesAt(dials, found.point, size));
   }
 
-  if (precise) {
+  if (precise && !unbeatable()) {
     allowed = used + 0.2 * evaluations;
-    snapToValues(climber, Array.from({ length: population.m }, (_, item) => supportOf(population, item)));
+    snapToValues(climber, supports);
     climbEdges(climber, Math.max(...climber.prices) || climber.best / size);
   }
   allowed = used + 8 + 0.1 * evaluations;

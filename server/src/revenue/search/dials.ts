@@ -15,6 +15,9 @@ export interface Dial {
 const QUANTILES = 7;
 const MOST_TYPES_READ = 4096;
 
+/** With more digits, a search would learn to tell types apart by the width of their tie tolerance. */
+export const postable = (price: number): number => tidy(Math.max(0, price), 7);
+
 /** The positive values that an item has alone, ascending and distinct. */
 export function supportOf({ priors, m }: Population, item: number): number[] {
   const values = new Set<number>();
@@ -42,7 +45,8 @@ export function pricesAt(dials: Dial[], point: ArrayLike<number>, size: number):
   dials.forEach(({ items, knots }, k) => {
     const position = Math.min(1, point[k]) * (knots.length - 1);
     const below = Math.min(knots.length - 2, Math.floor(position));
-    for (const item of items) prices[item] = knots[below] + (position - below) * (knots[below + 1] - knots[below]);
+    const price = postable(knots[below] + (position - below) * (knots[below + 1] - knots[below]));
+    for (const item of items) prices[item] = price;
   });
   return prices;
 }

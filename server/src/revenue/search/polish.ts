@@ -1,5 +1,5 @@
 import { tidy } from '../thresholds';
-import type { Dial } from './dials';
+import { postable, type Dial } from './dials';
 
 /** Holds the best prices so far, and moves when others score more. */
 export class Climber {
@@ -40,6 +40,24 @@ export function snapToValues(climber: Climber, supports: number[][]): void {
   }
 }
 
+const CORNERS_KEPT = 5;
+
+/** Scores every way to price each item at 0 or at one of its values, if there are at most `limit`. Returns the best. */
+export function bestCorners(climber: Climber, supports: number[][], limit: number): Float64Array[] {
+  if (supports.reduce((count, support) => count * (support.length + 1), 1) > limit) return [];
+  const corners = supports.reduce<number[][]>(
+    (partial, support) => partial.flatMap(prices => [0, ...support].map(price => [...prices, price])),
+    [[]],
+  );
+  const scored = corners.map(corner => {
+    const prices = Float64Array.from(corner);
+    return { prices, score: climber.exhausted() ? -Infinity : tidy(climber.score(prices), 10) };
+  });
+  const best = scored.sort((a, b) => b.score - a.score || 0).slice(0, CORNERS_KEPT).map(corner => corner.prices);
+  climber.attempt(best[0]);
+  return best;
+}
+
 const MOST_PAIRED = 5;
 
 /** A pattern search. Buyers compare differences and sums of prices, so edges run along those directions. */
@@ -55,7 +73,7 @@ export function climbEdges(climber: Climber, scale: number): void {
   for (let step = scale / 30; step > 1e-7 * scale && !climber.exhausted(); step /= 3) {
     for (const direction of directions) {
       for (const stride of [step, -step]) {
-        while (climber.attempt(climber.prices.map((price, item) => Math.max(0, price + stride * direction(item)))));
+        while (climber.attempt(climber.prices.map((price, item) => (direction(item) ? postable(price + stride * direction(item)) : price))));
       }
     }
   }
@@ -72,7 +90,7 @@ export function roundPrices(climber: Climber, dials: Dial[], loss: number): Floa
     best = Math.max(best, score);
     return true;
   };
-  const digits = [1, 2, 3, 4, 5, 6, 8];
+  const digits = [1, 2, 3, 4, 5, 6];
   accepts(prices.map(() => 0));
   digits.some(count => accepts(prices.map(price => tidy(price, count))));
   for (const { items } of dials) {

@@ -29,7 +29,7 @@ export class PriceTuner {
     const exact = exactLandscape(workshop, false, [separate, separate.map(price => price / 2)]);
     const starts = exact ? [separate] : [separate, this.shares()];
     const landscape = exact ?? this.onPaths(stage, (paths, prices) => runPaths(workshop.wide, paths, prices).revenue);
-    const found = searchPrices(workshop, landscape, starts, stage);
+    const found = this.search(landscape, starts, stage);
     const { realShop } = workshop;
     if (landscape.precise || !realShop) return found;
     const best = unlessTooLarge(() =>
@@ -44,24 +44,32 @@ export class PriceTuner {
     const starts = [...known, zero];
     const exact = exactLandscape(workshop, true, starts);
     if (!exact) return this.tunedOnPaths(starts, stage);
-    const found = searchPrices(workshop, exact, starts, stage);
+    const found = this.search(exact, starts, stage);
     return this.withListedFees([found, ...starts]) ?? this.tunedOnPaths(starts, stage);
+  }
+
+  private search(landscape: Landscape, starts: Float64Array[], stage: Stage): Float64Array {
+    const { optimum, winners } = this.benchmark;
+    // With known values, the one path is the real market.
+    const ceiling = optimum.exact && (landscape.precise || winners) ? optimum.value : undefined;
+    return searchPrices(this.workshop, { ...landscape, ceiling }, starts, stage);
   }
 
   private withListedFees(candidates: Float64Array[]): Aspe | undefined {
     const { workshop } = this;
     const fitIn = (shop: Shop): Aspe | undefined => {
+      const stepsBefore = shop.steps;
       const fitted: (Aspe & { revenue: number })[] = [];
       for (const prices of candidates) {
         const aspe = unlessTooLarge(() => withBestFees(shop, prices));
         if (!aspe && fitted.length === 0) return undefined;
         if (aspe) fitted.push(aspe);
-        if (shop.steps > 2 * SEARCH_STEPS || Date.now() >= workshop.run.deadline) break;
+        if (shop.steps - stepsBefore > 2 * SEARCH_STEPS || Date.now() >= workshop.run.deadline) break;
       }
       return this.bestOf(fitted);
     };
-    const { real } = workshop.census;
-    return (real && fitIn(new Shop(real))) ?? (workshop.listsEverySet ? fitIn(new Shop(workshop.fine)) : undefined);
+    const { realShop } = workshop;
+    return (realShop && fitIn(realShop)) ?? (workshop.listsEverySet ? fitIn(new Shop(workshop.fine)) : undefined);
   }
 
   /** A last dial, after the prices, says how much an item is worth keeping for later buyers. */
@@ -83,7 +91,7 @@ export class PriceTuner {
     const landscape = this.onPaths(stage, (paths, point) => bestRun(paths, point).revenue);
     landscape.dials.push({ items: [m], knots: [0, 1.5 * unit] });
     const starts = [...known, shares].map(prices => Float64Array.of(...prices, 0.75 * unit));
-    const point = searchPrices(workshop, landscape, starts, stage);
+    const point = this.search(landscape, starts, stage);
     const prices = point.slice(0, m);
     const listed = this.withListedFees([prices, ...known]);
     if (listed) return listed;
