@@ -16,7 +16,8 @@ interface CatsBid extends Bid {
 const HEADER_LINE = /^(goods|bids|dummy|dummies|maximums?)\b[\s:=]*(.*)$/i;
 
 export function looksLikeCats(text: string): boolean {
-  return /^[^\S\r\n]*goods[^\S\r\n]+\d+[^\S\r\n]*(?:%.*)?$/im.test(text) || /^\d+[ \t]+\S+[ \t][-\d \t]*#[ \t]*$/m.test(text.slice(0, 1 << 14));
+  return /^[^\S\r\n]*goods[^\S\r\n]+\d+[^\S\r\n]*(?:%.*)?$/im.test(text)
+    || /^\d+[ \t]+\S+[ \t][-\d \t]*#[ \t]*$/m.test(text.slice(0, 1 << 14));
 }
 
 function readLines(text: string, notes: Notes): { header: Map<string, { count: number; line: number }>; rows: Cell[] } {
@@ -28,11 +29,19 @@ function readLines(text: string, notes: Notes): { header: Map<string, { count: n
     const [, word, rest] = HEADER_LINE.exec(content) ?? [];
     const key = word?.toLowerCase().replace('dummies', 'dummy');
     if (content === '' || content.startsWith('#')) return;
-    if (key?.startsWith('maximum')) throw new InputError('\'maximums\' marks a multi-unit file, whose bids on quantities cannot be imported', line);
-    if (key && header.has(key)) throw new InputError(`a second '${key}' line: import each auction from a file of its own`, line);
-    if (key && (header.size > 0 || !/\p{L}/u.test(rest))) header.set(key, { count: readCount({ text: rest, line }, `the number after '${key}'`), line });
-    else if (header.size > 0 || content.endsWith('#')) rows.push({ text: content, line });
-    else notes.add('skipped a title', line);
+    if (key?.startsWith('maximum')) {
+      throw new InputError('\'maximums\' marks a multi-unit file, whose bids on quantities cannot be imported', line);
+    }
+    if (key && header.has(key)) {
+      throw new InputError(`a second '${key}' line: import each auction from a file of its own`, line);
+    }
+    if (key && (header.size > 0 || !/\p{L}/u.test(rest))) {
+      header.set(key, { count: readCount({ text: rest, line }, `the number after '${key}'`), line });
+    } else if (header.size > 0 || content.endsWith('#')) {
+      rows.push({ text: content, line });
+    } else {
+      notes.add('skipped a title', line);
+    }
   });
   return { header, rows };
 }
@@ -40,11 +49,15 @@ function readLines(text: string, notes: Notes): { header: Map<string, { count: n
 function readBids(rows: Cell[], goods: number, options: ImportOptions, notes: Notes): CatsBid[] {
   const fields = rows.map(({ text, line }) => {
     const parts = text.slice(0, -1).trim().split(/\s+/);
-    if (!/^\d/.test(text) || parts.length < 2) throw new InputError(`expected a bid (its number, its value, its goods, then #), not ${cited(text)}`, line);
+    if (!/^\d/.test(text) || parts.length < 2) {
+      throw new InputError(`expected a bid (its number, its value, its goods, then #), not ${cited(text)}`, line);
+    }
     if (!text.endsWith('#')) throw new InputError('this bid does not end with #, so it may have been cut off', line);
     return parts;
   });
-  const values = readValues(rows.map(({ line }, row) => ({ text: fields[row][1], line })), { decimal: options.decimal, delimiter: '' });
+  const values = readValues(
+    rows.map(({ line }, row) => ({ text: fields[row][1], line })), { decimal: options.decimal, delimiter: '' },
+  );
   return rows.map(({ line }, row) => {
     const stranger = fields[row].slice(2).find(id => !/^-?\d{1,15}$/.test(id));
     if (stranger !== undefined) throw new InputError(`${cited(stranger)} is not the number of a good`, line);
@@ -66,10 +79,13 @@ function exclusiveBids(bids: CatsBid[], notes: Notes): Bid[] {
   for (const bid of bids) {
     const partners = combinations.filter(other => !clash(bid, other));
     if (combinations.length + partners.length >= MOST_COMBINATIONS) {
-      const reason = `this bid is linked by several dummy goods to others that can win with it, in more than ${grouped(MOST_COMBINATIONS)} ways: too many to write as one xor`;
+      const reason = `this bid is linked by several dummy goods to others that can win with it, in more than `
+        + `${grouped(MOST_COMBINATIONS)} ways: too many to write as one xor`;
       throw new InputError(reason, bid.line);
     }
-    if (partners.length > 0) notes.add('a bid can win together with others of its bidder; added each such combination as a bid', bid.line);
+    if (partners.length > 0) {
+      notes.add('a bid can win together with others of its bidder; added each such combination as a bid', bid.line);
+    }
     combinations.push(bid, ...partners.map(other => ({
       bundle: union(bid.bundle, other.bundle),
       dummies: union(bid.dummies, other.dummies),
@@ -84,7 +100,11 @@ function exclusiveBids(bids: CatsBid[], notes: Notes): Bid[] {
 export function readCats(text: string, options: ImportOptions, notes: Notes): Source {
   const { header, rows } = readLines(text, notes);
   const goods = header.get('goods');
-  if (!goods) throw new InputError('there is no \'goods\' line before the bids, so goods cannot be told from dummy goods', rows[0]?.line);
+  if (!goods) {
+    throw new InputError(
+      'there is no \'goods\' line before the bids, so goods cannot be told from dummy goods', rows[0]?.line,
+    );
+  }
   refuseTooManyGoods(goods.count, goods.line);
   const bids = readBids(rows, goods.count, options, notes);
   const [statedBids, statedDummies] = [header.get('bids'), header.get('dummy')];
@@ -96,7 +116,9 @@ export function readCats(text: string, options: ImportOptions, notes: Notes): So
     notes.add(`the header says ${statedDummies.count} dummy goods, but the bids use ${dummies.size}`, statedDummies.line);
   }
   for (const { dummies: ids, line } of bids) {
-    if (ids.some(id => id >= goods.count + (statedDummies?.count ?? 0))) notes.add('a number past those declared was read as a dummy good', line);
+    if (ids.some(id => id >= goods.count + (statedDummies?.count ?? 0))) {
+      notes.add('a number past those declared was read as a dummy good', line);
+    }
   }
   const fromSats = options.format === 'sats'
     || (options.format === undefined && (/^%.*\bSATS\b/m.test(text) || rows.every(row => /\d#$/.test(row.text))));

@@ -19,10 +19,12 @@ function withoutFalseColumns(sheet: Sheet, column: string | number): Sheet {
   const heading = lines[start - 1]?.text;
   const numbers = lines.slice(start);
   if (start < 0 || heading?.includes(',') || !numbers.every(line => isNumber(line.text))) return sheet;
-  const isClear = typeof column === 'string' || /^\S+$/.test(heading ?? '') || /^"[^"]*,[^"]*"$/m.test(sheet.text.slice(0, 4096))
+  const isClear = typeof column === 'string' || /^\S+$/.test(heading ?? '')
+    || /^"[^"]*,[^"]*"$/m.test(sheet.text.slice(0, 4096))
     || numbers.some(line => !line.text.includes(',') || /\p{Sc}/u.test(line.text));
   if (isClear) return { ...sheet, delimiter: '' };
-  const reason = `${cited(numbers[0].text)} is ambiguous: it may be two columns, or one number with a comma. Add a header row`;
+  const reason = `${cited(numbers[0].text)} is ambiguous: it may be two columns, or one `
+    + `number with a comma. Add a header row`;
   throw new InputError(reason, numbers[0].line);
 }
 
@@ -36,11 +38,19 @@ function columnByName(rows: Row[], start: Start, name: string): Start & { place:
     const places = exact.length > 0 ? exact : placesOf(cell => folded(cell) === folded(name));
     if (places.length === 0 || (cells.length === 1 && width > 1)) continue;
     if (places.length === 1) return { header, data: header + 1, place: places[0] };
-    throw new InputError(`columns ${places[0] + 1} and ${places[1] + 1} are both headed ${cited(name)}: give the position instead`, line);
+    throw new InputError(
+      `columns ${places[0] + 1} and ${places[1] + 1} are both headed ${cited(name)}: give the position instead`, line,
+    );
   }
-  if (start.header === undefined) throw new InputError(`there is no header row, so no column ${cited(name)}: give its position, counted from 1`);
+  if (start.header === undefined) {
+    throw new InputError(`there is no header row, so no column ${cited(name)}: give its position, counted from 1`);
+  }
   const { cells, line } = rows[start.header];
-  throw new InputError(`no column is headed ${cited(name)}; the headers are ${cells.slice(0, 12).map(cited).join(', ')}${cells.length > 12 ? ', …' : ''}`, line);
+  throw new InputError(
+    `no column is headed ${cited(name)}; the headers are `
+      + `${cells.slice(0, 12).map(cited).join(', ')}${cells.length > 12 ? ', …' : ''}`,
+    line,
+  );
 }
 
 /** A last row that is labelled as a total and is one is left out. Any other would be misread as data. */
@@ -50,7 +60,9 @@ function withoutTotal(values: Float64Array, last: Row): Float64Array {
   const rest = values.subarray(0, -1);
   const total = rest.reduce((sum, value) => sum + value, 0);
   if (Math.abs(total - values[rest.length]) <= 1e-6 * Math.abs(total)) return rest;
-  throw new InputError(`the row labelled ${cited(label)} looks like a summary, not like data: delete it, or rename it`, last.line);
+  throw new InputError(
+    `the row labelled ${cited(label)} looks like a summary, not like data: delete it, or rename it`, last.line,
+  );
 }
 
 /** The numbers of one column of a table, named by its header or by its position from 1. */
@@ -59,7 +71,9 @@ export function readColumn(text: string, column: string | number): Float64Array 
   const rows = firstRows(sheet);
   if (rows.length === 0) throw new InputError('the file is empty');
   const found = findStart(rows);
-  const { header, data, place } = typeof column === 'string' ? columnByName(rows, found, column) : { ...found, place: column - 1 };
+  const { header, data, place } = typeof column === 'string'
+    ? columnByName(rows, found, column)
+    : { ...found, place: column - 1 };
   if (data >= rows.length) throw new InputError('there is no row of numbers');
   const heading = header === undefined ? undefined : rows[header];
   const width = heading?.cells.length ?? usualWidth(rows.slice(data));
@@ -97,7 +111,9 @@ function load(file: string, column: string | number): Float64Array | InputError 
   }
 }
 
-const SYSTEM_REASONS = new Map([['ENOENT', 'there is no such file'], ['ENOTDIR', 'there is no such file'], ['EACCES', 'permission is denied']]);
+const SYSTEM_REASONS = new Map(
+  [['ENOENT', 'there is no such file'], ['ENOTDIR', 'there is no such file'], ['EACCES', 'permission is denied']],
+);
 
 /** Shared by all readers, since the editor makes a new one for each check. */
 const loaded = new Map<string, { stamp: string; outcome: Float64Array | InputError }>();
@@ -105,7 +121,9 @@ const loaded = new Map<string, { stamp: string; outcome: Float64Array | InputErr
 function cachedColumn(file: string, column: string | number): Float64Array | InputError {
   const status = statSync(file);
   if (!status.isFile()) return new InputError('it is not an ordinary file');
-  if (status.size > DATA_LIMITS.bytes) return new InputError(`the limit for a data file is ${DATA_LIMITS.bytes / 2 ** 20} MB`);
+  if (status.size > DATA_LIMITS.bytes) {
+    return new InputError(`the limit for a data file is ${DATA_LIMITS.bytes / 2 ** 20} MB`);
+  }
   const key = JSON.stringify([file, column]);
   const stamp = [status.ino, status.size, status.mtimeMs, status.ctimeMs].join();
   const known = loaded.get(key);

@@ -3,7 +3,9 @@ import type { Column, Grid } from './grid';
 import { BUYER_HEADER, folded, TOTAL_LABEL } from './header';
 import { cited, InputError } from './input-error';
 import { type Cell, isNumber } from './numbers';
-import { type Bid, type Good, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids } from './source';
+import {
+  type Bid, type Good, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids,
+} from './source';
 
 const VALUE_HEADER = /^(?:bid|(?:bid )?(?:value|valuation|price|amount))(?: ?[([].*[)\]])?$/;
 const ITEM_HEADER = /^(?:item|good|course|object)(?: ?(?:id|name))?$/;
@@ -25,12 +27,17 @@ function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: C
   const isWords = (column: Column): boolean =>
     !isFlags(column) && column.cells.filter(({ text }) => text !== '' && !isNumber(text)).length > column.cells.length / 2;
   const corner = hasHeader && columns[0].header.text === '' ? columns[0] : undefined;
-  const names = headed(columns.filter(isWords), BUYER_HEADER) ?? headed(columns, BUYER_HEADER) ?? columns.slice(0, 2).find(isWords) ?? corner;
+  const names = headed(columns.filter(isWords), BUYER_HEADER) ?? headed(columns, BUYER_HEADER)
+    ?? columns.slice(0, 2).find(isWords)
+    ?? corner;
   const index = corner && corner !== names && corner.cells.every(({ text }) => /^\d+$/.test(text)) ? corner : undefined;
   if (index) notes?.add('dropped a first column of row numbers');
   const isRemarks = (column: Column): boolean => isWords(column) && column.cells.every(({ text }) => !/\d/.test(text));
-  const remarks = columns.filter(column => column !== names && isRemarks(column) && !VALUE_HEADER.test(folded(column.header.text)));
-  for (const { header } of remarks) notes?.add(`dropped the column ${cited(header.text)}, which holds words and no numbers`, header.line);
+  const remarks = columns.filter(column =>
+    column !== names && isRemarks(column) && !VALUE_HEADER.test(folded(column.header.text)));
+  for (const { header } of remarks) {
+    notes?.add(`dropped the column ${cited(header.text)}, which holds words and no numbers`, header.line);
+  }
   return { names, rest: columns.filter(column => column !== names && column !== index && !remarks.includes(column)) };
 }
 
@@ -59,7 +66,9 @@ export function tableFormat({ columns }: Grid): 'bids' | 'values' {
   if (flags === 0 || flags === rest.length || rest.length - flags > (names ? 1 : 2)) return 'values';
   if (names && new Set(names.cells.map(cell => cell.text)).size < names.cells.length) return 'bids';
   if (flags === 1) return 'values';
-  throw new InputError('most columns hold only 0 and 1, so this may be a table of bids or of values. Head the column of bids \'value\'', columns[0].header.line, [
+  const reason = 'most columns hold only 0 and 1, so this may be a table of bids or of values. '
+    + 'Head the column of bids \'value\'';
+  throw new InputError(reason, columns[0].header.line, [
     { label: 'Bids: each row is a bundle and its value', options: { format: 'bids' } },
     { label: 'Values: each row is a buyer\'s value for each item', options: { format: 'values' } },
   ]);
@@ -78,13 +87,26 @@ export function readBidTable({ columns, style }: Grid, notes: Notes): Source {
   const bids = new Map<string, Bid[]>();
   amounts.cells.forEach(({ line }, row) => {
     const odd = items.find(({ cells }) => !YES.test(cells[row].text) && !NO.test(cells[row].text));
-    if (odd) throw new InputError(`${cited(odd.cells[row].text)} under ${cited(odd.header.text)} should be 0 or 1: a bid holds an item once or not at all`, line);
+    if (odd) {
+      throw new InputError(
+        `${cited(odd.cells[row].text)} under ${cited(odd.header.text)} should be 0 or 1: a `
+          + `bid holds an item once or not at all`,
+        line,
+      );
+    }
     if (items.some(({ cells }) => cells[row].text === '')) notes.add('an empty cell was read as 0', line);
-    const bid = { bundle: [...items.keys()].filter(item => YES.test(items[item].cells[row].text)), value: values[row], line };
+    const bid = {
+      bundle: [...items.keys()].filter(item => YES.test(items[item].cells[row].text)),
+      value: values[row],
+      line,
+    };
     const name = names ? nameIn(names.cells[row], 'bidder') : `bidder${row + 1}`;
     if (!bids.get(name)?.push(bid)) bids.set(name, [bid]);
   });
-  return { goods: goodsOf(items), bidders: [...bids].map(([name, own]) => ({ name, line: own[0].line, bids: tidyBids(own, notes) })) };
+  return {
+    goods: goodsOf(items),
+    bidders: [...bids].map(([name, own]) => ({ name, line: own[0].line, bids: tidyBids(own, notes) })),
+  };
 }
 
 function readLongTable([buyers, items, amounts]: Column[], { style }: Grid, notes: Notes): Source {
@@ -95,13 +117,16 @@ function readLongTable([buyers, items, amounts]: Column[], { style }: Grid, note
   buyers.cells.forEach((cell, row) => {
     const [buyer, item] = [nameIn(cell, 'buyer'), nameIn(items.cells[row], 'item')];
     if (!rows.has(buyer)) rows.set(buyer, { line: cell.line, worth: new Map() });
-    if (rows.get(buyer)!.worth.has(item)) throw new InputError(`${cited(buyer)} already has a value for ${cited(item)}`, cell.line);
+    if (rows.get(buyer)!.worth.has(item)) {
+      throw new InputError(`${cited(buyer)} already has a value for ${cited(item)}`, cell.line);
+    }
     rows.get(buyer)!.worth.set(item, values[row]);
   });
   if (values.length < rows.size * goods.length) notes.add('an item for which a buyer has no value is worth 0 to it');
   return {
     goods: goods.map(name => ({ name, copies: 1 })),
-    bidders: [...rows].map(([name, { line, worth }]) => ({ name, line, capacity: Infinity, values: goods.map(item => worth.get(item) ?? 0) })),
+    bidders: [...rows].map(([name, { line, worth }]) =>
+      ({ name, line, capacity: Infinity, values: goods.map(item => worth.get(item) ?? 0) })),
   };
 }
 

@@ -64,7 +64,9 @@ function parseRecords({ text, delimiter }: Sheet, visit: Visit, { from = 1, most
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const isOpen = error.code === 'CSV_QUOTE_NOT_CLOSED';
-    throw new InputError(isOpen ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up', line);
+    throw new InputError(
+      isOpen ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up', line,
+    );
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }
@@ -114,7 +116,8 @@ export function sheetOf(saved: string): Sheet {
   const best = Math.max(...shares);
   const delimiter = DELIMITERS.find((_, place) => shares[place] > 0 && (shares[place] > 0.5 || shares[place] === best));
   // Commas in a title do not make columns.
-  const isInTitleOnly = delimiter !== undefined && lines.length > 1 && lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2
+  const isInTitleOnly = delimiter !== undefined && lines.length > 1
+    && lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2
     && !lines.some(line => line.includes(delimiter) && !/\p{L}/u.test(line));
   return { text, delimiter: delimiter === undefined || isInTitleOnly ? '' : delimiter };
 }

@@ -63,14 +63,17 @@ function refuseAt(text: string, pattern: RegExp, reason: string): void {
 function refuseUnlessWestern(text: string, bytes: Buffer): void {
   if (!NOT_WESTERN.test(text)) return;
   const choices = CODE_PAGES.map(([name, encoding]) => ({ label: `${name} (${encoding})`, options: { encoding } }));
-  const reason = 'the text is not UTF-8, and does not read as Windows-1252 either, so its encoding is unknown: save it as UTF-8';
+  const reason = 'the text is not UTF-8, and does not read as Windows-1252 either, so its '
+    + 'encoding is unknown: save it as UTF-8';
   const asUtf8 = bytes.toString('utf8');
   throw new InputError(reason, lineAt(asUtf8, asUtf8.indexOf('\ufffd')), choices);
 }
 
 /** Every file of the user's is read through here. A byte-order mark overrules `codePage`. */
 export function decodeText(bytes: Uint8Array, codePage?: string): Decoded {
-  if (codePage !== undefined && !iconv.encodingExists(codePage as string)) throw new InputError(`there is no encoding called '${codePage}'`);
+  if (codePage !== undefined && !iconv.encodingExists(codePage as string)) {
+    throw new InputError(`there is no encoding called '${codePage}'`);
+  }
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const start = buffer.toString('hex', 0, 8);
   const kind = NOT_TEXT.find(([signature]) => start.startsWith(signature));
@@ -83,7 +86,9 @@ export function decodeText(bytes: Uint8Array, codePage?: string): Decoded {
   refuseAt(text, /\0/, 'this is not a text file: it holds a zero byte');
   const isDamaged = encoding === 'utf-8' ? !isUtf8(buffer) : encoding !== WESTERN;
   if (isDamaged) refuseAt(text, /\ufffd/, `the text is not valid ${encoding.toUpperCase()}: save it again as UTF-8`);
-  if (encoding.startsWith('utf-16') && buffer.length % 2 === 1) throw new InputError('the UTF-16 text is cut off in mid-character');
+  if (encoding.startsWith('utf-16') && buffer.length % 2 === 1) {
+    throw new InputError('the UTF-16 text is cut off in mid-character');
+  }
   if (encoding === WESTERN && codePage === undefined) refuseUnlessWestern(text, buffer);
   return { text, encoding, hasBom: marked !== undefined };
 }

@@ -34,7 +34,10 @@ export function readGrid(text: string, options: ImportOptions, notes: Notes): Gr
   });
   if (body.length === 0 || width < 2) {
     const found = body.length === 0 ? 'no rows of numbers' : 'one column only';
-    throw new InputError(`found ${found}; expected a CATS or SATS file, or a table with commas, semicolons or tabs between its cells`, rows[0]?.line);
+    throw new InputError(
+      `found ${found}; expected a CATS or SATS file, or a table with commas, semicolons or tabs between its cells`,
+      rows[0]?.line,
+    );
   }
   if (body.length * width > 5e6) throw new InputError('the limit for a table is 5,000,000 cells');
   body.forEach(row => refuseLongRow(row, width, sheet.delimiter));

@@ -31,7 +31,8 @@ function isTitle({ cells }: Row, width: number): boolean {
 function isTitleOver(upper: Row, lower: Row, width: number): boolean {
   if (upper.cells.length < width) return true;
   if (lower.cells.length < width || lower.cells.some(cell => /\d/.test(cell))) return false;
-  return lower.cells.length > upper.cells.length || lower.line > upper.line + 1 || upper.cells[0].startsWith('#') || (width === 1 && /\s/.test(upper.cells[0]));
+  return lower.cells.length > upper.cells.length || lower.line > upper.line + 1 || upper.cells[0].startsWith('#')
+    || (width === 1 && /\s/.test(upper.cells[0]));
 }
 
 export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
@@ -40,7 +41,8 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
   const mostly = (column: number, holds: (text: string) => boolean): boolean =>
     later.filter(row => holds(row.cells[column] ?? '')).length > later.length / 2;
   const columns = Array.from({ length: width }, (_, column) => column);
-  const numeric = columns.filter(column => mostly(column, text => text === '' || isNumber(text)) && later.some(row => row.cells[column]));
+  const numeric = columns.filter(column =>
+    mostly(column, text => text === '' || isNumber(text)) && later.some(row => row.cells[column]));
   const first = Math.max(0, rows.findIndex(row => !isTitle(row, width)));
   if (hasHeader !== undefined) return hasHeader ? { header: first, data: first + 1 } : { data: first };
   const isHeading = ({ cells }: Row, place: number): boolean => {
@@ -50,7 +52,9 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
     // A line such as "Year,2024" above a header is part of the title.
     const next = rows.slice(place + 1, place + 4).find(row => row.cells.length >= width);
     if (cells.length < width && next && !next.cells.some(isNumber)) return true;
-    // Columns may be headed by numbers, and then the corner gives the row away.
+    // Columns may be headed by distinct whole numbers, and then the corner gives the row away.
+    const labels = cells.slice(1).filter(isNumber);
+    if (labels.some(label => /\D/.test(label)) || new Set(labels).size < labels.length || /\d/.test(cells[0])) return false;
     return width > 1 && (BUYER_HEADER.test(folded(cells[0]))
       || (cells[0] === '' && mostly(0, text => text !== ''))
       || (numeric.includes(0) && !standsForNumber(cells[0]) && !isNumber(rows[place - 1]?.cells[0] ?? '')));
@@ -66,13 +70,18 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
 
 /** A remark under or amid a table, or its header over again where two files were joined. */
 export function isRemark({ cells }: Row, header: Row | undefined, width: number): boolean {
-  if (cells.length === header?.cells.length && cells.every((cell, column) => cell === header.cells[column])) return !cells.every(isNumber);
-  return cells[0].startsWith('# ') || (cells.length === 1 && width > 1 && /^\(?\p{L}[^]*(?::|\s\S+\s)|^\(\d+ rows?\)$/u.test(cells[0].slice(0, 200)));
+  if (cells.length === header?.cells.length && cells.every((cell, column) => cell === header.cells[column])) {
+    return !cells.every(isNumber);
+  }
+  return (cells[0].startsWith('# ') && !cells.some(isNumber))
+    || (cells.length === 1 && width > 1 && /^\(?\p{L}[^]*(?::|\s\S+\s)|^\(\d+ rows?\)$/u.test(cells[0].slice(0, 200)));
 }
 
 /** A row that is too long has its cells in the wrong columns. */
 export function refuseLongRow({ cells, line }: Row, width: number, delimiter: string): void {
   if (cells.length <= width) return;
-  const remedy = delimiter === ',' ? 'put quotes around any number or name that holds a comma' : `${cited(cells[width])} is one too many`;
+  const remedy = delimiter === ','
+    ? 'put quotes around any number or name that holds a comma'
+    : `${cited(cells[width])} is one too many`;
   throw new InputError(`this row has ${cells.length} cells, but the table has ${width} columns: ${remedy}`, line);
 }

@@ -50,16 +50,26 @@ function readSource(bytes: Uint8Array, options: ImportOptions, notes: Notes): Re
   const isCats = !isUtf8(bytes) && looksLikeCats(Buffer.from(bytes.subarray(0, 1 << 14)).toString('latin1'));
   const codePage = options.encoding ?? (isCats ? WESTERN : undefined);
   const { text, encoding } = decodeText(bytes, codePage);
-  if (encoding === WESTERN && codePage === undefined) notes.add('not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding');
+  if (encoding === WESTERN && codePage === undefined) {
+    notes.add('not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding');
+  }
   const source = readText(withoutFences(text), options, notes);
   const { goods, bidders } = source;
   const itemCount = typeof goods === 'number' ? goods : goods.reduce((count, good) => count + good.copies, 0);
   refuseTooManyGoods(itemCount);
-  if (itemCount === 0 || bidders.length === 0) throw new InputError(`there are no ${bidders.length === 0 ? 'bidders' : 'goods'} in it`);
-  if (bidders.length > LIMITS.buyers) throw new InputError(`the limit is ${grouped(LIMITS.buyers)} buyers`, bidders[LIMITS.buyers].line);
-  if (options.unitDemand && 'bids' in bidders[0]) throw new InputError('it holds bids on bundles, and --unit-demand is for tables of values');
+  if (itemCount === 0 || bidders.length === 0) {
+    throw new InputError(`there are no ${bidders.length === 0 ? 'bidders' : 'goods'} in it`);
+  }
+  if (bidders.length > LIMITS.buyers) {
+    throw new InputError(`the limit is ${grouped(LIMITS.buyers)} buyers`, bidders[LIMITS.buyers].line);
+  }
+  if (options.unitDemand && 'bids' in bidders[0]) {
+    throw new InputError('it holds bids on bundles, and --unit-demand is for tables of values');
+  }
   refuseRepeats(bidders.map(({ name, line }) => ({ text: name, line })), 'buyer');
-  for (const { name, copies } of typeof goods === 'number' ? [] : goods) if (copies === 0) notes.add(`dropped ${cited(name)}, whose capacity is 0`);
+  for (const { name, copies } of typeof goods === 'number' ? [] : goods) {
+    if (copies === 0) notes.add(`dropped ${cited(name)}, whose capacity is 0`);
+  }
   return source;
 }
 
@@ -69,7 +79,8 @@ function within<T>(file: string, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const flags = error.choices?.slice(0, 3).flatMap(({ options }) => Object.entries(options)).map(([key, value]) => `--${key} ${value}`);
+    const flags = error.choices?.slice(0, 3).flatMap(({ options }) => Object.entries(options))
+      .map(([key, value]) => `--${key} ${value}`);
     const remedy = flags ? `, or pass ${error.choices!.length > 3 ? 'a flag such as ' : ''}${flags.join(' or ')}` : '';
     throw new InputError(error.reason + remedy, error.line, error.choices, file);
   }
@@ -107,7 +118,9 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
   }));
   const count = valuations.reduce((longest, own) => Math.max(longest, own.length), 0);
   if (valuations.some(own => own.length < count)) {
-    notes.push(`the files have different numbers of bidders, up to ${count}; a bidder that a file lacks wants nothing in it`);
+    notes.push(
+      `the files have different numbers of bidders, up to ${count}; a bidder that a file lacks wants nothing in it`,
+    );
   }
   const buyers = buyerNames(sources, count).map((name, place) => {
     const types = valuations.map(own => own[place] ?? WANTS_NOTHING);
@@ -116,10 +129,14 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
   const sections = [itemsText(sources[0].goods), buyers.join('\n')];
   const complements = within(files[0].name, () => countComplements(sections.join('\n')));
   if (complements > 0) {
-    notes.push(`${grouped(complements)} of ${grouped(count)} bidders ${complements === 1 ? 'has' : 'have'} complements, so allow_complements is set and no theorem is claimed`);
+    notes.push(
+      `${grouped(complements)} of ${grouped(count)} bidders ${complements === 1 ? 'has' : 'have'} complements, so `
+        + `allow_complements is set and no theorem is claimed`,
+    );
     sections.push(ALLOW_COMPLEMENTS);
   }
-  const origin = `Imported from ${shortNames.slice(0, 5).join(', ')}${files.length > 5 ? ` and ${files.length - 5} more files` : ''}.`;
+  const origin = `Imported from `
+    + `${shortNames.slice(0, 5).join(', ')}${files.length > 5 ? ` and ${files.length - 5} more files` : ''}.`;
   const text = `${[[origin, ...notes].map(comment).join('\n'), ...sections].join('\n\n')}\n`;
   return { text: (text.length <= FORMATTED_LENGTH ? format(text) : undefined) ?? text, notes };
 }

@@ -3,7 +3,9 @@ import { cited, InputError } from './input-error';
 import type { Json } from './json';
 import type { Cell } from './numbers';
 import type { ImportOptions } from './options';
-import { bundleOf, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids } from './source';
+import {
+  bundleOf, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids,
+} from './source';
 
 function field(json: Json | undefined, name: string): Json | undefined {
   return json?.kind === 'object' ? [...json.entries].find(([key]) => folded(key) === name)?.[1] : undefined;
@@ -32,7 +34,8 @@ function valuesOf(all: Json[], { decimal }: ImportOptions): number[] {
 
 export function looksLikeSats(json: Json): boolean {
   const first = json.kind === 'list' ? json.items[0] : json;
-  return field(first, 'bids')?.kind === 'list' || ['licenses', 'quantities'].some(name => field(first, name)?.kind === 'list');
+  return field(first, 'bids')?.kind === 'list'
+    || ['licenses', 'quantities'].some(name => field(first, name)?.kind === 'list');
 }
 
 /** A list of bidders with their bids, or the bare bids of one bidder. */
@@ -42,7 +45,9 @@ export function readSats(json: Json, options: ImportOptions, notes: Notes): Sour
     ? entries.map(entry => ({ id: field(entry, 'bidder'), line: entry.line, bids: listIn(entry, 'bids') }))
     : [{ id: undefined, line: json.line, bids: entries }];
   const values = valuesOf(lists.flatMap(list => list.bids).map(bid => {
-    if (field(bid, 'quantities')) throw new InputError('bids on quantities (XOR-Q) cannot be imported: export XOR bids instead', bid.line);
+    if (field(bid, 'quantities')) {
+      throw new InputError('bids on quantities (XOR-Q) cannot be imported: export XOR bids instead', bid.line);
+    }
     const value = field(bid, 'value');
     if (!value) throw new InputError('this bid has no "value"', bid.line);
     return value;
@@ -51,7 +56,8 @@ export function readSats(json: Json, options: ImportOptions, notes: Notes): Sour
   const bidders = lists.map(({ id, line, bids }, index) => {
     const label = id ? cellOf(id, 'the bidder\'s number or name').text.replace(/^(\d+)\.0$|^null$/, '$1') : '';
     const own = bids.map(bid => {
-      const licences = listIn(bid, 'licenses').map(licence => readCount(cellOf(licence, 'a licence\'s number'), 'a licence'));
+      const licences = listIn(bid, 'licenses')
+        .map(licence => readCount(cellOf(licence, 'a licence\'s number'), 'a licence'));
       const bundle = bundleOf(licences, bid.line, notes);
       refuseTooManyGoods((goods = Math.max(goods, (bundle.at(-1) ?? -1) + 1)), bid.line);
       return { bundle, value: values[read++], line: bid.line };
@@ -75,7 +81,11 @@ function buyersIn(table: Json): { name: string; line: number; values: [string, J
     const label = table.kind === 'list' ? entries.find(([header]) => BUYER_HEADER.test(folded(header))) : undefined;
     const rest = entries.filter(entry => entry !== label);
     const isNested = rest.length === 1 && !('text' in rest[0][1]) && /^valu(?:es|ations?)$/.test(folded(rest[0][0]));
-    return { name: label ? cellOf(label[1], 'a name').text : key, line: row.line, values: isNested ? named(rest[0][1], 'item') : rest };
+    return {
+      name: label ? cellOf(label[1], 'a name').text : key,
+      line: row.line,
+      values: isNested ? named(rest[0][1], 'item') : rest,
+    };
   });
 }
 
@@ -84,12 +94,16 @@ function capacities(json: Json | undefined, names: string[], noun: string, other
   const read = (entry?: Json): number => (entry ? readCount(cellOf(entry, 'a capacity'), 'a capacity') : otherwise);
   if (!json || 'text' in json) return names.map(() => (json?.text === 'null' ? otherwise : read(json)));
   if (json.kind === 'list') {
-    if (json.items.length !== names.length) throw new InputError(`there are ${json.items.length} capacities for ${names.length} ${noun}s`, json.line);
+    if (json.items.length !== names.length) {
+      throw new InputError(`there are ${json.items.length} capacities for ${names.length} ${noun}s`, json.line);
+    }
     return json.items.map(read);
   }
   const known = new Set(names);
   const stranger = [...json.entries].find(([name]) => !known.has(name));
-  if (stranger) throw new InputError(`there is a capacity for ${cited(stranger[0])}, but no such ${noun}`, stranger[1].line);
+  if (stranger) {
+    throw new InputError(`there is a capacity for ${cited(stranger[0])}, but no such ${noun}`, stranger[1].line);
+  }
   return names.map(name => read(json.entries.get(name)));
 }
 
@@ -104,15 +118,28 @@ export function readJsonValues(json: Json, options: ImportOptions, notes: Notes)
   const [seats, wants] = [setting('item capacities'), setting('agent capacities') ?? setting('buyer capacities')];
   for (const [key, entry] of table === json ? [] : named(json, '')) {
     if ([table, seats, wants].includes(entry) || isEmpty(entry)) continue;
-    if (/conflict|weight|categor|budget|capacit/i.test(key)) throw new InputError(`${cited(key)} limits what buyers may take in a way that cannot be imported`, entry.line);
+    if (/conflict|weight|categor|budget|capacit/i.test(key)) {
+      throw new InputError(`${cited(key)} limits what buyers may take in a way that cannot be imported`, entry.line);
+    }
     notes.add(`dropped ${cited(key)}`, entry.line);
   }
   const buyers = buyersIn(table);
   const listed = named(table, 'buyer').flatMap(([, row]) => (row.kind === 'list' ? [row] : []));
   const ragged = listed.find(row => row.items.length !== listed[0].items.length);
-  if (ragged) throw new InputError(`this row has ${ragged.items.length} values, but the first has ${listed[0].items.length}`, ragged.line);
+  if (ragged) {
+    throw new InputError(
+      `this row has ${ragged.items.length} values, but the first has ${listed[0].items.length}`, ragged.line,
+    );
+  }
   const firstMention = new Map(buyers.flatMap(buyer => buyer.values).reverse());
-  const items = [...new Set([...buyers.flatMap(buyer => buyer.values.map(([item]) => item)), ...(seats?.kind === 'object' ? seats.entries.keys() : [])])];
+  const items = [
+    ...new Set(
+      [
+        ...buyers.flatMap(buyer => buyer.values.map(([item]) => item)),
+        ...(seats?.kind === 'object' ? seats.entries.keys() : []),
+      ],
+    ),
+  ];
   refuseTooManyGoods(items.length);
   refuseRepeats(items.map(text => ({ text, line: firstMention.get(text)?.line ?? json.line })), 'item');
   const values = valuesOf(buyers.flatMap(buyer => buyer.values.map(([, value]) => value)), options).values();

@@ -28,7 +28,10 @@ export function parseJson(saved: string): Json {
     offset += token.length;
   };
   const unexpected = (wanted: string): InputError =>
-    new InputError(`this is not valid JSON: expected ${wanted}, but ${token === '' ? 'the file ends' : `found ${cited(token)}`}`, line);
+    new InputError(
+      `this is not valid JSON: expected ${wanted}, but ${token === '' ? 'the file ends' : `found ${cited(token)}`}`,
+      line,
+    );
   const readString = (wanted: string): string => {
     if (token.length < 2 || !/^["“”„]/.test(token)) throw unexpected(wanted);
     try {
@@ -68,7 +71,9 @@ export function parseJson(saved: string): Json {
     }
     const word = token.replace(/[−–]/g, '-');
     const isNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/.test(word);
-    if (!isNumber && !['true', 'false', 'null'].includes(word)) return { kind: 'string', text: readString('a value'), line: start };
+    if (!isNumber && !['true', 'false', 'null'].includes(word)) {
+      return { kind: 'string', text: readString('a value'), line: start };
+    }
     advance();
     return { kind: isNumber ? 'number' : 'word', text: word, line: start };
   };

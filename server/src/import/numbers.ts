@@ -68,7 +68,9 @@ function onlyMark({ point, comma }: Readings): DecimalMark | undefined {
 }
 
 /** For numbers that all look like 1,234 or 1.234, or have no mark at all. Undefined: it could be either. */
-function likelyMark(texts: readonly string[], unclear: string[], currency: string | undefined, style: Style): DecimalMark | undefined {
+function likelyMark(
+  texts: readonly string[], unclear: string[], currency: string | undefined, style: Style,
+): DecimalMark | undefined {
   const shown = new Set(style.others?.map(text => onlyMark(readingsOf(text) ?? { point: 0, comma: 0 })));
   if (shown.has('point') !== shown.has('comma')) return shown.has('point') ? 'point' : 'comma';
   const hasComma = unclear.some(text => text.includes(','));
@@ -97,9 +99,15 @@ export function readNumbers(texts: readonly string[], lineOf: (index: number) =>
     new InputError(`${cited(texts[index])} ${reason}`, lineOf(index), choices);
   texts.forEach((text, index) => {
     const readings = readingsOf(text);
-    if (!readings) throw text === '' ? new InputError('a number is missing: fill it in, or delete the row', lineOf(index)) : refuse(index, 'is not a number');
+    if (!readings) {
+      throw text === ''
+        ? new InputError('a number is missing: fill it in, or delete the row', lineOf(index))
+        : refuse(index, 'is not a number');
+    }
     currency ??= readings.currency;
-    if (readings.currency && readings.currency !== currency) throw refuse(index, `is in another currency than the ${currency} before it`);
+    if (readings.currency && readings.currency !== currency) {
+      throw refuse(index, `is in another currency than the ${currency} before it`);
+    }
     const mark = onlyMark(readings);
     if (mark) needs[mark] ??= index;
     else if (readings.point !== readings.comma) unclear.push(index);
@@ -113,14 +121,19 @@ export function readNumbers(texts: readonly string[], lineOf: (index: number) =>
     return values[style.decimal];
   }
   if (point !== undefined && comma !== undefined) {
-    throw refuse(comma, `has a decimal comma, but ${cited(texts[point])} on line ${lineOf(point)} has a decimal point: use one mark throughout`);
+    throw refuse(
+      comma,
+      `has a decimal comma, but ${cited(texts[point])} on line ${lineOf(point)} has a `
+        + `decimal point: use one mark throughout`,
+    );
   }
   if (comma !== undefined) return values.comma;
   if (point !== undefined || unclear.length === 0) return values.point;
   const mark = likelyMark(texts, unclear.map(index => texts[index]), currency, style);
   if (mark) return values[mark];
   const [first] = unclear;
-  const reason = `is ambiguous: it is ${values.point[first]} with a decimal point and ${values.comma[first]} with a decimal comma. `
+  const reason = `is ambiguous: it is ${values.point[first]} with a decimal point and `
+    + `${values.comma[first]} with a decimal comma. `
     + 'Write the numbers without thousands separators, and one of them with two or four decimals';
   throw refuse(first, reason, MARK_CHOICES);
 }

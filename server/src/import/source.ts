@@ -42,7 +42,9 @@ export class Notes {
   list(): string[] {
     return [...this.lines].map(([note, lines]) => {
       const more = lines.length > LINES_SHOWN ? ` and ${grouped(lines.length - LINES_SHOWN)} more` : '';
-      return lines.length === 0 ? note : `line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_SHOWN).join(', ')}${more}: ${note}`;
+      return lines.length === 0
+        ? note
+        : `line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_SHOWN).join(', ')}${more}: ${note}`;
     });
   }
 }
@@ -50,7 +52,9 @@ export class Notes {
 export function readValues(cells: readonly Cell[], style: Style): Float64Array {
   const values = readCells(cells, style);
   const negative = cells[values.findIndex(value => value < 0)];
-  if (negative) throw new InputError(`the value ${cited(negative.text)} is negative, which a market cannot express`, negative.line);
+  if (negative) {
+    throw new InputError(`the value ${cited(negative.text)} is negative, which a market cannot express`, negative.line);
+  }
   return values;
 }
 
@@ -60,7 +64,9 @@ export function readCount({ text, line }: Cell, what: string): number {
 }
 
 export function refuseTooManyGoods(count: number, line?: number): void {
-  if (count > LIMITS.items) throw new InputError(`this makes ${grouped(count)} items, and the limit is ${grouped(LIMITS.items)}`, line);
+  if (count > LIMITS.items) {
+    throw new InputError(`this makes ${grouped(count)} items, and the limit is ${grouped(LIMITS.items)}`, line);
+  }
 }
 
 export function refuseRepeats(names: readonly Cell[], what: string): void {

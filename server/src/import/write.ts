@@ -30,7 +30,9 @@ function bundleText(bundle: Bundle, goods: Source['goods']): string {
 }
 
 function xorText(bids: Bid[], goods: Source['goods']): string {
-  return bids.length === 0 ? WANTS_NOTHING : bracketed('xor {', bids.map(bid => `${bundleText(bid.bundle, goods)}: ${bid.value}`), '}');
+  return bids.length === 0
+    ? WANTS_NOTHING
+    : bracketed('xor {', bids.map(bid => `${bundleText(bid.bundle, goods)}: ${bid.value}`), '}');
 }
 
 function choices<T>(options: T[], count: number): T[][] {
@@ -41,7 +43,11 @@ function choices<T>(options: T[], count: number): T[][] {
 export function valuationText(bidder: Bidder, goods: Source['goods'], unitDemand: boolean): string {
   if ('bids' in bidder) return xorText(bidder.bids, goods);
   const offered = (typeof goods === 'number' ? [] : goods)
-    .map(({ name, copies }, good) => ({ copies, value: bidder.values[good], entry: `${quoteName(name)}: ${bidder.values[good]}` }))
+    .map(({ name, copies }, good) => ({
+      copies,
+      value: bidder.values[good],
+      entry: `${quoteName(name)}: ${bidder.values[good]}`,
+    }))
     .filter(good => good.copies > 0);
   const wanted = offered.filter(good => good.value > 0);
   const capacity = Math.min(bidder.capacity, unitDemand ? 1 : Infinity);
@@ -57,7 +63,8 @@ export function valuationText(bidder: Bidder, goods: Source['goods'], unitDemand
   if (wanted.every(good => good.copies === 1)) return weights(`k_demand(${capacity})`, wanted);
   const ways = wanted.slice(0, capacity).reduce((count, _, taken) => (count * (wanted.length - taken)) / (taken + 1), 1);
   if (ways <= MOST_CHOICES) return bracketed('max(', choices(wanted, capacity).map(some => oneOfEach(some, ' + ')), ')');
-  const reason = `${cited(bidder.name)} has a capacity of ${capacity} among ${wanted.length} items, some with several copies. `
+  const reason = `${cited(bidder.name)} has a capacity of ${capacity} among ${wanted.length} `
+    + `items, some with several copies. `
     + `That leaves more than ${grouped(MOST_CHOICES)} choices, too many to write out: raise or remove the capacity`;
   throw new InputError(reason, bidder.line);
 }

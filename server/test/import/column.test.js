@@ -65,6 +65,7 @@ describe('data columns', () => {
       assert.deepEqual([...readColumn(text, 1)], BIDS, text);
     }
     assert.deepEqual([...readColumn('id,2023,2024\n1,5,6\n2,7,8', 2)], [5, 7]);
+    for (const id of ['A7', '# 1', '']) assert.deepEqual([...readColumn(`${id},1250.5\n8,800\n9,99.99`, 2)], BIDS, id);
     assert.deepEqual([...readColumn('1,10\n2,20', 2)], [10, 20]);
     assert.deepEqual([...readColumn('x\n−1.5\n(2)\n10%', 'x')], [-1.5, -2, 0.1]);
   });

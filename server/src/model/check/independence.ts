@@ -26,7 +26,9 @@ function reachOf(items: Bundle): Reach | undefined {
 const ownDraw: (scope: Scope, expression: Expression) => Node | undefined = property(() => undefined, (scope, node) => {
   const { low, high } = rangeOf(scope, node);
   if (low === high || node.kind === 'variable') return undefined;
-  if (node.kind === 'listed' || node.kind === 'continuous' || (node.kind === 'mixture' && node.options.length > 1)) return node;
+  if (node.kind === 'listed' || node.kind === 'continuous' || (node.kind === 'mixture' && node.options.length > 1)) {
+    return node;
+  }
   return childrenOf(node).map(child => ownDraw(scope, child)).find(Boolean);
 });
 

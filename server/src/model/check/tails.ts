@@ -1,4 +1,6 @@
-import { childrenOf, type Construct, type Continuous, type Expression, type Node, type Operation, type Span } from '../expression';
+import {
+  childrenOf, type Construct, type Continuous, type Expression, type Node, type Operation, type Span,
+} from '../expression';
 import type { Problem } from '../problem';
 import { isBounded } from './numbers/interval';
 import { rangeOf } from './numbers/range';
@@ -96,7 +98,9 @@ function tailOfPower(scope: Scope, { operands: [base, exponent], at }: Operation
 function isBoundedShare(scope: Scope, node: Operation): boolean {
   const { operands: [numerator, denominator], at } = node;
   if (freeVariables(scope, node).size === 0 || rangeOf(scope, numerator).low < 0) return false;
-  return isAlwaysAtLeast(scope, { kind: 'operation', operator: 'product', operands: [1e4, denominator], at }, numerator, at);
+  return isAlwaysAtLeast(
+    scope, { kind: 'operation', operator: 'product', operands: [1e4, denominator], at }, numerator, at,
+  );
 }
 
 function tailOfOperation(scope: Scope, node: Operation): Tail {
@@ -120,7 +124,9 @@ function tailOfConstruct(scope: Scope, { form, operands }: Construct): Tail {
   const tails = operands.map(operand => tailOf(scope, operand));
   if (heaviest(tails).order === Infinity) return LIGHT;
   if (form === 'k_demand') return heaviest(tails.slice(1));
-  if (form === 'budget') return tailOfLeast([tails[0], heaviest(tails.slice(1))], freeVariables(scope, operands[0]).size > 0);
+  if (form === 'budget') {
+    return tailOfLeast([tails[0], heaviest(tails.slice(1))], freeVariables(scope, operands[0]).size > 0);
+  }
   if (form === 'cap') return tailOfLeast(tails, shareVariables(scope, operands));
   if (form === 'scale') return operands[1] === 0 ? LIGHT : tailOfProduct(tails, shareVariables(scope, operands));
   // A dear row of a cover may never be used.
@@ -157,6 +163,7 @@ export function tailProblem(scope: Scope, valuation: Expression): Problem | unde
     return { code: 'infinite-mean', severity: 'error', message, at };
   }
   const cause = order <= 1 ? 'may have no finite mean' : sure ? 'has infinite variance' : 'may have a very heavy tail';
-  const message = `with this draw the buyer's value ${cause}, so sampled figures and their intervals are unreliable; ${remedy}`;
+  const message = `with this draw the buyer's value ${cause}, so sampled figures and their `
+    + `intervals are unreliable; ${remedy}`;
   return { code: 'heavy-tail', severity: 'warning', message, at };
 }

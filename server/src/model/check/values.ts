@@ -34,7 +34,11 @@ interface Rule {
 const VALUE: Rule = { code: 'negative-value', faults: ['undefined', 'negative'], demand: 'a finite number, 0 or more' };
 const FINITE: Rule = { code: 'bad-parameter', faults: ['undefined'], demand: 'a finite number' };
 const POSITIVE: Rule = { code: 'bad-parameter', faults: ['undefined', 'negative', 'zero'], demand: 'more than 0' };
-const COUNT: Rule = { code: 'bad-parameter', faults: [...POSITIVE.faults, 'fraction'], demand: 'a whole number, 1 or more' };
+const COUNT: Rule = {
+  code: 'bad-parameter',
+  faults: [...POSITIVE.faults, 'fraction'],
+  demand: 'a whole number, 1 or more',
+};
 const NOT_NEGATIVE: Rule = { ...VALUE, code: 'bad-parameter' };
 
 /** A value that shows the fault, or whether there is none. */
@@ -48,7 +52,12 @@ function findFault(scope: Scope, number: Expression, name: keyof typeof FAULTS):
 }
 
 function less(a: Expression, b: Expression, at: Span): Expression {
-  return { kind: 'operation', operator: 'sum', operands: [a, { kind: 'operation', operator: 'negate', operands: [b], at }], at };
+  return {
+    kind: 'operation',
+    operator: 'sum',
+    operands: [a, { kind: 'operation', operator: 'negate', operands: [b], at }],
+    at,
+  };
 }
 
 export function isAlwaysAtLeast(scope: Scope, a: Expression, b: Expression, at: Span): boolean {
@@ -99,7 +108,8 @@ export function parameterProblems(scope: Scope, { family, parameters, at }: Cont
   const problems = parameters.flatMap((parameter, position) => {
     const [name, positive] = FAMILY_PARAMETERS[family][position];
     const rule = positive ? POSITIVE : FINITE;
-    return judge(scope, parameter, `the ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at) ?? [];
+    return judge(scope, parameter, `the ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at)
+      ?? [];
   });
   if (family !== 'uniform' || problems.length > 0) return problems;
   const width = less(parameters[1], parameters[0], at);

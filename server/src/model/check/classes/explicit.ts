@@ -33,7 +33,9 @@ function classOfRandomTable({ construct, operands }: Shape, atLeast: AtLeast): B
       const first = firsts & -firsts;
       for (let seconds = firsts ^ first; seconds > 0; seconds &= seconds - 1) {
         const second = seconds & -seconds;
-        const [apart, together] = [[value(mask ^ first), value(mask ^ second)], [value(mask), value(mask ^ first ^ second)]];
+        const [apart, together] = [
+          [value(mask ^ first), value(mask ^ second)], [value(mask), value(mask ^ first ^ second)],
+        ];
         if (!atLeast(apart, together)) return 'subadditive';
         isAdditive &&= atLeast(together, apart);
       }

@@ -20,7 +20,9 @@ function isSubmodular(values: Float64Array): boolean {
       const first = firsts & -firsts;
       for (let seconds = firsts ^ first; seconds > 0; seconds &= seconds - 1) {
         const second = seconds & -seconds;
-        if (exceeds(values[mask] + values[mask ^ first ^ second], values[mask ^ first] + values[mask ^ second])) return false;
+        if (exceeds(values[mask] + values[mask ^ first ^ second], values[mask ^ first] + values[mask ^ second])) {
+          return false;
+        }
       }
     }
   }

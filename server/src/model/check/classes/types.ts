@@ -31,7 +31,11 @@ function classOfTypes(types: Type[], proved: BuyerClass, size: number, effort: E
 /** Counts a buyer's types and, where they are few and small, narrows the class that is already `proved`. */
 export function typeFacts(scope: Scope, valuation: Expression, proved: BuyerClass): TypeFacts {
   const count = countTypes(valuation);
-  const unlisted = { class: proved, classIsExact: proved === 'additive', types: count <= Number.MAX_SAFE_INTEGER ? count : null };
+  const unlisted = {
+    class: proved,
+    classIsExact: proved === 'additive',
+    types: count <= Number.MAX_SAFE_INTEGER ? count : null,
+  };
   const isFinal = proved === 'additive' || proved === 'general';
   if (count > LISTED_TYPES || (count === 1 && isFinal)) return unlisted;
   return scope.ask(`types ${proved}`, valuation, (_, effort) => {

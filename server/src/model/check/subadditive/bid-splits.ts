@@ -31,7 +31,9 @@ export function* weakSplitsOfBid(construct: Construct, entries: Bounds, bid: num
   for (const other of whole.flatMap(item => bidsByFirstItem(construct).get(item) ?? [])) {
     const items = construct.bundles[other];
     effort.spend(items.length < whole.length ? 4 + whole.length : 1);
-    if (items.length < whole.length && contains(whole, items)) inner.push({ items, value: entries.low[other], placed: [0, 0] });
+    if (items.length < whole.length && contains(whole, items)) {
+      inner.push({ items, value: entries.low[other], placed: [0, 0] });
+    }
   }
   inner.sort((a, b) => b.value - a.value);
   const holders = new Map<number, InnerBid[]>(whole.map(item => [item, []]));
@@ -63,7 +65,9 @@ export function* weakSplitsOfBid(construct: Construct, entries: Bounds, bid: num
     const { item, side } = frame;
     sides.set(item, side);
     const best = [...frame.best];
-    for (const each of affected) if (++each.placed[side] === each.items.length) best[side] = Math.max(best[side], each.value);
+    for (const each of affected) {
+      if (++each.placed[side] === each.items.length) best[side] = Math.max(best[side], each.value);
+    }
     effort.splits++;
     if (!exceeds(target, best[0] + best[1])) continue;
     const next = nextItem(best);

@@ -38,7 +38,9 @@ function ceilingsOfSteps(lows: number[]): number[] {
   const kept = [...lows];
   const limits = lows.map(() => Infinity);
   const keepBelowLarger = (): void => {
-    for (let step = kept.length - 2; step >= 0; step--) limits[step] = Math.min(limits[step], limits[step + 1], kept[step + 1]);
+    for (let step = kept.length - 2; step >= 0; step--) limits[step] = Math.min(
+      limits[step], limits[step + 1], kept[step + 1],
+    );
   };
   keepBelowLarger();
   for (let step = 0; step < kept.length; step++) {
@@ -95,7 +97,8 @@ export function lowerFix(scope: Scope, construct: Construct, text: string): Fix[
   if (!canMend(scope, construct)) return [];
   const lows = construct.operands.map(entry => Math.max(0, rangeOf(scope, entry).low));
   const limits = construct.form === 'symmetric' ? ceilingsOfSteps(lows) : ceilingsOfRows(construct, lows);
-  const title = `Lower the ${construct.form === 'xor' ? 'bids' : 'values'} to the largest subadditive valuation beneath them`;
+  const title = `Lower the ${construct.form === 'xor' ? 'bids' : 'values'} to the largest `
+    + `subadditive valuation beneath them`;
   return [{ title, edits: clamp(scope, construct, limits, 'min', text) }];
 }
 
@@ -103,12 +106,19 @@ export function monotoneFix(scope: Scope, construct: Construct, text: string): F
   if (!canMend(scope, construct)) return [];
   const limits = floors(construct, construct.operands.map(entry => rangeOf(scope, entry).high));
   if (!limits.every(Number.isFinite)) return [];
-  return [{ title: 'Make it monotone: raise each bundle to the value of its best part', edits: clamp(scope, construct, limits, 'max', text) }];
+  return [
+    {
+      title: 'Make it monotone: raise each bundle to the value of its best part',
+      edits: clamp(scope, construct, limits, 'max', text),
+    },
+  ];
 }
 
 export function allowComplementsFix({ text, allowComplementsAt }: CheckInput): Fix {
   const newline = lineBreakOf(text);
   const block = `${text.endsWith('\n') ? '' : newline}${newline}settings { allow_complements: true }${newline}`;
-  const edit = allowComplementsAt ? { at: allowComplementsAt, text: 'true' } : { at: { start: text.length, end: text.length }, text: block };
+  const edit = allowComplementsAt
+    ? { at: allowComplementsAt, text: 'true' }
+    : { at: { start: text.length, end: text.length }, text: block };
   return { title: 'Allow complements (no theorem is claimed)', edits: [edit] };
 }

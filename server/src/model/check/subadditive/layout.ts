@@ -48,5 +48,7 @@ export function rowsFor(construct: Construct, bundle: Bundle): number[] {
   }
   const held = intersection(bundle, items);
   if (held.length === 0) return [];
-  return [construct.form === 'table' ? rowOfMask[bundleToMask(held, items)] : Math.min(held.length, stepCount(construct)) - 1];
+  return [
+    construct.form === 'table' ? rowOfMask[bundleToMask(held, items)] : Math.min(held.length, stepCount(construct)) - 1,
+  ];
 }

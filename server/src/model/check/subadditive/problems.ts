@@ -37,18 +37,27 @@ export function violationProblem(scope: Scope, input: CheckInput, culprit: Const
   const { split: [left, right], leftValue, rightValue, unionValue } = violation;
   const both = union(left, right);
   const name = (bundle: Bundle): string => (bundle.length === 1 ? items[bundle[0]] : bundleText(bundle, items));
-  const parts = `v(${bundleText(left, items)}) + v(${bundleText(right, items)}) = ${numberText(leftValue)} + ${numberText(rightValue)}`;
-  const ownRow = culprit.form === 'xor' ? culprit.bundles.findIndex(bid => bid.length === both.length && bid.every((item, place) => item === both[place])) : -1;
+  const parts = `v(${bundleText(left, items)}) + v(${bundleText(right, items)}) = `
+    + `${numberText(leftValue)} + ${numberText(rightValue)}`;
+  const key = both.join();
+  const ownRow = culprit.form === 'xor' ? culprit.bundles.findIndex(bid => bid.join() === key) : -1;
   return {
     code: 'not-subadditive',
     severity: settings.allowComplements ? 'warning' : 'error',
-    message: `${valueText(both, unionValue, items)} is more than ${parts}: ${name(left)} and ${name(right)} are complements.${whenRandom(scope, culprit)}`,
+    message: `${valueText(both, unionValue, items)} is more than ${parts}: ${name(left)} and ${name(right)} are `
+      + `complements.${whenRandom(scope, culprit)}`,
     at: culprit.rows?.[ownRow] ?? rowAt(scope, culprit, both) ?? culprit.at,
     related: [
       ...relatedRow(scope, culprit, left, valueText(left, leftValue, items)),
       ...relatedRow(scope, culprit, right, valueText(right, rightValue, items)),
     ],
-    witness: { left: left.map(item => items[item]), right: right.map(item => items[item]), leftValue, rightValue, unionValue },
+    witness: {
+      left: left.map(item => items[item]),
+      right: right.map(item => items[item]),
+      leftValue,
+      rightValue,
+      unionValue,
+    },
     fixes: () => [...lowerFix(scope, culprit, text), ...(settings.allowComplements ? [] : [allowComplementsFix(input)])],
   };
 }
@@ -71,12 +80,16 @@ function headOf({ at, form }: Construct): Span {
 }
 
 export function doubtProblem(culprit: Construct, { splits, stopped }: Doubt): Problem {
-  const end = stopped ? 'before the search reached its limit' : 'but on some the random entries could not be compared over their whole support';
-  const message = `subadditivity is neither proved nor refuted, so no theorem is claimed: no complements were found in ${counted(splits, 'split')} of bundles, ${end}`;
+  const end = stopped
+    ? 'before the search reached its limit'
+    : 'but on some the random entries could not be compared over their whole support';
+  const message = `subadditivity is neither proved nor refuted, so no theorem is claimed: no complements were `
+    + `found in ${counted(splits, 'split')} of bundles, ${end}`;
   return { code: 'unrefuted', severity: 'info', message, at: headOf(culprit) };
 }
 
 export function monotoneDoubtProblem(culprit: Construct): Problem {
-  const message = 'monotonicity is neither proved nor refuted, so no theorem is claimed: a search of the random entries found no bundle worth less than a part of it';
+  const message = 'monotonicity is neither proved nor refuted, so no theorem is claimed: a search of the random '
+    + 'entries found no bundle worth less than a part of it';
   return { code: 'unrefuted', severity: 'info', message, at: headOf(culprit) };
 }

@@ -49,9 +49,12 @@ export function regionsOf(
     // An additive part has no slack to lend. A submodular one lends no more when the split shrinks.
     const lenders = parts.filter(part => classByConstruction(scope, part) !== 'additive');
     return connectedGroups(lenders.map(part => itemsOf(scope, part))).flatMap(group => {
-      const others = group.map(place => lenders[place]).filter(part => !isWithin(classByConstruction(scope, part), 'submodular'));
+      const others = group.map(place => lenders[place])
+        .filter(part => !isWithin(classByConstruction(scope, part), 'submodular'));
       if (others.every(isSound)) return [];
-      return others.length === 1 ? visit(others[0], group.length > 1) : [anyOf(unionOf(others.map(part => itemsOf(scope, part))))];
+      return others.length === 1
+        ? visit(others[0], group.length > 1)
+        : [anyOf(unionOf(others.map(part => itemsOf(scope, part))))];
     });
   };
   return visit(valuation, false).sort((a, b) => a.items.length - b.items.length);

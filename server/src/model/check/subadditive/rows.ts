@@ -5,7 +5,7 @@ import { Box } from '../numbers/box';
 import { exceeds } from '../numbers/interval';
 import { NEGATIVE, search } from '../numbers/search';
 import { compile, difference, isConstant, type Shape } from '../numbers/term';
-import { property, type Scope } from '../scope';
+import { property } from '../scope';
 import { byMask, layoutOf, stepCount } from './layout';
 import { testSplit, valueTerm, type Violation } from './slack';
 import { type Bounds, weakSplits } from './splits';
@@ -96,7 +96,9 @@ function prepare(closed: Expression, effort: Effort): { shape: Shape; boxes: Box
 
 function findDrop(closed: Expression, effort: Effort): Drop | 'never' | 'unsettled' {
   const { shape, boxes } = prepare(closed, effort);
-  return firstFault(boxes, box => possibleDrops(shape.construct, boundsOf(shape, box), effort), ([smaller, larger], box) => {
+  return firstFault(boxes, box => possibleDrops(
+    shape.construct, boundsOf(shape, box), effort,
+  ), ([smaller, larger], box) => {
     const [less, more] = [smaller, larger].map(bundle => valueTerm(shape, bundle, effort));
     const found = search(difference([more], [less]), NEGATIVE, box);
     if (typeof found === 'string') return found;
@@ -114,7 +116,7 @@ function findViolation(closed: Expression, effort: Effort): Violation | 'never' 
 }
 
 /** Takes a construct for which `isExplicit` holds. */
-export const rowFindings: (scope: Scope, construct: Expression) => RowFindings = property<RowFindings>(() => ({}), (scope, node) => ({
+export const rowFindings = property<RowFindings>(() => ({}), (scope, node) => ({
   ...scope.ask('monotone', node, (closed, effort): RowFindings => {
     const drop = (node as Construct).form === 'xor' ? 'never' : effort.attempt(() => findDrop(closed, effort));
     return typeof drop === 'object' ? { drop } : drop === 'never' ? {} : { monotoneInDoubt: true };

@@ -71,7 +71,8 @@ function* candidates(scope: Scope, node: Construct, region: Region, effort: Effo
   const count = countTypes(essence);
   // Tables are drawn up over a part's own items when those are only a few more.
   const tableCost = 2 ** Math.min(itemsOf(scope, essence).length, items.length + 4) * stepsPerBundle(scope, essence);
-  const fits = items.length <= TABLE_ITEMS && count <= MOST_TYPES && count * (tableCost + 3 ** items.length / 2) < effort.left;
+  const fits = items.length <= TABLE_ITEMS && count <= MOST_TYPES
+    && count * (tableCost + 3 ** items.length / 2) < effort.left;
   const types = fits ? listTypes(essence, MOST_TYPES) : undefined;
   for (const { valuation } of types ?? []) {
     effort.spend(tableCost);
@@ -84,7 +85,9 @@ function* candidates(scope: Scope, node: Construct, region: Region, effort: Effo
 }
 
 /** The violations of a combination of parts, some of which may hold complements. Undefined: not settled. */
-function searchCombination(scope: Scope, node: Construct, inner: Finding[], root: Shape, effort: Effort): Violation[] | undefined {
+function searchCombination(
+  scope: Scope, node: Construct, inner: Finding[], root: Shape, effort: Effort,
+): Violation[] | undefined {
   const box = new Box(effort);
   const focus = focusing(scope, root);
   const isSound = (part: Expression): boolean => part !== node && findingsOf(scope, part).length === 0;
@@ -111,7 +114,8 @@ function blame(scope: Scope, suspects: Finding[], { split }: Violation): Finding
   const key = JSON.stringify(split);
   const isGuilty = ({ culprit }: Finding): boolean => scope.ask(`blame ${key}`, culprit, (closed, effort) =>
     typeof effort.attempt(() => testSplit(compile(closed, effort), split, () => false, new Box(effort))) === 'object');
-  return suspects.find(({ violation }) => JSON.stringify(violation?.split) === key) ?? suspects.find(isGuilty) ?? suspects[0];
+  return suspects.find(({ violation }) => JSON.stringify(violation?.split) === key) ?? suspects.find(isGuilty)
+    ?? suspects[0];
 }
 
 function findingsOfCombination(scope: Scope, node: Construct, inner: Finding[]): Finding[] {
