@@ -1,6 +1,7 @@
 import { Failure } from '../../compute/failure';
 import { exactly, highEnd, type Figure } from '../../compute/figure';
 import type { Run } from '../../compute/run';
+import type { Bundle } from '../../model/expression';
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
 import { expectedOptimum } from '../../welfare';
@@ -22,8 +23,8 @@ export interface Benchmark {
   /** Why `optimum` is only a bound. */
   note?: string;
   rule?: InterimRule & { allocation: Core['allocation'] };
-  /** When nothing is random: who wins something in the best allocation. */
-  winners?: boolean[];
+  /** When nothing is random: each buyer's bundle in the best allocation. */
+  bundles?: Bundle[];
 }
 
 const OPTIMUM_STEPS = 8e9;
@@ -53,7 +54,7 @@ function withKnownValues(population: Population, run: Run): Benchmark {
     source: exact ? 'optimal' : 'welfare',
     note: exact ? undefined : `${UNPROVED} It is bounded from above by the configuration LP.`,
     rule: { population, lotteries, allocation: exact ? 'optimal' : 'efficient' },
-    winners: bundles.map(bundle => bundle.length > 0),
+    bundles,
   };
 }
 

@@ -8,6 +8,7 @@ import { unlessTooLarge, type Stage, type Workshop } from '../workshop';
 import { dialsFor, exactLandscape, SEARCH_STEPS, searchPrices, type Landscape } from './anonymous';
 import { costOfPath, drawPaths, runPaths, type FeePolicy } from './paths';
 import { separatePrices, welfareShares } from './starts';
+import { steeringPrices } from './steering';
 
 const EVALUATIONS_ON_PATHS = 120;
 const MOST_PATHS = 2048;
@@ -41,7 +42,9 @@ export class PriceTuner {
   /** With the best fees, the result earns at least as much as any fees would at any of the `known` prices. */
   tunedAspe(known: Float64Array[], stage: Stage): Aspe {
     const { workshop, zero } = this;
-    const starts = [...known, zero];
+    const { bundles } = this.benchmark;
+    const steering = bundles ? [steeringPrices(workshop.wide, bundles, () => workshop.isLate(stage))] : [];
+    const starts = [...known, zero, ...steering];
     const exact = exactLandscape(workshop, true, starts);
     if (!exact) return this.tunedOnPaths(starts, stage);
     const found = this.search(exact, starts, stage);
@@ -49,9 +52,9 @@ export class PriceTuner {
   }
 
   private search(landscape: Landscape, starts: Float64Array[], stage: Stage): Float64Array {
-    const { optimum, winners } = this.benchmark;
+    const { optimum, bundles } = this.benchmark;
     // With known values, the one path is the real market.
-    const ceiling = optimum.exact && (landscape.precise || winners) ? optimum.value : undefined;
+    const ceiling = optimum.exact && (landscape.precise || bundles) ? optimum.value : undefined;
     return searchPrices(this.workshop, { ...landscape, ceiling }, starts, stage);
   }
 
@@ -77,6 +80,7 @@ export class PriceTuner {
     const { workshop, classes } = this;
     const { wide, market } = workshop;
     const { m } = wide;
+    const { bundles } = this.benchmark;
     const unit = typicalValue(wide) || 1;
     const shares = this.shares();
     const run = (paths: number[][], point: Float64Array, admitted?: boolean[]): ReturnType<typeof runPaths> => {
@@ -84,7 +88,7 @@ export class PriceTuner {
       return runPaths(wide, paths, point.subarray(0, m), policy);
     };
     // When values are known, the buyers to let in are those who win something in the best allocation.
-    const policies = [undefined, this.benchmark.winners].filter((admitted, rank) => rank === 0 || admitted);
+    const policies = bundles ? [undefined, bundles.map(bundle => bundle.length > 0)] : [undefined];
     const bestRun = (paths: number[][], point: Float64Array): ReturnType<typeof runPaths> =>
       this.bestOf(policies.map(admitted => run(paths, point, admitted)));
 
