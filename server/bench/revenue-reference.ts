@@ -59,7 +59,9 @@ export function revenueWithBestFees(tables: Tables, prices: number[]): number {
       let best = 0;
       for (const { surplus: fee } of visits) {
         let total = 0;
-        for (const visit of visits) if (visit.surplus >= fee - visit.tolerance) total += visit.probability * (fee + visit.gain);
+        for (const visit of visits) {
+          if (visit.surplus >= fee - visit.tolerance) total += visit.probability * (fee + visit.gain);
+        }
         best = Math.max(best, total);
       }
       return future[set] + best;
@@ -72,7 +74,8 @@ export function revenueWithBestFees(tables: Tables, prices: number[]): number {
 export function longSearch(tables: Tables, m: number, restarts: number, generations: number): number {
   const upper = allItems(m).map(item => 1.01 * Math.max(...tables.flat().map(type => type.values[1 << item])));
   // Unrounded prices could settle inside the tie tolerance, which differs from type to type, and profit from that.
-  const revenueAt = (point: number[]): number => revenueWithBestFees(tables, point.map(price => Number(price.toPrecision(7))));
+  const revenueAt = (point: number[]): number =>
+    revenueWithBestFees(tables, point.map(price => Number(price.toPrecision(7))));
   let best = 0;
   for (let restart = 0; restart < restarts; restart++) {
     const random = randomStream(restart, 'reference search');
@@ -82,7 +85,9 @@ export function longSearch(tables: Tables, m: number, restarts: number, generati
     for (let turn = 0; turn < generations * points.length; turn++) {
       const at = turn % points.length;
       const [a, b, c, stride] = [anyPoint(), anyPoint(), anyPoint(), 0.5 + 0.5 * random()];
-      const trial = points[at].map((kept, k) => (random() < 0.8 ? Math.max(0, Math.min(upper[k], a[k] + stride * (b[k] - c[k]))) : kept));
+      const trial = points[at].map((kept, k) =>
+        (random() < 0.8 ? Math.max(0, Math.min(upper[k], a[k] + stride * (b[k] - c[k]))) : kept),
+      );
       const score = revenueAt(trial);
       if (score >= scores[at]) [points[at], scores[at]] = [trial, score];
     }

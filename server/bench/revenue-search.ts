@@ -34,7 +34,11 @@ for (let seed = 1; seed <= count; seed++) {
 const sorted = (key: keyof (typeof shares)[number]): number[] => shares.map(row => row[key]).sort((a, b) => a - b);
 for (const [key, name] of [['ofSearch', 'the search'], ['ofRev', 'Rev']] as const) {
   const column = sorted(key);
-  console.log(`Share of ${name}: least ${percent(column[0])}, median ${percent(column[count >> 1])}, most ${percent(column[count - 1])}`);
+  console.log(
+    `Share of ${name}: least ${percent(column[0])}, median ${percent(column[count >> 1])}, most ${percent(column[count - 1])}`,
+  );
 }
-console.log(`Longest: ${sorted('tuning')[count - 1].toFixed(2)} s tuning, ${sorted('whole')[count - 1].toFixed(2)} s in all`);
+console.log(
+  `Longest: ${sorted('tuning')[count - 1].toFixed(2)} s tuning, ${sorted('whole')[count - 1].toFixed(2)} s in all`,
+);
 if (sorted('ofSearch')[0] < 1 - WITHIN) process.exitCode = 1;

@@ -86,11 +86,17 @@ function withinCapacities(valuation: Valuation, capacities: Float64Array, additi
     const value = totalOver(open, duals.map((dual, item) => dual * capacities[item]));
     return { value, duals, lottery: nestedLottery(open, item => capacities[item]) };
   }
-  const { value, itemDuals, columns } = solveConfiguration([restrict(valuation, open)], capacities.map(capacity => capacity || 1));
+  const { value, itemDuals, columns } = solveConfiguration(
+    [restrict(valuation, open)],
+    capacities.map(capacity => capacity || 1),
+  );
   return { value, duals: itemDuals, lottery: columns };
 }
 
-export function analyseCore({ population, lotteries }: InterimRule, stage?: Pick<Stage, 'deadline' | 'progress'>): CoreAnalysis {
+export function analyseCore(
+  { population, lotteries }: InterimRule,
+  stage?: Pick<Stage, 'deadline' | 'progress'>,
+): CoreAnalysis {
   const { m, priors, priorOf } = population;
   const { rungs } = ladderOf(m);
   const ladder = rungs.map(() => ({ value: 0, charges: new Float64Array(m), lambda: priors.map((): Lottery[] => []) }));
@@ -111,7 +117,9 @@ export function analyseCore({ population, lotteries }: InterimRule, stage?: Pick
         chances[type].forEach((chance, item) => (rung.charges[item] += mass * chance * capped.duals[item]));
       });
       if (type % 64 === 0) stage?.progress((index + type / prior.types.length) / priors.length);
-      if (stage && Date.now() >= stage.deadline) throw new Failure('too-large', 'The core cannot be found in the time allowed.');
+      if (stage && Date.now() >= stage.deadline) {
+        throw new Failure('too-large', 'The core cannot be found in the time allowed.');
+      }
     });
   });
   const k = steepestRung(ladder.map(rung => rung.value));

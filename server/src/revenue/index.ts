@@ -49,8 +49,12 @@ function coreOf(workshop: Workshop, { rule }: Benchmark): [CoreAnalysis, Core] |
     notes.push('The core and median-aspe are left out: their linear programs need more time or work than is available.');
     return [];
   }
-  if (rule.allocation === 'efficient') notes.push('The core is that of the welfare optimum, since no revenue program could be solved at this size.');
-  if (!rule.population.exact) notes.push('The core belongs to a discretised market, and only approximates that of the real one.');
+  if (rule.allocation === 'efficient') {
+    notes.push('The core is that of the welfare optimum, since no revenue program could be solved at this size.');
+  }
+  if (!rule.population.exact) {
+    notes.push('The core belongs to a discretised market, and only approximates that of the real one.');
+  }
   return [core, printedCore(workshop, core, rule)];
 }
 
@@ -81,7 +85,9 @@ export async function computeRevenue(market: Market, run: Run): Promise<RevenueR
     // A mechanism that earns an upper bound proves it to be Rev.
     [optimum, optimumSource] = [exactly(optimum.value), 'optimal'];
   } else if (benchmark.note) notes.unshift(benchmark.note);
-  if (!workshop.census.real) notes.push('The mechanisms were built on a discretised market and measured on fresh samples of the real one.');
+  if (!workshop.census.real) {
+    notes.push('The mechanisms were built on a discretised market and measured on fresh samples of the real one.');
+  }
   if (workshop.hurried) notes.push('The time limit cut the searches short: the mechanisms are the best found so far.');
   const obstacles = theoremNotes(market);
   const { alpha } = ladderOf(market.items.length);

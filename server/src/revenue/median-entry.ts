@@ -23,7 +23,11 @@ function medianRule({ market, census }: Workshop, core: CoreAnalysis, draws: num
 }
 
 /** Spreads a list by group over the buyers' names, in order of arrival. */
-export function byBuyer<Value>(buyers: { name: string }[], groups: { buyers: number[] }[], values: Value[]): Record<string, Value> {
+export function byBuyer<Value>(
+  buyers: { name: string }[],
+  groups: { buyers: number[] }[],
+  values: Value[],
+): Record<string, Value> {
   const pairs = new Array<[string, Value]>(buyers.length);
   groups.forEach((group, index) => group.buyers.forEach(buyer => (pairs[buyer] = [buyers[buyer].name, values[index]])));
   return Object.fromEntries(pairs);
@@ -46,6 +50,8 @@ export function medianEntry(workshop: Workshop, core: CoreAnalysis): Entry | und
     const cost = wide.priorOf.reduce((total, prior) => total + (draws ?? prior.types.length) * prior.queryCost, entry.cost);
     if (cost * FEWEST_SAMPLES <= MOST_STEPS) return { ...entry, cost };
   }
-  notes.push('median-aspe is left out: each of its fees is a median over many best bundles, which costs too much in this market.');
+  notes.push(
+    'median-aspe is left out: each of its fees is a median over many best bundles, which costs too much in this market.',
+  );
   return undefined;
 }

@@ -6,9 +6,12 @@ import { rareEvents } from '../model/rare';
 import type { Solved } from './optimum/generate';
 import { countProfiles } from './optimum/profiles';
 import { totalTypes, type Census } from './priors';
+import { tidy } from './thresholds';
 
 function counted(count: number, noun: string): string {
-  const amount = count < 1e12 ? count.toLocaleString('en-US') : count < Infinity ? count.toExponential(1) : 'more than 1e308';
+  const amount = count < 1e12
+    ? count.toLocaleString('en-US')
+    : count < Infinity ? count.toExponential(1) : 'more than 1e308';
   return `${amount} ${noun}${count === 1 ? '' : 's'}`;
 }
 
@@ -21,7 +24,9 @@ function isContinuous(expression: Expression, seen = new Set<Expression>()): boo
 /** Names the first buyer whose types cannot be listed. */
 function unlistedBuyer({ groups, listed, market }: Census): string {
   const { buyers, expression } = groups[listed.indexOf(undefined)];
-  const kind = isContinuous(expression) ? 'continuous values' : `up to ${counted(countTypes(expression), 'type')}, too many to list`;
+  const kind = isContinuous(expression)
+    ? 'continuous values'
+    : `up to ${counted(countTypes(expression), 'type')}, too many to list`;
   return `buyer ${market.buyers[buyers[0]].name} has ${kind}`;
 }
 
@@ -33,16 +38,20 @@ export function sizeOfMarket({ real, market, m }: Census): string {
 
 export function tooLargeToBeExact(census: Census): Failure {
   const reason = census.real ? `the market is too large (${sizeOfMarket(census)})` : unlistedBuyer(census);
-  return new Failure('too-large', `Revenue cannot be computed exactly: ${reason}. Use method auto for a bound and estimates.`);
+  return new Failure(
+    'too-large',
+    `Revenue cannot be computed exactly: ${reason}. Use method auto for a bound and estimates.`,
+  );
 }
 
 export function whyNotRev(census: Census, stopped: Solved['stopped']): string {
   const reasons = {
     work: 'its linear program is too hard to finish',
-    time: 'the time limit stopped its linear program',
+    time: 'its linear program ran out of time',
     precision: 'its linear program could not be solved to the accuracy required',
   };
-  const tooLarge = (): string => (census.real ? `its linear program is too large (${sizeOfMarket(census)})` : unlistedBuyer(census));
+  const tooLarge = (): string =>
+    (census.real ? `its linear program is too large (${sizeOfMarket(census)})` : unlistedBuyer(census));
   return `The optimal revenue, Rev, is not computed: ${stopped ? reasons[stopped] : tooLarge()}.`;
 }
 
@@ -55,7 +64,9 @@ export function theoremNotes({ buyers }: Market): string[] {
   for (const { name, subadditive, independentItems, dependence } of buyers) {
     if (subadditive !== 'proved') blame(name, subadditive === 'refuted' ? 'has complements' : 'is not proved subadditive');
     else if (!independentItems) {
-      const place = dependence ? `: ${dependence.reason.replace(/\.$/, '')} (line ${dependence.line}, column ${dependence.column})` : '';
+      const place = dependence
+        ? `: ${dependence.reason.replace(/\.$/, '')} (line ${dependence.line}, column ${dependence.column})`
+        : '';
       blame(name, `is not known to value the items independently${place}`);
     }
   }
@@ -64,16 +75,22 @@ export function theoremNotes({ buyers }: Market): string[] {
     return `The revenue theorem is not claimed, because buyer ${first} ${fault}.${alike}`;
   });
   const rest = [...faults.values()].slice(MOST_NAMED).flat().length;
-  return rest > 0 ? [...notes, `The theorem's assumptions are not established for ${counted(rest, 'more buyer')} either.`] : notes;
+  return rest > 0
+    ? [...notes, `The theorem's assumptions are not established for ${counted(rest, 'more buyer')} either.`]
+    : notes;
 }
 
 /** `averaged` holds the buyers whose turns were averaged over all their types, so that nothing was missed. */
-export function rareOutcomeNotes({ groups, market }: Census, samples: number, averaged: ReadonlyMap<number, unknown>): string[] {
+export function rareOutcomeNotes(
+  { groups, market }: Census,
+  samples: number,
+  averaged: ReadonlyMap<number, unknown>,
+): string[] {
   return groups
     .filter(({ buyers }) => !averaged.has(buyers[0]))
     .flatMap(({ buyers, expression }) =>
       rareEvents(expression, samples * buyers.length).slice(0, 1).map(({ probability }) =>
-        `rare-event: buyer ${market.buyers[buyers[0]].name} has an outcome of probability ${Number(probability.toPrecision(2))}, ` +
+        `rare-event: buyer ${market.buyers[buyers[0]].name} has an outcome of probability ${tidy(probability, 2)}, ` +
         `which ${counted(samples, 'sample')} may miss, so the estimates and their intervals may be too low.`),
     )
     .slice(0, MOST_NAMED);

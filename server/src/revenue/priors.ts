@@ -87,7 +87,10 @@ export class Census {
       additive: kind === 'additive',
       ...costsOf(expression, m),
     }));
-    this.classes = interchangeableItems(this.groups.map(group => ({ valuation: group.expression, count: group.buyers.length })), m);
+    this.classes = interchangeableItems(
+      this.groups.map(group => ({ valuation: group.expression, count: group.buyers.length })),
+      m,
+    );
     let room = MOST_NUMBERS;
     this.listed = this.groups.map(group => {
       const limit = Math.max(1, Math.min(MOST_TYPES, Math.floor(room / this.numbersPerType(group))));
@@ -127,7 +130,9 @@ export class Census {
       for (const buyer of prior.buyers) priorOf[buyer] = prior;
       prior.types.forEach(({ items }, type) => {
         largest = Math.max(largest, prior.wholes[type]);
-        for (const item of items) if ((bySingles ? prior.singles[type * m + item] : prior.wholes[type]) > 0) wanted[item] = 1;
+        for (const item of items) {
+          if ((bySingles ? prior.singles[type * m + item] : prior.wholes[type]) > 0) wanted[item] = 1;
+        }
       });
     }
     const valued = allItems(m).filter(item => wanted[item]);

@@ -23,7 +23,13 @@ describe('the core', () => {
     await loadSolver();
     for (let seed = 1; seed <= 24; seed++) {
       const independent = seed % 2 === 0;
-      const market = randomMarket({ items: independent ? 2 + (seed % 4) / 2 : 1 + (seed % 5), buyers: 1 + (seed % 3), types: independent ? 2 : 3, independent, seed });
+      const market = randomMarket({
+        items: independent ? 2 + (seed % 4) / 2 : 1 + (seed % 5),
+        buyers: 1 + (seed % 3),
+        types: independent ? 2 : 3,
+        independent,
+        seed,
+      });
       const { rule } = await benchmarkOf(new Workshop(market, startRun(market)));
       cases.push({ ...rule, core: analyseCore(rule) });
     }
@@ -41,7 +47,12 @@ describe('the core', () => {
           else assertLeast(beta[item], x => above(item, x), won / 2, 'β');
         }
         assertLeast(core.c[prior], x => sum(allItems(m).map(item => above(item, beta[item] + x))), 1 / 2, 'c');
-        assertLeast(core.tau[prior], x => sum(allItems(m).map(item => above(item, Math.max(beta[item], core.prices[item] + x)))), 1 / 2, 'τ');
+        assertLeast(
+          core.tau[prior],
+          x => sum(allItems(m).map(item => above(item, Math.max(beta[item], core.prices[item] + x)))),
+          1 / 2,
+          'τ',
+        );
       });
     }
   });
@@ -53,13 +64,17 @@ describe('the core', () => {
         types.flatMap((valuation, type) => {
           const kept = item => valuation.value([item]) <= core.beta[prior][item] + core.c[prior] + 1e-9;
           const value = bundle => valuation.value(bundle.filter(kept));
-          return rule[prior][type].map(({ bundle, weight }) => buyers.length * probabilities[type] * weight * gain(value, bundle));
+          return rule[prior][type].map(({ bundle, weight }) =>
+            buyers.length * probabilities[type] * weight * gain(value, bundle),
+          );
         })));
       assertClose(core.value, expectation(lotteries, (value, bundle) => value(bundle)));
       assert.ok(core.gap >= core.value / ladderOf(m).alpha - 1e-8);
       for (const mask of allItems(2 ** m)) {
         const taken = maskToBundle(mask, allItems(m));
-        const left = expectation(core.lambda, (value, bundle) => value(without(bundle, taken)) - totalOver(bundle, core.prices));
+        const left = expectation(core.lambda, (value, bundle) =>
+          value(without(bundle, taken)) - totalOver(bundle, core.prices),
+        );
         assert.ok(totalOver(taken, core.prices) + left >= core.gap - 1e-7, `T = {${taken}}`);
       }
     }

@@ -18,8 +18,12 @@ describe('revenue on sampled and large markets', () => {
 
   it('prices a uniform unit-demand buyer at 1/√3', async () => {
     const result = await revenueOf('items a, b buyer x = unit_demand { *: uniform(0, 1) }', { samples: 10_000 });
-    for (const name of ['item-prices', 'rspm']) assertWithinFourErrors(mechanismOf(result, name).revenue, 2 / (3 * Math.sqrt(3)));
-    for (const price of Object.values(mechanismOf(result, 'item-prices').prices)) assertClose(price, 1 / Math.sqrt(3), 0.08);
+    for (const name of ['item-prices', 'rspm']) {
+      assertWithinFourErrors(mechanismOf(result, name).revenue, 2 / (3 * Math.sqrt(3)));
+    }
+    for (const price of Object.values(mechanismOf(result, 'item-prices').prices)) {
+      assertClose(price, 1 / Math.sqrt(3), 0.08);
+    }
   });
 
   for (const [items, form] of [[3, 'entryFees'], [14, 'feeRule']]) {
@@ -34,14 +38,16 @@ describe('revenue on sampled and large markets', () => {
         const { mean, error } = simulateAspe(market, mechanism, 500);
         assertWithinFourErrors(mechanism.revenue, mean, error, name);
       }
-      for (const name of ['median-aspe', 'item-prices', 'bundle']) assert.ok(earned(result, name) <= earned(result, 'tuned-aspe'));
+      for (const name of ['median-aspe', 'item-prices', 'bundle']) {
+        assert.ok(earned(result, name) <= earned(result, 'tuned-aspe'));
+      }
     });
   }
 
   it('is exact on 40 items when values are known', async () => {
     const market = marketOf(`items left[1..20], right[1..20]
       buyer greedy = xor { {left[10], right[1]}: 3 }
-      buyer west = xor { {left}: 10 }
+      buyer west = xor { {left}: 10, {left[1], right[2]}: 11 }
       buyer east = xor { {right}: 8, {right[1]}: 1 }
       settings { allow_complements: true }`);
     const result = await revenueOf(market);
@@ -52,7 +58,8 @@ describe('revenue on sampled and large markets', () => {
 
   it('samples a finite market when asked to, by the seed', async () => {
     const text = caseText('two-bidders');
-    const [exact, first, second] = [await revenueOf(text), await revenueOf(text, { method: 'sample', samples: 3000 }), await revenueOf(text, { method: 'sample', samples: 3000, seed: 2 })];
+    const sampledWith = seed => revenueOf(text, { method: 'sample', samples: 3000, seed });
+    const [exact, first, second] = [await revenueOf(text), await sampledWith(1), await sampledWith(2)];
     for (const name of MECHANISMS) assertWithinFourErrors(mechanismOf(first, name).revenue, earned(exact, name), 0, name);
     assert.equal(mechanismOf(first, 'rspm').revenue.samples, 3000);
     assert.notEqual(earned(first, 'rspm'), earned(second, 'rspm'));
@@ -61,7 +68,9 @@ describe('revenue on sampled and large markets', () => {
   it('samples until the intervals are within epsilon', async () => {
     const result = await revenueOf('items a buyer x = additive { a: uniform(0, 1) }', { epsilon: 0.02, zeta: 0.01 });
     assert.equal(result.confidence, 0.99);
-    for (const { revenue } of result.mechanisms) assert.ok(revenue.samples > 1000 && revenue.high - revenue.value <= 0.02 * 0.52);
+    for (const { revenue } of result.mechanisms) {
+      assert.ok(revenue.samples > 1000 && revenue.high - revenue.value <= 0.02 * 0.52);
+    }
   });
 
   it('does not lose a rare type among continuous buyers', async () => {
@@ -72,9 +81,15 @@ describe('revenue on sampled and large markets', () => {
   });
 
   it('refuses an exact answer that it cannot give, with the size', async () => {
-    await assert.rejects(revenueOf(TWO_GOODS, { method: 'exact' }), { kind: 'too-large', message: /buyer x has continuous values/ });
+    await assert.rejects(revenueOf(TWO_GOODS, { method: 'exact' }), {
+      kind: 'too-large',
+      message: /buyer x has continuous values/,
+    });
     const large = 'items g[1..8] buyer x[1..4] = unit_demand { *: uniform { 1, 2, 3 } }';
-    await assert.rejects(revenueOf(large, { method: 'exact' }), { kind: 'too-large', message: /4 buyers, 8 items, 6,561 types/ });
+    await assert.rejects(revenueOf(large, { method: 'exact' }), {
+      kind: 'too-large',
+      message: /4 buyers, 8 items, 6,561 types/,
+    });
   });
 
   it('returns the best so far when time runs out', async () => {

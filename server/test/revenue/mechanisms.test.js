@@ -17,7 +17,9 @@ describe('revenue mechanisms on finite markets', () => {
     const markets = [
       ...['licences', 'twins', 'decimals', 'correlated', 'one-item-tight'].map(name => marketOf(caseText(name))),
       marketOf(COMPLEMENTS),
-      ...allItems(8).map(k => randomMarket({ items: 2 + (k % 3), buyers: 1 + ((k + 1) % 3), independent: k % 3 < 2, seed: k + 1 })),
+      ...allItems(8).map(k =>
+        randomMarket({ items: 2 + (k % 3), buyers: 1 + ((k + 1) % 3), independent: k % 3 < 2, seed: k + 1 }),
+      ),
     ];
     for (const market of markets) cases.push({ market, result: await revenueOf(market) });
   });
@@ -52,11 +54,13 @@ describe('revenue mechanisms on finite markets', () => {
       const tables = tablesOf(market);
       for (const { buyer, available, fee } of entryFees) {
         const surpluses = tables[result.buyers.indexOf(buyer)].map(({ values, probability }) => {
-          const counts = (name, item) => available.includes(name) && values[1 << item] <= prices[item] + result.core.tau[buyer] + 1e-9;
+          const counts = (name, item) =>
+            available.includes(name) && values[1 << item] <= prices[item] + result.core.tau[buyer] + 1e-9;
           const set = market.items.reduce((mask, name, item) => (counts(name, item) ? mask | (1 << item) : mask), 0);
           return { probability, surplus: Math.max(...subsetsOf(set).map(mask => values[mask] - costOf(mask, prices))) };
         });
-        const reaches = level => surpluses.reduce((total, each) => (each.surplus >= level ? total + each.probability : total), 0);
+        const reaches = level =>
+          surpluses.reduce((total, each) => (each.surplus >= level ? total + each.probability : total), 0);
         assert.ok(reaches(fee - 1e-7) >= 0.5 - 1e-9 && reaches(fee + 1e-7) < 0.5);
       }
     }
@@ -108,17 +112,23 @@ describe('revenue mechanisms on finite markets', () => {
     const plain = await revenueOf(text(1));
     assert.deepEqual(await revenueOf(text(1)), plain);
     for (const scale of [1e-9, 1e9]) {
-      figures(await revenueOf(text(scale))).forEach((figure, k) => assertClose(figure, scale * figures(plain)[k], 1e-6, `figure ${k}:`));
+      figures(await revenueOf(text(scale)))
+        .forEach((figure, k) => assertClose(figure, scale * figures(plain)[k], 1e-6, `figure ${k}:`));
     }
   });
 
   it('earn nothing when nothing has value', async () => {
     const result = await revenueOf('items a, b buyer x[1..2] = additive { *: 0 }');
-    assert.deepEqual([result.optimum, ...result.mechanisms.map(each => each.revenue)], new Array(6).fill({ value: 0, exact: true }));
+    assert.deepEqual(
+      [result.optimum, ...result.mechanisms.map(each => each.revenue)],
+      new Array(6).fill({ value: 0, exact: true }),
+    );
   });
 
   it('take any name', async () => {
-    const result = await revenueOf('items __proto__, constructor buyer "__proto__ " = additive { __proto__: 2, constructor: 3 }');
+    const result = await revenueOf(
+      'items __proto__, constructor buyer "__proto__ " = additive { __proto__: 2, constructor: 3 }',
+    );
     assert.deepEqual(Object.entries(mechanismOf(result, 'item-prices').prices), [['__proto__', 2], ['constructor', 3]]);
   });
 });

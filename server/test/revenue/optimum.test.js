@@ -30,7 +30,10 @@ function assertSound({ priors, largest, m }, { revenue, lotteries, payments }) {
   priors.forEach(({ types, probabilities, buyers }, prior) => {
     types.forEach((valuation, type) => {
       const utilityAs = claimed =>
-        lotteries[prior][claimed].reduce((total, { bundle, weight }) => total + weight * valuation.value(bundle), -payments[prior][claimed]);
+        lotteries[prior][claimed].reduce(
+          (total, { bundle, weight }) => total + weight * valuation.value(bundle),
+          -payments[prior][claimed],
+        );
       const truthful = utilityAs(type);
       assert.ok(truthful >= -1e-8 * largest, 'taking part must not hurt');
       types.forEach((_, claimed) => assert.ok(utilityAs(claimed) <= truthful + 1e-8 * largest, 'lying must not pay'));
@@ -49,7 +52,9 @@ describe('the optimal revenue', () => {
   before(async () => (effort = { open: await loadSessions(), steps: 1e11, deadline: Infinity, progress: () => undefined }));
 
   for (const [file, { optimalRevenue }] of Object.entries(expected)) {
-    if (optimalRevenue !== undefined) it(`matches ${file}`, async () => assertClose(await revOf(caseText(file)), optimalRevenue));
+    if (optimalRevenue !== undefined) {
+      it(`matches ${file}`, async () => assertClose(await revOf(caseText(file)), optimalRevenue));
+    }
   }
 
   for (const [text, rev] of [
@@ -65,7 +70,8 @@ describe('the optimal revenue', () => {
   it('agrees with the textbook program, is sound, and lies below both bounds', async () => {
     for (let seed = 1; seed <= 36; seed++) {
       const [kind, items, buyers, types] = [
-        ['mixed', 3, 2, 4], ['mixed', 2, 3, 3], ['additive', 2, 3, 3], ['additive', 1, 3, 5], ['mixed', 3, 1, 9], ['xor', 3, 2, 3],
+        ['mixed', 3, 2, 4], ['mixed', 2, 3, 3], ['additive', 2, 3, 3],
+        ['additive', 1, 3, 5], ['mixed', 3, 1, 9], ['xor', 3, 2, 3],
       ][seed % 6];
       const market = randomMarket({ kind, items, buyers, types, seed });
       const population = populationOf(market);
@@ -81,7 +87,9 @@ describe('the optimal revenue', () => {
 
   it('treats identical buyers by multiset, also when they outnumber the items', () => {
     const market = marketOf(`items a, b
-      buyer x[1..4] = mixture { 0.2: unit_demand { a: 5, b: 4 }, 0.5: additive { a: 2, b: 2 }, 0.3: budget(4) { a: 1, b: 3.5 } }`);
+      buyer x[1..4] = mixture {
+        0.2: unit_demand { a: 5, b: 4 }, 0.5: additive { a: 2, b: 2 }, 0.3: budget(4) { a: 1, b: 3.5 },
+      }`);
     assertClose(optimumSolver(populationOf(market))(effort).mechanism.revenue, textbookRev(market), 1e-6);
   });
 
@@ -126,11 +134,17 @@ describe('the optimal revenue', () => {
 
   it('gives the same on either solver', async () => {
     const solver = optimumSolver(populationOf(randomMarket({ buyers: 2, types: 2, items: 3, independent: true })));
-    assertClose(solver({ ...effort, open: await loadSessions('glpk') }).mechanism.revenue, solver(effort).mechanism.revenue, 1e-7);
+    assertClose(
+      solver({ ...effort, open: await loadSessions('glpk') }).mechanism.revenue,
+      solver(effort).mechanism.revenue,
+      1e-7,
+    );
   });
 
   it('leaves a valid bound and no mechanism when it is stopped early', () => {
-    const solver = optimumSolver(populationOf(randomMarket({ kind: 'unit_demand', buyers: 2, types: 3, items: 3, independent: true })));
+    const solver = optimumSolver(
+      populationOf(randomMarket({ kind: 'unit_demand', buyers: 2, types: 3, items: 3, independent: true })),
+    );
     const early = solver({ ...effort, steps: 1 });
     assert.deepEqual([early.mechanism, early.stopped], [undefined, 'work']);
     assert.ok(early.upper < Infinity && early.upper >= solver(effort).mechanism.revenue);
@@ -144,7 +158,17 @@ describe('the optimal revenue', () => {
   it('keeps an outcome of probability 1e-12', async () => {
     const longshot = 'mixture { 1e-12: 1e12, 1 - 1e-12: 0 }';
     assertClose(await revOf(`items a buyer x = additive { a: 1 } buyer y = additive { a: ${longshot} }`), 2, 1e-7);
-    assertClose(await revOf(`items a, b buyer x = additive { a: uniform { 1, 3 } } buyer y = additive { b: ${longshot} }`), 2.5, 1e-7);
-    assertClose(await revOf(`items a, b buyer x = unit_demand { a: uniform { 1, 3 }, b: 0.5 } buyer y = unit_demand { b: ${longshot} }`), 2.75, 1e-7);
+    assertClose(
+      await revOf(`items a, b buyer x = additive { a: uniform { 1, 3 } } buyer y = additive { b: ${longshot} }`),
+      2.5,
+      1e-7,
+    );
+    assertClose(
+      await revOf(
+        `items a, b buyer x = unit_demand { a: uniform { 1, 3 }, b: 0.5 } buyer y = unit_demand { b: ${longshot} }`,
+      ),
+      2.75,
+      1e-7,
+    );
   });
 });

@@ -30,12 +30,17 @@ export const standardError = figure => (figure.exact ? 0 : (figure.high - figure
 
 export function assertWithinFourErrors(figure, expected, otherError = 0, label = '') {
   const error = Math.hypot(standardError(figure), otherError);
-  assert.ok(Math.abs(figure.value - expected) <= 4 * error + 1e-9 * expected, `${label} ${figure.value} ± ${error} is not ${expected}`);
+  assert.ok(
+    Math.abs(figure.value - expected) <= 4 * error + 1e-9 * expected,
+    `${label} ${figure.value} ± ${error} is not ${expected}`,
+  );
 }
 
 function eachProfile(tables, visit, chosen = [], probability = 1) {
   if (chosen.length === tables.length) return visit(chosen, probability);
-  tables[chosen.length].forEach((type, index) => eachProfile(tables, visit, [...chosen, index], probability * type.probability));
+  tables[chosen.length].forEach((type, index) =>
+    eachProfile(tables, visit, [...chosen, index], probability * type.probability),
+  );
 }
 
 function listedFees({ entryFees }) {
@@ -83,7 +88,8 @@ function feeByRule({ feeRule: rule, prices }, { items }, buyer, available, rando
   }
   const surpluses = allItems(rule.draws).map(() => {
     const valuation = drawValuation(buyer.valuation, random);
-    const counts = (name, item) => available.includes(name) && valuation.value([item]) <= prices[name] + rule.tau[buyer.name] + 1e-9;
+    const counts = (name, item) =>
+      available.includes(name) && valuation.value([item]) <= prices[name] + rule.tau[buyer.name] + 1e-9;
     return demand(valuation, Float64Array.from(items, (name, item) => (counts(name, item) ? prices[name] : Infinity))).utility;
   });
   return surpluses.sort((a, b) => a - b)[rule.draws >> 1];
@@ -116,7 +122,8 @@ export function textbookRev(market) {
   const tables = tablesOf(market);
   const program = new Program();
   const allocations = tables.reduce(
-    partial => partial.flatMap(({ masks, left }) => subsetsOf(left).map(mask => ({ masks: [...masks, mask], left: left ^ mask }))),
+    partial => partial.flatMap(({ masks, left }) => subsetsOf(left)
+      .map(mask => ({ masks: [...masks, mask], left: left ^ mask }))),
     [{ masks: [], left: 2 ** market.items.length - 1 }],
   );
   const received = tables.map(types => types.map(() => []));

@@ -63,7 +63,9 @@ export function sampledAspe(workshop: Workshop, aspe: Aspe): Entry {
   const stock = new Stock(m);
   const bundles = new Map<number, Bundle>();
   const listing = everySet(m, priorOf.length).flatMap((sets, buyer) =>
-    sets.map(set => getOrCompute(bundles, set, () => stock.items(set))).map(left => ({ buyer, left, fee: aspe.fee(buyer, left) })),
+    sets
+      .map(set => getOrCompute(bundles, set, () => stock.items(set)))
+      .map(left => ({ buyer, left, fee: aspe.fee(buyer, left) })),
   );
   return aspeEntry(workshop, aspe, listing.sort((a, b) => a.buyer - b.buyer || b.left.length - a.left.length));
 }
@@ -81,7 +83,9 @@ export function itemPricesEntry({ realShop, market, wide }: Workshop, prices: Fl
 export function rspmEntry({ census, market }: Workshop, prices: PersonalPrices): Entry {
   const { real, m } = census;
   const offerTo = (buyer: number): Record<string, number | null> =>
-    Object.fromEntries(market.items.map((name, item) => [name, prices[buyer][item] < Infinity ? prices[buyer][item] : null]));
+    Object.fromEntries(
+      market.items.map((name, item) => [name, prices[buyer][item] < Infinity ? prices[buyer][item] : null]),
+    );
   return {
     terms: { personalPrices: Object.fromEntries(market.buyers.map(({ name }, buyer) => [name, offerTo(buyer)])) },
     outcome: real && unlessTooLarge(() => runRspm(real, prices)),

@@ -16,7 +16,11 @@ export interface Precision {
 }
 
 /** Each entry's figures: exact where it could be followed, and otherwise from fresh samples. */
-export function judge(workshop: Workshop, entries: Map<MechanismName, Entry>, precision: Precision): Map<MechanismName, Figures> {
+export function judge(
+  workshop: Workshop,
+  entries: Map<MechanismName, Entry>,
+  precision: Precision,
+): Map<MechanismName, Figures> {
   const { census, run, notes } = workshop;
   const { method, seed, samples: asked } = run.options;
   const figures = new Map<MechanismName, Figures>();
@@ -39,11 +43,17 @@ export function judge(workshop: Workshop, entries: Map<MechanismName, Entry>, pr
   const { revenue } = measured.figures[0];
   const taken = revenue.exact ? samples : revenue.samples;
   if (measured.cutShort) notes.push(`The time limit stopped the sampling after ${taken} samples.`);
-  const widths = measured.figures.flatMap(each => [each.revenue, each.welfare]).map(figure => highEnd(figure) - figure.value);
-  if (widths.some(width => width > (precision.halfWidth || Infinity))) notes.push(`After ${taken} samples, some intervals are still wider than epsilon asks.`);
+  const widths = measured.figures
+    .flatMap(each => [each.revenue, each.welfare])
+    .map(figure => highEnd(figure) - figure.value);
+  if (widths.some(width => width > (precision.halfWidth || Infinity))) {
+    notes.push(`After ${taken} samples, some intervals are still wider than epsilon asks.`);
+  }
   if (census.real && method !== 'sample') {
     const names = sampled.map(([name]) => name).join(', ');
-    notes.push(`Measured on samples, because buyers can find too many different sets of items to follow them all: ${names}.`);
+    notes.push(
+      `Measured on samples, because buyers can find too many different sets of items to follow them all: ${names}.`,
+    );
   }
   notes.push(...rareOutcomeNotes(census, taken, averagedPriors(census, samples)));
   return figures;

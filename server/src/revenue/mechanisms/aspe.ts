@@ -34,7 +34,11 @@ export function aspeTurn({ prices, fee }: Aspe): Turn {
 }
 
 /** Exact revenue and welfare in the shop's population. `meet` hears of each set that a buyer can find. */
-export function runAspe(shop: Shop, { prices, fee }: Aspe, meet?: (buyer: number, left: Bundle, fee: number) => void): Outcome {
+export function runAspe(
+  shop: Shop,
+  { prices, fee }: Aspe,
+  meet?: (buyer: number, left: Bundle, fee: number) => void,
+): Outcome {
   const { population, stock } = shop;
   shop.setPrices(prices);
   return pushThrough(population, stock, (buyer, set, happens) => {

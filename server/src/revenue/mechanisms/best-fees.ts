@@ -59,7 +59,8 @@ function induct(shop: Shop, layers: number[][], record?: (buyer: number, set: nu
       const visit = shop.visit(prior, set);
       const { surpluses: limits, payments, next, order } = visit;
       const ifKept = future.get(set) ?? 0;
-      const bonus = (type: number): number => (last ? payments[type] : payments[type] + (future.get(next[type]) as number) - ifKept);
+      const bonus = (type: number): number =>
+        (last ? payments[type] : payments[type] + (future.get(next[type]) as number) - ifKept);
       shop.spend(100 + weights.length * (record ? 12 + 4 * Math.log2(weights.length) : 12));
       if (record) {
         sortBySurplus(visit);

@@ -14,7 +14,11 @@ function withinCore(population: Population, { prices, tau }: CoreAnalysis): Popu
   population.priors.forEach((prior, index) => {
     replaced.set(prior, { ...prior, types: clippedTypes(prior, prices.map(price => price + tau[index])) });
   });
-  return { ...population, priors: [...replaced.values()], priorOf: population.priorOf.map(prior => replaced.get(prior) as Prior) };
+  return {
+    ...population,
+    priors: [...replaced.values()],
+    priorOf: population.priorOf.map(prior => replaced.get(prior) as Prior),
+  };
 }
 
 /** The median of each surplus, over all the population's types. Asking for too many sets fails as too large. */
@@ -30,7 +34,12 @@ export function medianFees(population: Population, core: CoreAnalysis): Aspe['fe
 }
 
 /** The same with nothing remembered: over `draws` types drawn afresh for each fee, or over all when that is null. */
-export function sampledMedianFees(population: Population, core: CoreAnalysis, draws: number | null, random: Random): Aspe['fee'] {
+export function sampledMedianFees(
+  population: Population,
+  core: CoreAnalysis,
+  draws: number | null,
+  random: Random,
+): Aspe['fee'] {
   const { priors, priorOf } = withinCore(population, core);
   const pickers = new Map(priors.map(prior => [prior, picker(prior.probabilities)]));
   const equal = new Array<number>(draws ?? 0).fill(1 / (draws ?? 1));
@@ -39,6 +48,9 @@ export function sampledMedianFees(population: Population, core: CoreAnalysis, dr
     const pick = pickers.get(prior) as (random: Random) => number;
     const prices = pricesOn(left, core.prices);
     const types = draws === null ? prior.types : equal.map(() => prior.types[pick(random)]);
-    return upperMedian(types.map(valuation => demand(valuation, prices).utility), draws === null ? prior.probabilities : equal);
+    return upperMedian(
+      types.map(valuation => demand(valuation, prices).utility),
+      draws === null ? prior.probabilities : equal,
+    );
   };
 }

@@ -8,7 +8,10 @@ import { hasOneBuyer } from './types';
 const TOLERANCE = 1e-9;
 const CUTS_PER_ITEM = 12;
 
-/** How a buyer may stand towards an item of a class: it has `type`, and the item is one of some lots that the type values equally. */
+/**
+ * How a buyer may stand towards an item of a class: it has `type`, and the item is one of some lots that the type
+ * values equally.
+ */
 interface Bid extends Claim {
   type: number;
   lots: number[];
@@ -45,7 +48,8 @@ export function additiveSupply(exAnte: boolean): Supply {
           offer.ceiling += size * bids.reduce((total, bid) => total + massOf(bid) * Math.max(0, worth(bid) - cost), cost);
         } else {
           const ranked = bids.filter(bid => worth(bid) > 0).sort((a, b) => worth(b) - worth(a));
-          offer.ceiling += size * winningChances(ranked).reduce((total, chance, rank) => total + chance * worth(ranked[rank]), 0);
+          const chances = winningChances(ranked);
+          offer.ceiling += size * chances.reduce((total, chance, rank) => total + chance * worth(ranked[rank]), 0);
           offer.cuts.push(...brokenSets(master, bids));
         }
       }

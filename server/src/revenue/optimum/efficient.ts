@@ -14,9 +14,14 @@ const MOST_PROFILES = 256;
 const MOST_BRANCHES = 100;
 
 /** The best allocation where assignments find it quickly, and otherwise the best fractional one. */
-function allocate(valuations: Valuation[], m: number): { columns: { buyer: number; bundle: Bundle; weight: number }[]; byLp: boolean } {
+function allocate(
+  valuations: Valuation[],
+  m: number,
+): { columns: { buyer: number; bundle: Bundle; weight: number }[]; byLp: boolean } {
   const alternatives = valuations.map(valuation => valuation.alternatives?.());
-  const bundles = alternatives.every(options => options !== undefined) ? allocateBySlots(alternatives, m, MOST_BRANCHES) : undefined;
+  const bundles = alternatives.every(options => options !== undefined)
+    ? allocateBySlots(alternatives, m, MOST_BRANCHES)
+    : undefined;
   if (bundles) return { columns: bundles.map((bundle, buyer) => ({ buyer, bundle, weight: 1 })), byLp: false };
   return { columns: solveConfiguration(valuations, new Float64Array(m).fill(1)).columns, byLp: true };
 }
@@ -29,10 +34,13 @@ export function efficientRule(workshop: Workshop, stage: Stage): InterimRule {
   const pickers = new Map(priors.map(prior => [prior, picker(prior.probabilities)]));
   const seen = new Map(priors.map(prior => [prior, new Map<number, { count: number; lottery: Lottery }>()]));
   let profiles = 0;
-  for (let spent = 0; spent < STEPS && profiles < MOST_PROFILES && (profiles === 0 || !workshop.isLate(stage)); profiles++) {
+  for (let spent = 0; spent < STEPS && profiles < MOST_PROFILES; profiles++) {
+    if (profiles > 0 && workshop.isLate(stage)) break;
     const types = priorOf.map(prior => pickers.get(prior)!(stage.random));
     const { columns, byLp } = allocate(priorOf.map((prior, buyer) => prior.types[types[buyer]]), m);
-    const tallies = priorOf.map((prior, buyer) => getOrCompute(seen.get(prior)!, types[buyer], () => ({ count: 0, lottery: [] })));
+    const tallies = priorOf.map((prior, buyer) =>
+      getOrCompute(seen.get(prior)!, types[buyer], () => ({ count: 0, lottery: [] })),
+    );
     for (const tally of tallies) tally.count++;
     for (const { buyer, bundle, weight } of columns) tallies[buyer].lottery.push({ bundle, weight });
     spent += 100 * queries + (byLp ? 100 * m ** 3 : 0);
@@ -41,11 +49,15 @@ export function efficientRule(workshop: Workshop, stage: Stage): InterimRule {
 
   const drawn = priors.map(prior => {
     const share = 1 / (profiles * prior.buyers.length);
-    const types = [...seen.get(prior)!].map(([type, { count }]) => ({ valuation: prior.types[type], probability: count * share }));
+    const types = [...seen.get(prior)!].map(
+      ([type, { count }]) => ({ valuation: prior.types[type], probability: count * share }),
+    );
     return priorFrom(prior, types, m, prior.types.length === 1);
   });
   const lotteries = priors.map(prior =>
-    [...seen.get(prior)!.values()].map(({ count, lottery }) => lottery.map(({ bundle, weight }) => ({ bundle, weight: weight / count }))),
+    [...seen.get(prior)!.values()].map(({ count, lottery }) =>
+      lottery.map(({ bundle, weight }) => ({ bundle, weight: weight / count })),
+    ),
   );
   return { population: census.populationOf(drawn), lotteries };
 }

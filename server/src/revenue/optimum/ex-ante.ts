@@ -13,7 +13,9 @@ export const exAnteSupply: Supply = master => {
   const alone = hasOneBuyer(master.space);
   const soldOnce = alone ? [] : items.map(() => master.addLimit());
   const addBundle = (type: number, lot: number, removable = true): void => {
-    const uses = soldOnce.filter((_, bit) => (lot >> bit) & 1).map((limit): [Handle, number] => [limit, massOf(types[type])]);
+    const uses = soldOnce
+      .filter((_, bit) => (lot >> bit) & 1)
+      .map((limit): [Handle, number] => [limit, massOf(types[type])]);
     master.addColumn([{ type, lot, weight: 1 }], [[oneBundle[type], 1], ...uses]).removable = removable;
   };
   const everything = 2 ** items.length - 1;
@@ -29,7 +31,9 @@ export const exAnteSupply: Supply = master => {
       for (let lot = 1; lot <= everything; lot++) if (worth[lot] - costs[lot] > worth[best] - costs[best]) best = lot;
       const gain = massOf(types[type]) * (worth[best] - costs[best]);
       offer.ceiling += gain;
-      if (gain - master.shadowPrice(oneBundle[type]) > WORTH_ADDING * typical) offer.columns.push(() => addBundle(type, best));
+      if (gain - master.shadowPrice(oneBundle[type]) > WORTH_ADDING * typical) {
+        offer.columns.push(() => addBundle(type, best));
+      }
     });
     return offer;
   };

@@ -21,7 +21,9 @@ export function addFirstIncentives(master: Master): void {
       for (let lot = lots - 1; lot >= 0; lot -= stride) distance += (worth[lot] - types[claimed].worth[lot]) ** 2;
       others.push({ claimed, distance });
     }
-    const nearest = end - first <= ALL_PAIRS_UP_TO ? others : others.sort((a, b) => a.distance - b.distance).slice(0, NEIGHBOURS);
+    const nearest = end - first <= ALL_PAIRS_UP_TO
+      ? others
+      : others.sort((a, b) => a.distance - b.distance).slice(0, NEIGHBOURS);
     for (const { claimed } of nearest) master.addIncentive({ liar, claimed, worth });
   });
 }
@@ -34,7 +36,12 @@ export function profitableLies(master: Master, chances: Map<number, number>[]): 
     // Of a whole orbit, the member most tempted is the one whose values rank as the chances do.
     const ranks = isSymmetric(space) ? ranksWithin(space.classes, lot => lottery.get(lot) ?? 0) : undefined;
     const lots = [...lottery.keys()].map(lot => ranks?.[lot] ?? lot);
-    return { ranks, lots, weights: [...lottery.values()], payment: interimValue(space, type, lottery) - master.utility(type) };
+    return {
+      ranks,
+      lots,
+      weights: [...lottery.values()],
+      payment: interimValue(space, type, lottery) - master.utility(type),
+    };
   });
   return types.flatMap(({ first, end, worth, scale }, liar) => {
     const truthful = master.utility(liar);

@@ -31,6 +31,8 @@ const OPTIMUM_STEPS = 8e9;
 const RELAXATION_STEPS = 3e9;
 /** Asking for an exact answer means being ready to wait for it. */
 const PATIENCE_WHEN_EXACT = 20;
+/** Ten times what a step takes. The clock stops only a solve that far outruns the work counted for it. */
+const MILLISECONDS_PER_STEP = 4e-5;
 const DISCRETISED_TYPES = 120;
 const DISCRETISED_STEPS = 1e9;
 
@@ -40,7 +42,8 @@ const atMost = (value: number): Figure => ({ ...exactly(tidy(value, 11)), bound:
 
 async function attempt(workshop: Workshop, solver: Solver, name: string, steps: number, share: number): Promise<Solved> {
   const open = await loadSessions();
-  return solver({ open, steps, ...workshop.stage(name, share) });
+  const { deadline, progress } = workshop.stage(name, share);
+  return solver({ open, steps, progress, deadline: Math.min(deadline, Date.now() + steps * MILLISECONDS_PER_STEP) });
 }
 
 /** With no private information the seller takes all the welfare. */
@@ -48,7 +51,9 @@ function withKnownValues(population: Population, run: Run): Benchmark {
   const { priors, priorOf, m } = population;
   const { value, upper, exact, bundles } = bestAllocation(priorOf.map(prior => prior.types[0]), m, milpSeconds(run, 1));
   if (!exact && run.options.method === 'exact') throw new Failure('too-large', `${UNPROVED} Use method auto for a bound.`);
-  const lotteries = priors.map(({ buyers }) => [buyers.map(buyer => ({ bundle: bundles[buyer], weight: 1 / buyers.length }))]);
+  const lotteries = priors.map(({ buyers }) =>
+    [buyers.map(buyer => ({ bundle: bundles[buyer], weight: 1 / buyers.length }))],
+  );
   return {
     optimum: exact ? exactly(tidy(value, 11)) : atMost(upper),
     source: exact ? 'optimal' : 'welfare',
@@ -67,7 +72,9 @@ async function discretisedRule(workshop: Workshop): Promise<Benchmark['rule']> {
   const optimal = population.valued.length <= 1 || population.priorOf.length === 1;
   const solver = oneItem || small ? (optimal ? optimumSolver : relaxationSolver)(population) : undefined;
   const solved = solver && (await attempt(workshop, solver, 'Solving a discretised market', DISCRETISED_STEPS, 0.2));
-  if (solved?.mechanism) return { population, lotteries: solved.mechanism.lotteries, allocation: optimal ? 'optimal' : 'ex-ante' };
+  if (solved?.mechanism) {
+    return { population, lotteries: solved.mechanism.lotteries, allocation: optimal ? 'optimal' : 'ex-ante' };
+  }
   const efficient = unlessTooLarge(() => efficientRule(workshop, workshop.stage('Allocating samples', 0.2)));
   return efficient && { ...efficient, allocation: 'efficient' };
 }
@@ -93,27 +100,39 @@ export async function benchmarkOf(workshop: Workshop): Promise<Benchmark> {
   const solver = real && optimumSolver(real);
   if (mustBeExact && !solver) throw tooLargeToBeExact(census);
   const steps = OPTIMUM_STEPS * (mustBeExact ? PATIENCE_WHEN_EXACT : 1);
-  const solved = solver && (await attempt(workshop, solver, 'Solving for the optimal revenue', steps, mustBeExact ? 1 : 0.4));
+  const share = mustBeExact ? 1 : 0.4;
+  const solved = solver && (await attempt(workshop, solver, 'Solving for the optimal revenue', steps, share));
   if (real && solved?.mechanism) {
     const { revenue, lotteries } = solved.mechanism;
-    return { optimum: exactly(tidy(revenue, 11)), source: 'optimal', rule: { population: real, lotteries, allocation: 'optimal' } };
+    return {
+      optimum: exactly(tidy(revenue, 11)),
+      source: 'optimal',
+      rule: { population: real, lotteries, allocation: 'optimal' },
+    };
   }
   if (mustBeExact && solved) {
     const kind = ({ work: 'too-large', time: 'out-of-time', precision: 'solver' } as const)[solved.stopped ?? 'work'];
-    throw new Failure(kind, `${whyNotRev(census, solved.stopped)} It has ${sizeOfMarket(census)}. Use method auto for a bound.`);
+    throw new Failure(
+      kind,
+      `${whyNotRev(census, solved.stopped)} It has ${sizeOfMarket(census)}. Use method auto for a bound.`,
+    );
   }
 
   const bounds: Pick<Benchmark, 'optimum' | 'source'>[] = [];
   if (solved && solved.upper < Infinity) bounds.push({ optimum: atMost(solved.upper), source: 'relaxation' });
   const relaxation = real && real.priorOf.length > 1 ? relaxationSolver(real) : undefined;
-  const relaxed = relaxation && (await attempt(workshop, relaxation, 'Solving the ex-ante relaxation', RELAXATION_STEPS, 0.3));
-  if (relaxed && relaxed.upper < Infinity) bounds.push({ optimum: atMost(relaxed.upper), source: relaxed.mechanism ? 'ex-ante' : 'relaxation' });
+  const relaxed = relaxation && (await attempt(workshop, relaxation, 'Solving the relaxation', RELAXATION_STEPS, 0.3));
+  if (relaxed && relaxed.upper < Infinity) {
+    bounds.push({ optimum: atMost(relaxed.upper), source: relaxed.mechanism ? 'ex-ante' : 'relaxation' });
+  }
   const welfare = await welfareBound(workshop, bounds.length === 0);
   if (welfare) bounds.push({ optimum: welfare, source: 'welfare' });
 
   const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
   const lotteries = relaxed?.mechanism?.lotteries;
-  const rule = real && lotteries ? { population: real, lotteries, allocation: 'ex-ante' as const } : await discretisedRule(workshop);
+  const rule = real && lotteries
+    ? { population: real, lotteries, allocation: 'ex-ante' as const }
+    : await discretisedRule(workshop);
   return { ...least, rule, note: `${whyNotRev(census, solved?.stopped)} ${BOUNDS[least.source]}` };
 }
 

@@ -33,7 +33,9 @@ function programSpace(population: Population): TypeSpace | undefined {
   const space = typeSpaceOf(population, additive);
   const widest = space.types.reduce((most, { first, end }) => Math.max(most, end - first), 0);
   if (space.types.length > MOST_TYPES || widest > MOST_TYPES_OF_ONE) return undefined;
-  return additive && (space.types.length * items > MOST_CHANCES || widest * items > MOST_CHANCES_OF_ONE) ? undefined : space;
+  return additive && (space.types.length * items > MOST_CHANCES || widest * items > MOST_CHANCES_OF_ONE)
+    ? undefined
+    : space;
 }
 
 /** The last member of a profile costs a scan of the bundles; each earlier one, when it changes, a pass over pairs. */

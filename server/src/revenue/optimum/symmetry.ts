@@ -13,7 +13,9 @@ export interface Orbit {
 export function ranksWithin(classes: readonly number[][], amountAt: (position: number) => number): number[] {
   const ranks: number[] = [];
   for (const positions of classes) {
-    positions.toSorted((a, b) => amountAt(b) - amountAt(a)).forEach((position, rank) => (ranks[position] = positions[rank]));
+    positions
+      .toSorted((a, b) => amountAt(b) - amountAt(a))
+      .forEach((position, rank) => (ranks[position] = positions[rank]));
   }
   return ranks;
 }
@@ -32,14 +34,23 @@ function countRelabellings(sorted: Float64Array, classes: readonly number[][]): 
 }
 
 /** Undefined unless every relabelling within the classes leaves the distribution as it was. */
-export function orbitsOf(worths: Float64Array[], probabilities: number[], classes: readonly number[][]): Orbit[] | undefined {
+export function orbitsOf(
+  worths: Float64Array[],
+  probabilities: number[],
+  classes: readonly number[][],
+): Orbit[] | undefined {
   const codes = new Map<number, number>();
-  const keyOf = (worth: Float64Array): string => Array.from(worth, value => getOrCompute(codes, value, () => codes.size)).join();
+  const keyOf = (worth: Float64Array): string =>
+    Array.from(worth, value => getOrCompute(codes, value, () => codes.size)).join();
   const orbits = new Map<string, Orbit & { members: Map<string, number> }>();
   worths.forEach((worth, type) => {
     const sorted = new Float64Array(worth.length);
     ranksWithin(classes, position => worth[position]).forEach((rank, position) => (sorted[rank] = worth[position]));
-    const orbit = getOrCompute(orbits, keyOf(sorted), () => ({ worth: sorted, probability: 0, types: [], members: new Map() }));
+    const orbit = getOrCompute(
+      orbits,
+      keyOf(sorted),
+      () => ({ worth: sorted, probability: 0, types: [], members: new Map() }),
+    );
     const member = keyOf(worth);
     orbit.members.set(member, (orbit.members.get(member) ?? 0) + probabilities[type]);
     orbit.probability += probabilities[type];

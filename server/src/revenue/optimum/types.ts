@@ -54,21 +54,35 @@ export function typeSpaceOf(population: Population, additive: boolean): TypeSpac
   const { priors, valued: items, largest } = population;
   const worths = priors.map(prior => worthsOf(population, prior, additive));
   const lotOf = new Map(items.map((item, lot) => [item, lot]));
-  const classes = population.classes.map(members => members.flatMap(item => lotOf.get(item) ?? [])).filter(lots => lots.length > 0);
-  const orbits = additive && classes.length < items.length ? priors.map((prior, k) => orbitsOf(worths[k], prior.probabilities, classes)) : [undefined];
+  const classes = population.classes
+    .map(members => members.flatMap(item => lotOf.get(item) ?? []))
+    .filter(lots => lots.length > 0);
+  const orbits = additive && classes.length < items.length
+    ? priors.map((prior, k) => orbitsOf(worths[k], prior.probabilities, classes))
+    : [undefined];
   const symmetric = orbits.every(each => each !== undefined);
 
   const typical = settled(typicalValue(population) / largest);
   const types: TypeRow[] = [];
   priors.forEach(({ buyers, probabilities, wholes }, prior) => {
-    const rows = symmetric ? orbits[prior] : worths[prior].map((worth, type) => ({ worth, probability: probabilities[type], types: [type] }));
+    const rows = symmetric
+      ? orbits[prior]
+      : worths[prior].map((worth, type) => ({ worth, probability: probabilities[type], types: [type] }));
     const [first, end] = [types.length, types.length + rows.length];
     for (const { worth, probability, types: members } of rows) {
       const scale = Math.max(typical, settled(wholes[members[0]] / largest));
       types.push({ prior, members, copies: buyers.length, probability, worth, scale, first, end });
     }
   });
-  return { types, items, additive, classes: symmetric ? classes : items.map((_, lot) => [lot]), population, largest, typical };
+  return {
+    types,
+    items,
+    additive,
+    classes: symmetric ? classes : items.map((_, lot) => [lot]),
+    population,
+    largest,
+    typical,
+  };
 }
 
 export function isSymmetric({ classes, items }: TypeSpace): boolean {

@@ -30,7 +30,12 @@ export function dialsFor({ market }: Workshop, population: Population, classes: 
   return classes.map(items => dialFor(population, items, !provedSubadditive(market)));
 }
 
-function followingSets(workshop: Workshop, population: Population, fees: boolean, probes: Float64Array[]): Landscape | undefined {
+function followingSets(
+  workshop: Workshop,
+  population: Population,
+  fees: boolean,
+  probes: Float64Array[],
+): Landscape | undefined {
   const { m, valued } = population;
   const shop = new Shop(population);
   shop.allowance = SEARCH_STEPS / (FEWEST_EVALUATIONS_PER_ITEM * Math.min(m, 12));
@@ -39,7 +44,10 @@ function followingSets(workshop: Workshop, population: Population, fees: boolean
   if (probes.some(prices => score(prices) === -Infinity)) return undefined;
   const cost = shop.steps / probes.length;
   shop.allowance = Math.min(4 * shop.allowance, 30 * cost);
-  const evaluations = Math.min(SEARCH_STEPS / cost, MOST_EVALUATIONS_PER_ITEM * m * (!population.exact ? 0.2 : fees ? 2 : 1));
+  const evaluations = Math.min(
+    SEARCH_STEPS / cost,
+    MOST_EVALUATIONS_PER_ITEM * m * (!population.exact ? 0.2 : fees ? 2 : 1),
+  );
   const dials = dialsFor(workshop, population, valued.map(item => [item]));
   return { population, dials, evaluations, precise: population.exact, score };
 }

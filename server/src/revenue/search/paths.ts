@@ -34,7 +34,9 @@ function appealOf({ singles, probabilities }: Prior, prices: Float64Array, class
   for (const items of classes) {
     let total = 0;
     for (let type = 0; type < probabilities.length; type += stride) {
-      for (const item of items) total += probabilities[type] * Math.max(0, singles[type * prices.length + item] - prices[item]);
+      for (const item of items) {
+        total += probabilities[type] * Math.max(0, singles[type * prices.length + item] - prices[item]);
+      }
     }
     for (const item of items) appeal[item] = total / items.length;
   }
@@ -77,10 +79,15 @@ export function runPaths(
         const limits = purchases.map(({ utility }, path) => utility / sizes[path]);
         const order = descendingOrder(limits);
         const scaled = wholes.map((whole, path) => whole / sizes[path]);
-        return bestPrice({ limits, weights: sizes, wholes: scaled, order, bonus: path => bonuses[path] / sizes[path] }, TIE * prior.meanWhole);
+        return bestPrice(
+          { limits, weights: sizes, wholes: scaled, order, bonus: path => bonuses[path] / sizes[path] },
+          TIE * prior.meanWhole,
+        );
       };
       const appeal = appeals.get(prior);
-      const sizes = appeal && seen.map(open => appeal.reduce((total, each, item) => (open[item] < Infinity ? total + each : total), 0));
+      const sizes = appeal && seen.map(open =>
+        appeal.reduce((total, each, item) => (open[item] < Infinity ? total + each : total), 0),
+      );
       const flat = policy.admitted?.[buyer] === false ? { price: Infinity, gain: 0 } : fit(payments.map(() => 1));
       const least = sizes ? 1e-6 * Math.max(...sizes) : 0;
       const sloped = sizes && least > 0 ? fit(sizes.map(size => Math.max(size, least))) : undefined;

@@ -69,7 +69,9 @@ export function searchOnPaths(
   const paths = drawPaths(wide, Math.min(MOST_PATHS, 4 + SEARCH_STEPS / (EVALUATIONS * cost)), stage.random);
   const levels = Math.min(MOST_LEVELS, priors.length);
   const kinds = new Map(
-    priors.map((prior, index) => [prior, { level: index % levels, tails: new Map(classes.map(([item]) => [item, tailOf(prior, item)])) }]),
+    priors.map((prior, index) =>
+      [prior, { level: index % levels, tails: new Map(classes.map(([item]) => [item, tailOf(prior, item)])) }],
+    ),
   );
   const pricesAt = (point: ArrayLike<number>): PersonalPrices =>
     priorOf.map((prior, buyer) => {

@@ -52,7 +52,9 @@ export class PersonalClimber {
     const { singles, wholes } = this.population.priorOf[buyer];
     const left = this.bundles[mask];
     this.steps += wholes.length * (left.length + 8) + 20;
-    for (let type = 0; type < wholes.length; type++) visit(type, pickItem(singles, type * offer.length, wholes[type], offer, left));
+    for (let type = 0; type < wholes.length; type++) {
+      visit(type, pickItem(singles, type * offer.length, wholes[type], offer, left));
+    }
   }
 
   private chancesOfSets(prices: PersonalPrices): Float64Array[] {
@@ -80,7 +82,14 @@ export class PersonalClimber {
     return revenue;
   }
 
-  private bestPriceFor(buyer: number, item: number, offer: Float64Array, found: number[], chances: Float64Array, future: Float64Array): number {
+  private bestPriceFor(
+    buyer: number,
+    item: number,
+    offer: Float64Array,
+    found: number[],
+    chances: Float64Array,
+    future: Float64Array,
+  ): number {
     const prior = this.population.priorOf[buyer];
     const [limits, weights, wholes, bonuses]: number[][] = [[], [], [], []];
     for (const mask of found) {

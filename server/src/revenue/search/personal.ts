@@ -89,8 +89,9 @@ function searchOnSets(workshop: Workshop, population: Population, starts: Person
     const prices = round < starts.length ? [...starts[round]] : shaken(random() ** 2 + 1 / (m * priorOf.length));
     let revenue = climber.sweep(prices);
     // Two prices can undercut each other by a hair for ever, so a sweep must gain more than that.
-    for (let before = -Infinity; revenue > before * (1 + 1e-5) + tolerance && !exhausted(); revenue = climber.sweep(prices)) {
+    for (let before = -Infinity; revenue > before * (1 + 1e-5) + tolerance && !exhausted(); ) {
       before = revenue;
+      revenue = climber.sweep(prices);
     }
     if (revenue > best.revenue + tolerance) best = { prices, revenue };
     stage.progress(Math.max(round / (starts.length + restarts), (2 * climber.steps) / SEARCH_STEPS));
@@ -99,7 +100,12 @@ function searchOnSets(workshop: Workshop, population: Population, starts: Person
 }
 
 /** `keeping` gives a rough worth of each item to other buyers. */
-export function searchRspm(workshop: Workshop, core: CoreAnalysis | undefined, keeping: Float64Array, stage: Stage): PersonalPrices {
+export function searchRspm(
+  workshop: Workshop,
+  core: CoreAnalysis | undefined,
+  keeping: Float64Array,
+  stage: Stage,
+): PersonalPrices {
   const { wide, census } = workshop;
   if (wide.priors.every(prior => prior.types.length === 1)) return bestMatching(wide);
   const { classes } = census;
@@ -107,7 +113,9 @@ export function searchRspm(workshop: Workshop, core: CoreAnalysis | undefined, k
   if (wide.valued.length <= 1) return separately;
   const starts = [separately, ...(core ? fromThresholds(wide, core) : [])];
   const population = followable(workshop);
-  const found = population ? searchOnSets(workshop, population, starts, stage) : searchOnPaths(workshop, classes, keeping, starts, stage);
+  const found = population
+    ? searchOnSets(workshop, population, starts, stage)
+    : searchOnPaths(workshop, classes, keeping, starts, stage);
   if (population?.exact || !census.real) return found;
   const earns = (prices: PersonalPrices): number => runRspm(wide, prices).revenue;
   return unlessTooLarge(() => (earns(separately) > earns(found) * (1 + 1e-11) ? separately : found)) ?? found;

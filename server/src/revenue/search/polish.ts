@@ -73,7 +73,9 @@ export function climbEdges(climber: Climber, scale: number): void {
   for (let step = scale / 30; step > 1e-7 * scale && !climber.exhausted(); step /= 3) {
     for (const direction of directions) {
       for (const stride of [step, -step]) {
-        while (climber.attempt(climber.prices.map((price, item) => (direction(item) ? postable(price + stride * direction(item)) : price))));
+        const shifted = (price: number, item: number): number =>
+          direction(item) === 0 ? price : postable(price + stride * direction(item));
+        for (let moved = true; moved; ) moved = climber.attempt(climber.prices.map(shifted));
       }
     }
   }
