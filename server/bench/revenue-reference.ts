@@ -71,16 +71,21 @@ export function revenueWithBestFees(tables: Tables, prices: number[]): number {
 }
 
 /** Classic differential evolution, rand/1/bin, from `restarts` independent populations. */
-export function longSearch(tables: Tables, m: number, restarts: number, generations: number): number {
+export function longSearch(
+  tables: Tables,
+  m: number,
+  restarts: number,
+  generations: number,
+  objective = (prices: number[]): number => revenueWithBestFees(tables, prices),
+): number {
   const upper = allItems(m).map(item => 1.01 * Math.max(...tables.flat().map(type => type.values[1 << item])));
   // Unrounded prices could settle inside the tie tolerance, which differs from type to type, and profit from that.
-  const revenueAt = (point: number[]): number =>
-    revenueWithBestFees(tables, point.map(price => Number(price.toPrecision(7))));
+  const scoreAt = (point: number[]): number => objective(point.map(price => Number(price.toPrecision(7))));
   let best = 0;
   for (let restart = 0; restart < restarts; restart++) {
     const random = randomStream(restart, 'reference search');
     const points = allItems(15 * m).map(() => upper.map(bound => bound * random()));
-    const scores = points.map(revenueAt);
+    const scores = points.map(scoreAt);
     const anyPoint = (): number[] => points[Math.floor(random() * points.length)];
     for (let turn = 0; turn < generations * points.length; turn++) {
       const at = turn % points.length;
@@ -88,7 +93,7 @@ export function longSearch(tables: Tables, m: number, restarts: number, generati
       const trial = points[at].map((kept, k) =>
         (random() < 0.8 ? Math.max(0, Math.min(upper[k], a[k] + stride * (b[k] - c[k]))) : kept),
       );
-      const score = revenueAt(trial);
+      const score = scoreAt(trial);
       if (score >= scores[at]) [points[at], scores[at]] = [trial, score];
     }
     best = Math.max(best, ...scores);

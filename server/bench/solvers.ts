@@ -1,0 +1,76 @@
+import createGlpk from 'glpk.js/node';
+import { allItems } from '../src/model/bundle';
+import { ladderOf } from '../src/model/ladder';
+import type { Type } from '../src/model/outcomes';
+import { tableOver } from '../src/model/valuations/tables';
+import { type Party, solveRungs } from '../src/solve/configuration';
+import { solveByGlpk } from '../src/solve/configuration/by-glpk';
+import { solveBySimplex } from '../src/solve/configuration/by-simplex';
+import { ScaledProblem } from '../src/solve/configuration/problem';
+import { loadSolver } from '../src/solve/glpk';
+import { economyOf } from '../src/welfare/economy';
+import { sampledProfile } from '../src/welfare/expectation';
+import { asProfile, listedProfiles } from '../src/welfare/profiles';
+import { benchMarket } from './markets';
+import { duration, mustAgree, row, timed } from './measure';
+
+/** The baseline solves every 31st profile, which meets each type of each buyer. */
+const STRIDE = 31;
+
+/**
+ * The textbook script: one LP on glpk.js for each profile and rung, with every bundle as a column.
+ * Returns its time for all of seminar.auction, after checking each f(q) against the engine's.
+ */
+export async function baselineSeconds(): Promise<number> {
+  const [glpk] = await Promise.all([createGlpk(), loadSolver()]);
+  const economy = economyOf(benchMarket('seminar'));
+  const items = allItems(economy.itemCount);
+  const { rungs } = ladderOf(items.length);
+  const profiles = listedProfiles(economy, economy.allTypes() as Type[][]);
+  const atMost = (ub: number): { type: number; lb: number; ub: number } => ({ type: glpk.GLP_UP, lb: 0, ub });
+
+  const textbook = (parties: Party[]): number[] => {
+    const columns = parties.map(({ valuation }, buyer) => Array.from(tableOver(valuation, items), (coef, mask) => ({ name: `x${buyer}_${mask}`, coef, mask })));
+    const ones = (some: { name: string }[]): { name: string; coef: number }[] => some.map(({ name }) => ({ name, coef: 1 }));
+    const byItem = items.map(item => ones(columns.flat().filter(({ mask }) => (mask >> item) & 1)));
+    const buyerRows = columns.map((own, buyer) => ({ name: `b${buyer}`, vars: ones(own), bnds: atMost(1) }));
+    const objective = { direction: glpk.GLP_MAX, name: 'welfare', vars: columns.flat() };
+    return rungs.map(q => {
+      const subjectTo = [...buyerRows, ...byItem.map((vars, item) => ({ name: `g${item}`, vars, bnds: atMost(q) }))];
+      return glpk.solve({ name: 'ladder', objective, subjectTo }, { msglev: glpk.GLP_MSG_OFF }).result.z;
+    });
+  };
+
+  const chosen = allItems(Math.ceil(profiles.count / STRIDE)).map(at => profiles.at(at * STRIDE).parties);
+  const { seconds, result } = timed(() => chosen.map(textbook));
+  chosen.forEach((parties, at) =>
+    solveRungs(parties, items.length, rungs).forEach(({ value }, rung) => mustAgree(`f(${rungs[rung]}) of profile ${at * STRIDE}`, value, result[at][rung])),
+  );
+  const whole = (seconds / chosen.length) * profiles.count;
+  row(`baseline on seminar, from ${chosen.length} of ${profiles.count} profiles (they agree)`, duration(whole));
+  return whole;
+}
+
+/** The ladder of sampled profiles by column generation on glpk.js, on our simplex, and as the engine does it. */
+export async function compareSolvers(): Promise<void> {
+  await loadSolver();
+  for (const [name, count] of [['seminar', 300], ['spectrum', 4]] as const) {
+    const economy = economyOf(benchMarket(name));
+    const { itemCount } = economy;
+    const { rungs } = ladderOf(itemCount);
+    const profiles = allItems(count).map(index => asProfile(economy, sampledProfile(economy, 1, 'choosing', index)).parties);
+    const each = (solve: typeof solveBySimplex) => (parties: Party[]): number[] =>
+      rungs.map(q => solve(new ScaledProblem(parties, new Float64Array(itemCount).fill(q)))?.value ?? NaN);
+    const engine = (parties: Party[]): number[] => solveRungs(parties, itemCount, rungs).map(rung => rung.value);
+    const [general, ...others] = [each(solveByGlpk), each(solveBySimplex), engine].map(ladder => {
+      profiles.slice(0, count / 4).forEach(ladder);
+      return timed(() => profiles.flatMap(ladder));
+    });
+    row(`${name}, one profile: column generation on glpk.js`, duration(general.seconds / count));
+    others.forEach(({ seconds, result }, at) => {
+      result.forEach((value, k) => mustAgree(`f on ${name}`, value, general.result[k]));
+      const ratio = general.seconds / seconds;
+      row(`  ${['on our simplex', 'with assignments and linear rungs'][at]}`, `${duration(seconds / count)}, ${ratio.toFixed(0)}×`, '2×', ratio >= 2);
+    });
+  }
+}
