@@ -16,5 +16,4 @@ await createVSIX({
   dependencies: false, // they are in the bundles
   allowMissingRepository: true,
   rewriteRelativeLinks: false,
-  allowUnusedFilesPattern: true,
 });

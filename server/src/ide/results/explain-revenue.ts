@@ -17,9 +17,9 @@ function write(result: RevenueResult, digits: number, style: Style): string {
     `${style.strong(`Revenue: ${formatWithShare(best.revenue, result.optimum, digits)}`)}. The expected payments under `
       + `${best.name}, the best simple mechanism found.`,
     `${style.strong('Optimal')}: ${revenueOptimum(result, digits)}.`,
-    style.text(howToRun(best).join(' ')),
     ...mechanismTables(result, { ...best, entryFees: fees?.slice(0, MOST_ROWS) }, digits).map(drawn),
     fees && fees.length > MOST_ROWS && `These are the first of ${formatCount(fees.length, 'fee')}: see the report.`,
+    style.text(howToRun(best).join(' ')),
     drawn(mechanismsTable(result, digits)),
     holdsEstimate([result.optimum, best.revenue]) && estimateKey(result.confidence),
     ...result.notes.map(style.text),
