@@ -3,7 +3,7 @@ import { drawValuation } from '../model/draw';
 import type { Bundle, Expression } from '../model/expression';
 import { sizeOf } from '../model/outcomes';
 import type { Valuation } from '../model/valuations/valuation';
-import { MOST_TABULATED } from '../solve/choice';
+import { MOST_TABULATED } from '../solve/scan';
 
 /** Rough counts of steps, a few nanoseconds each. They size the work, so that the clock never decides a result. */
 export interface Costs {

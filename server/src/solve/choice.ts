@@ -1,14 +1,11 @@
-import { allItems, maskToBundle, maxOverSubsets, subsetSums } from '../model/bundle';
+import { allItems, maskToBundle, roughMaxOverSubsets, subsetSums } from '../model/bundle';
 import type { Bundle } from '../model/expression';
-import { isAdditive } from '../model/valuations/k-demand';
 import { menuOf, preferredOption } from '../model/valuations/menu';
 import { reindexed, tableOf, topValue } from '../model/valuations/tables';
 import { type Purchase, purchase, TIE } from '../model/valuations/ties';
 import type { Valuation } from '../model/valuations/valuation';
-import { demand, scanMenu, scratch } from './demand';
-
-/** A valuation on this many items or fewer follows the tie rule to the letter, whatever its kind. */
-export const MOST_TABULATED = 12;
+import { demand } from './demand';
+import { menuUtilities, MOST_TABULATED } from './scan';
 
 /** What a buyer takes in the sale: the best utility, then the higher value, fewer items, and earlier items. */
 export function choose(valuation: Valuation, prices: Float64Array): Purchase {
@@ -20,26 +17,32 @@ function chosenBundle(valuation: Valuation, prices: Float64Array): Bundle {
   if (valuation.preferredBundle) return valuation.preferredBundle(prices, tolerance);
   if (valuation.items.length <= MOST_TABULATED) {
     const menu = menuOf(valuation);
-    scanMenu(menu, valuation.items, prices, scratch);
-    return maskToBundle(menu.masks[preferredOption(menu, scratch, -1, tolerance)], valuation.items);
+    const utilities = menuUtilities(menu, valuation.items, prices);
+    return maskToBundle(menu.masks[preferredOption(menu, utilities, -1, tolerance)], valuation.items);
   }
   // At equal utility the higher value costs more, so a small discount favours it, and a far smaller charge fewer items.
   const charge = (tolerance * 1e-3) / valuation.items.length;
   return demand(valuation, prices.map(price => price * (1 - TIE / 2) + charge)).bundle;
 }
 
-/** The best utility within each subset of the valuation's own items, by mask. */
-export function ownSurplusTable(valuation: Valuation, prices: Float64Array): Float64Array {
-  const { items } = valuation;
-  if (isAdditive(valuation)) return subsetSums(items.map((item, at) => Math.max(0, valuation.weights[at] - prices[item])));
-  const values = tableOf(valuation);
-  const utilities = subsetSums(items.map(item => prices[item]));
-  for (let mask = 0; mask < utilities.length; mask++) utilities[mask] = values[mask] - utilities[mask];
-  return maxOverSubsets(utilities);
+/** The best value less cost within each set. `into` may be `costs` itself. */
+export function bestWithin(values: Float64Array, costs: Float64Array, into: Float64Array): Float64Array {
+  for (let mask = 0; mask < into.length; mask++) {
+    const utility = values[mask] - costs[mask];
+    into[mask] = 0.5 * (utility + Math.abs(utility));
+  }
+  return roughMaxOverSubsets(into);
 }
 
 /** The best utility within each set of available items, by mask over all `itemCount` items. */
 export function surplusTable(valuation: Valuation, prices: Float64Array, itemCount: number): Float64Array {
-  const table = ownSurplusTable(valuation, prices);
-  return valuation.items.length === itemCount ? table : reindexed(table, valuation.items, allItems(itemCount));
+  const surplus = valuation.surplus?.(prices);
+  const { items } = surplus ?? valuation;
+  let table = surplus?.tabulate?.();
+  if (!table) {
+    // Any price above v(M) acts alike, and an infinite one would spoil the arithmetic.
+    const costs = subsetSums(items.map(item => Math.min(prices[item], 2 * topValue(valuation))));
+    table = bestWithin(tableOf(valuation), costs, costs);
+  }
+  return items.length === itemCount ? table : reindexed(table, items, allItems(itemCount));
 }

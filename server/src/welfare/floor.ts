@@ -2,12 +2,12 @@ import { criticalValue, lowerConfidenceBound, Moments } from '../compute/estimat
 import { exactly, type Figure } from '../compute/figure';
 import { type Random, randomStream } from '../compute/random';
 import { type Run, STEP_BUDGET } from '../compute/run';
-import { allItems, maxOverSubsets, subsetSums } from '../model/bundle';
+import { allItems, subsetSums } from '../model/bundle';
 import type { Type } from '../model/outcomes';
 import { INSISTENCE } from '../model/plan';
 import { isAdditive, KDemand } from '../model/valuations/k-demand';
 import { tableOver } from '../model/valuations/tables';
-import { surplusTable } from '../solve/choice';
+import { bestWithin, surplusTable } from '../solve/choice';
 import type { Economy } from './economy';
 import { confidenceOf, nextSampleCount, refuseInexact } from './expectation';
 
@@ -44,9 +44,7 @@ export class FloorMeter {
     const costs = subsetSums(prices);
     if (withRevenue) for (let mask = 0; mask < totals.length; mask++) totals[mask] += costs[totals.length - 1 - mask];
     others.forEach(({ valuation, probability }, at) => {
-      if (tables) for (let mask = 0, table = tables[at]; mask < work.length; mask++) work[mask] = table[mask] - costs[mask];
-      const surplus = tables ? maxOverSubsets(work) : surplusTable(valuation, prices, this.itemCount);
-      for (let mask = 0; mask < totals.length; mask++) totals[mask] += probability * surplus[mask];
+      addScaled(totals, probability, tables ? bestWithin(tables[at], costs, work) : surplusTable(valuation, prices, this.itemCount));
       progress?.(at / others.length);
     });
     return totals;
@@ -58,6 +56,10 @@ export class FloorMeter {
     for (let mask = 0; mask < totals.length; mask++) if (totals[mask] < least) least = totals[mask];
     return least;
   }
+}
+
+function addScaled(totals: Float64Array, factor: number, table: Float64Array): void {
+  for (let mask = 0; mask < totals.length; mask++) totals[mask] += factor * table[mask];
 }
 
 function floorSteps(types: Type[], itemCount: number): number {

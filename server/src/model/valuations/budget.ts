@@ -3,6 +3,7 @@ import { allItems, ascending } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import type { KDemand } from './k-demand';
+import { capTable } from './tables';
 import type { Valuation } from './valuation';
 
 /** Past this many nodes the search is no quicker than a table or the MILP. */
@@ -51,7 +52,7 @@ export class Budget implements Valuation {
   }
 
   tabulate(): Float64Array {
-    return this.sum.tabulate().map(total => Math.min(total, this.budget));
+    return capTable(this.sum.tabulate(), this.budget);
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

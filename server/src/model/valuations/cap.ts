@@ -3,7 +3,7 @@ import type { Bundle } from '../expression';
 import { Budget } from './budget';
 import type { Encoder } from './encoder';
 import { isAdditive } from './k-demand';
-import { tableOf } from './tables';
+import { capTable, tableOver } from './tables';
 import type { Oracle, Valuation } from './valuation';
 
 class Capped implements Valuation {
@@ -24,7 +24,7 @@ class Capped implements Valuation {
   }
 
   tabulate(): Float64Array {
-    return tableOf(this.inner).map(value => Math.min(value, this.cap));
+    return capTable(tableOver(this.inner, this.items), this.cap);
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

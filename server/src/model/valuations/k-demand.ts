@@ -1,5 +1,5 @@
 import type { Terms } from '../../solve/program';
-import { allItems, ascending, bitCount, forEachShared, subsetSums } from '../bundle';
+import { allItems, ascending, forEachShared, subsetSizes, subsetSums } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { reindexed } from './tables';
@@ -47,16 +47,21 @@ export class KDemand implements Valuation, Slot {
     return kept.map(position => items[position]);
   }
 
+  surplus(prices: Float64Array): KDemand {
+    const gains = this.items.map((item, at) => this.weights[at] - prices[item]);
+    return new KDemand(this.items.filter((_, at) => gains[at] > 0), gains.filter(gain => gain > 0), this.capacity);
+  }
+
   tabulate(): Float64Array {
     const { items, weights, capacity } = this;
     if (capacity === Infinity) return subsetSums(weights);
     // In order of falling weight, an item counts exactly when fewer than `capacity` come before it.
     const order = allItems(items.length).sort((a, b) => weights[b] - weights[a]);
     const table = new Float64Array(1 << items.length);
-    const hasRoom = new Uint8Array(table.length >> 1).map((_, mask) => Number(bitCount(mask) < capacity));
+    const sizes = subsetSizes(items.length - 1);
     order.forEach((position, bit) => {
       const half = 1 << bit;
-      for (let mask = 0; mask < half; mask++) table[half + mask] = table[mask] + hasRoom[mask] * weights[position];
+      for (let mask = 0; mask < half; mask++) table[half + mask] = table[mask] + Number(sizes[mask] < capacity) * weights[position];
     });
     return reindexed(table, order.map(position => items[position]), items);
   }

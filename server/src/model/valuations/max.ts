@@ -1,5 +1,5 @@
 import type { Terms } from '../../solve/program';
-import { totalOver } from '../bundle';
+import { totalOver, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import type { KDemand } from './k-demand';
@@ -53,6 +53,11 @@ export class Max<Part extends Valuation = Valuation> implements Valuation {
 }
 
 export class Xos extends Max<KDemand> {
+  surplus(prices: Float64Array): Xos {
+    const clauses = this.parts.map(clause => clause.surplus(prices));
+    return new Xos(unionOf(clauses.map(clause => clause.items)), clauses);
+  }
+
   preferredBundle(prices: Float64Array, tolerance: number): Bundle {
     const options = this.parts.map(clause => purchase(clause, clause.preferredBundle(prices, tolerance), prices));
     return preferredAmong(options, tolerance);

@@ -1,13 +1,14 @@
 import { assign } from '../../solve/assignment';
 import type { Terms } from '../../solve/program';
-import { totalOver } from '../bundle';
+import { totalOver, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
-import { encodeSlots } from './k-demand';
+import { encodeSlots, KDemand } from './k-demand';
+import { reindexed } from './tables';
 import type { Slot, Valuation } from './valuation';
 
 export class Oxs implements Valuation {
-  constructor(readonly items: Bundle, private readonly slots: Slot[]) {}
+  constructor(readonly items: Bundle, private readonly slots: KDemand[]) {}
 
   value(bundle: Bundle): number {
     const prices = new Float64Array((this.items.at(-1) ?? 0) + 1).fill(Infinity);
@@ -20,18 +21,25 @@ export class Oxs implements Valuation {
     return this.items.filter(item => slotOf[item] >= 0);
   }
 
+  surplus(prices: Float64Array): Oxs {
+    const slots = this.slots.map(slot => slot.surplus(prices));
+    return new Oxs(unionOf(slots.map(slot => slot.items)), slots);
+  }
+
   tabulate(): Float64Array {
-    const table = new Float64Array(1 << this.items.length);
-    for (const { items, weights } of this.slots) {
-      const flags = items.map(item => 1 << this.items.indexOf(item));
-      // Downwards, so that the smaller bundles do not yet use this slot.
-      for (let mask = table.length - 1; mask > 0; mask--) {
-        let best = table[mask];
-        for (let position = 0; position < flags.length; position++) {
-          if (mask & flags[position]) best = Math.max(best, table[mask ^ flags[position]] + weights[position]);
+    const [first = new KDemand([], []), ...others] = this.slots;
+    const table = reindexed(first.tabulate(), first.items, this.items);
+    const before = new Float64Array(others.length > 0 ? table.length : 0);
+    for (const { items, weights } of others) {
+      before.set(table);
+      items.forEach((item, at) => {
+        const [half, weight] = [1 << this.items.indexOf(item), weights[at]];
+        for (let block = 0; block < table.length; block += half << 1) {
+          for (let mask = block; mask < block + half; mask++) {
+            if (before[mask] + weight > table[mask + half]) table[mask + half] = before[mask] + weight;
+          }
         }
-        table[mask] = best;
-      }
+      });
     }
     return table;
   }

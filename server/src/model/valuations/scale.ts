@@ -2,7 +2,7 @@ import type { Terms } from '../../solve/program';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { KDemand } from './k-demand';
-import { tableOf } from './tables';
+import { tableOver } from './tables';
 import type { Oracle, Slot, Valuation } from './valuation';
 
 class Scaled implements Valuation {
@@ -21,7 +21,9 @@ class Scaled implements Valuation {
   }
 
   tabulate(): Float64Array {
-    return tableOf(this.inner).map(value => value * this.factor);
+    const table = tableOver(this.inner, this.items);
+    for (let mask = 0; mask < table.length; mask++) table[mask] *= this.factor;
+    return table;
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

@@ -1,5 +1,5 @@
 import type { Terms } from '../../solve/program';
-import { ascending, bitCount, intersection } from '../bundle';
+import { ascending, intersection, subsetSizes } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import type { Valuation } from './valuation';
@@ -30,7 +30,10 @@ export class Symmetric implements Valuation {
   }
 
   tabulate(): Float64Array {
-    return new Float64Array(1 << this.items.length).map((_, mask) => this.ofCount(bitCount(mask)));
+    const sizes = subsetSizes(this.items.length);
+    const table = new Float64Array(sizes.length);
+    for (let mask = 1; mask < table.length; mask++) table[mask] = this.ofCount(sizes[mask]);
+    return table;
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

@@ -56,6 +56,11 @@ export function translations(items: Bundle, target: Bundle): Int32Array {
   return masks;
 }
 
+export function capTable(table: Float64Array, cap: number): Float64Array {
+  for (let mask = 0; mask < table.length; mask++) if (table[mask] > cap) table[mask] = cap;
+  return table;
+}
+
 /** v(M), the measure for tolerances. */
 export const topValue = memoise((valuation: Valuation): number => valuation.value(valuation.items));
 

@@ -35,6 +35,9 @@ export interface Valuation {
   /** Terms whose maximum is the value of the items j whose 0/1 variable `holds(j)` is 1. */
   encode(encoder: Encoder, holds: (item: number) => number): Terms;
 
+  /** Where the best utility within a set is itself a valuation of this kind: that valuation. */
+  surplus?(prices: Float64Array): Valuation;
+
   /** Where the value is the best of a list of bundles: that list. */
   bids?(): { bundle: Bundle; value: number }[];
 

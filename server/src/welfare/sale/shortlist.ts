@@ -3,7 +3,7 @@ import { marketMenuOf, menuOf, preferredOption } from '../../model/valuations/me
 import { tableOf, topValue } from '../../model/valuations/tables';
 import { TIE } from '../../model/valuations/ties';
 import type { Valuation } from '../../model/valuations/valuation';
-import { scanMenu, scratch } from '../../solve/demand';
+import { menuUtilities } from '../../solve/scan';
 
 /** The few bundles that one type could buy at given prices, whatever is left. Masks are over all items. */
 export class Shortlist {
@@ -18,9 +18,9 @@ export class Shortlist {
     const table = tableOf(valuation);
     const { masks } = marketMenuOf(valuation);
     const tolerance = (this.tolerance = TIE * topValue(valuation));
-    scanMenu(menu, items, prices, scratch);
+    const utilities = menuUtilities(menu, items, prices);
     for (let at = 0; at < masks.length; at++) {
-      if (scratch[at] < -tolerance) continue;
+      if (utilities[at] < -tolerance) continue;
       // A bundle is never bought if dropping one of its items would pay.
       const own = menu.masks[at];
       let rest = own;
@@ -28,7 +28,7 @@ export class Shortlist {
       if (rest !== 0) continue;
       this.masks.push(masks[at]);
       this.values.push(menu.values[at]);
-      this.utilities.push(scratch[at]);
+      this.utilities.push(utilities[at]);
     }
   }
 

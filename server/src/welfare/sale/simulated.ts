@@ -1,8 +1,9 @@
 import { allItems } from '../../model/bundle';
 import type { Purchase } from '../../model/valuations/ties';
 import type { Valuation } from '../../model/valuations/valuation';
-import { choose, MOST_TABULATED } from '../../solve/choice';
+import { choose } from '../../solve/choice';
 import { oracleWork } from '../../solve/demand';
+import { MOST_TABULATED } from '../../solve/scan';
 import { type Sale, type Stage, welfareIn } from './sale';
 
 /** One buyer's turn. What it takes is struck from `offered`. */

@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { startRun } from '../../src/compute/run';
+import { bundlePath } from '../../src/jobs/bundles';
+import { createPool } from '../../src/jobs/pool';
+import { computeWelfare } from '../../src/welfare';
+import { LADDER } from '../../src/welfare/log-log';
+import { marketOf } from '../support';
+
+const MARKET = 'items a, b, c buyer x[1..3] = budget(5) { *: uniform(1, 4) }';
+
+describe('the pool', () => {
+  const market = marketOf(MARKET);
+  const batchAt = index => ({
+    question: { rungs: [0.5, 0.25], classes: [[0, 1, 2]] },
+    sample: { seed: 1, set: 'choosing' },
+    from: 5 * index,
+    to: 5 * index + 5,
+  });
+
+  /** Dawdles on this thread until a helper has taken a batch, so that the test cannot pass without one. */
+  async function outputsOf(workerFile, threads, count) {
+    const pool = createPool(workerFile, threads);
+    const here = new Set();
+    const outputs = [];
+    const task = {
+      name: LADDER.name,
+      perform(_, batch) {
+        if (threads > 1 && here.size >= outputs.length) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+        here.add(batch.from);
+        return LADDER.perform(market, batch);
+      },
+    };
+    await pool.spread(task, market, count, batchAt, (output, index) => outputs.push([index, ...output.means]));
+    await pool.close();
+    return { outputs, helped: here.size < count };
+  }
+
+  it('hands back the same outputs, in order, on any number of threads', async () => {
+    const [alone, shared] = [await outputsOf(bundlePath('worker'), 1, 1500), await outputsOf(bundlePath('worker'), 3, 1500)];
+    assert.deepEqual([alone.helped, shared.helped], [false, true]);
+    assert.deepEqual(shared.outputs, alone.outputs);
+  });
+
+  it('does the work itself when its helpers cannot start', async () => {
+    const { outputs, helped } = await outputsOf(`${bundlePath('worker')}.missing.cjs`, 2, 60);
+    assert.deepEqual([outputs.length, helped], [60, false]);
+  });
+});
+
+describe('caching by meaning', () => {
+  it('solves no LP after a change to comments or a prices block, and solves again after any other', async () => {
+    const ladders = async text => {
+      const market = marketOf(text);
+      const plain = startRun(market, { samples: 20 });
+      let count = 0;
+      const spread = (task, ...rest) => {
+        count += Number(task === LADDER);
+        return plain.spread(task, ...rest);
+      };
+      await computeWelfare(market, { ...plain, spread }, { pricings: ['log-log', 'mine'] });
+      return count;
+    };
+    assert.equal(await ladders(`${MARKET} prices mine { *: 1 }`), 1);
+    assert.equal(await ladders(`# A comment.\n${MARKET}\nprices mine { *: 2 }`), 0);
+    assert.equal(await ladders(`${MARKET.replace('5', '6')} prices mine { *: 2 }`), 1);
+  });
+});
