@@ -23,23 +23,37 @@ export interface SaleFigures {
   utilities: Figure[];
 }
 
-/** The sale in the declared order, with the stage after each buyer; undefined if that is beyond `budget` steps. */
-export function exactSale(economy: Economy, options: Options, prices: Float64Array, budget: number): { sale: ExactSale; last: Stage; utilities: number[] } | undefined {
-  if (options.method === 'sample') return undefined;
-  const runThrough = (sale: ExactSale): ReturnType<typeof exactSale> => {
+export interface DeclaredSale {
+  sale: ExactSale;
+  last: Stage;
+  /** By buyer. */
+  utilities: number[];
+  /** The welfare at other prices, by the same method; undefined if that is beyond `budget` steps. */
+  welfareAt(prices: Float64Array, budget: number): number | undefined;
+}
+
+type Opener = (prices: Float64Array, budget: number) => ExactSale;
+
+function runThrough(economy: Economy, open: Opener, prices: Float64Array, budget: number): DeclaredSale | undefined {
+  try {
+    const sale = open(prices, budget);
     let last = sale.start();
     const utilities = economy.cohortOf.map((_, buyer) => (last = sale.serve(last, buyer)).utility);
-    return { sale, last, utilities };
-  };
+    return { sale, last, utilities, welfareAt: (...other) => runThrough(economy, open, ...other)?.last.welfare };
+  } catch (error) {
+    if (isTooLarge(error)) return undefined;
+    throw error;
+  }
+}
+
+/** The sale in the declared order; undefined if that is beyond `budget` steps. */
+export function exactSale(economy: Economy, options: Options, prices: Float64Array, budget: number): DeclaredSale | undefined {
+  if (options.method === 'sample') return undefined;
   const marginals = economy.marginals();
   // Ties are measured against v(M), which only whole types know, so they come first while they are cheap.
   const types = marginals && !economy.cohorts.every((_, cohort) => economy.fewTypesOf(cohort)) ? undefined : economy.allTypes();
-  try {
-    if (types) return runThrough(new PushedSale(economy, types, prices, marginals ? Math.min(budget, 2e5) : budget));
-  } catch (error) {
-    if (!isTooLarge(error)) throw error;
-  }
-  return marginals && runThrough(new SaleByItem(economy, marginals, prices));
+  const pushed = types && runThrough(economy, (...sale) => new PushedSale(economy, types, ...sale), prices, marginals ? Math.min(budget, 2e5) : budget);
+  return pushed ?? (marginals && runThrough(economy, other => new SaleByItem(economy, marginals, other), prices, budget));
 }
 
 function exactFigures(economy: Economy, options: Options, prices: Float64Array): SaleFigures | undefined {

@@ -23,7 +23,7 @@ function welfareGauge(economy: Economy, run: Run, typical: Float64Array, set: Sa
   const { options } = run;
   const trial = exactSale(economy, options, typical, exactSteps);
   if (trial) {
-    const welfare = (prices: Float64Array): number => exactSale(economy, options, prices, Math.min(STEP_BUDGET, 50 * exactSteps))?.last.welfare ?? -Infinity;
+    const welfare = (prices: Float64Array): number => trial.welfareAt(prices, Math.min(STEP_BUDGET, 50 * exactSteps)) ?? -Infinity;
     return { welfare, steps: 1000 + trial.sale.steps, exact: true };
   }
   const profiles = profilesWithin(economy, options, set, typical, sampledSteps, 5000);
