@@ -1,5 +1,4 @@
 import { Failure } from '../compute/failure';
-import { totalOver } from '../model/bundle';
 import { ladderOf, steepestRung } from '../model/ladder';
 import { restrict } from '../model/valuations/restrict';
 import { topValue } from '../model/valuations/tables';
@@ -27,8 +26,8 @@ export interface CoreAnalysis {
   q: number;
   /** F(q) − F(q²). */
   gap: number;
-  /** The lemma's distributions over bundles, by prior and then type. */
-  lambda: Lottery[][];
+  /** The lemma's distributions over bundles, by prior and then type. The prices do not need them. */
+  lambda(): Lottery[][];
 }
 
 const B = 1 / 2;
@@ -74,7 +73,7 @@ function margin({ singles, probabilities, wholes }: Prior, beta: Float64Array, b
 interface Capped {
   value: number;
   duals: Float64Array;
-  lottery: Lottery;
+  lottery(): Lottery;
 }
 
 /** The one-buyer configuration LP. A buyer with a price for each item fills every capacity, at those prices. */
@@ -83,14 +82,14 @@ function withinCapacities(valuation: Valuation, capacities: Float64Array, additi
   if (additive || open.length <= 1) {
     const duals = new Float64Array(capacities.length);
     for (const item of open) duals[item] = valuation.value([item]);
-    const value = totalOver(open, duals.map((dual, item) => dual * capacities[item]));
-    return { value, duals, lottery: nestedLottery(open, item => capacities[item]) };
+    const value = open.reduce((total, item) => total + duals[item] * capacities[item], 0);
+    return { value, duals, lottery: () => nestedLottery(open, item => capacities[item]) };
   }
   const { value, itemDuals, columns } = solveConfiguration(
     [restrict(valuation, open)],
     capacities.map(capacity => capacity || 1),
   );
-  return { value, duals: itemDuals, lottery: columns };
+  return { value, duals: itemDuals, lottery: () => columns };
 }
 
 export function analyseCore(
@@ -99,21 +98,22 @@ export function analyseCore(
 ): CoreAnalysis {
   const { m, priors, priorOf } = population;
   const { rungs } = ladderOf(m);
-  const ladder = rungs.map(() => ({ value: 0, charges: new Float64Array(m), lambda: priors.map((): Lottery[] => []) }));
+  const ladder = rungs.map(() => ({ value: 0, charges: new Float64Array(m) }));
   const beta: Float64Array[] = [];
   const c: number[] = [];
+  const coreTypes = (index: number): Valuation[] =>
+    clippedTypes(priors[index], beta[index].map(threshold => threshold + c[index]));
   let value = 0;
   priors.forEach((prior, index) => {
     const chances = lotteries[index].map(lottery => marginals(lottery, m));
     beta.push(priorOf.length === 1 ? new Float64Array(m) : itemThresholds(prior, chances, m));
     c.push(margin(prior, beta[index], beta[index]));
-    clippedTypes(prior, beta[index].map(threshold => threshold + c[index])).forEach((valuation, type) => {
+    coreTypes(index).forEach((valuation, type) => {
       const mass = prior.buyers.length * prior.probabilities[type];
       for (const { bundle, weight } of lotteries[index][type]) value += mass * weight * valuation.value(bundle);
       ladder.forEach((rung, k) => {
         const capped = withinCapacities(valuation, chances[type].map(chance => chance * rungs[k]), prior.additive);
         rung.value += mass * capped.value;
-        rung.lambda[index].push(capped.lottery);
         chances[type].forEach((chance, item) => (rung.charges[item] += mass * chance * capped.duals[item]));
       });
       if (type % 64 === 0) stage?.progress((index + type / prior.types.length) / priors.length);
@@ -126,5 +126,12 @@ export function analyseCore(
   const prices = ladder[k + 1].charges.map(charge => tidy(rungs[k] * charge));
   const tau = priors.map((prior, index) => margin(prior, beta[index], prices));
   const gap = tidy(ladder[k].value - ladder[k + 1].value);
-  return { value: tidy(value), beta, c, tau, prices, q: rungs[k], gap, lambda: ladder[k].lambda };
+  const lambda = (): Lottery[][] =>
+    priors.map(({ additive }, index) =>
+      coreTypes(index).map((valuation, type) => {
+        const capacities = marginals(lotteries[index][type], m).map(chance => chance * rungs[k]);
+        return withinCapacities(valuation, capacities, additive).lottery();
+      }),
+    );
+  return { value: tidy(value), beta, c, tau, prices, q: rungs[k], gap, lambda };
 }

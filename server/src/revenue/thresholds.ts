@@ -32,7 +32,7 @@ export interface Takers {
   /** v(M) of each, the measure for ties. */
   wholes: ArrayLike<number>;
   /** Positions by falling limit. */
-  order: readonly number[];
+  order: ArrayLike<number>;
   /** What the seller gains by a sale, besides the price. */
   bonus(position: number): number;
 }

@@ -48,7 +48,7 @@ export class Workshop {
     this.wide = this.census.discretised(this.drawnTypes, Infinity);
     const sets = 1 + (market.buyers.length - 1) * 2 ** m;
     const visits = Math.min(sets, groups.length * 2 ** m);
-    this.typesForEverySet = Math.min(this.drawnTypes, (0.6 * MOST_CELLS) / visits - 16, 1e7 / sets);
+    this.typesForEverySet = Math.min(this.drawnTypes, (0.6 * MOST_CELLS) / visits - 24, 1e7 / sets);
     this.listsEverySet = m <= MOST_LISTED_ITEMS && sets <= mostFees(m) && this.typesForEverySet >= FEWEST_DRAWN_TYPES;
   }
 

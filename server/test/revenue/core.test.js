@@ -70,9 +70,10 @@ describe('the core', () => {
         })));
       assertClose(core.value, expectation(lotteries, (value, bundle) => value(bundle)));
       assert.ok(core.gap >= core.value / ladderOf(m).alpha - 1e-8);
+      const lambda = core.lambda();
       for (const mask of allItems(2 ** m)) {
         const taken = maskToBundle(mask, allItems(m));
-        const left = expectation(core.lambda, (value, bundle) =>
+        const left = expectation(lambda, (value, bundle) =>
           value(without(bundle, taken)) - totalOver(bundle, core.prices),
         );
         assert.ok(totalOver(taken, core.prices) + left >= core.gap - 1e-7, `T = {${taken}}`);

@@ -36,10 +36,19 @@ function printedFees({ market, wide }: Workshop, listing: Listing): EntryFee[] {
   }));
 }
 
+/** Charges just what is printed, and lets go of the tables from which the fees were worked out. */
+function asListed(prices: Float64Array, listing: Listing): Aspe {
+  const stock = new Stock(prices.length);
+  const fees: Map<number, number>[] = [];
+  for (const { buyer, left, fee } of listing) (fees[buyer] ??= new Map()).set(stock.numberOf(left), fee);
+  return { prices, fee: (buyer, left) => fees[buyer].get(stock.numberOf(left)) ?? 0 };
+}
+
 function aspeEntry(workshop: Workshop, aspe: Aspe, listing: Listing | undefined, outcome?: Outcome): Entry {
   const fees = listing ? { entryFees: printedFees(workshop, listing) } : { feeRule: aspe.rule?.() };
   const terms = { prices: byItem(workshop.market.items, aspe.prices), ...fees };
-  return { terms, outcome, turn: aspeTurn(aspe), cost: costOfPath(workshop.wide) };
+  const turn = aspeTurn(listing ? asListed(aspe.prices, listing) : aspe);
+  return { terms, outcome, turn, cost: costOfPath(workshop.wide) };
 }
 
 /** Follows the real market, and lists the fees that are met. Undefined when that is not possible at this size. */

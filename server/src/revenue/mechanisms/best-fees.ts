@@ -35,7 +35,7 @@ export function everySet(m: number, buyers: number): number[][] {
 
 /** An insertion sort is the quickest for a few types that are nearly in order. */
 function sortBySurplus({ order, surpluses }: Visit): void {
-  if (order.length > 48) return void order.sort((a, b) => surpluses[b] - surpluses[a]);
+  if (order.length > 48) return order.set(Array.from(order).sort((a, b) => surpluses[b] - surpluses[a]));
   for (let rank = 1; rank < order.length; rank++) {
     const type = order[rank];
     let place = rank;

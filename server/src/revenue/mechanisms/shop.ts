@@ -10,12 +10,12 @@ import { pricesOn, Stock } from './stock';
 
 /** What each type of a prior would do with one set of items, once inside. */
 export interface Visit {
-  surpluses: number[];
-  payments: number[];
+  surpluses: Float64Array;
+  payments: Float64Array;
   /** The set that it leaves behind. */
-  next: number[];
+  next: Int32Array;
   /** The types, for a caller to sort. They stay as sorted, which is nearly right for the next prices. */
-  order: number[];
+  order: Int32Array;
   round: number;
 }
 
@@ -34,7 +34,7 @@ const MOST_TABULATED_ITEMS = 14;
 const MOST_TABLE_CELLS = 1.2e7;
 /** Pairs of a type and a set that are kept at once. A visit counts as several, for its own overhead. */
 export const MOST_CELLS = 5e6;
-const VISIT_OVERHEAD = 16;
+const VISIT_OVERHEAD = 24;
 
 export function tooManySets(): Failure {
   return new Failure('too-large', 'Buyers can find too many different sets of items to follow them all.');
@@ -111,8 +111,16 @@ export class Shop {
       this.cells -= types + VISIT_OVERHEAD;
       throw tooManySets();
     }
-    const order = allItems(types);
-    const visit = { surpluses: order.map(() => 0.5), payments: order.map(() => 0.5), next: order.slice(), order, round: 0 };
+    // One buffer, outside the heap: the collector lets the heap grow to several times what it holds.
+    const buffer = new ArrayBuffer(24 * types);
+    const visit = {
+      surpluses: new Float64Array(buffer, 0, types),
+      payments: new Float64Array(buffer, 8 * types, types),
+      next: new Int32Array(buffer, 16 * types, types),
+      order: new Int32Array(buffer, 20 * types, types),
+      round: 0,
+    };
+    for (let type = 0; type < types; type++) visit.order[type] = type;
     counter.visits.set(set, visit);
     return visit;
   }

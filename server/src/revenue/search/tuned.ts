@@ -27,6 +27,7 @@ export class PriceTuner {
 
   itemPrices(stage: Stage): Float64Array {
     const { workshop, separate } = this;
+    if (workshop.census.groups.every(group => group.additive)) return separate;
     const exact = exactLandscape(workshop, false, [separate, separate.map(price => price / 2)]);
     const starts = exact ? [separate] : [separate, this.shares()];
     const landscape = exact ?? this.onPaths(stage, (paths, prices) => runPaths(workshop.wide, paths, prices).revenue);
