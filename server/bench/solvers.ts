@@ -60,7 +60,7 @@ export async function compareSolvers(): Promise<void> {
     const { rungs } = ladderOf(itemCount);
     const profiles = allItems(count).map(index => asProfile(economy, sampledProfile(economy, 1, 'choosing', index)).parties);
     const each = (solve: typeof solveBySimplex) => (parties: Party[]): number[] =>
-      rungs.map(q => solve(new ScaledProblem(parties, new Float64Array(itemCount).fill(q)))?.value ?? NaN);
+      rungs.map(q => solve(new ScaledProblem(parties, new Array<number>(itemCount).fill(q)))?.value ?? NaN);
     const engine = (parties: Party[]): number[] => solveRungs(parties, itemCount, rungs).map(rung => rung.value);
     const [general, ...others] = [each(solveByGlpk), each(solveBySimplex), engine].map(ladder => {
       profiles.slice(0, count / 4).forEach(ladder);
@@ -70,7 +70,7 @@ export async function compareSolvers(): Promise<void> {
     others.forEach(({ seconds, result }, at) => {
       result.forEach((value, k) => mustAgree(`f on ${name}`, value, general.result[k]));
       const ratio = general.seconds / seconds;
-      row(`  ${['on our simplex', 'with assignments and linear rungs'][at]}`, `${duration(seconds / count)}, ${ratio.toFixed(0)}×`, '2×', ratio >= 2);
+      row(`  ${['on our simplex', 'with the engine\'s shortcuts as well'][at]}`, `${duration(seconds / count)}, ${ratio.toFixed(0)}×`, '2×', ratio >= 2);
     });
   }
 }

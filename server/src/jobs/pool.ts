@@ -28,8 +28,11 @@ interface Helper {
   waiting: Map<number, (output: unknown) => void>;
 }
 
-/** A thread takes some time to start and to warm up, so short work stays on this one. */
-const WORTH_HELP_MS = 350;
+/** A new thread must compile everything again, which keeps another core busy, so short work stays on this one. */
+const WORTH_HELP_MS = 1200;
+/** The pace is measured over this long. Early on it is far below what compiled code reaches. */
+const PACE_MS = 150;
+const WARM_UP_MS = 300;
 /** Enough to keep a helper busy while this thread is in the middle of a batch. */
 const QUEUE = 3;
 /** Outputs wait for their turn, so no thread may run far ahead. */
@@ -66,6 +69,7 @@ export function createPool(workerFile: string, threads = Math.min(8, availablePa
     const outputs = new Map<number, Output | undefined>();
     const began = performance.now();
     let next = 0;
+    let lap = { time: began, done: 0 };
     for (let collected = 0; collected < count; ) {
       const limit = Math.min(count, collected + MOST_AHEAD);
       for (const helper of helpers) {
@@ -83,10 +87,11 @@ export function createPool(workerFile: string, threads = Math.min(8, availablePa
       for (; outputs.has(collected); outputs.delete(collected++)) {
         collect(outputs.get(collected) ?? task.perform(market, inputAt(collected)), collected);
       }
-      const elapsed = performance.now() - began;
-      if (!started && elapsed > 30 && (elapsed * (count - next)) / next > WORTH_HELP_MS) {
-        started = true;
-        for (let helper = 1; helper < threads; helper++) start();
+      const time = performance.now();
+      if (!started && time - lap.time > PACE_MS) {
+        started = time - began > WARM_UP_MS && ((time - lap.time) * (count - next)) / (next - lap.done) > WORTH_HELP_MS;
+        for (let helper = 1; started && helper < threads; helper++) start();
+        lap = { time, done: next };
       }
       if (helpers.size > 0) await new Promise(setImmediate);
     }

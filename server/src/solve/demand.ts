@@ -1,10 +1,12 @@
 import { Failure } from '../compute/failure';
 import { maskToBundle } from '../model/bundle';
 import type { Bundle } from '../model/expression';
+import { KDemand } from '../model/valuations/k-demand';
+import { menuOf } from '../model/valuations/menu';
 import { type Purchase, purchase } from '../model/valuations/ties';
 import type { Valuation } from '../model/valuations/valuation';
 import { allocateByMilp } from './integer';
-import { bestOnMenu } from './scan';
+import { bestOnMenu, menuUtilities, MOST_TABULATED } from './scan';
 
 /** Up to here, scanning a valuation's bundles is quicker than a MILP. */
 const MOST_SCANNED = 20;
@@ -33,7 +35,17 @@ export function demandByMilp(valuation: Valuation, prices: Float64Array): Bundle
   );
 }
 
-/** A bundle with the best value less price. An infinite price marks an item that is gone. */
-export function demand(valuation: Valuation, prices: Float64Array): Purchase {
+/**
+ * A bundle with the best value less price. An infinite price marks an item that is gone.
+ * A small valuation that `recurs` is scanned even if it has a closed form, unless that is as simple as k-demand's.
+ */
+export function demand(valuation: Valuation, prices: Float64Array, recurs = false): Purchase {
+  if (recurs && valuation.items.length <= MOST_TABULATED && !(valuation instanceof KDemand)) {
+    const menu = menuOf(valuation);
+    const utilities = menuUtilities(menu, valuation.items, prices);
+    let best = 0;
+    for (let at = 1; at < menu.masks.length; at++) if (utilities[at] > utilities[best]) best = at;
+    return { bundle: maskToBundle(menu.masks[best], valuation.items), value: menu.values[best], utility: utilities[best] };
+  }
   return purchase(valuation, bestBundle(valuation, prices), prices);
 }

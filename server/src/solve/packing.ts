@@ -1,8 +1,9 @@
 import { mix } from '../compute/random';
 
-/** A variable that uses one unit of each of its rows. */
+/** A variable that uses one unit of `row`, and of each row in `bundle`. */
 export interface PackingColumn {
-  rows: readonly number[];
+  row: number;
+  bundle: readonly number[];
   value: number;
 }
 
@@ -11,31 +12,31 @@ const ZERO = 1e-13;
 /** Capacities are raised by a hair each, all different, so that degenerate pivots cannot cycle. */
 const PERTURBATION = 1e-11;
 
-// One buffer serves every solve on this thread: allocating it would cost more than a small solve.
-let buffer = new Float64Array(0);
-let nonZero = new Int32Array(0);
-
 /**
  * A revised simplex for: maximise value·x with Ax ≤ capacities, where A holds zeros and ones and the caller
  * brings the columns. It keeps the basis inverse whole, which is quickest for a few hundred rows.
- * It checks nothing: the caller must. Only the newest instance on a thread may be used.
+ * It checks nothing: the caller must.
  */
 export class PackingSimplex<Column extends PackingColumn> {
   size = 0;
   /** By row. */
-  readonly duals: Float64Array;
-  private readonly capacities: Float64Array;
-  private readonly levels: Float64Array;
-  private readonly direction: Float64Array;
+  duals = new Float64Array(0);
+  private capacities = new Float64Array(0);
+  private levels = new Float64Array(0);
+  private direction = new Float64Array(0);
+  private nonZero = new Int32Array(0);
   /** The entry for basis position i and row r is at r·stride + i. */
-  private readonly inverse: Float64Array;
-  private readonly basis: (Column | undefined)[] = [];
+  private inverse = new Float64Array(0);
+  private stride = 0;
+  private basis: (Column | undefined)[] = [];
 
-  constructor(private readonly stride: number) {
-    if (buffer.length < stride * (stride + 4)) buffer = new Float64Array(stride * (stride + 4));
-    if (nonZero.length < stride) nonZero = new Int32Array(stride);
-    [this.duals, this.capacities, this.levels, this.direction] = [0, 1, 2, 3].map(k => buffer.subarray(k * stride, (k + 1) * stride));
-    this.inverse = buffer.subarray(4 * stride);
+  /** Starts a program with no rows, and room for `mostRows`. */
+  reset(mostRows: number): void {
+    [this.size, this.stride, this.basis] = [0, mostRows, []];
+    if (mostRows <= this.duals.length) return;
+    [this.duals, this.capacities, this.levels, this.direction] = [0, 1, 2, 3].map(() => new Float64Array(mostRows));
+    this.nonZero = new Int32Array(mostRows);
+    this.inverse = new Float64Array(mostRows * mostRows);
   }
 
   /** No column so far may use the new row. Capacities should be near 1 or above. */
@@ -51,9 +52,9 @@ export class PackingSimplex<Column extends PackingColumn> {
     return row;
   }
 
-  reducedCost({ rows, value }: PackingColumn): number {
-    let cost = value;
-    for (let at = 0; at < rows.length; at++) cost -= this.duals[rows[at]];
+  reducedCost({ row, bundle, value }: PackingColumn): number {
+    let cost = value - this.duals[row];
+    for (let at = 0; at < bundle.length; at++) cost -= this.duals[bundle[at]];
     return cost;
   }
 
@@ -63,15 +64,15 @@ export class PackingSimplex<Column extends PackingColumn> {
 
   /** Lets a row's slack into the basis, for when its dual has turned negative. */
   loosen(row: number): void {
-    this.pivot({ rows: [row], value: 0 }, undefined);
+    this.pivot({ row, bundle: [], value: 0 }, undefined);
   }
 
   private pivot(entering: PackingColumn, column: Column | undefined): void {
-    const { inverse, stride, size, direction, levels, duals } = this;
-    const { rows } = entering;
-    for (let i = 0, from = rows[0] * stride; i < size; i++) direction[i] = inverse[from + i];
-    for (let at = 1; at < rows.length; at++) {
-      for (let i = 0, from = rows[at] * stride; i < size; i++) direction[i] += inverse[from + i];
+    const { inverse, stride, size, direction, levels, duals, nonZero } = this;
+    const { bundle } = entering;
+    for (let i = 0, from = entering.row * stride; i < size; i++) direction[i] = inverse[from + i];
+    for (let at = 0; at < bundle.length; at++) {
+      for (let i = 0, from = bundle[at] * stride; i < size; i++) direction[i] += inverse[from + i];
     }
     let count = 0;
     let leaving = -1;

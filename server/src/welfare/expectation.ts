@@ -81,18 +81,20 @@ export interface Averaging<Question> {
 }
 
 const BATCH_STEPS = 2e6;
+/** A profile can cost far more than was foreseen, and then progress and threads both need small batches. */
+const FEWEST_BATCHES = 50;
 const MOST_SAMPLES = 1e8;
 
 /** Batches have fixed bounds and are merged in order, so the result is the same on any number of threads. */
 export async function average<Question>(economy: Economy, run: Run, job: Averaging<Question>): Promise<Moments> {
   const { task, question, set, stage } = job;
   const sample = set && { seed: run.options.seed, set };
-  const size = Math.ceil(BATCH_STEPS / Math.max(2000, job.steps));
   let total: Moments | undefined;
   let done = 0;
   let target = sample ? economy.plan(run.options).samples : listedProfiles(economy, economy.allTypes() as Type[][]).count;
   while (done < target) {
     const [start, end] = [done, target];
+    const size = Math.ceil(Math.min(BATCH_STEPS / Math.max(2000, job.steps), (end - start) / FEWEST_BATCHES));
     const batchAt = (index: number): Batch<Question> => ({ question, sample, from: start + index * size, to: Math.min(end, start + (index + 1) * size) });
     run.progress(stage, start / end);
     await run.spread(task, economy.market, Math.ceil((end - start) / size), batchAt, (moments, index) => {

@@ -47,11 +47,12 @@ function multiset(rank: number, members: number, types: number): Map<number, num
 }
 
 function cohortProfile(cohort: number, members: number, types: Type[], rank: number): Profile {
-  if (members === 1) return { parties: [{ valuation: types[rank].valuation, count: 1, cohort }], probability: types[rank].probability };
+  const recurs = types.length <= 256;
+  if (members === 1) return { parties: [{ valuation: types[rank].valuation, count: 1, cohort, recurs }], probability: types[rank].probability };
   let logChance = logFactorial(members);
   const parties = Array.from(multiset(rank, members, types.length), ([type, count]) => {
     logChance += count * Math.log(types[type].probability) - logFactorial(count);
-    return { valuation: types[type].valuation, count, cohort };
+    return { valuation: types[type].valuation, count, cohort, recurs };
   });
   return { parties, probability: Math.exp(logChance) };
 }
@@ -81,7 +82,7 @@ export function asProfile(economy: Economy, valuations: Valuation[]): Profile {
   valuations.forEach((valuation, buyer) => {
     const party = parties.get(valuation);
     if (party) party.count++;
-    else parties.set(valuation, { valuation, count: 1, cohort: economy.cohortOf[buyer] });
+    else parties.set(valuation, { valuation, count: 1, cohort: economy.cohortOf[buyer], recurs: false });
   });
   return { parties: [...parties.values()], probability: 1 };
 }

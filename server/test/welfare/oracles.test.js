@@ -43,7 +43,7 @@ describe('each valuation kind against its definition', () => {
         for (const { prices, available, offered } of offers(seed, items)) {
           const best = bestUtility(table, prices, available);
           const byMilp = marketMask(demandByMilp(valuation, offered));
-          near(demand(valuation, offered).utility, best, 1e-9, text);
+          for (const recurs of [false, true]) near(demand(valuation, offered, recurs).utility, best, 1e-9, text);
           near(table[byMilp] - costOf([...offered], byMilp), best, 1e-7, text);
           near(surplusTable(valuation, Float64Array.from(prices), items)[available], best, 1e-9, text);
           near(demand(restrict(valuation, members(available, items)), Float64Array.from(prices)).utility, best, 1e-9, text);

@@ -40,7 +40,7 @@ describe('the configuration LP', () => {
       const { text, valuations, tables } = profile(seed, items, 1 + (seed % 4), ALL_KINDS);
       const dice = new Dice(seed, 'capacities');
       const capacities = range(items).map(() => [1, 0.5, 0.25, dice.pick([0, 0.1, 0.7])][(seed >> 1) % 4]);
-      const problem = new ScaledProblem(partiesOf(valuations), Float64Array.from(capacities));
+      const problem = new ScaledProblem(partiesOf(valuations), capacities);
       for (const solve of [solveBySimplex, solveByGlpk]) assertOptimal(solve(problem), tables, capacities, text);
     }
   });
@@ -63,14 +63,14 @@ describe('the configuration LP', () => {
     const weights = () => `{ ${range(40).map(item => `g[${item + 1}]: ${dice.value()}`).join(', ')} }`;
     const buyers = range(9).map(at => `buyer b${at} = ${[`unit_demand ${weights()}`, `k_demand(3) ${weights()}`, `oxs [${weights()}, ${weights()}]`][at % 3]}`);
     const parties = partiesOf(valuationsOf(`items g[1..40] ${buyers.join(' ')}`));
-    const problem = new ScaledProblem(parties, new Float64Array(40).fill(0.5));
+    const problem = new ScaledProblem(parties, range(40).map(() => 0.5));
     const { value } = solveByAssignment(parties, 40, 0.5);
     near(solveBySimplex(problem).value, value, 1e-8);
     near(solveByGlpk(problem).value, value, 1e-6);
   });
 
   it('refuses shares that overfill an item, and duals that leave a gap', () => {
-    const problem = new ScaledProblem(partiesOf(valuationsOf('items a buyer x = additive { a: 3 }')), Float64Array.of(0.5));
+    const problem = new ScaledProblem(partiesOf(valuationsOf('items a buyer x = additive { a: 3 }')), [0.5]);
     const certify = (weight, dual) => {
       const duals = Float64Array.of(dual);
       return problem.certify([{ buyer: 0, bundle: [0], weight }], 3 * weight, duals, problem.demands(duals), 1e-9);

@@ -42,8 +42,8 @@ describe('the pool', () => {
   });
 
   it('does the work itself when its helpers cannot start', async () => {
-    const { outputs, helped } = await outputsOf(`${bundlePath('worker')}.missing.cjs`, 2, 60);
-    assert.deepEqual([outputs.length, helped], [60, false]);
+    const { outputs, helped } = await outputsOf(`${bundlePath('worker')}.missing.cjs`, 2, 200);
+    assert.deepEqual([outputs.length, helped], [200, false]);
   });
 });
 

@@ -5,6 +5,7 @@ import { childrenOf, type Expression, type Node } from '../expression';
 import { expressionKey } from '../meaning';
 import type { Type } from '../outcomes';
 import { menuOf } from '../valuations/menu';
+import { singletonsOf } from '../valuations/tables';
 import { forEachClause, valueFingerprint, writtenFingerprint } from './fingerprint';
 
 export interface Population {
@@ -67,6 +68,17 @@ function fingerprinter(populations: readonly Population[], nodes: Set<Node>, ite
   };
 }
 
+function meanValues(populations: readonly Population[], itemCount: number): number[] | undefined {
+  const means = new Array<number>(itemCount).fill(0);
+  for (const { types, count } of populations) {
+    if (!types) return undefined;
+    for (const { valuation, probability } of types) {
+      singletonsOf(valuation).forEach((value, at) => (means[valuation.items[at]] += count * probability * value));
+    }
+  }
+  return means;
+}
+
 /**
  * Classes of interchangeable items: some relabelling of the items takes one to the other and leaves the buyers'
  * distributions as they were. The mean of optimal duals over such a class is optimal too.
@@ -90,10 +102,15 @@ export function interchangeableItems(populations: readonly Population[], itemCou
   const interchangeable = (a: number, b: number): boolean =>
     alike(items, items.with(a, b).with(b, a)) || (itemCount <= 32 && extendsToSymmetry([a], [b]));
 
+  // Most items differ in their mean value, which is far cheaper to tell than a role.
+  const means = meanValues(populations, itemCount);
+  const standsAlone = (item: number): boolean =>
+    means !== undefined && twins.every(([other]) => other === item || Math.abs(means[other] - means[item]) > 1e-9 * means[item]);
+
   const byRole = new Map<number | undefined, number[][]>();
   const classes: number[][] = [];
   for (const members of twins) {
-    const role = fingerprint([members[0]]);
+    const role = standsAlone(members[0]) ? undefined : fingerprint([members[0]]);
     const candidates = role === undefined ? [] : getOrCompute(byRole, role, () => []);
     const match = candidates.slice(0, 32).find(candidate => interchangeable(candidate[0], members[0]));
     if (match) match.push(...members);

@@ -14,11 +14,20 @@ export class KDemand implements Valuation, Slot {
   }
 
   value(bundle: Bundle): number {
+    const { items, weights, capacity } = this;
+    let total = 0;
+    if (bundle.length <= capacity) {
+      for (let a = 0, b = 0; a < bundle.length; a++) {
+        while (b < items.length && items[b] < bundle[a]) b++;
+        if (b < items.length && items[b] === bundle[a]) total += weights[b];
+      }
+      return total;
+    }
     const held: number[] = [];
-    forEachShared(bundle, this.items, position => held.push(this.weights[position]));
-    if (this.capacity === 1) return held.reduce((a, b) => Math.max(a, b), 0);
-    if (held.length > this.capacity) held.sort((a, b) => b - a).length = this.capacity;
-    return held.reduce((a, b) => a + b, 0);
+    forEachShared(bundle, items, position => held.push(weights[position]));
+    if (capacity === 1) return held.reduce((a, b) => Math.max(a, b), 0);
+    for (const weight of held.sort((a, b) => b - a).slice(0, capacity)) total += weight;
+    return total;
   }
 
   bestBundle(prices: Float64Array): Bundle {

@@ -3,7 +3,7 @@ import { totalOver, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import type { KDemand } from './k-demand';
-import { tableOver } from './tables';
+import { combineTables } from './tables';
 import { preferredAmong, purchase } from './ties';
 import type { Oracle, Slot, Valuation } from './valuation';
 
@@ -26,12 +26,9 @@ export class Max<Part extends Valuation = Valuation> implements Valuation {
   }
 
   tabulate(): Float64Array {
-    const best = new Float64Array(1 << this.items.length);
-    for (const part of this.parts) {
-      const table = tableOver(part, this.items);
+    return combineTables(this.parts, this.items, (best, table) => {
       for (let mask = 0; mask < best.length; mask++) if (table[mask] > best[mask]) best[mask] = table[mask];
-    }
-    return best;
+    });
   }
 
   /** Only the chosen part sees the items held, which needs no large constants. */

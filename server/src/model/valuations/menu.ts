@@ -15,13 +15,14 @@ export const menuOf = memoiseWithin(
   (menu: Menu) => 12 * menu.masks.length + 400,
   (valuation: Valuation): Menu => {
     const table = tableOf(valuation);
-    const kept: number[] = [];
+    const kept = new Int32Array(table.length);
+    let count = 0;
     for (let mask = 0; mask < table.length; mask++) {
       let rest = mask;
       while (rest !== 0 && table[mask ^ (rest & -rest)] < table[mask]) rest &= rest - 1;
-      if (rest === 0) kept.push(mask);
+      if (rest === 0) kept[count++] = mask;
     }
-    const masks = new Int32Array(kept);
+    const masks = kept.slice(0, count);
     const values = new Float64Array(masks.length);
     for (let at = 0; at < masks.length; at++) values[at] = table[masks[at]];
     return { masks, values };

@@ -1,6 +1,6 @@
 import { Failure } from '../../compute/failure';
 import type { Terms } from '../../solve/program';
-import { bundleToMask, intersection, lowestBit, without } from '../bundle';
+import { bundleToMask, intersection, without } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { tableOf } from './tables';
@@ -22,12 +22,17 @@ export class SetCover implements Valuation {
 
   tabulate(): Float64Array {
     const masks = this.rows.map(row => bundleToMask(row, this.items));
-    const holders = this.items.map((_, bit) => masks.flatMap((mask, row) => ((mask >> bit) & 1 ? [row] : [])));
-    const table = new Float64Array(1 << this.items.length);
-    for (let mask = 1; mask < table.length; mask++) {
-      let best = Infinity;
-      for (const row of holders[lowestBit(mask)]) best = Math.min(best, this.costs[row] + table[mask & ~masks[row]]);
-      table[mask] = best;
+    const table = new Float64Array(1 << this.items.length).fill(Infinity, 1);
+    // Some row covers a bundle's last item, and leaves a bundle of earlier items.
+    for (let half = 1; half < table.length; half <<= 1) {
+      masks.forEach((row, at) => {
+        const cost = this.costs[at];
+        if (!(row & half)) return;
+        for (let mask = 0; mask < half; mask++) {
+          const total = cost + table[mask & ~row];
+          if (total < table[half + mask]) table[half + mask] = total;
+        }
+      });
     }
     return table;
   }

@@ -3,7 +3,7 @@ import { ascending, connectedGroups, union, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { isAdditive, KDemand } from './k-demand';
-import { tableOver } from './tables';
+import { combineTables } from './tables';
 import type { Oracle, Slot, Valuation } from './valuation';
 
 const MOST_ALTERNATIVES = 64;
@@ -20,12 +20,9 @@ abstract class Sum implements Valuation {
   }
 
   tabulate(): Float64Array {
-    const total = new Float64Array(1 << this.items.length);
-    for (const part of this.parts) {
-      const table = tableOver(part, this.items);
+    return combineTables(this.parts, this.items, (total, table) => {
       for (let mask = 0; mask < total.length; mask++) total[mask] += table[mask];
-    }
-    return total;
+    });
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

@@ -32,16 +32,36 @@ export function tableOver(valuation: Valuation, items: Bundle): Float64Array {
   return reindexed(tableOf(valuation), valuation.items, items);
 }
 
+/** Folds the parts' tables over `items` into the first. */
+export function combineTables(
+  parts: readonly Valuation[],
+  items: Bundle,
+  fold: (into: Float64Array, table: Float64Array) => void,
+): Float64Array {
+  const result = parts.length > 0 ? tableOver(parts[0], items) : new Float64Array(1 << items.length);
+  for (const part of parts.slice(1)) fold(result, sameItems(part.items, items) ? tableOf(part) : tableOver(part, items));
+  return result;
+}
+
+function sameItems(a: Bundle, b: Bundle): boolean {
+  return a.length === b.length && a.every((item, position) => item === b[position]);
+}
+
 /** A copy of a table over the items `from`, laid out over the items `to`. Items outside `from` change nothing. */
 export function reindexed(table: Float64Array, from: Bundle, to: Bundle): Float64Array {
-  if (from.length === to.length && from.every((item, position) => item === to[position])) return table.slice();
+  if (sameItems(from, to)) return table.slice();
   const lowCount = to.length >> 1;
   const low = translations(to.slice(0, lowCount), from);
   const high = translations(to.slice(lowCount), from);
   const result = new Float64Array(1 << to.length);
-  for (let upper = 0, mask = 0; upper < high.length; upper++) {
-    for (let lower = 0; lower < low.length; lower++) result[mask++] = table[high[upper] | low[lower]];
-  }
+  // High halves that differ only in items outside `from` have the same block.
+  const firstBlock = new Map<number, number>();
+  high.forEach((upper, block) => {
+    const [start, twin] = [block * low.length, firstBlock.get(upper)];
+    if (twin !== undefined) result.copyWithin(start, twin, twin + low.length);
+    else for (let lower = 0; lower < low.length; lower++) result[start + lower] = table[upper | low[lower]];
+    if (low.length > 64) firstBlock.set(upper, start);
+  });
   return result;
 }
 

@@ -1,47 +1,51 @@
 import type { Bundle } from '../../model/expression';
-import { singletonsOf } from '../../model/valuations/tables';
 import { type PackingColumn, PackingSimplex } from '../packing';
+import { keenest } from './by-singletons';
 import type { Configuration, ScaledProblem } from './problem';
 
 interface Column extends PackingColumn {
   buyer: number;
-  bundle: Bundle;
 }
 
 /** The basis inverse takes 8 bytes for each pair of rows. */
 const MOST_ROWS = 4500;
+
+// One simplex serves every solve on this thread: allocating it would cost more than a small solve.
+const simplex = new PackingSimplex<Column>();
 
 /** Column generation on our own simplex. Undefined when the answer fails its check. */
 export function solveBySimplex(problem: ScaledProblem): Configuration | undefined {
   const { parties, itemRoom, buyerRoom } = problem;
   const itemCount = itemRoom.length;
   const stride = Math.min(MOST_ROWS, itemCount + parties.length);
-  const simplex = new PackingSimplex<Column>(stride);
+  simplex.reset(stride);
   for (const room of itemRoom) simplex.addRow(room);
   const tolerance = 2e-12 * problem.topValue;
 
   // A buyer gets a row only once it has a column: in a crowd, most never do.
-  const rowOf = new Array<number>(parties.length).fill(-1);
+  const rowOf = parties.map(() => -1);
   const pool: Column[] = [];
   const offer = (buyer: number, bundle: Bundle, value: number): boolean => {
     if (rowOf[buyer] < 0 && simplex.size === stride) return false;
     if (rowOf[buyer] < 0) rowOf[buyer] = simplex.addRow(buyerRoom[buyer]);
-    pool.push({ buyer, bundle, value, rows: [...bundle, rowOf[buyer]] });
+    pool.push({ buyer, bundle, value, row: rowOf[buyer] });
     return true;
   };
 
-  // Each item alone to whoever values it most: on the lower rungs that is already the answer.
-  for (const { buyer, item, value } of bestSingletons(problem)) {
-    if (offer(buyer, [item], value) && simplex.reducedCost(pool[pool.length - 1]) > tolerance) simplex.enter(pool[pool.length - 1]);
+  // Each item alone to whoever values it most: that is seldom far from the answer.
+  const { buyers, values } = keenest(parties, itemCount);
+  for (let item = 0; item < itemCount; item++) {
+    if (buyers[item] < 0 || !offer(buyers[item], [item], values[item])) continue;
+    if (simplex.reducedCost(pool[pool.length - 1]) > tolerance) simplex.enter(pool[pool.length - 1]);
   }
 
   const itemDuals = new Float64Array(itemCount);
   let pivotsLeft = 2000 + 400 * stride;
   while (pivotsLeft-- > 0) {
-    while (pivotsLeft > 0 && improve(simplex, pool, tolerance)) pivotsLeft--;
+    while (pivotsLeft > 0 && improve(pool, tolerance)) pivotsLeft--;
     for (let item = 0; item < itemCount; item++) itemDuals[item] = Math.max(0, simplex.duals[item]);
     const demands = problem.demands(itemDuals);
-    trim(simplex, pool);
+    trim(pool);
     const before = pool.length;
     demands.forEach(({ bundle, value, utility }, buyer) => {
       const gain = utility - (rowOf[buyer] < 0 ? 0 : simplex.duals[rowOf[buyer]]);
@@ -56,28 +60,16 @@ export function solveBySimplex(problem: ScaledProblem): Configuration | undefine
   return undefined;
 }
 
-function bestSingletons({ parties, itemRoom }: ScaledProblem): { buyer: number; item: number; value: number }[] {
-  const best = Array.from(itemRoom, (_, item) => ({ buyer: -1, item, value: 0 }));
-  parties.forEach(({ valuation }, buyer) => {
-    const values = singletonsOf(valuation);
-    for (let at = 0; at < values.length; at++) {
-      const entry = best[valuation.items[at]];
-      if (values[at] > entry.value) [entry.buyer, entry.value] = [buyer, values[at]];
-    }
-  });
-  return best.filter(entry => entry.buyer >= 0);
-}
-
 /** One pivot on the most promising known column or slack; false when none would gain. */
-function improve(simplex: PackingSimplex<Column>, pool: Column[], tolerance: number): boolean {
+function improve(pool: Column[], tolerance: number): boolean {
   let bestColumn: Column | undefined;
   let bestRow = -1;
   let bestPromise = 0;
   for (const column of pool) {
     const gain = simplex.reducedCost(column);
     // Gain per unit of length, a cheap stand-in for the steepest edge.
-    if (gain > tolerance && gain * gain > bestPromise * column.rows.length) {
-      bestPromise = (gain * gain) / column.rows.length;
+    if (gain > tolerance && gain * gain > bestPromise * (column.bundle.length + 1)) {
+      bestPromise = (gain * gain) / (column.bundle.length + 1);
       bestColumn = column;
     }
   }
@@ -94,7 +86,7 @@ function improve(simplex: PackingSimplex<Column>, pool: Column[], tolerance: num
 }
 
 /** Every pivot prices the whole pool, so columns far from paying are dropped. */
-function trim(simplex: PackingSimplex<Column>, pool: Column[]): void {
+function trim(pool: Column[]): void {
   if (pool.length <= 4 * simplex.size) return;
   const ranked = pool.map(column => ({ column, gain: simplex.reducedCost(column) })).sort((a, b) => b.gain - a.gain);
   pool.splice(0, pool.length, ...ranked.slice(0, 2 * simplex.size).map(entry => entry.column));

@@ -8,6 +8,8 @@ import { demand } from '../demand';
 export interface Party {
   valuation: Valuation;
   count: number;
+  /** The valuation comes up in many profiles, so listing its bundles once pays. */
+  recurs?: boolean;
 }
 
 export interface Share {
@@ -21,7 +23,7 @@ export interface Configuration {
   value: number;
   itemDuals: Float64Array;
   /** Each buyer's best utility at the item duals. */
-  buyerDuals: Float64Array;
+  buyerDuals: number[];
   columns: Share[];
 }
 
@@ -29,10 +31,10 @@ export interface Configuration {
 export class ScaledProblem {
   readonly unit: number;
   readonly topValue: number;
-  readonly itemRoom: Float64Array;
+  readonly itemRoom: number[];
   readonly buyerRoom: number[];
 
-  constructor(readonly parties: readonly Party[], capacities: Float64Array) {
+  constructor(readonly parties: readonly Party[], capacities: readonly number[]) {
     this.unit = capacities.reduce((a, b) => Math.max(a, b), 0) || 1;
     this.topValue = parties.reduce((most, party) => Math.max(most, topValue(party.valuation)), 0);
     this.itemRoom = capacities.map(capacity => capacity / this.unit);
@@ -42,7 +44,7 @@ export class ScaledProblem {
   }
 
   demands(itemDuals: Float64Array): Purchase[] {
-    return this.parties.map(party => demand(party.valuation, itemDuals));
+    return this.parties.map(party => demand(party.valuation, itemDuals, party.recurs));
   }
 
   /**
@@ -50,21 +52,23 @@ export class ScaledProblem {
    * to `tolerance`. The bound comes from demand queries, so it trusts no solver. `value` is what the shares are worth.
    */
   certify(shares: Share[], value: number, itemDuals: Float64Array, demands: Purchase[], tolerance: number): Configuration | undefined {
-    const itemLoad = new Array<number>(itemDuals.length).fill(0);
-    const buyerLoad = new Array<number>(this.parties.length).fill(0);
-    for (const { buyer, bundle, weight } of shares) {
-      buyerLoad[buyer] += weight;
-      for (const item of bundle) itemLoad[item] += weight;
-    }
-    const fits = (loads: number[], room: ArrayLike<number>): boolean => loads.every((load, at) => load <= room[at] + tolerance * (1 + room[at]));
-    const utilities = demands.map(({ utility }) => Math.max(0, utility));
+    const { itemRoom, buyerRoom } = this;
+    const buyerDuals: number[] = [];
     let bound = 0;
-    for (let item = 0; item < itemDuals.length; item++) bound += itemDuals[item] * this.itemRoom[item];
-    utilities.forEach((utility, buyer) => (bound += utility * this.buyerRoom[buyer]));
-    const closed = Math.abs(bound - value) <= tolerance * Math.max(value, this.topValue);
-    if (!closed || !fits(itemLoad, this.itemRoom) || !fits(buyerLoad, this.buyerRoom)) return undefined;
+    for (let item = 0; item < itemRoom.length; item++) bound += itemDuals[item] * itemRoom[item];
+    for (let buyer = 0; buyer < buyerRoom.length; buyer++) {
+      const { utility } = demands[buyer];
+      bound += Math.max(0, utility) * buyerRoom[buyer];
+      buyerDuals.push(utility > 1e-11 * this.topValue ? utility : 0);
+    }
+    if (!(Math.abs(bound - value) <= tolerance * Math.max(value, this.topValue))) return undefined;
+
+    const [itemsLeft, buyersLeft] = [itemRoom.slice(), buyerRoom.slice()];
+    for (const { buyer, bundle, weight } of shares) {
+      if ((buyersLeft[buyer] -= weight) < -tolerance * (1 + buyerRoom[buyer])) return undefined;
+      for (const item of bundle) if ((itemsLeft[item] -= weight) < -2 * tolerance) return undefined;
+    }
     for (const share of shares) share.weight *= this.unit;
-    const buyerDuals = Float64Array.from(utilities, utility => (utility > 1e-11 * this.topValue ? utility : 0));
     return { value: value * this.unit, itemDuals, buyerDuals, columns: shares };
   }
 }
