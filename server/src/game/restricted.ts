@@ -1,7 +1,7 @@
 import { bitCount } from '../model/bundle';
 import type { LinearSession, OpenSession } from '../solve/highs';
 import type { SimplexMethod } from '../solve/highs-model';
-import { Program, type Terms } from '../solve/program';
+import { Program, type Terms } from '../compute/program';
 import type { Mix } from './mix';
 import type { Orbits } from './symmetry';
 

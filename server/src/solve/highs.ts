@@ -2,7 +2,7 @@ import type { Highs } from 'highs';
 import { Failure } from '../compute/failure';
 import { loadSolver, solveLinear } from './glpk';
 import { HighsModel, type SimplexMethod } from './highs-model';
-import type { LinearSolution, Program, Terms, VariableSpec } from './program';
+import type { LinearSolution, Program, Terms, VariableSpec } from '../compute/program';
 import { verifyLinear } from './verify';
 
 export type Backend = 'highs' | 'glpk';

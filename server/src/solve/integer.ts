@@ -5,7 +5,7 @@ import { Encoder } from '../model/valuations/encoder';
 import { topValue } from '../model/valuations/tables';
 import type { Valuation } from '../model/valuations/valuation';
 import { solveInteger } from './glpk';
-import { scaled, type Terms } from './program';
+import { scaled, type Terms } from '../compute/program';
 
 /** GLPK's tolerances on the objective are partly absolute, so a larger one is solved more finely. */
 const OBJECTIVE_SCALE = 1000;

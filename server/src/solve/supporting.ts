@@ -3,9 +3,9 @@ import { allItems, intersection, maskToBundle, subsetSums } from '../model/bundl
 import type { Bundle } from '../model/expression';
 import { tableOver } from '../model/valuations/tables';
 import type { Slot, Valuation } from '../model/valuations/valuation';
-import { assign } from './assignment';
+import { assign } from '../compute/assignment';
 import { solveLinear } from './glpk';
-import { Program } from './program';
+import { Program } from '../compute/program';
 
 const MOST_TABULATED = 20;
 const solved = memoise((): Map<string, number[]> => new Map()) as (valuation: Valuation) => Map<string, number[]>;

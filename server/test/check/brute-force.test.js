@@ -5,7 +5,7 @@ import { analyze } from '../../src/model/analyze';
 import { maskToBundle } from '../../src/model/bundle';
 import { listTypes } from '../../src/model/outcomes';
 import { loadSolver, solveLinear } from '../../src/solve/glpk';
-import { Program } from '../../src/solve/program';
+import { Program } from '../../src/compute/program';
 import { caseText, marketOf } from '../support';
 import { applied, bundleOf, checked, range, sizeOfMask, tableText } from './support';
 

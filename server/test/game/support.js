@@ -5,7 +5,7 @@ import { generate } from '../../src/game/generate';
 import { maskToBundle } from '../../src/model/bundle';
 import { listTypes } from '../../src/model/outcomes';
 import { solveLinear } from '../../src/solve/glpk';
-import { Program } from '../../src/solve/program';
+import { Program } from '../../src/compute/program';
 import { marketOf } from '../support';
 
 export function near(actual, expected, tolerance = 1e-7, what = '') {

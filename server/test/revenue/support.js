@@ -9,7 +9,7 @@ import { computeRevenue } from '../../src/revenue';
 import { choose } from '../../src/solve/choice';
 import { demand } from '../../src/solve/demand';
 import { solveLinear } from '../../src/solve/glpk';
-import { Program } from '../../src/solve/program';
+import { Program } from '../../src/compute/program';
 import { marketOf } from '../support.js';
 
 /** The result as a user receives it: through JSON. */

@@ -9,7 +9,7 @@ import { solveBySimplex } from '../../src/solve/configuration/by-simplex';
 import { ScaledProblem } from '../../src/solve/configuration/problem';
 import { loadSolver, solveLinear } from '../../src/solve/glpk';
 import { allocateByMilp } from '../../src/solve/integer';
-import { Program } from '../../src/solve/program';
+import { Program } from '../../src/compute/program';
 import { verifyLinear } from '../../src/solve/verify';
 import { marketOf } from '../support';
 import { bestUtility, configurationValue, optimum } from './brute-force';

@@ -1,4 +1,4 @@
-import type { Terms } from '../../solve/program';
+import type { Terms } from '../../compute/program';
 import type { Bundle } from '../expression';
 import { Budget } from './budget';
 import type { Encoder } from './encoder';

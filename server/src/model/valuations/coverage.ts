@@ -1,5 +1,5 @@
 import { memoise } from '../../compute/memo';
-import type { Terms } from '../../solve/program';
+import type { Terms } from '../../compute/program';
 import { ascending, bundleToMask, forEachShared } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';

@@ -1,4 +1,4 @@
-import { Program, type Terms } from '../../solve/program';
+import { Program, type Terms } from '../../compute/program';
 import type { Bundle } from '../expression';
 
 /** Builds the MILP in which valuations state their value for a bundle that the solver picks. */

@@ -1,4 +1,4 @@
-import type { Terms } from '../../solve/program';
+import type { Terms } from '../../compute/program';
 import { allItems, ascending, forEachShared, subsetSizes, subsetSums } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';

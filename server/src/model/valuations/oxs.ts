@@ -1,5 +1,5 @@
-import { assign } from '../../solve/assignment';
-import type { Terms } from '../../solve/program';
+import { assign } from '../../compute/assignment';
+import type { Terms } from '../../compute/program';
 import { totalOver, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';

@@ -1,5 +1,5 @@
 import { Failure } from '../../compute/failure';
-import type { Terms } from '../../solve/program';
+import type { Terms } from '../../compute/program';
 import { bundleToMask, intersection, without } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';

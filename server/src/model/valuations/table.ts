@@ -1,4 +1,4 @@
-import type { Terms } from '../../solve/program';
+import type { Terms } from '../../compute/program';
 import { bundleToMask } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';

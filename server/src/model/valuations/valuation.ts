@@ -1,13 +1,9 @@
-import type { Terms } from '../../solve/program';
+import type { Slot } from '../../compute/assignment';
+import type { Terms } from '../../compute/program';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 
-/** Takes up to `capacity` items and adds their weights. */
-export interface Slot {
-  items: Bundle;
-  weights: readonly number[];
-  capacity: number;
-}
+export type { Slot };
 
 /** Answers a demand query for a part of a valuation, by whatever means that part needs. */
 export type Oracle = (part: Valuation, prices: Float64Array) => Bundle;

@@ -1,5 +1,5 @@
 import type { LinearSession, OpenSession } from '../../solve/highs';
-import { evaluate, Program, type LinearSolution, type Terms } from '../../solve/program';
+import { evaluate, Program, type LinearSolution, type Terms } from '../../compute/program';
 import { massOf, type TypeSpace } from './types';
 
 /** A column at level x adds x·weight to the chance that `type` receives `lot`. */

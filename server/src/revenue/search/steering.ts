@@ -2,7 +2,7 @@ import { contains } from '../../model/bundle';
 import type { Bundle } from '../../model/expression';
 import { choose } from '../../solve/choice';
 import { solveLinear } from '../../solve/glpk';
-import { Program, type Terms } from '../../solve/program';
+import { Program, type Terms } from '../../compute/program';
 import type { Population } from '../priors';
 import { postable } from './dials';
 

@@ -1,5 +1,5 @@
 import type { Slot } from '../../model/valuations/valuation';
-import { assign } from '../assignment';
+import { assign } from '../../compute/assignment';
 import type { Party } from './problem';
 
 export interface RungValue {

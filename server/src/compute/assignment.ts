@@ -1,4 +1,9 @@
-import type { Slot } from '../model/valuations/valuation';
+/** Takes up to `capacity` items and adds their weights. */
+export interface Slot {
+  items: readonly number[];
+  weights: readonly number[];
+  capacity: number;
+}
 
 export interface Assignment {
   /** By item: its slot, or −1. */
