@@ -1,4 +1,6 @@
+import { totalOver } from '../../model/bundle';
 import type { Bundle } from '../../model/expression';
+import type { Purchase } from '../../model/valuations/ties';
 import { type PackingColumn, PackingSimplex } from '../packing';
 import { keenest } from './by-singletons';
 import type { Configuration, ScaledProblem } from './problem';
@@ -9,6 +11,8 @@ interface Column extends PackingColumn {
 
 /** The basis inverse takes 8 bytes for each pair of rows. */
 const MOST_ROWS = 4500;
+const UNSMOOTHED_ROUNDS = 6;
+const SMOOTHING = 0.7;
 
 // One simplex serves every solve on this thread: allocating it would cost more than a small solve.
 const simplex = new PackingSimplex<Column>();
@@ -40,18 +44,32 @@ export function solveBySimplex(problem: ScaledProblem): Configuration | undefine
   }
 
   const itemDuals = new Float64Array(itemCount);
-  let pivotsLeft = 2000 + 400 * stride;
-  while (pivotsLeft-- > 0) {
-    while (pivotsLeft > 0 && improve(pool, tolerance)) pivotsLeft--;
-    for (let item = 0; item < itemCount; item++) itemDuals[item] = Math.max(0, simplex.duals[item]);
-    const demands = problem.demands(itemDuals);
-    trim(pool);
+  /** Offers those bundles that would gain at the present duals, and says whether there were any. */
+  const offerGains = (demands: Purchase[]): boolean => {
     const before = pool.length;
-    demands.forEach(({ bundle, value, utility }, buyer) => {
-      const gain = utility - (rowOf[buyer] < 0 ? 0 : simplex.duals[rowOf[buyer]]);
+    demands.forEach(({ bundle, value }, buyer) => {
+      const gain = value - totalOver(bundle, itemDuals) - (rowOf[buyer] < 0 ? 0 : simplex.duals[rowOf[buyer]]);
       if (gain > 2 * tolerance && bundle.length > 0) offer(buyer, bundle, value);
     });
-    if (pool.length > before) continue;
+    return pool.length > before;
+  };
+
+  let steadiest = { duals: values, bound: Infinity };
+  let pivotsLeft = 2000 + 400 * stride;
+  for (let round = 0; pivotsLeft-- > 0; round++) {
+    while (pivotsLeft > 0 && improve(pool, tolerance)) pivotsLeft--;
+    for (let item = 0; item < itemCount; item++) itemDuals[item] = Math.max(0, simplex.duals[item]);
+    trim(pool);
+    // In a long solve the duals swing widely. Queries near the best duals so far find better columns (Wentges).
+    if (round >= UNSMOOTHED_ROUNDS) {
+      const duals = steadiest.duals.map((dual, item) => SMOOTHING * dual + (1 - SMOOTHING) * itemDuals[item]);
+      const smoothed = problem.demands(duals);
+      const bound = problem.boundFrom(duals, smoothed);
+      if (bound < steadiest.bound) steadiest = { duals, bound };
+      if (offerGains(smoothed)) continue;
+    }
+    const demands = problem.demands(itemDuals);
+    if (offerGains(demands)) continue;
     const used = simplex.solution();
     const shares = used.map(({ column: { buyer, bundle }, level }) => ({ buyer, bundle, weight: level }));
     const value = used.reduce((total, { column, level }) => total + column.value * level, 0);

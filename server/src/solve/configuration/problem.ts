@@ -47,20 +47,21 @@ export class ScaledProblem {
     return this.parties.map(party => demand(party.valuation, itemDuals, party.recurs));
   }
 
+  /** What any item prices, with the demands at them, prove the optimum to be at most. */
+  boundFrom(itemDuals: Float64Array, demands: Purchase[]): number {
+    let bound = 0;
+    for (let item = 0; item < itemDuals.length; item++) bound += itemDuals[item] * this.itemRoom[item];
+    for (let buyer = 0; buyer < demands.length; buyer++) bound += Math.max(0, demands[buyer].utility) * this.buyerRoom[buyer];
+    return bound;
+  }
+
   /**
    * Accepts an answer only if the shares fit and their value meets the upper bound that the duals prove,
    * to `tolerance`. The bound comes from demand queries, so it trusts no solver. `value` is what the shares are worth.
    */
   certify(shares: Share[], value: number, itemDuals: Float64Array, demands: Purchase[], tolerance: number): Configuration | undefined {
     const { itemRoom, buyerRoom } = this;
-    const buyerDuals: number[] = [];
-    let bound = 0;
-    for (let item = 0; item < itemRoom.length; item++) bound += itemDuals[item] * itemRoom[item];
-    for (let buyer = 0; buyer < buyerRoom.length; buyer++) {
-      const { utility } = demands[buyer];
-      bound += Math.max(0, utility) * buyerRoom[buyer];
-      buyerDuals.push(utility > 1e-11 * this.topValue ? utility : 0);
-    }
+    const bound = this.boundFrom(itemDuals, demands);
     if (!(Math.abs(bound - value) <= tolerance * Math.max(value, this.topValue))) return undefined;
 
     const [itemsLeft, buyersLeft] = [itemRoom.slice(), buyerRoom.slice()];
@@ -69,6 +70,7 @@ export class ScaledProblem {
       for (const item of bundle) if ((itemsLeft[item] -= weight) < -2 * tolerance) return undefined;
     }
     for (const share of shares) share.weight *= this.unit;
+    const buyerDuals = demands.map(({ utility }) => (utility > 1e-11 * this.topValue ? utility : 0));
     return { value: value * this.unit, itemDuals, buyerDuals, columns: shares };
   }
 }
