@@ -20,12 +20,7 @@ const PROGRAMS = {
 };
 
 /** Each gets a file of its own, read only by the code that imports it: parsing them all would slow every start. */
-const LIBRARIES = {
-  '@observablehq/plot': 'plot',
-  linkedom: 'linkedom',
-  highs: 'highs',
-  'iconv-lite': 'iconv',
-};
+const LIBRARIES = { '@observablehq/plot': 'plot', linkedom: 'linkedom', highs: 'highs', 'iconv-lite': 'iconv' };
 
 const WASM = [join(dirname(resolve('glpk.js/node')), 'glpk.wasm'), resolve('highs/runtime')];
 
@@ -77,14 +72,16 @@ export async function build({ sourcemap = false } = {}) {
       minifyWhitespace: !sourcemap,
       sourcemap: sourcemap && 'inline',
     }),
-    ...Object.entries(LIBRARIES).map(([library, name]) => esbuild.build({
-      ...COMMON,
-      stdin: { contents: `module.exports = require(${JSON.stringify(library)});`, resolveDir: root },
-      outdir: undefined,
-      outfile: join(dist, `${name}.cjs`),
-      external: ['canvas'], // linkedom uses it if it is there
-      minify: true,
-    })),
+    ...Object.entries(LIBRARIES).map(([library, name]) =>
+      esbuild.build({
+        ...COMMON,
+        stdin: { contents: `module.exports = require(${JSON.stringify(library)});`, resolveDir: root },
+        outdir: undefined,
+        outfile: join(dist, `${name}.cjs`),
+        external: ['canvas'], // linkedom uses it if it is there
+        minify: true,
+      }),
+    ),
   ]);
   mkdirSync(dist, { recursive: true });
   for (const { path, contents } of results.flatMap(result => result.outputFiles)) install(path, contents);

@@ -9,7 +9,11 @@ const [folder = join(ROOT, 'docs', 'images'), theme = 'Default Light Modern'] = 
 
 const editor = await startEditor();
 try {
-  editor.configure({ 'workbench.colorTheme': theme, 'security.workspace.trust.enabled': false, 'breadcrumbs.enabled': false });
+  editor.configure({
+    'workbench.colorTheme': theme,
+    'security.workspace.trust.enabled': false,
+    'breadcrumbs.enabled': false,
+  });
   copyFileSync(join(ROOT, 'samples', 'licences.auction'), join(editor.folder, 'licences.auction'));
   const code = await Workbench.open(editor, { width: 1180, height: 700, scale: 1.5 });
   const take = async name => {

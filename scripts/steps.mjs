@@ -37,5 +37,14 @@ function isInstalled() {
 export function install() {
   if (isInstalled()) return;
   // Under `npm install --global GIT-URL` npm hands its settings down, and they would send the packages elsewhere.
-  npm('ci', '--global=false', `--prefix=${root}`, '--include=dev', '--dry-run=false', '--ignore-scripts', '--no-audit', '--no-fund');
+  npm(
+    'ci',
+    '--global=false',
+    `--prefix=${root}`,
+    '--include=dev',
+    '--dry-run=false',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+  );
 }

@@ -11,7 +11,8 @@ const KINDS = [
 
 function convert(files: vscode.Uri[], options: ImportOptions): Thenable<ImportAnswer> {
   return vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Importing' }, () =>
-    vscode.commands.executeCommand<ImportAnswer>(COMMANDS.importFiles, files.map(String), options));
+    vscode.commands.executeCommand<ImportAnswer>(COMMANDS.importFiles, files.map(String), options),
+  );
 }
 
 /** Asks only what the files leave open. Undefined if the user gave up, or has been told why it cannot be done. */
@@ -35,13 +36,18 @@ async function marketFrom(files: vscode.Uri[], options: ImportOptions): Promise<
 
 /** The explorer's menu passes the file that was clicked, then all that are selected. */
 export async function importMarket(clicked?: vscode.Uri, selected?: vscode.Uri[]): Promise<void> {
-  const files = selected?.length ? selected : clicked ? [clicked] : await vscode.window.showOpenDialog({
-    title: 'Import bids or values: several files on the same goods make one prior',
-    openLabel: 'Import',
-    canSelectMany: true,
-  });
-  const market = files && await marketFrom(files, {});
+  const files = selected?.length
+    ? selected
+    : clicked
+      ? [clicked]
+      : await vscode.window.showOpenDialog({
+          title: 'Import bids or values: several files on the same goods make one prior',
+          openLabel: 'Import',
+          canSelectMany: true,
+        });
+  const market = files && (await marketFrom(files, {}));
   if (!market) return;
   await openUntitled(market.text);
-  if (market.notes.length > 0) void vscode.window.showInformationMessage('Imported. Read the notes at the top of the file.');
+  if (market.notes.length > 0)
+    void vscode.window.showInformationMessage('Imported. Read the notes at the top of the file.');
 }

@@ -24,10 +24,12 @@ export async function newMarket({ extensionUri }: vscode.ExtensionContext): Prom
 }
 
 async function chooseSample(folder: vscode.Uri, names: string[]): Promise<string | undefined> {
-  const choices = await Promise.all(names.map(async label => ({
-    label,
-    detail: /^#\s*(.*)/.exec(await readText(vscode.Uri.joinPath(folder, label + EXTENSION)))?.[1],
-  })));
+  const choices = await Promise.all(
+    names.map(async label => ({
+      label,
+      detail: /^#\s*(.*)/.exec(await readText(vscode.Uri.joinPath(folder, label + EXTENSION)))?.[1],
+    })),
+  );
   return (await vscode.window.showQuickPick(choices, { placeHolder: 'Which sample?', matchOnDetail: true }))?.label;
 }
 
@@ -37,7 +39,7 @@ export async function openSample(context: vscode.ExtensionContext, wanted: unkno
   const shipped = vscode.Uri.joinPath(context.extensionUri, 'samples');
   const entries = (await fs.readDirectory(shipped)).map(([entry]) => entry).sort();
   const names = entries.filter(entry => entry.endsWith(EXTENSION)).map(entry => entry.slice(0, -EXTENSION.length));
-  const name = names.find(candidate => candidate === wanted) ?? await chooseSample(shipped, names);
+  const name = names.find(candidate => candidate === wanted) ?? (await chooseSample(shipped, names));
   if (name === undefined) return;
 
   const copies = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'samples');

@@ -68,9 +68,11 @@ export class Reports implements vscode.Disposable {
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, enableFindWidget: true, localResourceRoots: [] },
     );
-    panel.webview.onDidReceiveMessage((message: PageMessage) => this.obey(uri, message).catch((error: Error) => {
-      void vscode.window.showErrorMessage(error.message);
-    }));
+    panel.webview.onDidReceiveMessage((message: PageMessage) =>
+      this.obey(uri, message).catch((error: Error) => {
+        void vscode.window.showErrorMessage(error.message);
+      }),
+    );
     panel.onDidDispose(() => {
       this.open.delete(uri);
       if (this.server.isRunning()) void this.server.sendNotification(MESSAGES.reportClosed, { uri });
@@ -119,9 +121,12 @@ async function showSource(uri: string, options: vscode.TextDocumentShowOptions =
 
 async function save(source: string, fileName: string, text: string): Promise<void> {
   const uri = vscode.Uri.parse(source);
-  const folder = uri.scheme === 'file'
-    ? vscode.Uri.joinPath(uri, '..')
-    : vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
-  const target = await vscode.window.showSaveDialog({ defaultUri: vscode.Uri.joinPath(folder, posix.basename(fileName)) });
+  const folder =
+    uri.scheme === 'file'
+      ? vscode.Uri.joinPath(uri, '..')
+      : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir()));
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: vscode.Uri.joinPath(folder, posix.basename(fileName)),
+  });
   if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
 }

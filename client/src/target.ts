@@ -13,7 +13,7 @@ function marketInView(): vscode.Uri | undefined {
 export function withTarget(command: string, args: unknown[], next: Next, reportSource?: string): unknown {
   const [first] = args;
   if (typeof first === 'string' || command === COMMANDS.importFiles) return next(command, args);
-  const uri = first instanceof vscode.Uri ? first : reportSource ?? marketInView();
+  const uri = first instanceof vscode.Uri ? first : (reportSource ?? marketInView());
   if (uri) return next(command, [uri.toString()]);
   void vscode.window.showInformationMessage('Open an .auction file first.', 'Open sample').then(answer => {
     if (answer) void vscode.commands.executeCommand('pricelens.openSample');

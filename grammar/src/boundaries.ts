@@ -41,5 +41,7 @@ export function keywordAt(text: string, tokens: TokenList, index: number): Keywo
   }
   if (!STATEMENT_STARTS.has(type)) return undefined;
   const word = tokens.at(index);
-  return index > 0 && usedAsName(text, tokens.at(index - 1), word, tokens.at(index + 1)) ? undefined : word.image as Keyword;
+  return index > 0 && usedAsName(text, tokens.at(index - 1), word, tokens.at(index + 1))
+    ? undefined
+    : (word.image as Keyword);
 }

@@ -25,7 +25,7 @@ const STRAY_SIGNS: [signs: string, advice: string, replacement?: string][] = [
   ['×⋅·∙', "multiply with '*'", '*'],
   ['÷∕⁄', "divide with '/'", '/'],
   ['–—‐‑‒', "a dash could be a minus or a range: write '-' or '..'"],
-  ['…', "a range is written with two dots, as in 1..10", '..'],
+  ['…', 'a range is written with two dots, as in 1..10', '..'],
   [';', "entries are separated by ',' and statements need nothing between them"],
   ["'‘’`«»", 'names are quoted with double quotes, as in "700 MHz"'],
   ['$€£¥₹', 'values are plain numbers, without a currency sign', ''],
@@ -57,13 +57,18 @@ export function lexicalFault(token: Token): SyntaxFault | undefined {
 
 /** True of `2,5` and `1,000`, where the comma may have been meant as part of one number. */
 export function splitsNumber(before: Token, comma: Token, after: Token): boolean {
-  return before.tokenType === T.Number && comma.tokenType === T.Comma && after.tokenType === T.Number
-    && endOf(before) + 1 === after.startOffset;
+  return (
+    before.tokenType === T.Number &&
+    comma.tokenType === T.Comma &&
+    after.tokenType === T.Number &&
+    endOf(before) + 1 === after.startOffset
+  );
 }
 
 export function splitNumberFault(before: Token, after: Token): SyntaxFault {
-  const message = `the comma in ${clipped(before.image)},${clipped(after.image)} separates two entries: `
-    + 'write decimals with a point, and thousands with no separator';
+  const message =
+    `the comma in ${clipped(before.image)},${clipped(after.image)} separates two entries: ` +
+    'write decimals with a point, and thousands with no separator';
   return { code: 'syntax', message, at: { start: before.startOffset, end: endOf(after) } };
 }
 
@@ -81,5 +86,8 @@ export function reservedFault(word: Token): SyntaxFault {
 
 export function missingComma(previous: Token, next: Token): SyntaxFault {
   const gap = { start: endOf(previous), end: endOf(previous) };
-  return { ...faultAt(next, "expected ',' between entries"), fix: { title: 'Add the missing comma', at: gap, text: ',' } };
+  return {
+    ...faultAt(next, "expected ',' between entries"),
+    fix: { title: 'Add the missing comma', at: gap, text: ',' },
+  };
 }

@@ -16,7 +16,11 @@ function brokenStatement(text: string, { tokens, from, to }: Stretch, keyword?: 
     level += Number(isOpening(token)) - Number(isClosing(token));
     if (token.tokenType === T.OpenQuote) {
       // The names that an unclosed quotation swallowed still count as mentioned.
-      const inside = tokenize(text, token.startOffset + 1, Math.min(endOf(token), token.startOffset + LIMITS.nameLength));
+      const inside = tokenize(
+        text,
+        token.startOffset + 1,
+        Math.min(endOf(token), token.startOffset + LIMITS.nameLength),
+      );
       for (const word of inside.filter(isName)) mentions.add(nameOf(word).text);
     }
     if (!isName(token) && !(index > from && RESERVED.has(token.image))) continue;
@@ -44,9 +48,14 @@ function trailingFault({ tokens, to }: Stretch, index: number, keyword: Keyword)
   const [previous, token, next] = [tokens.at(index - 1), tokens.at(index), tokens.at(index + 1)];
   if (splitsNumber(previous, token, next)) return splitNumberFault(previous, next);
   if (isClosing(token) || token.image === ';') return notAStatement(token);
-  if (token.tokenType === T.Comma && index + 1 === to) return replacing(token, "statements need no ',' between them", '');
-  const wanted = keyword === 'items' ? "',' between items"
-    : keyword === 'buyer' || keyword === 'let' ? 'an operator or a new statement' : 'a new statement';
+  if (token.tokenType === T.Comma && index + 1 === to)
+    return replacing(token, "statements need no ',' between them", '');
+  const wanted =
+    keyword === 'items'
+      ? "',' between items"
+      : keyword === 'buyer' || keyword === 'let'
+        ? 'an operator or a new statement'
+        : 'a new statement';
   return unexpected(token, previous, wanted);
 }
 
@@ -63,8 +72,11 @@ function addStatement(tree: Tree, text: string, stretch: Stretch, keyword: Keywo
   const reading = readStatement(stretch);
   const { statement, stop } = reading;
   const trails = statement !== undefined && stop < to && onOneLine(text, tokens.at(stop - 1), tokens.at(stop));
-  const faults = isMisspelt ? [misspeltFault(first, keyword)]
-    : trails ? [trailingFault(stretch, stop, keyword)] : reading.faults;
+  const faults = isMisspelt
+    ? [misspeltFault(first, keyword)]
+    : trails
+      ? [trailingFault(stretch, stop, keyword)]
+      : reading.faults;
   tree.errors.push(...faults);
   if (!statement || trails) tree.statements.push(brokenStatement(text, stretch, keyword));
   else {

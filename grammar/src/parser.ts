@@ -54,21 +54,31 @@ class StatementParser extends TermReader {
   private readonly bundle: Rule<List<Key>> = this.listRule('bundle', { ...BRACES, ...KEYS }, () => this.readKey());
   protected readonly among: Rule<List<Key>> = this.listRule('among', { ...ROUND, ...KEYS }, () => this.readKey());
   protected readonly parameters = this.listRule('parameters', { ...ROUND, ...TERMS }, () => this.readListedTerm());
-  private readonly weights: Rule<Weights> = this.listRule('weights', { ...BRACES, ...KEYS, keyed: true },
-    () => this.readPair(this.readKey(), "':' and the item's value"));
-  private readonly settings = this.listRule('settingList', { ...BRACES, entry: 'a setting', starts: isName, keyed: true },
-    () => this.readPair(this.readName('a setting'), "':' and the setting's value"));
+  private readonly weights: Rule<Weights> = this.listRule('weights', { ...BRACES, ...KEYS, keyed: true }, () =>
+    this.readPair(this.readKey(), "':' and the item's value"),
+  );
+  private readonly settings = this.listRule(
+    'settingList',
+    { ...BRACES, entry: 'a setting', starts: isName, keyed: true },
+    () => this.readPair(this.readName('a setting'), "':' and the setting's value"),
+  );
 
   protected readonly bodies = {
     weights: this.weights,
-    clauses: this.listRule('clauses', { ...SQUARE, entry: 'weights in braces (as in { a: 1 })', starts: opensBraces },
-      () => this.SUBRULE(this.weights)),
-    rows: this.listRule('rows',
+    clauses: this.listRule(
+      'clauses',
+      { ...SQUARE, entry: 'weights in braces (as in { a: 1 })', starts: opensBraces },
+      () => this.SUBRULE(this.weights),
+    ),
+    rows: this.listRule(
+      'rows',
       { ...BRACES, entry: 'a bundle in braces (as in {a, b}: 3)', starts: opensBraces, keyed: true },
-      () => this.readPair(this.SUBRULE(this.bundle), "':' and the bundle's value")),
+      () => this.readPair(this.SUBRULE(this.bundle), "':' and the bundle's value"),
+    ),
     counts: this.listRule('counts', { ...SQUARE, ...TERMS }, () => this.readListedTerm()),
-    chances: this.listRule('chances', { ...BRACES, ...TERMS, entry: 'a probability', keyed: true },
-      () => this.readPair(this.SUBRULE(this.sum), "':' (as in mixture { 1/4: 8, 3/4: 2 })")),
+    chances: this.listRule('chances', { ...BRACES, ...TERMS, entry: 'a probability', keyed: true }, () =>
+      this.readPair(this.SUBRULE(this.sum), "':' (as in mixture { 1/4: 8, 3/4: 2 })"),
+    ),
     choices: this.listRule('choices', { ...BRACES, ...TERMS }, () => this.readTermOrRange()),
   };
 

@@ -1,6 +1,13 @@
 import { EmbeddedActionsParser, EOF, type ParserMethod, type TokenType } from 'chevrotain';
 import {
-  faultAt, lexicalFault, missingComma, Refusal, reservedFault, splitNumberFault, splitsNumber, unexpected,
+  faultAt,
+  lexicalFault,
+  missingComma,
+  Refusal,
+  reservedFault,
+  splitNumberFault,
+  splitsNumber,
+  unexpected,
 } from './faults';
 import { grouped, LIMITS } from './limits';
 import { END, TokenList, type Stretch } from './token-list';
@@ -143,7 +150,8 @@ export abstract class Reader extends EmbeddedActionsParser {
     if (this.RECORDING_PHASE || this.at(form.close)) return;
     const [previous, next] = [this.LA(0), this.LA(1)];
     const twoNumbers = previous.tokenType === T.Number && next.tokenType === T.Number;
-    const startsEntry = form.starts(next) && (!form.keyed || this.colonAhead()) && !(twoNumbers && /^0\d/.test(next.image));
+    const startsEntry =
+      form.starts(next) && (!form.keyed || this.colonAhead()) && !(twoNumbers && /^0\d/.test(next.image));
     if (startsEntry) return this.guess(missingComma(previous, next));
     if (twoNumbers) {
       throw new Refusal(faultAt(next, 'expected an operator between two numbers: thousands take no separator'));

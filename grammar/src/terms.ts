@@ -108,7 +108,9 @@ export abstract class TermReader extends Reader {
   private readonly isOperator = (): boolean => !(this.at(T.Star) && this.at(T.Colon, 2));
 
   private readFactor(index: number): Term {
-    return this.at(T.Number) && !this.at(T.Caret, 2) ? literalOf(this.CONSUME(T.Number)) : this.subrule(index, this.factor);
+    return this.at(T.Number) && !this.at(T.Caret, 2)
+      ? literalOf(this.CONSUME(T.Number))
+      : this.subrule(index, this.factor);
   }
 
   private readonly factor: Rule<Term> = this.RULE('factor', (): Term => {

@@ -15,7 +15,11 @@ export function walk(statement: Statement, visitor: Visitor): void {
   const { around } = visitor;
   const skips = (span: Span): boolean => around !== undefined && (around < span.start || around > span.end);
 
-  function list<Entry extends Span>(node: List<Entry> | undefined, role: ListRole, entry: (entry: Entry) => void): void {
+  function list<Entry extends Span>(
+    node: List<Entry> | undefined,
+    role: ListRole,
+    entry: (entry: Entry) => void,
+  ): void {
     if (!node || skips(node)) return;
     visitor.list?.(node, role);
     for (const each of node.entries) if (!skips(each)) entry(each);
@@ -62,7 +66,8 @@ export function walk(statement: Statement, visitor: Visitor): void {
     }
   }
 
-  const declared = statement.kind === 'items' ? statement.declared : statement.kind === 'buyer' ? [statement.declared] : [];
+  const declared =
+    statement.kind === 'items' ? statement.declared : statement.kind === 'buyer' ? [statement.declared] : [];
   for (const { range } of declared) if (range) term(range);
   if (statement.kind === 'buyer' || statement.kind === 'let') term(statement.value);
   if (statement.kind === 'prices') weights(statement.weights);

@@ -5,7 +5,9 @@ import { tokenize } from '../src/lexer';
 
 const read = folder => {
   const url = new URL(`../../server/${folder}/`, import.meta.url);
-  return readdirSync(url).filter(file => file.endsWith('.auction')).map(file => readFileSync(new URL(file, url), 'utf8'));
+  return readdirSync(url)
+    .filter(file => file.endsWith('.auction'))
+    .map(file => readFileSync(new URL(file, url), 'utf8'));
 };
 const TEXTS = [
   ...read('test/cases'),
@@ -24,11 +26,18 @@ function generator(seed) {
 function scrambled(text, pick) {
   const rarity = [4, 15, 80, 2000][pick(4)];
   const gaps = ['\n', '\n\n\n', '  \t', ' # note\n', '\n// own line \n', ' /* inside */ ', '\n/* two\n lines */\n'];
-  return tokenize(text).map(({ image }, index) =>
-    image + (/^(#|\/\/)/.test(image) ? '\n' : ' ') + (pick(rarity) ? '' : gaps[pick(gaps.length)].replace('note', index))).join('');
+  return tokenize(text)
+    .map(
+      ({ image }, index) =>
+        image +
+        (/^(#|\/\/)/.test(image) ? '\n' : ' ') +
+        (pick(rarity) ? '' : gaps[pick(gaps.length)].replace('note', index)),
+    )
+    .join('');
 }
 
-const meaning = text => JSON.stringify(parse(text).statements, (key, value) => (key === 'start' || key === 'end' ? undefined : value));
+const meaning = text =>
+  JSON.stringify(parse(text).statements, (key, value) => (key === 'start' || key === 'end' ? undefined : value));
 const comments = text => parse(text).comments.map(({ start, end }) => text.slice(start, end).trimEnd());
 
 describe('format', () => {
@@ -45,10 +54,7 @@ describe('format', () => {
       'let v = max(xos[\n{a:1}],w)',
       'let v = max(xos [\n  { a: 1 },\n], w)\n',
     ],
-    'indents a continued statement': [
-      'let v = a\n+ b\n      where a ~ d',
-      'let v = a\n  + b\n  where a ~ d\n',
-    ],
+    'indents a continued statement': ['let v = a\n+ b\n      where a ~ d', 'let v = a\n  + b\n  where a ~ d\n'],
     'keeps comments, and at most one blank line': [
       '\n\n# top\nitems a   # why\n\n\n\nprices p {\n# first\na: 1 // last\n}\n/* end */',
       '# top\nitems a   # why\n\nprices p {\n  # first\n  a: 1, // last\n}\n/* end */\n',
@@ -57,7 +63,8 @@ describe('format', () => {
     'makes pasted signs plain': ['let “a b”\u00a0= 2 − 1e−3', 'let "a b" = 2 - 1e-3\n'],
     'leaves an empty file empty': [' \n', ''],
   };
-  for (const [title, [text, expected]] of Object.entries(examples)) it(title, () => assert.equal(format(text), expected));
+  for (const [title, [text, expected]] of Object.entries(examples))
+    it(title, () => assert.equal(format(text), expected));
 
   it('wraps long lines', () => {
     const rows = Array.from({ length: 40 }, (_, index) => `a${index}: ${index}`).join(', ');

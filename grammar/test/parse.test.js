@@ -3,12 +3,18 @@ import { LineIndex, nearestName, parse, quoteName, tokenize } from '../src';
 
 function show(term) {
   switch (term.kind) {
-    case 'number': return String(Number(term.digits));
-    case 'name': return term.text;
-    case 'parentheses': return show(term.operand);
-    case 'negation': return `(-${show(term.operand)})`;
-    case 'power': return `(${show(term.base)}^${show(term.exponent)})`;
-    case 'where': return `(${show(term.body)} where ${term.bindings.map(({ key, value }) => `${key.text}~${show(value)}`)})`;
+    case 'number':
+      return String(Number(term.digits));
+    case 'name':
+      return term.text;
+    case 'parentheses':
+      return show(term.operand);
+    case 'negation':
+      return `(-${show(term.operand)})`;
+    case 'power':
+      return `(${show(term.base)}^${show(term.exponent)})`;
+    case 'where':
+      return `(${show(term.body)} where ${term.bindings.map(({ key, value }) => `${key.text}~${show(value)}`)})`;
     default: {
       const signs = term.kind === 'sum' ? '+-' : '*/';
       return `(${term.operands.map((operand, index) => (index ? signs[+term.inverted[index]] : '') + show(operand)).join('')})`;
@@ -34,17 +40,35 @@ describe('parse', () => {
     'itemset + letter + where_ + table + max': '(itemset+letter+where_+table+max)',
     '“a\u00a0b” − 1e−3 ∗ cafe\u0301': '(a b-(0.001*café))',
   };
-  for (const [source, expected] of Object.entries(terms)) it(`reads ${source}`, () => assert.equal(show(termOf(source)), expected));
+  for (const [source, expected] of Object.entries(terms))
+    it(`reads ${source}`, () => assert.equal(show(termOf(source)), expected));
 
   it('starts a name with a letter of any script', () => {
-    const letters = Array.from({ length: 0x20000 }, (_, code) => String.fromCodePoint(code)).filter(sign => /\p{XID_Start}/u.test(sign));
+    const letters = Array.from({ length: 0x20000 }, (_, code) => String.fromCodePoint(code)).filter(sign =>
+      /\p{XID_Start}/u.test(sign),
+    );
     const tokens = tokenize(letters.join(' '));
-    assert.deepEqual(tokens.filter(token => token.tokenType.name !== 'Word'), []);
+    assert.deepEqual(
+      tokens.filter(token => token.tokenType.name !== 'Word'),
+      [],
+    );
     assert.equal(tokens.length, letters.length);
   });
 
   it('reads back every name that quoteName writes', () => {
-    for (const name of ['a', 'items', '700 MHz', 'say "hi"', 'a\\', '\\u{41}', 'two\nlines', '“x”', '#', '𝑥', '__proto__']) {
+    for (const name of [
+      'a',
+      'items',
+      '700 MHz',
+      'say "hi"',
+      'a\\',
+      '\\u{41}',
+      'two\nlines',
+      '“x”',
+      '#',
+      '𝑥',
+      '__proto__',
+    ]) {
       assert.equal(termOf(quoteName(name)).text, name);
     }
     assert.equal(termOf('"data\\new.csv"').text, 'data\\new.csv');
@@ -53,13 +77,20 @@ describe('parse', () => {
   it('cuts no token at the edge of a window', () => {
     const tail = '1.5e+10% "a b" /* c */ 𝑥𝑦 1..2 // d';
     const expected = tokenize(tail).map(token => token.image);
-    for (let gap = 16_340; gap < 16_390; gap++) assert.deepEqual(tokenize(' '.repeat(gap) + tail).map(token => token.image), expected);
+    for (let gap = 16_340; gap < 16_390; gap++)
+      assert.deepEqual(
+        tokenize(' '.repeat(gap) + tail).map(token => token.image),
+        expected,
+      );
     assert.equal(parse(`/*${'x'.repeat(100_000)}*/ items a`).statements.length, 1);
   });
 
   it('keeps comments of all three kinds', () => {
     const text = '# one\nitems a /* two */, b // three\r\n';
-    assert.deepEqual(parse(text).comments.map(({ start, end }) => text.slice(start, end)), ['# one', '/* two */', '// three']);
+    assert.deepEqual(
+      parse(text).comments.map(({ start, end }) => text.slice(start, end)),
+      ['# one', '/* two */', '// three'],
+    );
   });
 
   // Each is one mistake, with the text that its diagnostic points at.
@@ -102,9 +133,15 @@ describe('parse', () => {
     it(`reports ${JSON.stringify(source)} once and reads on`, () => {
       const text = `items a, b\n${source}\nlet after = 1`;
       const { errors, statements } = parse(text);
-      assert.deepEqual(errors.map(({ code, at }) => [code, text.slice(at.start, at.end)]), [['syntax', place]]);
+      assert.deepEqual(
+        errors.map(({ code, at }) => [code, text.slice(at.start, at.end)]),
+        [['syntax', place]],
+      );
       assert.ok(errors[0].message.includes(words), errors[0].message);
-      assert.deepEqual([statements[0].kind, statements.at(-1).kind, statements.at(-1).name.text], ['items', 'let', 'after']);
+      assert.deepEqual(
+        [statements[0].kind, statements.at(-1).kind, statements.at(-1).name.text],
+        ['items', 'let', 'after'],
+      );
     });
   }
 });
@@ -112,8 +149,19 @@ describe('parse', () => {
 describe('LineIndex', () => {
   it('counts every kind of line ending', () => {
     const lines = new LineIndex('a\r\nbc\rd\n');
-    assert.deepEqual([0, 4, 6, 8].map(offset => Object.values(lines.placeOf(offset))), [[1, 1], [2, 2], [3, 1], [4, 1]]);
-    assert.deepEqual([1, 2, 3, 4].map(line => lines.lineText(line)), ['a', 'bc', 'd', '']);
+    assert.deepEqual(
+      [0, 4, 6, 8].map(offset => Object.values(lines.placeOf(offset))),
+      [
+        [1, 1],
+        [2, 2],
+        [3, 1],
+        [4, 1],
+      ],
+    );
+    assert.deepEqual(
+      [1, 2, 3, 4].map(line => lines.lineText(line)),
+      ['a', 'bc', 'd', ''],
+    );
     assert.equal(lines.offsetOf({ line: 1, column: 99 }), 1);
   });
 });
@@ -121,6 +169,9 @@ describe('LineIndex', () => {
 describe('nearestName', () => {
   it('suggests near misses only', () => {
     const names = ['north', 'south', 'a'];
-    assert.deepEqual(['nroth', 'SOUTH', 'A', 'b', 'west'].map(word => nearestName(word, names)), ['north', 'south', 'a', undefined, undefined]);
+    assert.deepEqual(
+      ['nroth', 'SOUTH', 'A', 'b', 'west'].map(word => nearestName(word, names)),
+      ['north', 'south', 'a', undefined, undefined],
+    );
   });
 });

@@ -48,7 +48,10 @@ async function whileChecking(client) {
   const small = client.open('items a\nbuyer b = additive { a: 1 }\n');
   await small.diagnostics();
   let checking = true;
-  void client.open(wideTable()).diagnostics().then(() => (checking = false));
+  void client
+    .open(wideTable())
+    .diagnostics()
+    .then(() => (checking = false));
   let slowest = 0;
   while (checking) {
     slowest = Math.max(slowest, await secondsFor(() => small.hover('additive')));

@@ -22,11 +22,13 @@ export function benchMarket(name: string): Market {
 /** A full table of 65,535 rows that is subadditive and far from submodular, so that no shortcut settles it. */
 export function wideTable(): string {
   const items = allItems(16);
-  const rows = allItems(2 ** 16).slice(1).map(mask => {
-    const bundle = maskToBundle(mask, items);
-    const weight = bundle.reduce((total, item) => total + 1 + (item % 5), 0);
-    return `  {${bundle.map(item => `g${item}`).join(', ')}}: ${Math.ceil(weight / 7)},`;
-  });
+  const rows = allItems(2 ** 16)
+    .slice(1)
+    .map(mask => {
+      const bundle = maskToBundle(mask, items);
+      const weight = bundle.reduce((total, item) => total + 1 + (item % 5), 0);
+      return `  {${bundle.map(item => `g${item}`).join(', ')}}: ${Math.ceil(weight / 7)},`;
+    });
   return [`items ${items.map(item => `g${item}`).join(', ')}`, 'buyer wide = table {', ...rows, '}', ''].join('\n');
 }
 

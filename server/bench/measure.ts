@@ -30,7 +30,10 @@ export function measureCommand<Result>(words: string[], input?: string): Measure
     return { seconds, megabytes: Number(output[3]) / 1024, result: JSON.parse(output[1] as string) as Result };
   });
   return {
-    seconds: percentile(runs.map(run => run.seconds), 0.5),
+    seconds: percentile(
+      runs.map(run => run.seconds),
+      0.5,
+    ),
     megabytes: Math.max(...runs.map(run => run.megabytes)),
     result: runs[0].result,
   };
@@ -50,7 +53,9 @@ export function duration(seconds: number): string {
 export function row(work: string, figure: string, target = '', met = true, megabytes?: number): void {
   const memory = megabytes === undefined ? '' : `${megabytes.toFixed(0)} MB`;
   const verdict = met && (megabytes ?? 0) <= 1024 ? '' : 'MISSED';
-  console.log(`${work.padEnd(62)} ${figure.padStart(16)} ${target.padStart(8)} ${memory.padStart(8)}  ${verdict}`.trimEnd());
+  console.log(
+    `${work.padEnd(62)} ${figure.padStart(16)} ${target.padStart(8)} ${memory.padStart(8)}  ${verdict}`.trimEnd(),
+  );
 }
 
 /** A disagreement between methods is a failure. */

@@ -54,7 +54,12 @@ export function revenueWithBestFees(tables: Tables, prices: number[]): number {
         const bought = pick(values, prices, options);
         const cost = costOf(bought, prices);
         const tolerance = 1e-9 * values[values.length - 1];
-        return { probability, tolerance, surplus: values[bought] - cost, gain: cost + future[set ^ bought] - future[set] };
+        return {
+          probability,
+          tolerance,
+          surplus: values[bought] - cost,
+          gain: cost + future[set ^ bought] - future[set],
+        };
       });
       let best = 0;
       for (const { surplus: fee } of visits) {
@@ -91,7 +96,7 @@ export function longSearch(
       const at = turn % points.length;
       const [a, b, c, stride] = [anyPoint(), anyPoint(), anyPoint(), 0.5 + 0.5 * random()];
       const trial = points[at].map((kept, k) =>
-        (random() < 0.8 ? Math.max(0, Math.min(upper[k], a[k] + stride * (b[k] - c[k]))) : kept),
+        random() < 0.8 ? Math.max(0, Math.min(upper[k], a[k] + stride * (b[k] - c[k]))) : kept,
       );
       const score = scoreAt(trial);
       if (score >= scores[at]) [points[at], scores[at]] = [trial, score];

@@ -32,7 +32,10 @@ for (let seed = 1; seed <= count; seed++) {
 }
 
 const sorted = (key: keyof (typeof shares)[number]): number[] => shares.map(row => row[key]).sort((a, b) => a - b);
-for (const [key, name] of [['ofSearch', 'the search'], ['ofRev', 'Rev']] as const) {
+for (const [key, name] of [
+  ['ofSearch', 'the search'],
+  ['ofRev', 'Rev'],
+] as const) {
   const column = sorted(key);
   console.log(
     `Share of ${name}: least ${percent(column[0])}, median ${percent(column[count >> 1])}, most ${percent(column[count - 1])}`,

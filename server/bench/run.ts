@@ -11,10 +11,21 @@ import { baselineSeconds, compareSolvers } from './solvers';
 
 const LOG_LOG = ['--pricing', 'log-log'];
 
-function command<Result>(words: string[], target: number, label = words.join(' '), input?: string): Measurement<Result> {
+function command<Result>(
+  words: string[],
+  target: number,
+  label = words.join(' '),
+  input?: string,
+): Measurement<Result> {
   const [name, file, ...flags] = words;
   const measured = measureCommand<Result>([name, file === '-' ? file : benchPath(file), ...flags], input);
-  row(label, duration(measured.seconds), target < Infinity ? duration(target) : '', measured.seconds <= target, measured.megabytes);
+  row(
+    label,
+    duration(measured.seconds),
+    target < Infinity ? duration(target) : '',
+    measured.seconds <= target,
+    measured.megabytes,
+  );
   return measured;
 }
 
@@ -26,35 +37,71 @@ async function commands(): Promise<void> {
   const baseline = await baselineSeconds();
   const seminar = command<PricesResult>(['prices', 'seminar'], Infinity);
   mustBeExact('prices seminar', seminar.result.pricesExact);
-  row('  against the baseline', `${(baseline / seminar.seconds).toFixed(0)}×`, '200×', baseline / seminar.seconds >= 200);
+  row(
+    '  against the baseline',
+    `${(baseline / seminar.seconds).toFixed(0)}×`,
+    '200×',
+    baseline / seminar.seconds >= 200,
+  );
   command(['prices', 'desk'], 2);
   command(['welfare', 'seminar'], 10);
   mustBeExact('welfare crowd', command<WelfareResult>(['welfare', 'crowd', ...LOG_LOG], 2).result.optimum.exact);
-  for (const [name, target] of [['spectrum', 5], ['marketplace', 20]] as const) {
+  for (const [name, target] of [
+    ['spectrum', 5],
+    ['marketplace', 20],
+  ] as const) {
     command(['welfare', name, ...LOG_LOG], 3 * command(['prices', name], target).seconds);
   }
   command(['check', '-'], 3, 'check, a table of 16 items', wideTable());
   const twenty = generate({ family: 'random', items: 20, buyers: 1, types: 50 });
-  const { pricings } = command<WelfareResult>(['welfare', '-', ...LOG_LOG], 5, 'welfare with an exact floor, 20 items, 50 types', twenty).result;
+  const { pricings } = command<WelfareResult>(
+    ['welfare', '-', ...LOG_LOG],
+    5,
+    'welfare with an exact floor, 20 items, 50 types',
+    twenty,
+  ).result;
   mustBeExact('the floor', pricings[0].floor?.exact);
 }
 
 function scaling(): void {
   const compare = (what: string, [small, large]: Measurement<unknown>[]): void => {
     const ratio = large.seconds / small.seconds;
-    row(`${what} (the first took ${duration(small.seconds)} and ${small.megabytes.toFixed(0)} MB)`, `${ratio.toFixed(1)}×`, '10×', ratio <= 10, large.megabytes);
+    row(
+      `${what} (the first took ${duration(small.seconds)} and ${small.megabytes.toFixed(0)} MB)`,
+      `${ratio.toFixed(1)}×`,
+      '10×',
+      ratio <= 10,
+      large.megabytes,
+    );
   };
   const types = (count: number): string =>
     `${generate({ family: 'random', items: 8, buyers: 4, types: 8 })}buyer extra = budget(uniform { 1..${count} }) { *: 4 }`;
-  compare('2,000 to 20,000 samples', ['2000', '20000'].map(count => measureCommand(['prices', benchPath('spectrum'), '--samples', count])));
-  compare('16,384 to 163,840 profiles', [4, 40].map(count => measureCommand(['prices', '-', '--method', 'exact'], types(count))));
-  compare('check of 3,000 to 30,000 lines', [3000, 30_000].map(lines => measureCommand(['check', '-'], longFile(lines))));
+  compare(
+    '2,000 to 20,000 samples',
+    ['2000', '20000'].map(count => measureCommand(['prices', benchPath('spectrum'), '--samples', count])),
+  );
+  compare(
+    '16,384 to 163,840 profiles',
+    [4, 40].map(count => measureCommand(['prices', '-', '--method', 'exact'], types(count))),
+  );
+  compare(
+    'check of 3,000 to 30,000 lines',
+    [3000, 30_000].map(lines => measureCommand(['check', '-'], longFile(lines))),
+  );
 }
 
 function revenue(): void {
-  const markets = [['1 buyer, 200 types, 4 items', 1, 200, 4], ['3 buyers, 8 types, 3 items', 3, 8, 3]] as const;
+  const markets = [
+    ['1 buyer, 200 types, 4 items', 1, 200, 4],
+    ['3 buyers, 8 types, 3 items', 3, 8, 3],
+  ] as const;
   for (const [label, buyers, types, items] of markets) {
-    const { optimum } = command<WelfareResult>(['revenue', '-'], 20, `revenue, ${label}`, generate({ family: 'random', buyers, types, items })).result;
+    const { optimum } = command<WelfareResult>(
+      ['revenue', '-'],
+      20,
+      `revenue, ${label}`,
+      generate({ family: 'random', buyers, types, items }),
+    ).result;
     mustBeExact('Rev', optimum.exact && !optimum.bound);
   }
   for (const name of ['seminar', 'spectrum', 'marketplace']) command(['revenue', name], Infinity);
@@ -63,11 +110,23 @@ function revenue(): void {
 async function game(): Promise<void> {
   for (const { name, seconds, ratio, disagreement } of await measureGame()) {
     mustAgree(`g on ${name}`, disagreement, 0);
-    row(`game ladder on HiGHS, and gain over glpk.js: ${name}`, `${duration(seconds.highs)}, ${ratio.toFixed(1)}×`, '30 s', seconds.highs <= 30);
+    row(
+      `game ladder on HiGHS, and gain over glpk.js: ${name}`,
+      `${duration(seconds.highs)}, ${ratio.toFixed(1)}×`,
+      '30 s',
+      seconds.highs <= 30,
+    );
   }
 }
 
-const PARTS: Record<string, () => void | Promise<void>> = { commands, editor: measureEditor, scaling, solvers: compareSolvers, revenue, game };
+const PARTS: Record<string, () => void | Promise<void>> = {
+  commands,
+  editor: measureEditor,
+  scaling,
+  solvers: compareSolvers,
+  revenue,
+  game,
+};
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (asked.every(name => Object.hasOwn(PARTS, name))) {

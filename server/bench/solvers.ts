@@ -30,8 +30,11 @@ export async function baselineSeconds(): Promise<number> {
   const atMost = (ub: number): { type: number; lb: number; ub: number } => ({ type: glpk.GLP_UP, lb: 0, ub });
 
   const textbook = (parties: Party[]): number[] => {
-    const columns = parties.map(({ valuation }, buyer) => Array.from(tableOver(valuation, items), (coef, mask) => ({ name: `x${buyer}_${mask}`, coef, mask })));
-    const ones = (some: { name: string }[]): { name: string; coef: number }[] => some.map(({ name }) => ({ name, coef: 1 }));
+    const columns = parties.map(({ valuation }, buyer) =>
+      Array.from(tableOver(valuation, items), (coef, mask) => ({ name: `x${buyer}_${mask}`, coef, mask })),
+    );
+    const ones = (some: { name: string }[]): { name: string; coef: number }[] =>
+      some.map(({ name }) => ({ name, coef: 1 }));
     const byItem = items.map(item => ones(columns.flat().filter(({ mask }) => (mask >> item) & 1)));
     const buyerRows = columns.map((own, buyer) => ({ name: `b${buyer}`, vars: ones(own), bnds: atMost(1) }));
     const objective = { direction: glpk.GLP_MAX, name: 'welfare', vars: columns.flat() };
@@ -44,7 +47,9 @@ export async function baselineSeconds(): Promise<number> {
   const chosen = allItems(Math.ceil(profiles.count / STRIDE)).map(at => profiles.at(at * STRIDE).parties);
   const { seconds, result } = timed(() => chosen.map(textbook));
   chosen.forEach((parties, at) =>
-    solveRungs(parties, items.length, rungs).forEach(({ value }, rung) => mustAgree(`f(${rungs[rung]}) of profile ${at * STRIDE}`, value, result[at][rung])),
+    solveRungs(parties, items.length, rungs).forEach(({ value }, rung) =>
+      mustAgree(`f(${rungs[rung]}) of profile ${at * STRIDE}`, value, result[at][rung]),
+    ),
   );
   const whole = (seconds / chosen.length) * profiles.count;
   row(`baseline on seminar, from ${chosen.length} of ${profiles.count} profiles (they agree)`, duration(whole));
@@ -54,13 +59,20 @@ export async function baselineSeconds(): Promise<number> {
 /** The ladder of sampled profiles by column generation on glpk.js, on our simplex, and as the engine does it. */
 export async function compareSolvers(): Promise<void> {
   await loadSolver();
-  for (const [name, count] of [['seminar', 300], ['spectrum', 4]] as const) {
+  for (const [name, count] of [
+    ['seminar', 300],
+    ['spectrum', 4],
+  ] as const) {
     const economy = economyOf(benchMarket(name));
     const { itemCount } = economy;
     const { rungs } = ladderOf(itemCount);
-    const profiles = allItems(count).map(index => asProfile(economy, sampledProfile(economy, 1, 'choosing', index)).parties);
-    const each = (solve: typeof solveBySimplex) => (parties: Party[]): number[] =>
-      rungs.map(q => solve(new ScaledProblem(parties, new Array<number>(itemCount).fill(q)))?.value ?? NaN);
+    const profiles = allItems(count).map(
+      index => asProfile(economy, sampledProfile(economy, 1, 'choosing', index)).parties,
+    );
+    const each =
+      (solve: typeof solveBySimplex) =>
+      (parties: Party[]): number[] =>
+        rungs.map(q => solve(new ScaledProblem(parties, new Array<number>(itemCount).fill(q)))?.value ?? NaN);
     const engine = (parties: Party[]): number[] => solveRungs(parties, itemCount, rungs).map(rung => rung.value);
     const [general, ...others] = [each(solveByGlpk), each(solveBySimplex), engine].map(ladder => {
       profiles.slice(0, count / 4).forEach(ladder);
@@ -70,7 +82,12 @@ export async function compareSolvers(): Promise<void> {
     others.forEach(({ seconds, result }, at) => {
       result.forEach((value, k) => mustAgree(`f on ${name}`, value, general.result[k]));
       const ratio = general.seconds / seconds;
-      row(`  ${['on our simplex', 'with the engine\'s shortcuts as well'][at]}`, `${duration(seconds / count)}, ${ratio.toFixed(0)}×`, '2×', ratio >= 2);
+      row(
+        `  ${['on our simplex', "with the engine's shortcuts as well"][at]}`,
+        `${duration(seconds / count)}, ${ratio.toFixed(0)}×`,
+        '2×',
+        ratio >= 2,
+      );
     });
   }
 }

@@ -13,7 +13,13 @@ const WITHIN = 0.01;
 function floorAt(tables: Tables, subsets: number[][], prices: number[]): number {
   const costs = subsets.map((_, mask) => costOf(mask, prices));
   const surplus = (options: number[]): number =>
-    tables.flat().reduce((total, { values, probability }) => total + probability * Math.max(...options.map(mask => values[mask] - costs[mask])), 0);
+    tables
+      .flat()
+      .reduce(
+        (total, { values, probability }) =>
+          total + probability * Math.max(...options.map(mask => values[mask] - costs[mask])),
+        0,
+      );
   return Math.min(...subsets.map((options, left) => costs[costs.length - 1 - left] + surplus(options)));
 }
 
@@ -30,7 +36,11 @@ const rows: Record<string, number>[] = [];
 for (let seed = 1; seed <= Number(process.argv[2] ?? 24); seed++) {
   const items = 3 + (seed % 2);
   const market = marketFrom(generate({ family: 'random', buyers: 3, items, types: 2 + (seed % 3), seed }));
-  const { optimum, theorem, pricings: [logLog, safest, tuned] } = await computeWelfare(market, startRun(market), { pricings: ['log-log', 'safest', 'tuned'] });
+  const {
+    optimum,
+    theorem,
+    pricings: [logLog, safest, tuned],
+  } = await computeWelfare(market, startRun(market), { pricings: ['log-log', 'safest', 'tuned'] });
   const [tables, subsets] = [tablesOf(market), allItems(2 ** items).map(subsetsOf)];
   const floor = (prices: number[]): number => floorAt(tables, subsets, prices);
   const welfare = (prices: number[]): number => {
@@ -49,7 +59,9 @@ for (let seed = 1; seed <= Number(process.argv[2] ?? 24); seed++) {
 
 for (const name of Object.keys(rows[0])) {
   const shares = rows.map(row => row[name]).sort((a, b) => a - b);
-  const [least, median, most] = [0, shares.length >> 1, shares.length - 1].map(at => `${(100 * shares[at]).toFixed(2)}%`);
+  const [least, median, most] = [0, shares.length >> 1, shares.length - 1].map(
+    at => `${(100 * shares[at]).toFixed(2)}%`,
+  );
   console.log(`${name.padEnd(26)} least ${least}, median ${median}, most ${most}`);
   if (name.endsWith('search') && shares[0] < 1 - WITHIN) process.exitCode = 1;
 }

@@ -31,15 +31,23 @@ describe('the job runner', () => {
 
     it('gives the log-log figures first, and the rest after', async () => {
       const partials = [];
-      const result = await runner.run({ kind: 'welfare', market: licences(), overrides: {} }, { onPartial: part => partials.push(part) });
-      assert.deepEqual(partials[0].pricings.map(({ name }) => name), ['log-log', 'reserve']);
+      const result = await runner.run(
+        { kind: 'welfare', market: licences(), overrides: {} },
+        { onPartial: part => partials.push(part) },
+      );
+      assert.deepEqual(
+        partials[0].pricings.map(({ name }) => name),
+        ['log-log', 'reserve'],
+      );
       assert.ok(result.pricings.some(({ name }) => name === 'tuned'));
       assert.ok(Math.abs(result.pricings[0].prices.north - 2.875) < 1e-9);
     });
 
     it('carries the kind of a failure across', async () => {
-      await assert.rejects(runner.run({ kind: 'game', buyer: 'nobody', market: licences(), overrides: {} }),
-        { kind: 'bad-request', message: /nobody/ });
+      await assert.rejects(runner.run({ kind: 'game', buyer: 'nobody', market: licences(), overrides: {} }), {
+        kind: 'bad-request',
+        message: /nobody/,
+      });
     });
   });
 
@@ -50,7 +58,9 @@ describe('the job runner', () => {
       folder = mkdtempSync(join(tmpdir(), 'pricelens-test-'));
       writeFileSync(join(folder, 'worker.cjs'), UNRULY);
     });
-    beforeEach(() => (runner = new Runner({ workerFile: join(folder, 'worker.cjs'), heapMegabytes: 32, grace: () => 0.05 })));
+    beforeEach(
+      () => (runner = new Runner({ workerFile: join(folder, 'worker.cjs'), heapMegabytes: 32, grace: () => 0.05 })),
+    );
     after(() => rmSync(folder, { recursive: true }));
 
     it('keeps its thread between jobs, and gives concurrent jobs one each', async () => {
@@ -62,7 +72,10 @@ describe('the job runner', () => {
 
     it('cancels a job that never yields', async () => {
       const controller = new AbortController();
-      await assert.rejects(runner.run(job('spin'), { signal: controller.signal, onProgress: () => controller.abort() }), Cancelled);
+      await assert.rejects(
+        runner.run(job('spin'), { signal: controller.signal, onProgress: () => controller.abort() }),
+        Cancelled,
+      );
       assert.ok(await runner.run(job('fine')));
     });
 
@@ -94,9 +107,16 @@ describe('the turnstile', () => {
       await new Promise(setImmediate);
       log.push(`${name} out`);
     };
-    const passes = [[kept, 'a'], [dropped, 'b'], [kept, 'c']].map(([{ signal }, name]) => turnstile.pass(signal, work(name)));
+    const passes = [
+      [kept, 'a'],
+      [dropped, 'b'],
+      [kept, 'c'],
+    ].map(([{ signal }, name]) => turnstile.pass(signal, work(name)));
     dropped.abort();
-    assert.deepEqual((await Promise.allSettled(passes)).map(({ status }) => status), ['fulfilled', 'rejected', 'fulfilled']);
+    assert.deepEqual(
+      (await Promise.allSettled(passes)).map(({ status }) => status),
+      ['fulfilled', 'rejected', 'fulfilled'],
+    );
     assert.deepEqual(log, ['a in', 'a out', 'c in', 'c out']);
   });
 });

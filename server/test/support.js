@@ -4,7 +4,9 @@ import { analyze } from '../src/model/analyze';
 const CASES = new URL('./cases/', import.meta.url);
 
 /** The names of the files in cases/, without their extension. */
-export const CASE_NAMES = readdirSync(CASES).filter(file => file.endsWith('.auction')).map(file => file.slice(0, -8));
+export const CASE_NAMES = readdirSync(CASES)
+  .filter(file => file.endsWith('.auction'))
+  .map(file => file.slice(0, -8));
 
 /** `name` may be given with or without `.auction`. */
 export function caseText(name) {

@@ -35,14 +35,16 @@ function findEditor() {
   const folder = given ? resolve(given) : join(ROOT, '.cache', 'editor');
   if (!given) execFileSync('bash', [join(ROOT, 'scripts', 'setup-editor.sh'), folder], { stdio: 'inherit' });
   const entry = (existsSync(folder) ? readdirSync(folder) : [])
-    .map(name => join(folder, name, 'out', 'node', 'entry.js')).find(existsSync);
+    .map(name => join(folder, name, 'out', 'node', 'entry.js'))
+    .find(existsSync);
   if (!entry) throw new Error(`There is no editor in ${folder}. Run scripts/setup-editor.sh on that folder.`);
   return entry;
 }
 
 function findChromium() {
-  const candidates = process.env.PATH.split(delimiter)
-    .flatMap(folder => ['chromium', 'chromium-browser', 'google-chrome'].map(name => join(folder, name)));
+  const candidates = process.env.PATH.split(delimiter).flatMap(folder =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map(name => join(folder, name)),
+  );
   const found = process.env.CHROMIUM ?? candidates.find(existsSync);
   if (!found) throw new Error('Chromium is missing. Install it, or set CHROMIUM to its path.');
   return found;
@@ -52,7 +54,7 @@ function addressOf(server) {
   return new Promise((found, fail) => {
     let output = '';
     const hear = chunk => {
-      const match = /listening on (http:\/\/127\.0\.0\.1:\d+\/)/.exec(output += chunk);
+      const match = /listening on (http:\/\/127\.0\.0\.1:\d+\/)/.exec((output += chunk));
       if (match) found(match[1]);
     };
     server.stdout.on('data', hear);
@@ -77,9 +79,17 @@ export async function startEditor() {
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: join(state, 'xdg') };
   for (const name of ['PORT', 'CODE_SERVER_HOST', 'VSCODE_IPC_HOOK_CLI', 'NODE_OPTIONS']) delete env[name];
   const args = [
-    entry, '--config', join(state, 'config.yaml'),
-    '--user-data-dir', join(state, 'data'), '--extensions-dir', join(state, 'extensions'),
-    '--disable-telemetry', '--disable-update-check', '--disable-proxy', '--disable-getting-started-override',
+    entry,
+    '--config',
+    join(state, 'config.yaml'),
+    '--user-data-dir',
+    join(state, 'data'),
+    '--extensions-dir',
+    join(state, 'extensions'),
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-proxy',
+    '--disable-getting-started-override',
   ];
   let server, browser;
   // Its own process group holds the extension host and the language server. On SIGTERM it would respawn its watcher.
@@ -99,8 +109,13 @@ export async function startEditor() {
     browser = await chromium.launch({
       executablePath,
       args: [
-        '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking',
-        '--disable-component-update', '--disable-sync', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+        '--disable-gpu',
+        '--disable-quic',
+        '--no-first-run',
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
       ],
     });
     return { browser, url, folder, configure, stop };

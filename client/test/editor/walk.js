@@ -6,9 +6,11 @@ import { ROOT, startEditor } from './code-server.js';
 import { Workbench } from './workbench.js';
 
 const LICENCES = readFileSync(join(ROOT, 'server/test/cases/licences.auction'), 'utf8');
-const HEADLINE = /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s6\.00\s\(44%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
+const HEADLINE =
+  /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s6\.00\s\(44%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
 const SHOES = 'items left, right\n\nbuyer walker = table { {left}: 2, {right}: 2, {left, right}: 5 }\n';
-const ENDLESS = 'items lot[1..40]\n\nbuyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }\nsettings { samples: 1000000 }\n';
+const ENDLESS =
+  'items lot[1..40]\n\nbuyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }\nsettings { samples: 1000000 }\n';
 
 describe('PriceLens in VS Code', function () {
   this.timeout(300_000);
@@ -78,7 +80,9 @@ describe('PriceLens in VS Code', function () {
   });
 
   walk('computes revenue, with its prices on hover, and solves a game', async () => {
-    await code.openMarket('items lamp\n\nbuyer b = additive { lamp: uniform { 1, 4 } }\nbuyer sure = additive { lamp: 1 }\n');
+    await code.openMarket(
+      'items lamp\n\nbuyer b = additive { lamp: uniform { 1, 4 } }\nbuyer sure = additive { lamp: 1 }\n',
+    );
     const revenue = /^Revenue\s2\.50\s.*100%\sof\soptimal$/;
     await code.click('Compute revenue', code.lens(revenue));
     await code.click(revenue, code.hover(/The expected payments.*4\.00/s));
@@ -136,7 +140,7 @@ describe('PriceLens in VS Code', function () {
     const report = code.report();
     await report.locator('section#revenue').waitFor();
     assert.match(await report.locator('p.answer').first().innerText(), /welfare 13\.0\b/);
-    assert.ok(await report.locator('svg.chart').count() >= 4);
+    assert.ok((await report.locator('svg.chart').count()) >= 4);
 
     const copy = report.locator('[data-table=pricings] button[data-action=copy][data-format=csv]');
     await code.insist(() => copy.click(), code.status('Table copied'));
@@ -147,7 +151,10 @@ describe('PriceLens in VS Code', function () {
     await typeAt(LICENCES, 'north: 5', 8, '0');
     await report.locator('#stale').waitFor();
     await report.getByRole('button', { name: 'Compute again' }).click();
-    await report.locator('p.answer', { hasText: /welfare 5\d\.\d/ }).first().waitFor();
+    await report
+      .locator('p.answer', { hasText: /welfare 5\d\.\d/ })
+      .first()
+      .waitFor();
     await report.locator('#stale').waitFor({ state: 'hidden' });
   });
 

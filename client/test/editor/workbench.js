@@ -47,8 +47,10 @@ export class Workbench {
   }
 
   choice(label) {
-    return this.page.locator('.quick-input-list .monaco-list-row')
-      .filter({ has: this.page.locator('.label-name', { hasText: label }) }).first();
+    return this.page
+      .locator('.quick-input-list .monaco-list-row')
+      .filter({ has: this.page.locator('.label-name', { hasText: label }) })
+      .first();
   }
 
   async quickly(query, label) {
@@ -83,7 +85,7 @@ export class Workbench {
     const input = this.page.locator('.quick-input-box input');
     await this.choice('..').waitFor();
     await input.fill(path);
-    await this.insist(async () => await shows.isVisible() || input.press('Enter'), shows);
+    await this.insist(async () => (await shows.isVisible()) || input.press('Enter'), shows);
   }
 
   async discardAll() {
@@ -99,13 +101,15 @@ export class Workbench {
   }
 
   lens(title) {
-    return this.page.locator('.codelens-decoration a', { hasText: typeof title === 'string' ? loosely(title) : title }).first();
+    return this.page
+      .locator('.codelens-decoration a', { hasText: typeof title === 'string' ? loosely(title) : title })
+      .first();
   }
 
   /** Clicks a lens, and waits for what should follow. */
   async click(title, shows) {
     await this.lens(title).waitFor();
-    await this.insist(async () => await shows.isVisible() || this.lens(title).click({ timeout: GLANCE_MS }), shows);
+    await this.insist(async () => (await shows.isVisible()) || this.lens(title).click({ timeout: GLANCE_MS }), shows);
   }
 
   line(text) {

@@ -14,13 +14,21 @@ describe('PriceLens in Neovim', () => {
     await build();
     const folder = mkdtempSync(join(tmpdir(), 'pricelens-neovim-'));
     try {
-      writeFileSync(join(folder, 'init.lua'), /```lua\n(.*?)```/s.exec(readFileSync(pathTo('../../../docs/neovim.md'), 'utf8'))[1]);
+      writeFileSync(
+        join(folder, 'init.lua'),
+        /```lua\n(.*?)```/s.exec(readFileSync(pathTo('../../../docs/neovim.md'), 'utf8'))[1],
+      );
       copyFileSync(pathTo('../../../server/test/cases/licences.auction'), join(folder, 'licences.auction'));
       symlinkSync(pathTo('../../../dist/cli.cjs'), join(folder, 'pricelens'));
       const { error, status, stderr } = spawnSync(
         'nvim',
         ['--headless', '-n', '-i', 'NONE', '-u', 'init.lua', 'licences.auction', '-S', pathTo('walk.lua')],
-        { cwd: folder, env: { ...process.env, PATH: folder + delimiter + process.env.PATH, XDG_CACHE_HOME: folder }, encoding: 'utf8', timeout: 100_000 },
+        {
+          cwd: folder,
+          env: { ...process.env, PATH: folder + delimiter + process.env.PATH, XDG_CACHE_HOME: folder },
+          encoding: 'utf8',
+          timeout: 100_000,
+        },
       );
       assert.ifError(error);
       assert.equal(status, 0, stderr);

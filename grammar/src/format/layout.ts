@@ -40,7 +40,8 @@ export class Layout {
       if (isComment(piece)) return;
       code = piece;
       const { group } = this.level;
-      if (group?.expanded && group.role && !isOpening(piece.token) && this.nextCode(index) === group.close) this.write(',');
+      if (group?.expanded && group.role && !isOpening(piece.token) && this.nextCode(index) === group.close)
+        this.write(',');
     });
     this.startLine(1, 0);
     return this.lines.join(lineBreak) + lineBreak;
@@ -72,7 +73,8 @@ export class Layout {
   }
 
   private open(index: number, group: Group): void {
-    const tooLong = !group.expanded && group.close - index > FEW_TOKENS + 1 && !this.fits(index + 1, at => at > group.close);
+    const tooLong =
+      !group.expanded && group.close - index > FEW_TOKENS + 1 && !this.fits(index + 1, at => at > group.close);
     group.expanded ||= tooLong;
     this.levels.push({ group, indent: this.indent, oneToALine: tooLong && (group.nested || group.role === 'rows') });
   }

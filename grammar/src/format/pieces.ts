@@ -32,7 +32,14 @@ export const isComment = (piece: Piece): boolean => piece.token.tokenType === T.
 export const isComma = (piece: Piece): boolean => piece.token.tokenType === T.Comma;
 const isLineComment = (piece: Piece): boolean => isComment(piece) && !piece.text.startsWith('/*');
 
-const PADDED: ReadonlySet<ListRole | undefined> = new Set(['weights', 'clauses', 'rows', 'chances', 'choices', 'settings']);
+const PADDED: ReadonlySet<ListRole | undefined> = new Set([
+  'weights',
+  'clauses',
+  'rows',
+  'chances',
+  'choices',
+  'settings',
+]);
 const HEAVY: ReadonlySet<ListRole | undefined> = new Set(['weights', 'clauses', 'rows', 'chances']);
 const OPERATORS = new Set([T.Plus, T.Minus, T.Star, T.Slash, T.Where]);
 
@@ -63,7 +70,13 @@ function gather(text: string, tree: Tree): Piece[] {
   for (const token of tokenize(text)) {
     const breaks = Math.max(carried, lineEndsIn(text, end, token.startOffset));
     const spaces = Math.max(1, token.startOffset - end);
-    const piece: Piece = { token, text: plainText(token), breaks, spaces, startsStatement: starts.has(token.startOffset) };
+    const piece: Piece = {
+      token,
+      text: plainText(token),
+      breaks,
+      spaces,
+      startsStatement: starts.has(token.startOffset),
+    };
     [end, carried] = [endOf(token), 0];
     if (isComma(piece)) {
       // A comma that starts a line hands its line break to what follows it.
@@ -102,8 +115,15 @@ function isSpaced(before: Piece | undefined, left: Piece, right: Piece, after: P
 function mayBreak(left: Piece, right: Piece): boolean {
   const [a, b] = [left.token.tokenType, right.token.tokenType];
   if (b === T.Comma || b === T.Colon || (isOpening(left.token) && isClosing(right.token))) return false;
-  return a === T.Comma || a === T.Equals || a === T.Colon || isOpening(left.token) || isClosing(right.token)
-    || (OPERATORS.has(b) && endsTerm(left.token)) || (OPERATORS.has(a) && right.spaces > 0);
+  return (
+    a === T.Comma ||
+    a === T.Equals ||
+    a === T.Colon ||
+    isOpening(left.token) ||
+    isClosing(right.token) ||
+    (OPERATORS.has(b) && endsTerm(left.token)) ||
+    (OPERATORS.has(a) && right.spaces > 0)
+  );
 }
 
 /** The tokens of a text with no syntax errors, with their spacing and those of its line breaks that are kept. */

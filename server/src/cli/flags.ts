@@ -30,8 +30,10 @@ function parser(expected: string, accepts: (value: number, text: string) => bool
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   const range = most === Number.MAX_SAFE_INTEGER ? `, ${least} or more` : ` from ${least} to ${most}`;
-  return parser(`a whole number${range}`, (value, text) =>
-    DECIMAL.test(text) && Number.isInteger(value) && value >= least && value <= most);
+  return parser(
+    `a whole number${range}`,
+    (value, text) => DECIMAL.test(text) && Number.isInteger(value) && value >= least && value <= most,
+  );
 }
 
 const share = parser('a number above 0 and below 1, such as 0.01 or 1%', value => value > 0 && value < 1);

@@ -9,7 +9,9 @@ watchStreams();
 if (process.argv[2] !== 'lsp') process.on('uncaughtException', error => process.exit(complain(error)));
 
 // Setting the status, and not calling `process.exit`, lets a long result drain into a slow pipe.
-buildProgram().parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? STATUS.done : STATUS.wrongCall;
-  else process.exitCode = complain(error);
-});
+buildProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? STATUS.done : STATUS.wrongCall;
+    else process.exitCode = complain(error);
+  });

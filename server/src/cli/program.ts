@@ -63,14 +63,22 @@ function addMarketCommands(program: Command): void {
 
 function addGenerate(program: Command): void {
   const generate = program.command('generate').description('print a market from a family').helpCommand(false);
-  const family = (name: string, description: string): Command => generate.command(name)
-    .description(description)
-    .option(...JSON_FLAG)
-    .action(lazily(async () => (await import('./commands/generate')).printInstance));
-  family('lower-bound', 'the hard family of Theorem 6.1')
-    .requiredOption('--level <L>', 'level L has 2^(2^L) items', wholeNumber(0));
-  family('vector-cover', 'the set-cover valuation on the vectors of k bits')
-    .requiredOption('--k <K>', 'it has 2^K - 1 items', wholeNumber(0));
+  const family = (name: string, description: string): Command =>
+    generate
+      .command(name)
+      .description(description)
+      .option(...JSON_FLAG)
+      .action(lazily(async () => (await import('./commands/generate')).printInstance));
+  family('lower-bound', 'the hard family of Theorem 6.1').requiredOption(
+    '--level <L>',
+    'level L has 2^(2^L) items',
+    wholeNumber(0),
+  );
+  family('vector-cover', 'the set-cover valuation on the vectors of k bits').requiredOption(
+    '--k <K>',
+    'it has 2^K - 1 items',
+    wholeNumber(0),
+  );
   family('random', 'a seeded random market')
     .addOption(new Option('--kind <kind>', 'the kind of valuation (default: mixed)').choices(RANDOM_KINDS))
     .option('--items <m>', 'how many items (default: 4)', wholeNumber(1))
@@ -81,7 +89,8 @@ function addGenerate(program: Command): void {
 }
 
 function addFileCommands(program: Command): void {
-  program.command('import')
+  program
+    .command('import')
     .description('print CATS, SATS or table files as a market file')
     .argument('<file...>', 'files on the same goods, or - for standard input')
     .addOption(new Option('--format <format>', 'what the files hold (default: detect)').choices(IMPORT_FORMATS))
@@ -92,13 +101,15 @@ function addFileCommands(program: Command): void {
     .option('--no-header', "a table's first row holds values")
     .option(...JSON_FLAG)
     .action(lazily(async () => (await import('./commands/import')).printImport));
-  program.command('format')
+  program
+    .command('format')
     .description('format market files in place')
     .argument('<file...>', 'market files, or - to format standard input to standard output')
     .option('--check', 'change nothing; list the files that would change, and exit 1 if there are any')
     .option(...JSON_FLAG)
     .action(lazily(async () => (await import('./commands/format')).formatFiles));
-  program.command('lsp')
+  program
+    .command('lsp')
     .description('run the language server, for any editor')
     .option('--stdio', 'speak over standard input and output, which is the only way')
     // Some clients add this flag of their own accord, and the protocol library reads it.

@@ -11,7 +11,8 @@ export function nameOf(path: string): string {
 }
 
 export function requireOneInput(paths: readonly string[]): void {
-  if (paths.filter(path => path === STANDARD_INPUT).length > 1) throw new CallError('Standard input (-) can be read only once.');
+  if (paths.filter(path => path === STANDARD_INPUT).length > 1)
+    throw new CallError('Standard input (-) can be read only once.');
 }
 
 async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer | undefined> {

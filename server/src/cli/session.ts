@@ -14,7 +14,11 @@ export interface Session {
 }
 
 /** Reads and checks a file, and hands its market to `work` unless it has errors. */
-export async function withMarket(path: string, flags: Flags, work: (session: Session) => Promise<void>): Promise<Status> {
+export async function withMarket(
+  path: string,
+  flags: Flags,
+  work: (session: Session) => Promise<void>,
+): Promise<Status> {
   const runner = new Runner();
   try {
     // The engine loads on its thread while the parser loads on this one.

@@ -22,12 +22,7 @@ export async function readMarketFile(path: string): Promise<Decoded | undefined>
 }
 
 export function oversized(path: string): Findings {
-  const problem: Problem = {
-    code: 'limit',
-    severity: 'error',
-    message: TOO_LARGE,
-    at: { start: 0, end: 0 },
-  };
+  const problem: Problem = { code: 'limit', severity: 'error', message: TOO_LARGE, at: { start: 0, end: 0 } };
   return { source: { name: nameOf(path), text: '' }, problems: [problem], buyers: [] };
 }
 

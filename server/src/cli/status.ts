@@ -12,8 +12,12 @@ export function explain(error: unknown): { message: string; status: Status } {
   const message = error instanceof Error ? error.message : String(error);
   if (error instanceof CallError) return { message, status: STATUS.wrongCall };
   if (error instanceof InputError) return { message, status: STATUS.faulty };
-  if (error instanceof Failure) return { message, status: error.kind === 'bad-request' ? STATUS.wrongCall : STATUS.failed };
-  return { message: `The command stopped unexpectedly (${message}). This is a fault in PriceLens.`, status: STATUS.failed };
+  if (error instanceof Failure)
+    return { message, status: error.kind === 'bad-request' ? STATUS.wrongCall : STATUS.failed };
+  return {
+    message: `The command stopped unexpectedly (${message}). This is a fault in PriceLens.`,
+    status: STATUS.failed,
+  };
 }
 
 const REASONS = new Map([

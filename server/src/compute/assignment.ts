@@ -97,7 +97,7 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
       for (const member of members[end]) offer(member, distance[end] + weightOf[member] - toll[end]);
     }
     const length = end < 0 ? dropDistance : distance[end];
-    for (let vacant = end < 0 ? move(dropped, -1) : end; vacant >= 0; ) vacant = move(viaItem[vacant], vacant);
+    for (let vacant = end < 0 ? move(dropped, -1) : end; vacant >= 0;) vacant = move(viaItem[vacant], vacant);
     for (const visited of reached) {
       if (settled[visited]) toll[visited] += length - distance[visited];
       distance[visited] = Infinity;

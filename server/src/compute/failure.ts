@@ -2,7 +2,10 @@ export type FailureKind = 'too-large' | 'out-of-time' | 'solver' | 'bad-request'
 
 /** A computation that cannot give an answer. The message is for users: the problem, then the remedy. */
 export class Failure extends Error {
-  constructor(readonly kind: FailureKind, message: string) {
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+  ) {
     super(message);
   }
 }

@@ -1,7 +1,6 @@
 /** A number as users see it. `bound` means that it is not the quantity itself; an estimate has a confidence interval. */
 export type Figure = { value: number; bound?: 'upper' | 'lower' } & (
-  | { exact: true }
-  | { exact: false; low: number; high: number; samples: number }
+  { exact: true } | { exact: false; low: number; high: number; samples: number }
 );
 
 export function exactly(value: number): Figure {

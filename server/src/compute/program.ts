@@ -21,7 +21,9 @@ export class Program {
 
   /** Non-negative and unbounded above, unless `spec` says otherwise. */
   variable(spec: Partial<VariableSpec> = {}): number {
-    return this.variables.push({ objective: 0, lower: 0, upper: spec.binary ? 1 : Infinity, binary: false, ...spec }) - 1;
+    return (
+      this.variables.push({ objective: 0, lower: 0, upper: spec.binary ? 1 : Infinity, binary: false, ...spec }) - 1
+    );
   }
 
   atMost(terms: Terms, upper: number): number {

@@ -68,7 +68,12 @@ function evolve(search: Search, judge: Judge, seeds: Candidate[], size: number, 
   const population = seeds.toSorted((a, b) => b.score - a.score).slice(0, size >> 2);
   while (population.length < size && judge.left(1) > 0) {
     const reach = random() < 0.5 ? 1 : random();
-    population.push(judge.assess(Float64Array.from(upper, bound => bound * reach * random()), -Infinity));
+    population.push(
+      judge.assess(
+        Float64Array.from(upper, bound => bound * reach * random()),
+        -Infinity,
+      ),
+    );
   }
   const anyone = (): Candidate => population[Math.floor(random() * population.length)];
   for (let turn = 0; turn < generations * size && judge.left(1) > 0; turn++) {

@@ -36,7 +36,10 @@ function peakBetween(left: Ceiling, right: Ceiling): { q: number; upper: number 
 export function bestEqual(match: Match, known: Solution[], effort: Effort): { best: Solution; upper: number } {
   let best = known.reduce((a, b) => (b.g > a.g ? b : a));
   // At 0 a rent of v(U) an item covers any bundle. At 1 the adversary takes everything.
-  const ends = [{ q: 0, surplus: 0, rent: best.q.length }, { q: 1, surplus: 0, rent: 0 }];
+  const ends = [
+    { q: 0, surplus: 0, rent: best.q.length },
+    { q: 1, surplus: 0, rent: 0 },
+  ];
   const ceilings = [...ends, ...known.map(ceilingOf)];
   for (let solves = 0; ; solves++) {
     ceilings.sort((a, b) => a.q - b.q);

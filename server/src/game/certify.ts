@@ -40,11 +40,22 @@ export function certify(table: Float64Array, claim: Claim): Solution {
   const earned = payoffsAgainstAdversary(table, mu);
   const surplus = earned.reduce((most, payoff, mask) => Math.max(most, payoff - rented[mask]), 0);
   // The buyer has a bundle at all with probability at most Σ q_j.
-  const high = surplus * Math.min(1, q.reduce((a, b) => a + b, 0)) + dot(q, rents);
+  const high =
+    surplus *
+      Math.min(
+        1,
+        q.reduce((a, b) => a + b, 0),
+      ) +
+    dot(q, rents);
 
   if (!(Math.abs(high - low) <= GAP * Math.max(0, ...q))) {
-    throw new Failure('solver', "The strategies found for the game failed their check. Try a q close to this one.");
+    throw new Failure('solver', 'The strategies found for the game failed their check. Try a q close to this one.');
   }
-  const value = least - dot(prices.map((_, item) => marginalOf(lambda, item)), prices);
+  const value =
+    least -
+    dot(
+      prices.map((_, item) => marginalOf(lambda, item)),
+      prices,
+    );
   return { ...claim, g: Math.max(0, low), surplus, worstCase: { gone, value } };
 }

@@ -22,13 +22,27 @@ export function climb(match: Match, start: Solution, effort: Effort): number[] {
   const { game, board } = match;
   if (!game) return start.q;
   const additive = match.byClass(board.additive);
-  const total = (a: number[], b: number[]): number => dot(game.sizes, a.map((entry, c) => entry * b[c]));
-  const additivePayoff = (q: number[]): number => total(additive, q.map(limit => limit * (1 - limit)));
+  const total = (a: number[], b: number[]): number =>
+    dot(
+      game.sizes,
+      a.map((entry, c) => entry * b[c]),
+    );
+  const additivePayoff = (q: number[]): number =>
+    total(
+      additive,
+      q.map(limit => limit * (1 - limit)),
+    );
   const priceScales = game.orbits.classes.map(items => Math.max(board.core[items & -items], 1 / board.additive.length));
 
   let q = match.byClass(start.q);
   let prices = match.byClass(start.prices).map((price, c) => Math.max(0, price - additive[c] * q[c]));
-  let value = start.g - dot(board.additive, start.q.map(limit => limit * (1 - limit))) + additivePayoff(q);
+  let value =
+    start.g -
+    dot(
+      board.additive,
+      start.q.map(limit => limit * (1 - limit)),
+    ) +
+    additivePayoff(q);
   let radius = 0.1;
   for (let step = 0; step < MOST_STEPS; step++) {
     const costs = prices.map((price, c) => price - additive[c] * (1 - 2 * q[c]));

@@ -18,10 +18,12 @@ export function hasClosedForm(valuation: Valuation, known?: BuyerClass): boolean
  */
 export function xosPrices(valuation: Valuation, m: number): number[] {
   if (isAdditive(valuation)) return valuation.weights.map(weight => weight / 2);
-  const rungs = ladderOf(valuation.items.length).rungs.slice(0, -1).map(q => {
-    const { value, columns } = relax(valuation, m, q);
-    return { g: (1 - q) * value, columns };
-  });
+  const rungs = ladderOf(valuation.items.length)
+    .rungs.slice(0, -1)
+    .map(q => {
+      const { value, columns } = relax(valuation, m, q);
+      return { g: (1 - q) * value, columns };
+    });
   const { columns } = rungs.reduce((a, b) => (b.g > a.g * (1 + 1e-9) ? b : a));
   const prices = new Float64Array(m);
   for (const { bundle, weight } of columns) {

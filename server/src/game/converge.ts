@@ -24,7 +24,11 @@ export function isSpent(effort: Effort): boolean {
 
 /** The effort ran out first. The value is known only to lie from `low` to `high`, as shares of v(U). */
 export class Unsettled extends Failure {
-  constructor(readonly reason: 'too-large' | 'out-of-time', readonly low: number, readonly high: number) {
+  constructor(
+    readonly reason: 'too-large' | 'out-of-time',
+    readonly low: number,
+    readonly high: number,
+  ) {
     super(reason, reason === 'too-large' ? "The game's strategies need too many bundles." : 'The time limit passed.');
   }
 }

@@ -35,7 +35,10 @@ export function describeEquilibrium(subject: Subject, { g, prices, lambda, mu, w
   const scale = topValue(subject.valuation);
   return {
     g: tidy(g * scale),
-    prices: overMarket(subject, prices.map(price => price * scale)),
+    prices: overMarket(
+      subject,
+      prices.map(price => price * scale),
+    ),
     lambda: playsOf(subject, lambda),
     mu: playsOf(subject, mu),
     worstCase: { gone: namesOf(subject, worstCase.gone), value: tidy(worstCase.value * scale) },
@@ -68,13 +71,18 @@ export function unequalNotes({ equal, upper, best, cutShort }: Unequal): string[
 
 /** All that is known when some q did not converge. Bounds are rounded outwards. */
 export function unsettledMessage(
-  reason: Unsettled['reason'], qs: number[], outcomes: (Solution | Unsettled)[], scale: number,
+  reason: Unsettled['reason'],
+  qs: number[],
+  outcomes: (Solution | Unsettled)[],
+  scale: number,
 ): string {
   const digits = (share: number): number => Number((share * scale).toPrecision(6));
   const findings = outcomes.flatMap((outcome, index) => {
     if (!(outcome instanceof Unsettled)) return [`g(${qs[index]}) = ${digits(outcome.g)}`];
     if (outcome.high >= 1) return [];
-    return [`g(${qs[index]}) lies between ${digits(outcome.low * (1 - 1e-5))} and ${digits(outcome.high * (1 + 1e-5))}`];
+    return [
+      `g(${qs[index]}) lies between ${digits(outcome.low * (1 - 1e-5))} and ${digits(outcome.high * (1 + 1e-5))}`,
+    ];
   });
   const known = findings.length > 0 ? ` So far: ${findings.join('; ')}.` : '';
   return reason === 'out-of-time'

@@ -11,7 +11,11 @@ export class Match {
   /** The game on the board's core; undefined when the valuation is additive. */
   readonly game: RestrictedGame | undefined;
 
-  constructor(readonly board: Board, readonly orbits: Orbits, open: OpenSession) {
+  constructor(
+    readonly board: Board,
+    readonly orbits: Orbits,
+    open: OpenSession,
+  ) {
     this.game = board.coreItems.length > 0 ? new RestrictedGame(board.core, orbits, open) : undefined;
   }
 
@@ -31,7 +35,10 @@ export class Match {
   }
 
   solveEqual(q: number, effort: Effort): Solution {
-    return this.solve(this.board.additive.map(() => q), effort);
+    return this.solve(
+      this.board.additive.map(() => q),
+      effort,
+    );
   }
 
   /** `q` is by item, and the same within each class. Throws Unsettled when the effort runs out. */
@@ -59,7 +66,10 @@ export class Match {
       return converge(this.game, effort);
     } catch (error) {
       if (!(error instanceof Unsettled)) throw error;
-      const sure = dot(this.board.additive, q.map(limit => limit * (1 - limit)));
+      const sure = dot(
+        this.board.additive,
+        q.map(limit => limit * (1 - limit)),
+      );
       throw new Unsettled(error.reason, error.low + sure, Math.min(1, error.high + sure));
     }
   }

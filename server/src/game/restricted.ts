@@ -54,7 +54,11 @@ export class RestrictedGame {
   private readonly firstRow: number;
   private unit = 1;
 
-  constructor(readonly table: Float64Array, readonly orbits: Orbits, open: OpenSession) {
+  constructor(
+    readonly table: Float64Array,
+    readonly orbits: Orbits,
+    open: OpenSession,
+  ) {
     const program = new Program();
     this.sizes = orbits.classes.map(bitCount);
     this.sizes.forEach(() => program.variable());
@@ -94,7 +98,10 @@ export class RestrictedGame {
     const { variables, rows } = this.session.program;
     this.unit = rows[this.firstRow - 1].upper = 1;
     this.sizes.forEach((size, c) => {
-      for (const [variable, { cost, lower, upper }] of [[c, prices[c]], [q.length + c, q[c]]] as const) {
+      for (const [variable, { cost, lower, upper }] of [
+        [c, prices[c]],
+        [q.length + c, q[c]],
+      ] as const) {
         Object.assign(variables[variable], { objective: -size * cost, lower, upper });
       }
     });

@@ -26,7 +26,10 @@ export function checkQs(qs: number[]): number[] {
 function buyerNamed({ buyers }: Market, name: string): Buyer {
   const buyer = buyers.find(each => each.name === name.normalize('NFC'));
   if (buyer) return buyer;
-  const names = buyers.slice(0, MOST_NAMES_SHOWN).map(each => each.name).join(', ');
+  const names = buyers
+    .slice(0, MOST_NAMES_SHOWN)
+    .map(each => each.name)
+    .join(', ');
   const more = buyers.length > MOST_NAMES_SHOWN ? ` and ${buyers.length - MOST_NAMES_SHOWN} more` : '';
   throw new Failure('bad-request', `There is no buyer "${name}". The file has ${names}${more}.`);
 }

@@ -32,7 +32,10 @@ function nextStart(match: Match, best: Solution, random: Random): number[] {
   const isFresh = random() < 0.4;
   const reach = isFresh ? 0.2 + 0.5 * random() : 0.3 * random();
   const q = match.byClass(best.q).map(limit => (isFresh ? reach * random() : limit + reach * (2 * random() - 1)));
-  return match.byItem(q.map(limit => Math.max(0.01, Math.min(0.9, limit))), 0.5);
+  return match.byItem(
+    q.map(limit => Math.max(0.01, Math.min(0.9, limit))),
+    0.5,
+  );
 }
 
 /** Each part leaves some of the time for what follows it. */

@@ -1,5 +1,15 @@
 import {
-  BUILTINS, endOf, endsTerm, isClosing, isName, isOpening, T, tokenize, type Keyword, type ListRole, type Token,
+  BUILTINS,
+  endOf,
+  endsTerm,
+  isClosing,
+  isName,
+  isOpening,
+  T,
+  tokenize,
+  type Keyword,
+  type ListRole,
+  type Token,
 } from '../../../grammar/src';
 import type { Analysis } from '../model/analyze';
 import type { Span } from '../model/expression';
@@ -45,7 +55,8 @@ function frameFor(tokens: Token[], open: number, outer?: Frame, closed?: Frame, 
   const [type, previous] = [tokens[open].tokenType, tokens[open - 1] as Token | undefined];
   if (!outer && keyword === 'settings') return frame('settings');
   if (!outer && keyword === 'prices') return frame('weights');
-  if (type === T.OpenSquare && (inKeyPlace(outer) || (!outer && (keyword === 'items' || open === 2)))) return frame('index');
+  if (type === T.OpenSquare && (inKeyPlace(outer) || (!outer && (keyword === 'items' || open === 2))))
+    return frame('index');
   const afterParameters = closed?.role === 'parameters' || closed?.role === 'among';
   const call = afterParameters ? closed.call : previous?.tokenType === T.Word ? previous.image : undefined;
   const shape = call === undefined ? undefined : BUILTINS.get(call);

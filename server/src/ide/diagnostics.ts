@@ -1,5 +1,10 @@
 import {
-  CodeActionKind, DiagnosticSeverity, DiagnosticTag, type CodeAction, type Diagnostic, type Range,
+  CodeActionKind,
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type CodeAction,
+  type Diagnostic,
+  type Range,
 } from 'vscode-languageserver-types';
 import type { Analysis } from '../model/analyze';
 import type { Problem } from '../model/problem';
@@ -19,8 +24,10 @@ function diagnosticOf(analysis: Analysis, uri: string, { code, severity, message
   const diagnostic: Diagnostic = { range, severity: SEVERITIES[severity], code, source: 'pricelens', message };
   if (code === 'unused') diagnostic.tags = [DiagnosticTag.Unnecessary];
   if (related) {
-    diagnostic.relatedInformation = related.map(other =>
-      ({ location: { uri, range: rangeOf(analysis, other.at) }, message: other.message }));
+    diagnostic.relatedInformation = related.map(other => ({
+      location: { uri, range: rangeOf(analysis, other.at) },
+      message: other.message,
+    }));
   }
   return diagnostic;
 }
@@ -37,11 +44,13 @@ export function codeActions(analysis: Analysis, uri: string, range: Range): Code
   };
   const onTheLines = within({ ...range.start, character: 0 }, { ...range.end, character: Infinity });
   const problems = [...new Set([...within(range.start, range.end), ...onTheLines])].slice(0, MOST_PROBLEMS_TO_FIX);
-  return problems.flatMap(problem => (problem.fixes?.() ?? []).map((fix, rank) => ({
-    title: fix.title,
-    kind: CodeActionKind.QuickFix,
-    diagnostics: [diagnosticOf(analysis, uri, problem)],
-    isPreferred: rank === 0,
-    edit: { changes: { [uri]: fix.edits.map(edit => textEditOf(analysis, edit)) } },
-  })));
+  return problems.flatMap(problem =>
+    (problem.fixes?.() ?? []).map((fix, rank) => ({
+      title: fix.title,
+      kind: CodeActionKind.QuickFix,
+      diagnostics: [diagnosticOf(analysis, uri, problem)],
+      isPreferred: rank === 0,
+      edit: { changes: { [uri]: fix.edits.map(edit => textEditOf(analysis, edit)) } },
+    })),
+  );
 }

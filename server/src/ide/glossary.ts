@@ -13,13 +13,18 @@ export interface Entry {
   body?: [label: string, meaning: string];
 }
 
-const WEIGHTS: Entry['body'] = ['item: weight, ...', 'An item, a group or * for all the rest. Each item gets its own draw.'];
+const WEIGHTS: Entry['body'] = [
+  'item: weight, ...',
+  'An item, a group or * for all the rest. Each item gets its own draw.',
+];
 const CLAUSES: Entry['body'] = ['{ item: weight, ... }, ...', 'Each pair of braces gives weights to some items.'];
 const ROWS: Entry['body'] = ['{items}: value, ...', 'A bundle in braces, then its value.'];
 const COUNTS: Entry['body'] = ['v1, v2, ...', 'The value of one item, of two, and so on. The last entry repeats.'];
 
 function continuous(
-  name: string, meaning: string, ...parameters: [label: string, meaning: string, example: number][]
+  name: string,
+  meaning: string,
+  ...parameters: [label: string, meaning: string, example: number][]
 ): Entry {
   return {
     makes: 'distribution',
@@ -32,8 +37,8 @@ function continuous(
 
 function valuation(name: string, body: Entry['body'], meaning: string, parameter?: [string, string, string]): Entry {
   const [open, close] = body === CLAUSES ? ['[ ', ' ]'] : body === COUNTS ? ['[', ']'] : ['{ ', ' }'];
-  const inside = body === CLAUSES ? '{ $2 }, { $3 }'
-    : body === ROWS ? '{$2}: ${3:1}' : body === COUNTS ? '${2:1}, ${3:2}' : '$2';
+  const inside =
+    body === CLAUSES ? '{ $2 }, { $3 }' : body === ROWS ? '{$2}: ${3:1}' : body === COUNTS ? '${2:1}, ${3:2}' : '$2';
   return {
     makes: 'valuation',
     signature: `${name}${parameter ? `(${parameter[0]})` : ''} ${open}${body?.[0]}${close}`,
@@ -46,64 +51,132 @@ function valuation(name: string, body: Entry['body'], meaning: string, parameter
 
 /** What completion, signature help and hovers say of each built-in name. */
 export const GLOSSARY: Record<Builtin, Entry[]> = {
-  min: [{
-    makes: 'either', signature: 'min(x, y, ...)', snippet: 'min($1, $2)',
-    meaning: 'The least of some numbers, or one valuation capped at a number.',
-    parameters: [['x', 'A number, or the valuation to cap.'], ['y, ...', 'Numbers.']],
-  }],
-  max: [{
-    makes: 'either', signature: 'max(x, y, ...)', snippet: 'max($1, $2)',
-    meaning: 'The greatest of some numbers, or the best of some valuations for each bundle.',
-    parameters: [['x', 'A number or a valuation.'], ['y, ...', 'More of the same kind.']],
-  }],
-  sqrt: [{
-    makes: 'number', signature: 'sqrt(x)', snippet: 'sqrt($1)',
-    meaning: 'The square root.',
-    parameters: [['x', 'At least 0.']],
-  }],
-
-  mixture: [{
-    makes: 'either', signature: 'mixture { probability: outcome, ... }', snippet: 'mixture { ${1:1/2}: $2, ${3:1/2}: $4 }',
-    meaning: 'One of some numbers, or of some valuations, each with its probability.',
-    body: ['probability: outcome, ...', 'The probabilities are constants that sum to exactly 1.'],
-  }],
-  uniform: [
-    continuous('uniform', 'A real number, spread evenly between two ends.',
-      ['low', 'The low end.', 0], ['high', 'The high end.', 10]),
+  min: [
     {
-      makes: 'either', signature: 'uniform { outcome, ... }', snippet: 'uniform { $1 }',
+      makes: 'either',
+      signature: 'min(x, y, ...)',
+      snippet: 'min($1, $2)',
+      meaning: 'The least of some numbers, or one valuation capped at a number.',
+      parameters: [
+        ['x', 'A number, or the valuation to cap.'],
+        ['y, ...', 'Numbers.'],
+      ],
+    },
+  ],
+  max: [
+    {
+      makes: 'either',
+      signature: 'max(x, y, ...)',
+      snippet: 'max($1, $2)',
+      meaning: 'The greatest of some numbers, or the best of some valuations for each bundle.',
+      parameters: [
+        ['x', 'A number or a valuation.'],
+        ['y, ...', 'More of the same kind.'],
+      ],
+    },
+  ],
+  sqrt: [
+    {
+      makes: 'number',
+      signature: 'sqrt(x)',
+      snippet: 'sqrt($1)',
+      meaning: 'The square root.',
+      parameters: [['x', 'At least 0.']],
+    },
+  ],
+
+  mixture: [
+    {
+      makes: 'either',
+      signature: 'mixture { probability: outcome, ... }',
+      snippet: 'mixture { ${1:1/2}: $2, ${3:1/2}: $4 }',
+      meaning: 'One of some numbers, or of some valuations, each with its probability.',
+      body: ['probability: outcome, ...', 'The probabilities are constants that sum to exactly 1.'],
+    },
+  ],
+  uniform: [
+    continuous(
+      'uniform',
+      'A real number, spread evenly between two ends.',
+      ['low', 'The low end.', 0],
+      ['high', 'The high end.', 10],
+    ),
+    {
+      makes: 'either',
+      signature: 'uniform { outcome, ... }',
+      snippet: 'uniform { $1 }',
       meaning: 'One of some numbers, or of some valuations, all equally likely.',
       body: ['outcome, ...', 'A range such as 1..10 lists each of its integers.'],
     },
   ],
   exponential: [continuous('exponential', 'Exponential, with mean 1 / rate.', ['rate', 'Positive.', 1])],
-  lognormal: [continuous('lognormal', 'A number whose logarithm is normal.',
-    ['mu', 'The mean of the logarithm.', 0], ['sigma', 'The standard deviation of the logarithm. Positive.', 1])],
+  lognormal: [
+    continuous(
+      'lognormal',
+      'A number whose logarithm is normal.',
+      ['mu', 'The mean of the logarithm.', 0],
+      ['sigma', 'The standard deviation of the logarithm. Positive.', 1],
+    ),
+  ],
   beta: [continuous('beta', 'Between 0 and 1, with mean a / (a + b).', ['a', 'Positive.', 2], ['b', 'Positive.', 2])],
-  pareto: [continuous('pareto', 'A power-law tail: above x with probability (scale / x)^shape.',
-    ['scale', 'The least value. Positive.', 1], ['shape', 'The mean is finite above 1, and the variance above 2.', 3])],
-  normal: [continuous('normal', 'Normal, conditioned on being at least 0.',
-    ['mean', 'The mean before conditioning.', 10], ['sd', 'The standard deviation before conditioning. Positive.', 2])],
-  empirical: [{
-    makes: 'distribution', signature: 'empirical(path, column)', snippet: 'empirical("${1:bids.csv}", ${2:1})',
-    meaning: 'A row of a column in a data file, all rows being equally likely.',
-    parameters: [['path', 'In quotes, relative to this file.'], ['column', 'A header in quotes, or a position from 1.']],
-  }],
+  pareto: [
+    continuous(
+      'pareto',
+      'A power-law tail: above x with probability (scale / x)^shape.',
+      ['scale', 'The least value. Positive.', 1],
+      ['shape', 'The mean is finite above 1, and the variance above 2.', 3],
+    ),
+  ],
+  normal: [
+    continuous(
+      'normal',
+      'Normal, conditioned on being at least 0.',
+      ['mean', 'The mean before conditioning.', 10],
+      ['sd', 'The standard deviation before conditioning. Positive.', 2],
+    ),
+  ],
+  empirical: [
+    {
+      makes: 'distribution',
+      signature: 'empirical(path, column)',
+      snippet: 'empirical("${1:bids.csv}", ${2:1})',
+      meaning: 'A row of a column in a data file, all rows being equally likely.',
+      parameters: [
+        ['path', 'In quotes, relative to this file.'],
+        ['column', 'A header in quotes, or a position from 1.'],
+      ],
+    },
+  ],
 
   additive: [valuation('additive', WEIGHTS, "A bundle is worth the sum of its items' weights.")],
   unit_demand: [valuation('unit_demand', WEIGHTS, 'A bundle is worth its largest weight.')],
-  k_demand: [valuation('k_demand', WEIGHTS, 'A bundle is worth the sum of its k largest weights.',
-    ['k', 'How many items the buyer can use: a whole number, at least 1.', '2'])],
-  budget: [valuation('budget', WEIGHTS, 'A bundle is worth the sum of its weights, up to a cap.',
-    ['cap', 'The most that any bundle is worth.', '10'])],
+  k_demand: [
+    valuation('k_demand', WEIGHTS, 'A bundle is worth the sum of its k largest weights.', [
+      'k',
+      'How many items the buyer can use: a whole number, at least 1.',
+      '2',
+    ]),
+  ],
+  budget: [
+    valuation('budget', WEIGHTS, 'A bundle is worth the sum of its weights, up to a cap.', [
+      'cap',
+      'The most that any bundle is worth.',
+      '10',
+    ]),
+  ],
   xos: [valuation('xos', CLAUSES, 'A bundle is worth its sum of weights under the clause that is best for it.')],
   oxs: [valuation('oxs', CLAUSES, 'A bundle is worth the best matching of its items to slots of one item each.')],
-  coverage: [valuation('coverage', ROWS, 'A bundle earns the value of every listed bundle with which it shares an item.')],
+  coverage: [
+    valuation('coverage', ROWS, 'A bundle earns the value of every listed bundle with which it shares an item.'),
+  ],
   set_cover: [valuation('set_cover', ROWS, 'A bundle is worth the least total value of listed bundles that cover it.')],
   symmetric: [
     valuation('symmetric', COUNTS, "A bundle's value depends only on how many items it holds."),
-    valuation('symmetric', COUNTS, "A bundle's value depends only on how many of the listed items it holds.",
-      ['items', 'The items and groups that count.', '*']),
+    valuation('symmetric', COUNTS, "A bundle's value depends only on how many of the listed items it holds.", [
+      'items',
+      'The items and groups that count.',
+      '*',
+    ]),
   ],
   table: [valuation('table', ROWS, 'A value for every non-empty bundle of the items named. Other items add nothing.')],
   xor: [valuation('xor', ROWS, 'A bundle is worth the best listed bundle inside it, or 0 if there is none.')],
@@ -116,7 +189,8 @@ export const STATEMENTS: Record<Keyword, { snippet: string; meaning: string }> =
   },
   buyer: {
     snippet: 'buyer ${1:name} = $0',
-    meaning: 'A buyer and its distribution over valuations. Buyers arrive in the order declared; name[1..n] declares n.',
+    meaning:
+      'A buyer and its distribution over valuations. Buyers arrive in the order declared; name[1..n] declares n.',
   },
   let: {
     snippet: 'let ${1:name} = $0',

@@ -33,20 +33,26 @@ function conflictOf(analysis: Analysis, symbol: DeclaredSymbol, name: string): s
   }
   const names = new Set([name, ...symbol.members.map(member => name + member.slice(symbol.name.length))]);
   const family = FAMILIES[symbol.kind];
-  const rival = analysis.symbols.find(other => other !== symbol && FAMILIES[other.kind] === family
-    && (names.has(other.name) || other.members.some(member => names.has(member)))
-    && (family !== 'value' || wouldHide(symbol, other)));
+  const rival = analysis.symbols.find(
+    other =>
+      other !== symbol &&
+      FAMILIES[other.kind] === family &&
+      (names.has(other.name) || other.members.some(member => names.has(member))) &&
+      (family !== 'value' || wouldHide(symbol, other)),
+  );
   if (rival) return `'${clipped(name)}' is already declared on line ${analysis.lines.placeOf(rival.at.start).line}.`;
-  const unread = analysis.tree.statements.find(statement =>
-    statement.kind === 'broken' && statement.mentions.has(symbol.name));
+  const unread = analysis.tree.statements.find(
+    statement => statement.kind === 'broken' && statement.mentions.has(symbol.name),
+  );
   const line = unread && analysis.lines.placeOf(unread.start).line;
   return unread && `The statement on line ${line} may use '${clipped(symbol.name)}': mend its syntax error first.`;
 }
 
 function givesColumn({ values }: Analysis, symbol: DeclaredSymbol): boolean {
   const uses = new Set<unknown>(symbol.references);
-  return [...values.keys()].some(term =>
-    term.kind === 'call' && term.name.text === 'empirical' && uses.has(term.parameters?.entries[1]));
+  return [...values.keys()].some(
+    term => term.kind === 'call' && term.name.text === 'empirical' && uses.has(term.parameters?.entries[1]),
+  );
 }
 
 /** Refuses, with the reason, a name that would change what the file means. */
@@ -60,6 +66,7 @@ export function rename(analysis: Analysis, position: Position, newName: string):
     return { error: 'This name gives a column to empirical, where a name in quotes would mean a header.' };
   }
   // A member may be spelt "band[2]", in which case its index has to stay.
-  return [{ ...symbol.at, text: symbol.name }, ...symbol.references]
-    .map(use => textEditOf(analysis, { at: use, text: quoteName(name) + use.text.slice(symbol.name.length) }));
+  return [{ ...symbol.at, text: symbol.name }, ...symbol.references].map(use =>
+    textEditOf(analysis, { at: use, text: quoteName(name) + use.text.slice(symbol.name.length) }),
+  );
 }

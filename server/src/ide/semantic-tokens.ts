@@ -9,7 +9,12 @@ import { positionOf } from './positions';
 type TokenType = (typeof TOKEN_TYPES)[number];
 
 const TYPES: Record<DeclaredSymbol['kind'], TokenType> = {
-  item: 'enumMember', group: 'enum', let: 'variable', variable: 'parameter', buyer: 'class', prices: 'struct',
+  item: 'enumMember',
+  group: 'enum',
+  let: 'variable',
+  variable: 'parameter',
+  buyer: 'class',
+  prices: 'struct',
 };
 const [DECLARATION, READONLY, BUILT_IN] = [1, 2, 4];
 

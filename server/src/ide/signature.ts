@@ -27,8 +27,12 @@ export function signatureHelp(analysis: Analysis, position: Position): Signature
   const entries = GLOSSARY[frame.call as Builtin];
   const inParentheses = frame.role === 'parameters' || frame.role === 'among';
   const followsParentheses = cursor?.tokens[frame.open - 1].image === ')';
-  const activeSignature = Math.max(0, entries.findIndex(({ parameters, body }) =>
-    (inParentheses ? parameters : body && (parameters !== undefined) === followsParentheses)));
+  const activeSignature = Math.max(
+    0,
+    entries.findIndex(({ parameters, body }) =>
+      inParentheses ? parameters : body && (parameters !== undefined) === followsParentheses,
+    ),
+  );
   const count = entries[activeSignature].parameters?.length ?? 0;
   const activeParameter = inParentheses ? Math.min(frame.entry, count - 1) : count;
   return { signatures: entries.map(informationOf), activeSignature, activeParameter };

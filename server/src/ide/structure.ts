@@ -1,5 +1,9 @@
 import {
-  FoldingRangeKind, SymbolKind, type DocumentSymbol, type FoldingRange, type TextEdit,
+  FoldingRangeKind,
+  SymbolKind,
+  type DocumentSymbol,
+  type FoldingRange,
+  type TextEdit,
 } from 'vscode-languageserver-types';
 import { format, walk } from '../../../grammar/src';
 import type { Analysis, DeclaredSymbol } from '../model/analyze';
@@ -43,9 +47,16 @@ export function outline(analysis: Analysis): DocumentSymbol[] {
   for (const { kind, start, end } of analysis.tree.statements) {
     if (kind !== 'settings') continue;
     const selectionRange = rangeOf(analysis, { start, end: start });
-    entries.push({ name: 'settings', kind: SymbolKind.Object, range: rangeOf(analysis, { start, end }), selectionRange });
+    entries.push({
+      name: 'settings',
+      kind: SymbolKind.Object,
+      range: rangeOf(analysis, { start, end }),
+      selectionRange,
+    });
   }
-  return entries.sort(({ range: a }, { range: b }) => a.start.line - b.start.line || a.start.character - b.start.character);
+  return entries.sort(
+    ({ range: a }, { range: b }) => a.start.line - b.start.line || a.start.character - b.start.character,
+  );
 }
 
 function commentFolds(analysis: Analysis): FoldingRange[] {

@@ -31,7 +31,11 @@ function indexedKeyAt(analysis: Analysis, offset: number): Indexed | undefined {
   return found;
 }
 
-function membersSelected({ selections, items }: Analysis, { members, first = 0 }: DeclaredSymbol, key: Indexed): string[] {
+function membersSelected(
+  { selections, items }: Analysis,
+  { members, first = 0 }: DeclaredSymbol,
+  key: Indexed,
+): string[] {
   if (key.index.kind !== 'number') return (selections.get(key) ?? []).map(item => items[item]);
   const place = Number(key.index.digits) - first;
   return members.filter((_, index) => index === place);
@@ -46,7 +50,7 @@ export function symbolAt(analysis: Analysis, offset: number): Subject | undefine
   if (symbol.kind !== 'group') return { ...occurrence, kind: symbol.kind, names: symbol.members };
   const written = symbol.references.find(name => name.start === occurrence.at.start)?.text ?? symbol.name;
   const quotedMember = written === symbol.name ? undefined : [written];
-  const names = key ? membersSelected(analysis, symbol, key) : quotedMember ?? symbol.members;
+  const names = key ? membersSelected(analysis, symbol, key) : (quotedMember ?? symbol.members);
   const isOneItem = names.length === 1 && names !== symbol.members;
   return { symbol, at: key ? spanOf(key) : occurrence.at, kind: isOneItem ? 'item' : 'group', names };
 }
@@ -72,6 +76,8 @@ export function references(analysis: Analysis, position: Position, includeDeclar
 export function highlights(analysis: Analysis, position: Position): DocumentHighlight[] {
   const symbol = occurrenceAt(analysis, offsetOf(analysis, position))?.symbol;
   if (!symbol) return [];
-  return [symbol.at, ...symbol.references].map(at =>
-    ({ range: rangeOf(analysis, at), kind: at === symbol.at ? DocumentHighlightKind.Write : DocumentHighlightKind.Read }));
+  return [symbol.at, ...symbol.references].map(at => ({
+    range: rangeOf(analysis, at),
+    kind: at === symbol.at ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+  }));
 }

@@ -4,7 +4,16 @@ import type { Bundle } from '../model/expression';
 import { cited, InputError } from './input-error';
 import type { Cell } from './numbers';
 import type { ImportOptions } from './options';
-import { type Bid, bundleOf, type Notes, readCount, readValues, refuseTooManyGoods, type Source, tidyBids } from './source';
+import {
+  type Bid,
+  bundleOf,
+  type Notes,
+  readCount,
+  readValues,
+  refuseTooManyGoods,
+  type Source,
+  tidyBids,
+} from './source';
 
 /** How many bids one bidder's compatible bids may be multiplied out to. */
 const MOST_COMBINATIONS = 5000;
@@ -16,8 +25,10 @@ interface CatsBid extends Bid {
 const HEADER_LINE = /^(goods|bids|dummy|dummies|maximums?)\b[\s:=]*(.*)$/i;
 
 export function looksLikeCats(text: string): boolean {
-  return /^[^\S\r\n]*goods[^\S\r\n]+\d+[^\S\r\n]*(?:%.*)?$/im.test(text)
-    || /^\d+[ \t]+\S+[ \t][-\d \t]*#[ \t]*$/m.test(text.slice(0, 1 << 14));
+  return (
+    /^[^\S\r\n]*goods[^\S\r\n]+\d+[^\S\r\n]*(?:%.*)?$/im.test(text) ||
+    /^\d+[ \t]+\S+[ \t][-\d \t]*#[ \t]*$/m.test(text.slice(0, 1 << 14))
+  );
 }
 
 function readLines(text: string, notes: Notes): { header: Map<string, { count: number; line: number }>; rows: Cell[] } {
@@ -25,12 +36,16 @@ function readLines(text: string, notes: Notes): { header: Map<string, { count: n
   const rows: Cell[] = [];
   text.split(/\r\n?|\n/).forEach((saved, index) => {
     const line = index + 1;
-    const content = saved.split('%', 1)[0].replace(/[−–]/g, '-').replace(/[\u200b\ufeff]/g, '').trim();
+    const content = saved
+      .split('%', 1)[0]
+      .replace(/[−–]/g, '-')
+      .replace(/[\u200b\ufeff]/g, '')
+      .trim();
     const [, word, rest] = HEADER_LINE.exec(content) ?? [];
     const key = word?.toLowerCase().replace('dummies', 'dummy');
     if (content === '' || content.startsWith('#')) return;
     if (key?.startsWith('maximum')) {
-      throw new InputError('\'maximums\' marks a multi-unit file, whose bids on quantities cannot be imported', line);
+      throw new InputError("'maximums' marks a multi-unit file, whose bids on quantities cannot be imported", line);
     }
     if (key && header.has(key)) {
       throw new InputError(`a second '${key}' line: import each auction from a file of its own`, line);
@@ -56,7 +71,8 @@ function readBids(rows: Cell[], goods: number, options: ImportOptions, notes: No
     return parts;
   });
   const values = readValues(
-    rows.map(({ line }, row) => ({ text: fields[row][1], line })), { decimal: options.decimal, delimiter: '' },
+    rows.map(({ line }, row) => ({ text: fields[row][1], line })),
+    { decimal: options.decimal, delimiter: '' },
   );
   return rows.map(({ line }, row) => {
     const stranger = fields[row].slice(2).find(id => !/^-?\d{1,15}$/.test(id));
@@ -79,19 +95,23 @@ function exclusiveBids(bids: CatsBid[], notes: Notes): Bid[] {
   for (const bid of bids) {
     const partners = combinations.filter(other => !clash(bid, other));
     if (combinations.length + partners.length >= MOST_COMBINATIONS) {
-      const reason = `this bid is linked by several dummy goods to others that can win with it, in more than `
-        + `${grouped(MOST_COMBINATIONS)} ways: too many to write as one xor`;
+      const reason =
+        `this bid is linked by several dummy goods to others that can win with it, in more than ` +
+        `${grouped(MOST_COMBINATIONS)} ways: too many to write as one xor`;
       throw new InputError(reason, bid.line);
     }
     if (partners.length > 0) {
       notes.add('a bid can win together with others of its bidder; added each such combination as a bid', bid.line);
     }
-    combinations.push(bid, ...partners.map(other => ({
-      bundle: union(bid.bundle, other.bundle),
-      dummies: union(bid.dummies, other.dummies),
-      value: Number((bid.value + other.value).toPrecision(15)),
-      line: bid.line,
-    })));
+    combinations.push(
+      bid,
+      ...partners.map(other => ({
+        bundle: union(bid.bundle, other.bundle),
+        dummies: union(bid.dummies, other.dummies),
+        value: Number((bid.value + other.value).toPrecision(15)),
+        line: bid.line,
+      })),
+    );
   }
   return combinations;
 }
@@ -102,7 +122,8 @@ export function readCats(text: string, options: ImportOptions, notes: Notes): So
   const goods = header.get('goods');
   if (!goods) {
     throw new InputError(
-      'there is no \'goods\' line before the bids, so goods cannot be told from dummy goods', rows[0]?.line,
+      "there is no 'goods' line before the bids, so goods cannot be told from dummy goods",
+      rows[0]?.line,
     );
   }
   refuseTooManyGoods(goods.count, goods.line);
@@ -113,17 +134,23 @@ export function readCats(text: string, options: ImportOptions, notes: Notes): So
   }
   const dummies = new Set(bids.flatMap(bid => bid.dummies));
   if (statedDummies && statedDummies.count !== dummies.size) {
-    notes.add(`the header says ${statedDummies.count} dummy goods, but the bids use ${dummies.size}`, statedDummies.line);
+    notes.add(
+      `the header says ${statedDummies.count} dummy goods, but the bids use ${dummies.size}`,
+      statedDummies.line,
+    );
   }
   for (const { dummies: ids, line } of bids) {
     if (ids.some(id => id >= goods.count + (statedDummies?.count ?? 0))) {
       notes.add('a number past those declared was read as a dummy good', line);
     }
   }
-  const fromSats = options.format === 'sats'
-    || (options.format === undefined && (/^%.*\bSATS\b/m.test(text) || rows.every(row => /\d#$/.test(row.text))));
+  const fromSats =
+    options.format === 'sats' ||
+    (options.format === undefined && (/^%.*\bSATS\b/m.test(text) || rows.every(row => /\d#$/.test(row.text))));
   if (fromSats && dummies.size === 0 && bids.length > 1) {
-    notes.add('read as a SATS file of one bidder, whose bids exclude one another; --format cats makes each bid a bidder');
+    notes.add(
+      'read as a SATS file of one bidder, whose bids exclude one another; --format cats makes each bid a bidder',
+    );
     return { goods: goods.count, bidders: [{ name: 'bidder1', line: bids[0].line, bids: tidyBids(bids, notes) }] };
   }
   // A bid with no dummy is given one of its own.
@@ -131,7 +158,13 @@ export function readCats(text: string, options: ImportOptions, notes: Notes): So
   const bidders = groups.map((group, index) => ({
     name: `bidder${index + 1}`,
     line: bids[group[0]].line,
-    bids: tidyBids(exclusiveBids(group.map(row => bids[row]), notes), notes),
+    bids: tidyBids(
+      exclusiveBids(
+        group.map(row => bids[row]),
+        notes,
+      ),
+      notes,
+    ),
   }));
   return { goods: goods.count, bidders };
 }

@@ -19,12 +19,14 @@ function withoutFalseColumns(sheet: Sheet, column: string | number): Sheet {
   const heading = lines[start - 1]?.text;
   const numbers = lines.slice(start);
   if (start < 0 || heading?.includes(',') || !numbers.every(line => isNumber(line.text))) return sheet;
-  const isClear = typeof column === 'string' || /^\S+$/.test(heading ?? '')
-    || /^"[^"]*,[^"]*"$/m.test(sheet.text.slice(0, 4096))
-    || numbers.some(line => !line.text.includes(',') || /\p{Sc}/u.test(line.text));
+  const isClear =
+    typeof column === 'string' ||
+    /^\S+$/.test(heading ?? '') ||
+    /^"[^"]*,[^"]*"$/m.test(sheet.text.slice(0, 4096)) ||
+    numbers.some(line => !line.text.includes(',') || /\p{Sc}/u.test(line.text));
   if (isClear) return { ...sheet, delimiter: '' };
-  const reason = `${cited(numbers[0].text)} is ambiguous: it may be two columns, or one `
-    + `number with a comma. Add a header row`;
+  const reason =
+    `${cited(numbers[0].text)} is ambiguous: it may be two columns, or one ` + `number with a comma. Add a header row`;
   throw new InputError(reason, numbers[0].line);
 }
 
@@ -33,13 +35,15 @@ function columnByName(rows: Row[], start: Start, name: string): Start & { place:
   const candidates = [...(start.header === undefined ? [] : [start.header]), ...rows.slice(0, 30).keys()];
   for (const header of candidates) {
     const { cells, line } = rows[header];
-    const placesOf = (same: (cell: string) => boolean): number[] => [...cells.keys()].filter(place => same(cells[place]));
+    const placesOf = (same: (cell: string) => boolean): number[] =>
+      [...cells.keys()].filter(place => same(cells[place]));
     const exact = placesOf(cell => cell === name);
     const places = exact.length > 0 ? exact : placesOf(cell => folded(cell) === folded(name));
     if (places.length === 0 || (cells.length === 1 && width > 1)) continue;
     if (places.length === 1) return { header, data: header + 1, place: places[0] };
     throw new InputError(
-      `columns ${places[0] + 1} and ${places[1] + 1} are both headed ${cited(name)}: give the position instead`, line,
+      `columns ${places[0] + 1} and ${places[1] + 1} are both headed ${cited(name)}: give the position instead`,
+      line,
     );
   }
   if (start.header === undefined) {
@@ -47,8 +51,8 @@ function columnByName(rows: Row[], start: Start, name: string): Start & { place:
   }
   const { cells, line } = rows[start.header];
   throw new InputError(
-    `no column is headed ${cited(name)}; the headers are `
-      + `${cells.slice(0, 12).map(cited).join(', ')}${cells.length > 12 ? ', …' : ''}`,
+    `no column is headed ${cited(name)}; the headers are ` +
+      `${cells.slice(0, 12).map(cited).join(', ')}${cells.length > 12 ? ', …' : ''}`,
     line,
   );
 }
@@ -61,7 +65,8 @@ function withoutTotal(values: Float64Array, last: Row): Float64Array {
   const total = rest.reduce((sum, value) => sum + value, 0);
   if (Math.abs(total - values[rest.length]) <= 1e-6 * Math.abs(total)) return rest;
   throw new InputError(
-    `the row labelled ${cited(label)} looks like a summary, not like data: delete it, or rename it`, last.line,
+    `the row labelled ${cited(label)} looks like a summary, not like data: delete it, or rename it`,
+    last.line,
   );
 }
 
@@ -71,9 +76,8 @@ export function readColumn(text: string, column: string | number): Float64Array 
   const rows = firstRows(sheet);
   if (rows.length === 0) throw new InputError('the file is empty');
   const found = findStart(rows);
-  const { header, data, place } = typeof column === 'string'
-    ? columnByName(rows, found, column)
-    : { ...found, place: column - 1 };
+  const { header, data, place } =
+    typeof column === 'string' ? columnByName(rows, found, column) : { ...found, place: column - 1 };
   if (data >= rows.length) throw new InputError('there is no row of numbers');
   const heading = header === undefined ? undefined : rows[header];
   const width = heading?.cells.length ?? usualWidth(rows.slice(data));
@@ -81,15 +85,23 @@ export function readColumn(text: string, column: string | number): Float64Array 
   const texts: string[] = [];
   const lines: number[] = [];
   let last = rows[data];
-  forEachRow(sheet, row => {
-    if (isRemark(row, heading, width)) return;
-    refuseLongRow(row, width, sheet.delimiter);
-    if (texts.length === DATA_LIMITS.rows) throw new InputError(`the limit is ${grouped(DATA_LIMITS.rows)} rows`, row.line);
-    texts.push(row.cells[place] ?? '');
-    lines.push((last = row).line);
-  }, { from: rows[data].line });
+  forEachRow(
+    sheet,
+    row => {
+      if (isRemark(row, heading, width)) return;
+      refuseLongRow(row, width, sheet.delimiter);
+      if (texts.length === DATA_LIMITS.rows)
+        throw new InputError(`the limit is ${grouped(DATA_LIMITS.rows)} rows`, row.line);
+      texts.push(row.cells[place] ?? '');
+      lines.push((last = row).line);
+    },
+    { from: rows[data].line },
+  );
   const others = rows.slice(data).flatMap(row => row.cells);
-  return withoutTotal(readNumbers(texts, index => lines[index], { delimiter: sheet.delimiter, others }), last);
+  return withoutTotal(
+    readNumbers(texts, index => lines[index], { delimiter: sheet.delimiter, others }),
+    last,
+  );
 }
 
 /** Digits are the same in every code page, so a column can be read where the names around it cannot. */
@@ -111,9 +123,11 @@ function load(file: string, column: string | number): Float64Array | InputError 
   }
 }
 
-const SYSTEM_REASONS = new Map(
-  [['ENOENT', 'there is no such file'], ['ENOTDIR', 'there is no such file'], ['EACCES', 'permission is denied']],
-);
+const SYSTEM_REASONS = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['ENOTDIR', 'there is no such file'],
+  ['EACCES', 'permission is denied'],
+]);
 
 /** Shared by all readers, since the editor makes a new one for each check. */
 const loaded = new Map<string, { stamp: string; outcome: Float64Array | InputError }>();
@@ -142,7 +156,9 @@ export function dataPath(baseDirectory: string, path: string): string {
 /** `allowed` is asked, with the absolute path, before the file is touched. */
 export function columnReader(baseDirectory: string, allowed: (path: string) => boolean = () => true): ColumnReader {
   return (path, column) => {
-    const refusal = (reason: string): { error: string } => ({ error: `cannot read "${path.slice(0, 200)}": ${reason}` });
+    const refusal = (reason: string): { error: string } => ({
+      error: `cannot read "${path.slice(0, 200)}": ${reason}`,
+    });
     const file = dataPath(baseDirectory, path);
     if (!allowed(file)) return refusal('in Restricted Mode, data files outside the workspace are not read');
     try {

@@ -4,7 +4,15 @@ import { BUYER_HEADER, folded, TOTAL_LABEL } from './header';
 import { cited, InputError } from './input-error';
 import { type Cell, isNumber } from './numbers';
 import {
-  type Bid, type Good, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids,
+  type Bid,
+  type Good,
+  type Notes,
+  readCount,
+  readValues,
+  refuseRepeats,
+  refuseTooManyGoods,
+  type Source,
+  tidyBids,
 } from './source';
 
 const VALUE_HEADER = /^(?:bid|(?:bid )?(?:value|valuation|price|amount))(?: ?[([].*[)\]])?$/;
@@ -25,16 +33,20 @@ function headed(columns: Column[], pattern: RegExp): Column | undefined {
 function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: Column[] } {
   const hasHeader = columns.some(column => column.header.text !== '');
   const isWords = (column: Column): boolean =>
-    !isFlags(column) && column.cells.filter(({ text }) => text !== '' && !isNumber(text)).length > column.cells.length / 2;
+    !isFlags(column) &&
+    column.cells.filter(({ text }) => text !== '' && !isNumber(text)).length > column.cells.length / 2;
   const corner = hasHeader && columns[0].header.text === '' ? columns[0] : undefined;
-  const names = headed(columns.filter(isWords), BUYER_HEADER) ?? headed(columns, BUYER_HEADER)
-    ?? columns.slice(0, 2).find(isWords)
-    ?? corner;
+  const names =
+    headed(columns.filter(isWords), BUYER_HEADER) ??
+    headed(columns, BUYER_HEADER) ??
+    columns.slice(0, 2).find(isWords) ??
+    corner;
   const index = corner && corner !== names && corner.cells.every(({ text }) => /^\d+$/.test(text)) ? corner : undefined;
   if (index) notes?.add('dropped a first column of row numbers');
   const isRemarks = (column: Column): boolean => isWords(column) && column.cells.every(({ text }) => !/\d/.test(text));
-  const remarks = columns.filter(column =>
-    column !== names && isRemarks(column) && !VALUE_HEADER.test(folded(column.header.text)));
+  const remarks = columns.filter(
+    column => column !== names && isRemarks(column) && !VALUE_HEADER.test(folded(column.header.text)),
+  );
   for (const { header } of remarks) {
     notes?.add(`dropped the column ${cited(header.text)}, which holds words and no numbers`, header.line);
   }
@@ -66,11 +78,11 @@ export function tableFormat({ columns }: Grid): 'bids' | 'values' {
   if (flags === 0 || flags === rest.length || rest.length - flags > (names ? 1 : 2)) return 'values';
   if (names && new Set(names.cells.map(cell => cell.text)).size < names.cells.length) return 'bids';
   if (flags === 1) return 'values';
-  const reason = 'most columns hold only 0 and 1, so this may be a table of bids or of values. '
-    + 'Head the column of bids \'value\'';
+  const reason =
+    'most columns hold only 0 and 1, so this may be a table of bids or of values. ' + "Head the column of bids 'value'";
   throw new InputError(reason, columns[0].header.line, [
     { label: 'Bids: each row is a bundle and its value', options: { format: 'bids' } },
-    { label: 'Values: each row is a buyer\'s value for each item', options: { format: 'values' } },
+    { label: "Values: each row is a buyer's value for each item", options: { format: 'values' } },
   ]);
 }
 
@@ -80,7 +92,7 @@ export function readBidTable({ columns, style }: Grid, notes: Notes): Source {
   const hasIds = !split.names && columns[0].header.text === '' && columns.slice(1).some(column => !isFlags(column));
   const { names, rest } = hasIds ? { names: columns[0], rest: columns.slice(1) } : split;
   const amounts = headed(rest, VALUE_HEADER) ?? rest.find(column => !isFlags(column));
-  if (!amounts) throw new InputError('no column holds the bids\' values: head one \'value\'', columns[0].header.line);
+  if (!amounts) throw new InputError("no column holds the bids' values: head one 'value'", columns[0].header.line);
   if (!names) notes.add('no column names the bidders, so each row is a bidder of its own');
   const items = rest.filter(column => column !== amounts);
   const values = readValues(amounts.cells, style);
@@ -89,8 +101,8 @@ export function readBidTable({ columns, style }: Grid, notes: Notes): Source {
     const odd = items.find(({ cells }) => !YES.test(cells[row].text) && !NO.test(cells[row].text));
     if (odd) {
       throw new InputError(
-        `${cited(odd.cells[row].text)} under ${cited(odd.header.text)} should be 0 or 1: a `
-          + `bid holds an item once or not at all`,
+        `${cited(odd.cells[row].text)} under ${cited(odd.header.text)} should be 0 or 1: a ` +
+          `bid holds an item once or not at all`,
         line,
       );
     }
@@ -125,8 +137,12 @@ function readLongTable([buyers, items, amounts]: Column[], { style }: Grid, note
   if (values.length < rows.size * goods.length) notes.add('an item for which a buyer has no value is worth 0 to it');
   return {
     goods: goods.map(name => ({ name, copies: 1 })),
-    bidders: [...rows].map(([name, { line, worth }]) =>
-      ({ name, line, capacity: Infinity, values: goods.map(item => worth.get(item) ?? 0) })),
+    bidders: [...rows].map(([name, { line, worth }]) => ({
+      name,
+      line,
+      capacity: Infinity,
+      values: goods.map(item => worth.get(item) ?? 0),
+    })),
   };
 }
 
@@ -142,8 +158,12 @@ export function readValueTable(grid: Grid, notes: Notes): Source {
   const rows = [...grid.columns[0].cells.keys()].filter(row => row !== seats);
   const cells = rows.flatMap(row => items.map(column => column.cells[row]));
   for (const { text, line } of cells) if (text === '') notes.add('an empty cell was read as 0', line);
-  const values = readValues(cells.map(cell => ({ ...cell, text: cell.text || '0' })), grid.style);
-  const count = (cell: Cell | undefined, otherwise: number): number => (cell?.text ? readCount(cell, 'a capacity') : otherwise);
+  const values = readValues(
+    cells.map(cell => ({ ...cell, text: cell.text || '0' })),
+    grid.style,
+  );
+  const count = (cell: Cell | undefined, otherwise: number): number =>
+    cell?.text ? readCount(cell, 'a capacity') : otherwise;
   return {
     goods: goodsOf(items).map((good, item) => ({ ...good, copies: count(items[item].cells[seats], 1) })),
     bidders: rows.map((row, index) => ({

@@ -65,7 +65,8 @@ function parseRecords({ text, delimiter }: Sheet, visit: Visit, { from = 1, most
     if (!(error instanceof CsvError)) throw error;
     const isOpen = error.code === 'CSV_QUOTE_NOT_CLOSED';
     throw new InputError(
-      isOpen ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up', line,
+      isOpen ? 'a quotation mark is opened here and never closed' : 'the quotation marks here do not pair up',
+      line,
     );
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
@@ -74,11 +75,15 @@ function parseRecords({ text, delimiter }: Sheet, visit: Visit, { from = 1, most
 
 /** Visits the rows that are not blank. Rows are not kept, so a file may be large. */
 export function forEachRow(sheet: Sheet, visit: (row: Row) => void, extent: Extent = {}): void {
-  (sheet.text.includes('"') ? parseRecords : splitRecords)(sheet, (record, line) => {
-    const cells = record.map(tidy);
-    while (cells.at(-1) === '') cells.pop();
-    if (cells.length > 0) visit({ cells, line });
-  }, extent);
+  (sheet.text.includes('"') ? parseRecords : splitRecords)(
+    sheet,
+    (record, line) => {
+      const cells = record.map(tidy);
+      while (cells.at(-1) === '') cells.pop();
+      if (cells.length > 0) visit({ cells, line });
+    },
+    extent,
+  );
 }
 
 export function firstRows(sheet: Sheet): Row[] {
@@ -105,19 +110,28 @@ export function withoutFences(text: string): string {
 }
 
 export function sheetOf(saved: string): Sheet {
-  const text = withoutFences(saved).replace(/\r\n?/g, '\n').replace(INVISIBLE, '')
+  const text = withoutFences(saved)
+    .replace(/\r\n?/g, '\n')
+    .replace(INVISIBLE, '')
     .replace(/(?<=^|[,;\t|] ?)[“„]([^“”„"\n]*)[”“](?= ?[,;\t|]|$)/gm, '"$1"');
   // Excel's hint is blanked, not removed, to keep the line numbers.
   const hint = /^"?sep=(.)"?.*/i.exec(text);
   if (hint) return { text: text.slice(hint[0].length), delimiter: hint[1] };
-  const lines = text.slice(0, 1 << 18).replace(/"[^"]*"/g, 'q').split('\n')
-    .map(line => line.trim()).filter(line => line !== '').slice(0, SAMPLE_ROWS);
+  const lines = text
+    .slice(0, 1 << 18)
+    .replace(/"[^"]*"/g, 'q')
+    .split('\n')
+    .map(line => line.trim())
+    .filter(line => line !== '')
+    .slice(0, SAMPLE_ROWS);
   const shares = DELIMITERS.map(delimiter => shareWith(delimiter, lines));
   const best = Math.max(...shares);
   const delimiter = DELIMITERS.find((_, place) => shares[place] > 0 && (shares[place] > 0.5 || shares[place] === best));
   // Commas in a title do not make columns.
-  const isInTitleOnly = delimiter !== undefined && lines.length > 1
-    && lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2
-    && !lines.some(line => line.includes(delimiter) && !/\p{L}/u.test(line));
+  const isInTitleOnly =
+    delimiter !== undefined &&
+    lines.length > 1 &&
+    lines.findLastIndex(line => line.includes(delimiter)) < lines.length / 2 &&
+    !lines.some(line => line.includes(delimiter) && !/\p{L}/u.test(line));
   return { text, delimiter: delimiter === undefined || isInTitleOnly ? '' : delimiter };
 }

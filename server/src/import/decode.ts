@@ -11,7 +11,11 @@ export interface Decoded {
 
 /** UTF-32 comes first, as its little-endian mark starts like UTF-16's. */
 const MARKS = [
-  ['utf-32le', 'fffe0000'], ['utf-32be', '0000feff'], ['utf-8', 'efbbbf'], ['utf-16le', 'fffe'], ['utf-16be', 'feff'],
+  ['utf-32le', 'fffe0000'],
+  ['utf-32be', '0000feff'],
+  ['utf-8', 'efbbbf'],
+  ['utf-16le', 'fffe'],
+  ['utf-16be', 'feff'],
 ];
 
 const NOT_TEXT = [
@@ -24,19 +28,29 @@ const NOT_TEXT = [
 export const WESTERN = 'windows-1252';
 
 /** What text in another code page, or damaged UTF-8, looks like when it is read as Windows-1252. */
-const NOT_WESTERN = new RegExp([
-  '[\\u0080-\\u009f\\ufffd]',
-  '[^\\0-\\x7f\\u00a0“”‘’«»–—…€£]{3}',
-  '(?<![A-Za-z])[À-ÖØ-öø-ÿ]{2}(?![A-Za-z])',
-  '[a-z][ŽŠŒŸÀ-ÖØ-Þ‚ƒˆ‰]',
-  '[A-Za-z][„†‡˜¡-©«-³¶¸-¿][a-z]',
-  '[ÂÃ][\\u00a0-\\u00bf]|â€',
-].join('|'));
+const NOT_WESTERN = new RegExp(
+  [
+    '[\\u0080-\\u009f\\ufffd]',
+    '[^\\0-\\x7f\\u00a0“”‘’«»–—…€£]{3}',
+    '(?<![A-Za-z])[À-ÖØ-öø-ÿ]{2}(?![A-Za-z])',
+    '[a-z][ŽŠŒŸÀ-ÖØ-Þ‚ƒˆ‰]',
+    '[A-Za-z][„†‡˜¡-©«-³¶¸-¿][a-z]',
+    '[ÂÃ][\\u00a0-\\u00bf]|â€',
+  ].join('|'),
+);
 
 const CODE_PAGES = [
-  ['Western European', WESTERN], ['Central European', 'windows-1250'], ['Cyrillic', 'windows-1251'], ['Greek', 'windows-1253'],
-  ['Turkish', 'windows-1254'], ['Japanese', 'shift_jis'], ['Simplified Chinese', 'gbk'], ['Traditional Chinese', 'big5'],
-  ['Korean', 'euc-kr'], ['Mac Roman', 'macintosh'], ['DOS', 'cp850'],
+  ['Western European', WESTERN],
+  ['Central European', 'windows-1250'],
+  ['Cyrillic', 'windows-1251'],
+  ['Greek', 'windows-1253'],
+  ['Turkish', 'windows-1254'],
+  ['Japanese', 'shift_jis'],
+  ['Simplified Chinese', 'gbk'],
+  ['Traditional Chinese', 'big5'],
+  ['Korean', 'euc-kr'],
+  ['Mac Roman', 'macintosh'],
+  ['DOS', 'cp850'],
 ];
 
 function lineAt(text: string, offset: number): number {
@@ -63,8 +77,9 @@ function refuseAt(text: string, pattern: RegExp, reason: string): void {
 function refuseUnlessWestern(text: string, bytes: Buffer): void {
   if (!NOT_WESTERN.test(text)) return;
   const choices = CODE_PAGES.map(([name, encoding]) => ({ label: `${name} (${encoding})`, options: { encoding } }));
-  const reason = 'the text is not UTF-8, and does not read as Windows-1252 either, so its '
-    + 'encoding is unknown: save it as UTF-8';
+  const reason =
+    'the text is not UTF-8, and does not read as Windows-1252 either, so its ' +
+    'encoding is unknown: save it as UTF-8';
   const asUtf8 = bytes.toString('utf8');
   throw new InputError(reason, lineAt(asUtf8, asUtf8.indexOf('\ufffd')), choices);
 }

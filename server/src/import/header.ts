@@ -4,10 +4,16 @@ import { isNumber } from './numbers';
 
 /** Headers are compared without regard to case, spacing, underscores or the kind of apostrophe. */
 export function folded(header: string): string {
-  return header.normalize('NFKC').toLowerCase().replace(/[‘’]/g, '\'').replace(/[\s_]+/g, ' ').trim();
+  return header
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[‘’]/g, "'")
+    .replace(/[\s_]+/g, ' ')
+    .trim();
 }
 
-export const BUYER_HEADER = /^(?:(?:bidder|buyer|agent|player|student|customer|person|user)s?(?: ?(?:id|name|no\.?|number|#))?|name|id|#)$/;
+export const BUYER_HEADER =
+  /^(?:(?:bidder|buyer|agent|player|student|customer|person|user)s?(?: ?(?:id|name|no\.?|number|#))?|name|id|#)$/;
 export const TOTAL_LABEL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average):?$/;
 const MISSING = /^(?:|-+|–|—|\?|#?n\/?a|nan|null|none|-?inf(?:inity)?|#[a-z/0]+[!?])$/i;
 
@@ -31,8 +37,12 @@ function isTitle({ cells }: Row, width: number): boolean {
 function isTitleOver(upper: Row, lower: Row, width: number): boolean {
   if (upper.cells.length < width) return true;
   if (lower.cells.length < width || lower.cells.some(cell => /\d/.test(cell))) return false;
-  return lower.cells.length > upper.cells.length || lower.line > upper.line + 1 || upper.cells[0].startsWith('#')
-    || (width === 1 && /\s/.test(upper.cells[0]));
+  return (
+    lower.cells.length > upper.cells.length ||
+    lower.line > upper.line + 1 ||
+    upper.cells[0].startsWith('#') ||
+    (width === 1 && /\s/.test(upper.cells[0]))
+  );
 }
 
 export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
@@ -41,9 +51,13 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
   const mostly = (column: number, holds: (text: string) => boolean): boolean =>
     later.filter(row => holds(row.cells[column] ?? '')).length > later.length / 2;
   const columns = Array.from({ length: width }, (_, column) => column);
-  const numeric = columns.filter(column =>
-    mostly(column, text => text === '' || isNumber(text)) && later.some(row => row.cells[column]));
-  const first = Math.max(0, rows.findIndex(row => !isTitle(row, width)));
+  const numeric = columns.filter(
+    column => mostly(column, text => text === '' || isNumber(text)) && later.some(row => row.cells[column]),
+  );
+  const first = Math.max(
+    0,
+    rows.findIndex(row => !isTitle(row, width)),
+  );
   if (hasHeader !== undefined) return hasHeader ? { header: first, data: first + 1 } : { data: first };
   const isHeading = ({ cells }: Row, place: number): boolean => {
     if (isTitle(rows[place], width) || numeric.every(column => !cells[column] || !standsForNumber(cells[column]))) {
@@ -54,10 +68,14 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
     if (cells.length < width && next && !next.cells.some(isNumber)) return true;
     // Columns may be headed by distinct whole numbers, and then the corner gives the row away.
     const labels = cells.slice(1).filter(isNumber);
-    if (labels.some(label => /\D/.test(label)) || new Set(labels).size < labels.length || /\d/.test(cells[0])) return false;
-    return width > 1 && (BUYER_HEADER.test(folded(cells[0]))
-      || (cells[0] === '' && mostly(0, text => text !== ''))
-      || (numeric.includes(0) && !standsForNumber(cells[0]) && !isNumber(rows[place - 1]?.cells[0] ?? '')));
+    if (labels.some(label => /\D/.test(label)) || new Set(labels).size < labels.length || /\d/.test(cells[0]))
+      return false;
+    return (
+      width > 1 &&
+      (BUYER_HEADER.test(folded(cells[0])) ||
+        (cells[0] === '' && mostly(0, text => text !== '')) ||
+        (numeric.includes(0) && !standsForNumber(cells[0]) && !isNumber(rows[place - 1]?.cells[0] ?? '')))
+    );
   };
   let header: number | undefined;
   let data = 0;
@@ -73,15 +91,18 @@ export function isRemark({ cells }: Row, header: Row | undefined, width: number)
   if (cells.length === header?.cells.length && cells.every((cell, column) => cell === header.cells[column])) {
     return !cells.every(isNumber);
   }
-  return (cells[0].startsWith('# ') && !cells.some(isNumber))
-    || (cells.length === 1 && width > 1 && /^\(?\p{L}[^]*(?::|\s\S+\s)|^\(\d+ rows?\)$/u.test(cells[0].slice(0, 200)));
+  return (
+    (cells[0].startsWith('# ') && !cells.some(isNumber)) ||
+    (cells.length === 1 && width > 1 && /^\(?\p{L}[^]*(?::|\s\S+\s)|^\(\d+ rows?\)$/u.test(cells[0].slice(0, 200)))
+  );
 }
 
 /** A row that is too long has its cells in the wrong columns. */
 export function refuseLongRow({ cells, line }: Row, width: number, delimiter: string): void {
   if (cells.length <= width) return;
-  const remedy = delimiter === ','
-    ? 'put quotes around any number or name that holds a comma'
-    : `${cited(cells[width])} is one too many`;
+  const remedy =
+    delimiter === ','
+      ? 'put quotes around any number or name that holds a comma'
+      : `${cited(cells[width])} is one too many`;
   throw new InputError(`this row has ${cells.length} cells, but the table has ${width} columns: ${remedy}`, line);
 }

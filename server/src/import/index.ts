@@ -39,7 +39,8 @@ function readText(text: string, options: ImportOptions, notes: Notes): Source & 
     const hasBids = kind === undefined ? looksLikeSats(json) : kind !== 'values';
     return hasBids ? { ...readSats(json, options, notes), isOpenEnded: true } : readJsonValues(json, options, notes);
   }
-  if (kind === undefined ? looksLikeCats(text) : kind === 'cats' || kind === 'sats') return readCats(text, options, notes);
+  if (kind === undefined ? looksLikeCats(text) : kind === 'cats' || kind === 'sats')
+    return readCats(text, options, notes);
   const grid = readGrid(text, options, notes);
   return (kind ?? tableFormat(grid)) === 'bids' ? readBidTable(grid, notes) : readValueTable(grid, notes);
 }
@@ -66,7 +67,10 @@ function readSource(bytes: Uint8Array, options: ImportOptions, notes: Notes): Re
   if (options.unitDemand && 'bids' in bidders[0]) {
     throw new InputError('it holds bids on bundles, and --unit-demand is for tables of values');
   }
-  refuseRepeats(bidders.map(({ name, line }) => ({ text: name, line })), 'buyer');
+  refuseRepeats(
+    bidders.map(({ name, line }) => ({ text: name, line })),
+    'buyer',
+  );
   for (const { name, copies } of typeof goods === 'number' ? [] : goods) {
     if (copies === 0) notes.add(`dropped ${cited(name)}, whose capacity is 0`);
   }
@@ -79,7 +83,9 @@ function within<T>(file: string, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const flags = error.choices?.slice(0, 3).flatMap(({ options }) => Object.entries(options))
+    const flags = error.choices
+      ?.slice(0, 3)
+      .flatMap(({ options }) => Object.entries(options))
       .map(([key, value]) => `--${key} ${value}`);
     const remedy = flags ? `, or pass ${error.choices!.length > 3 ? 'a flag such as ' : ''}${flags.join(' or ')}` : '';
     throw new InputError(error.reason + remedy, error.line, error.choices, file);
@@ -103,19 +109,23 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
   if (files.length === 0) throw new InputError('there is no file to import');
   const shortNames = files.map(file => file.name.split(/[\\/]/).at(-1)!);
   const notes: string[] = [];
-  const sources = files.map(({ name, bytes }, index) => within(name, () => {
-    const own = new Notes();
-    const source = readSource(bytes, options, own);
-    for (const note of own.list()) notes.push(files.length > 1 ? `${shortNames[index]}: ${note}` : note);
-    return source;
-  }));
+  const sources = files.map(({ name, bytes }, index) =>
+    within(name, () => {
+      const own = new Notes();
+      const source = readSource(bytes, options, own);
+      for (const note of own.list()) notes.push(files.length > 1 ? `${shortNames[index]}: ${note}` : note);
+      return source;
+    }),
+  );
   // SATS's JSON does not say how many goods there are, so one file may simply not mention the last.
   const most = sources.reduce((count, { goods }) => (typeof goods === 'number' ? Math.max(count, goods) : count), 0);
   for (const source of sources) if (source.isOpenEnded) source.goods = most;
-  const valuations = sources.map(({ goods, bidders }, index) => within(files[index].name, () => {
-    refuseOtherGoods(goods, sources[0].goods, files[0].name);
-    return bidders.map(bidder => valuationText(bidder, goods, options.unitDemand ?? false));
-  }));
+  const valuations = sources.map(({ goods, bidders }, index) =>
+    within(files[index].name, () => {
+      refuseOtherGoods(goods, sources[0].goods, files[0].name);
+      return bidders.map(bidder => valuationText(bidder, goods, options.unitDemand ?? false));
+    }),
+  );
   const count = valuations.reduce((longest, own) => Math.max(longest, own.length), 0);
   if (valuations.some(own => own.length < count)) {
     notes.push(
@@ -130,13 +140,14 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
   const complements = within(files[0].name, () => countComplements(sections.join('\n')));
   if (complements > 0) {
     notes.push(
-      `${grouped(complements)} of ${grouped(count)} bidders ${complements === 1 ? 'has' : 'have'} complements, so `
-        + `allow_complements is set and no theorem is claimed`,
+      `${grouped(complements)} of ${grouped(count)} bidders ${complements === 1 ? 'has' : 'have'} complements, so ` +
+        `allow_complements is set and no theorem is claimed`,
     );
     sections.push(ALLOW_COMPLEMENTS);
   }
-  const origin = `Imported from `
-    + `${shortNames.slice(0, 5).join(', ')}${files.length > 5 ? ` and ${files.length - 5} more files` : ''}.`;
+  const origin =
+    `Imported from ` +
+    `${shortNames.slice(0, 5).join(', ')}${files.length > 5 ? ` and ${files.length - 5} more files` : ''}.`;
   const text = `${[[origin, ...notes].map(comment).join('\n'), ...sections].join('\n\n')}\n`;
   return { text: (text.length <= FORMATTED_LENGTH ? format(text) : undefined) ?? text, notes };
 }

@@ -9,7 +9,12 @@ export interface Choice {
 /** A file that cannot be read, or not without a guess. The message is for users: the place, the cause, the remedy. */
 export class InputError extends Error {
   /** `choices` are the options that would settle an ambiguity. */
-  constructor(readonly reason: string, readonly line?: number, readonly choices?: Choice[], file?: string) {
+  constructor(
+    readonly reason: string,
+    readonly line?: number,
+    readonly choices?: Choice[],
+    file?: string,
+  ) {
     const place = file === undefined ? line && `line ${line}` : line ? `${file}:${line}` : file;
     super(place ? `${place}: ${reason}` : reason);
   }

@@ -4,7 +4,14 @@ import type { Json } from './json';
 import type { Cell } from './numbers';
 import type { ImportOptions } from './options';
 import {
-  bundleOf, type Notes, readCount, readValues, refuseRepeats, refuseTooManyGoods, type Source, tidyBids,
+  bundleOf,
+  type Notes,
+  readCount,
+  readValues,
+  refuseRepeats,
+  refuseTooManyGoods,
+  type Source,
+  tidyBids,
 } from './source';
 
 function field(json: Json | undefined, name: string): Json | undefined {
@@ -24,18 +31,21 @@ function listIn(json: Json, name: string): Json[] {
 
 /** JSON's own numbers have a decimal point. Numbers in strings may be written in any way. */
 function valuesOf(all: Json[], { decimal }: ImportOptions): number[] {
-  const read = (isString: boolean): Iterator<number> => readValues(
-    all.filter(json => (json.kind === 'string') === isString).map(json => cellOf(json, 'a number')),
-    { decimal: isString ? decimal : 'point', delimiter: '' },
-  ).values();
+  const read = (isString: boolean): Iterator<number> =>
+    readValues(
+      all.filter(json => (json.kind === 'string') === isString).map(json => cellOf(json, 'a number')),
+      { decimal: isString ? decimal : 'point', delimiter: '' },
+    ).values();
   const [strings, numbers] = [read(true), read(false)];
   return all.map(json => (json.kind === 'string' ? strings : numbers).next().value);
 }
 
 export function looksLikeSats(json: Json): boolean {
   const first = json.kind === 'list' ? json.items[0] : json;
-  return field(first, 'bids')?.kind === 'list'
-    || ['licenses', 'quantities'].some(name => field(first, name)?.kind === 'list');
+  return (
+    field(first, 'bids')?.kind === 'list' ||
+    ['licenses', 'quantities'].some(name => field(first, name)?.kind === 'list')
+  );
 }
 
 /** A list of bidders with their bids, or the bare bids of one bidder. */
@@ -44,20 +54,26 @@ export function readSats(json: Json, options: ImportOptions, notes: Notes): Sour
   const lists = field(entries[0], 'bids')
     ? entries.map(entry => ({ id: field(entry, 'bidder'), line: entry.line, bids: listIn(entry, 'bids') }))
     : [{ id: undefined, line: json.line, bids: entries }];
-  const values = valuesOf(lists.flatMap(list => list.bids).map(bid => {
-    if (field(bid, 'quantities')) {
-      throw new InputError('bids on quantities (XOR-Q) cannot be imported: export XOR bids instead', bid.line);
-    }
-    const value = field(bid, 'value');
-    if (!value) throw new InputError('this bid has no "value"', bid.line);
-    return value;
-  }), options);
+  const values = valuesOf(
+    lists
+      .flatMap(list => list.bids)
+      .map(bid => {
+        if (field(bid, 'quantities')) {
+          throw new InputError('bids on quantities (XOR-Q) cannot be imported: export XOR bids instead', bid.line);
+        }
+        const value = field(bid, 'value');
+        if (!value) throw new InputError('this bid has no "value"', bid.line);
+        return value;
+      }),
+    options,
+  );
   let [goods, read] = [0, 0];
   const bidders = lists.map(({ id, line, bids }, index) => {
-    const label = id ? cellOf(id, 'the bidder\'s number or name').text.replace(/^(\d+)\.0$|^null$/, '$1') : '';
+    const label = id ? cellOf(id, "the bidder's number or name").text.replace(/^(\d+)\.0$|^null$/, '$1') : '';
     const own = bids.map(bid => {
-      const licences = listIn(bid, 'licenses')
-        .map(licence => readCount(cellOf(licence, 'a licence\'s number'), 'a licence'));
+      const licences = listIn(bid, 'licenses').map(licence =>
+        readCount(cellOf(licence, "a licence's number"), 'a licence'),
+      );
       const bundle = bundleOf(licences, bid.line, notes);
       refuseTooManyGoods((goods = Math.max(goods, (bundle.at(-1) ?? -1) + 1)), bid.line);
       return { bundle, value: values[read++], line: bid.line };
@@ -71,7 +87,10 @@ export function readSats(json: Json, options: ImportOptions, notes: Notes): Sour
 function named(json: Json, noun: string): [string, Json][] {
   if (json.kind === 'object') return [...json.entries];
   if (json.kind === 'list') return json.items.map((item, index) => [`${noun}${index + 1}`, item]);
-  throw new InputError(`expected an object or a list with an entry for each ${noun}, not ${cited(json.text)}`, json.line);
+  throw new InputError(
+    `expected an object or a list with an entry for each ${noun}, not ${cited(json.text)}`,
+    json.line,
+  );
 }
 
 /** In a list of records, a field such as "name" names the buyer, and the values may stand under "values". */
@@ -128,23 +147,33 @@ export function readJsonValues(json: Json, options: ImportOptions, notes: Notes)
   const ragged = listed.find(row => row.items.length !== listed[0].items.length);
   if (ragged) {
     throw new InputError(
-      `this row has ${ragged.items.length} values, but the first has ${listed[0].items.length}`, ragged.line,
+      `this row has ${ragged.items.length} values, but the first has ${listed[0].items.length}`,
+      ragged.line,
     );
   }
   const firstMention = new Map(buyers.flatMap(buyer => buyer.values).reverse());
   const items = [
-    ...new Set(
-      [
-        ...buyers.flatMap(buyer => buyer.values.map(([item]) => item)),
-        ...(seats?.kind === 'object' ? seats.entries.keys() : []),
-      ],
-    ),
+    ...new Set([
+      ...buyers.flatMap(buyer => buyer.values.map(([item]) => item)),
+      ...(seats?.kind === 'object' ? seats.entries.keys() : []),
+    ]),
   ];
   refuseTooManyGoods(items.length);
-  refuseRepeats(items.map(text => ({ text, line: firstMention.get(text)?.line ?? json.line })), 'item');
-  const values = valuesOf(buyers.flatMap(buyer => buyer.values.map(([, value]) => value)), options).values();
+  refuseRepeats(
+    items.map(text => ({ text, line: firstMention.get(text)?.line ?? json.line })),
+    'item',
+  );
+  const values = valuesOf(
+    buyers.flatMap(buyer => buyer.values.map(([, value]) => value)),
+    options,
+  ).values();
   const copies = capacities(seats, items, 'item', 1);
-  const limits = capacities(wants, buyers.map(buyer => buyer.name), 'buyer', Infinity);
+  const limits = capacities(
+    wants,
+    buyers.map(buyer => buyer.name),
+    'buyer',
+    Infinity,
+  );
   const bidders = buyers.map(({ name, line, values: own }, index) => {
     const worth = new Map(own.map(([item]) => [item, values.next().value!]));
     if (worth.size < items.length) notes.add('an item for which a buyer has no value is worth 0 to it', line);

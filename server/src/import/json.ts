@@ -63,7 +63,7 @@ export function parseJson(saved: string): Json {
       readUntil('}', () => {
         const key = readString('a key in double quotes');
         if (entries.has(key)) throw new InputError(`the key ${cited(key)} appears twice`, line);
-        if (token !== ':') throw unexpected('\':\'');
+        if (token !== ':') throw unexpected("':'");
         advance();
         entries.set(key, readValue(depth + 1));
       });

@@ -17,9 +17,17 @@ interface Readings {
 const PLAIN_INTEGER = /^\d{1,15}$/;
 const PLAIN_DECIMAL = /^\d+\.(?:\d{1,2}|\d{4,})$/;
 const CURRENCY = String.raw`[A-Z]{0,3} ?\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|ILS|KRW|ZAR|[Kk]r\.?|Fr\.|Rs\.?|zł|Kč|円|元`;
-const CURRENCY_SIGNS = new Map([['US$', '$'], ['US $', '$'], ['USD', '$'], ['EUR', '€'], ['GBP', '£']]);
+const CURRENCY_SIGNS = new Map([
+  ['US$', '$'],
+  ['US $', '$'],
+  ['USD', '$'],
+  ['EUR', '€'],
+  ['GBP', '£'],
+]);
 const AMOUNT = new RegExp(
-  String.raw`^([-+]?) ?(${CURRENCY})? ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?)([eE][-+]?\d+)? ?(%?)(${CURRENCY})?(-?)$`, 'u');
+  String.raw`^([-+]?) ?(${CURRENCY})? ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?)([eE][-+]?\d+)? ?(%?)(${CURRENCY})?(-?)$`,
+  'u',
+);
 
 /** Groups are of three digits, or of two and then three as in India. */
 function digitsPattern(mark: string, groupMark: string): RegExp {
@@ -33,8 +41,14 @@ function readingsOf(text: string): Readings | undefined {
   if (PLAIN_INTEGER.test(text)) return { point: Number(text), comma: Number(text) };
   if (PLAIN_DECIMAL.test(text) && text.length < 300) return { point: Number(text) };
   if (text.length > 400 || /[²³¹⁰-₉¼-¾]/.test(text)) return undefined;
-  const plain = text.normalize('NFKC').replace(/[−‐‑‒–]/g, '-').replace(/’/g, '\'').replace(/\s+/g, ' ').trim()
-    .replace(/^'|^="(.*)"$/, '$1').replace(/^\((.*)\)$/, '-$1');
+  const plain = text
+    .normalize('NFKC')
+    .replace(/[−‐‑‒–]/g, '-')
+    .replace(/’/g, "'")
+    .replace(/\s+/g, ' ')
+    .trim()
+    .replace(/^'|^="(.*)"$/, '$1')
+    .replace(/^\((.*)\)$/, '-$1');
   const parts = AMOUNT.exec(plain);
   if (!parts) return undefined;
   const [, outerSign, before, innerSign, digits, exponent = 'e0', percent, after, lastSign] = parts;
@@ -69,7 +83,10 @@ function onlyMark({ point, comma }: Readings): DecimalMark | undefined {
 
 /** For numbers that all look like 1,234 or 1.234, or have no mark at all. Undefined: it could be either. */
 function likelyMark(
-  texts: readonly string[], unclear: string[], currency: string | undefined, style: Style,
+  texts: readonly string[],
+  unclear: string[],
+  currency: string | undefined,
+  style: Style,
 ): DecimalMark | undefined {
   const shown = new Set(style.others?.map(text => onlyMark(readingsOf(text) ?? { point: 0, comma: 0 })));
   if (shown.has('point') !== shown.has('comma')) return shown.has('point') ? 'point' : 'comma';
@@ -123,21 +140,31 @@ export function readNumbers(texts: readonly string[], lineOf: (index: number) =>
   if (point !== undefined && comma !== undefined) {
     throw refuse(
       comma,
-      `has a decimal comma, but ${cited(texts[point])} on line ${lineOf(point)} has a `
-        + `decimal point: use one mark throughout`,
+      `has a decimal comma, but ${cited(texts[point])} on line ${lineOf(point)} has a ` +
+        `decimal point: use one mark throughout`,
     );
   }
   if (comma !== undefined) return values.comma;
   if (point !== undefined || unclear.length === 0) return values.point;
-  const mark = likelyMark(texts, unclear.map(index => texts[index]), currency, style);
+  const mark = likelyMark(
+    texts,
+    unclear.map(index => texts[index]),
+    currency,
+    style,
+  );
   if (mark) return values[mark];
   const [first] = unclear;
-  const reason = `is ambiguous: it is ${values.point[first]} with a decimal point and `
-    + `${values.comma[first]} with a decimal comma. `
-    + 'Write the numbers without thousands separators, and one of them with two or four decimals';
+  const reason =
+    `is ambiguous: it is ${values.point[first]} with a decimal point and ` +
+    `${values.comma[first]} with a decimal comma. ` +
+    'Write the numbers without thousands separators, and one of them with two or four decimals';
   throw refuse(first, reason, MARK_CHOICES);
 }
 
 export function readCells(cells: readonly Cell[], style: Style): Float64Array {
-  return readNumbers(cells.map(cell => cell.text), index => cells[index].line, style);
+  return readNumbers(
+    cells.map(cell => cell.text),
+    index => cells[index].line,
+    style,
+  );
 }

@@ -16,7 +16,9 @@ export function refuseOtherGoods(goods: Source['goods'], first: Source['goods'],
   const copies = new Map((first as Good[]).map(good => [normalName(good.name), good.copies]));
   const odd = goods.find(good => copies.get(normalName(good.name)) !== good.copies);
   if (odd) {
-    refuse(`${cited(odd.name)} ${copies.has(normalName(odd.name)) ? 'has another capacity' : 'is not'} in ${firstFile}`);
+    refuse(
+      `${cited(odd.name)} ${copies.has(normalName(odd.name)) ? 'has another capacity' : 'is not'} in ${firstFile}`,
+    );
   }
 }
 

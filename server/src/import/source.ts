@@ -72,7 +72,8 @@ export function refuseTooManyGoods(count: number, line?: number): void {
 export function refuseRepeats(names: readonly Cell[], what: string): void {
   const seen = new Set<string>();
   for (const { text, line } of names) {
-    if (seen.has(normalName(text))) throw new InputError(`there are two ${what}s called ${cited(text)}: rename one`, line);
+    if (seen.has(normalName(text)))
+      throw new InputError(`there are two ${what}s called ${cited(text)}: rename one`, line);
     seen.add(normalName(text));
   }
 }

@@ -32,12 +32,19 @@ function bundleText(bundle: Bundle, goods: Source['goods']): string {
 function xorText(bids: Bid[], goods: Source['goods']): string {
   return bids.length === 0
     ? WANTS_NOTHING
-    : bracketed('xor {', bids.map(bid => `${bundleText(bid.bundle, goods)}: ${bid.value}`), '}');
+    : bracketed(
+        'xor {',
+        bids.map(bid => `${bundleText(bid.bundle, goods)}: ${bid.value}`),
+        '}',
+      );
 }
 
 function choices<T>(options: T[], count: number): T[][] {
   if (count === 0 || count === options.length) return [options.slice(0, count)];
-  return [...choices(options.slice(1), count - 1).map(rest => [options[0], ...rest]), ...choices(options.slice(1), count)];
+  return [
+    ...choices(options.slice(1), count - 1).map(rest => [options[0], ...rest]),
+    ...choices(options.slice(1), count),
+  ];
 }
 
 export function valuationText(bidder: Bidder, goods: Source['goods'], unitDemand: boolean): string {
@@ -51,7 +58,12 @@ export function valuationText(bidder: Bidder, goods: Source['goods'], unitDemand
     .filter(good => good.copies > 0);
   const wanted = offered.filter(good => good.value > 0);
   const capacity = Math.min(bidder.capacity, unitDemand ? 1 : Infinity);
-  const weights = (form: string, some: typeof wanted): string => bracketed(`${form} {`, some.map(good => good.entry), '}');
+  const weights = (form: string, some: typeof wanted): string =>
+    bracketed(
+      `${form} {`,
+      some.map(good => good.entry),
+      '}',
+    );
   const oneOfEach = (some: typeof wanted, plus: string): string => {
     const singles = some.filter(good => good.copies === 1);
     const groups = some.filter(good => good.copies > 1).map(good => weights('unit_demand', [good]));
@@ -61,11 +73,19 @@ export function valuationText(bidder: Bidder, goods: Source['goods'], unitDemand
   if (capacity === 1) return weights('unit_demand', wanted);
   if (capacity >= wanted.length) return oneOfEach(wanted, '\n  + ');
   if (wanted.every(good => good.copies === 1)) return weights(`k_demand(${capacity})`, wanted);
-  const ways = wanted.slice(0, capacity).reduce((count, _, taken) => (count * (wanted.length - taken)) / (taken + 1), 1);
-  if (ways <= MOST_CHOICES) return bracketed('max(', choices(wanted, capacity).map(some => oneOfEach(some, ' + ')), ')');
-  const reason = `${cited(bidder.name)} has a capacity of ${capacity} among ${wanted.length} `
-    + `items, some with several copies. `
-    + `That leaves more than ${grouped(MOST_CHOICES)} choices, too many to write out: raise or remove the capacity`;
+  const ways = wanted
+    .slice(0, capacity)
+    .reduce((count, _, taken) => (count * (wanted.length - taken)) / (taken + 1), 1);
+  if (ways <= MOST_CHOICES)
+    return bracketed(
+      'max(',
+      choices(wanted, capacity).map(some => oneOfEach(some, ' + ')),
+      ')',
+    );
+  const reason =
+    `${cited(bidder.name)} has a capacity of ${capacity} among ${wanted.length} ` +
+    `items, some with several copies. ` +
+    `That leaves more than ${grouped(MOST_CHOICES)} choices, too many to write out: raise or remove the capacity`;
   throw new InputError(reason, bidder.line);
 }
 

@@ -17,9 +17,7 @@ export type Job = { market: Market; overrides: Overrides } & (
 );
 
 /** The market's text and what the import had to say; or why it failed, with any options that would settle that. */
-export type ImportAnswer =
-  | Imported
-  | { error: string; choices: { label: string; options: ImportOptions }[] };
+export type ImportAnswer = Imported | { error: string; choices: { label: string; options: ImportOptions }[] };
 
 export type Chore =
   | { kind: 'page'; data: ReportData; options: PageOptions }

@@ -2,7 +2,11 @@ import type { Run } from '../compute/run';
 import type { Job, Results } from './job';
 
 /** Does a job on this thread. Each part of the engine is set up only when a job needs it. */
-export async function perform(job: Job, run: Run, onPartial?: (result: unknown) => void): Promise<Results[Job['kind']]> {
+export async function perform(
+  job: Job,
+  run: Run,
+  onPartial?: (result: unknown) => void,
+): Promise<Results[Job['kind']]> {
   switch (job.kind) {
     case 'prices':
       return (await import('../welfare')).computePrices(job.market, run);

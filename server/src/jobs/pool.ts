@@ -57,11 +57,13 @@ export function createPool(workerFile: string, threads = Math.min(8, availablePa
       wake();
     });
     // Whatever a lost helper owed is done here instead.
-    helper.thread.on('error', () => undefined).on('exit', () => {
-      helpers.delete(helper);
-      helper.waiting.forEach(settle => settle(undefined));
-      wake();
-    });
+    helper.thread
+      .on('error', () => undefined)
+      .on('exit', () => {
+        helpers.delete(helper);
+        helper.waiting.forEach(settle => settle(undefined));
+        wake();
+      });
   }
 
   const spread: Spread = async (task, market, count, inputAt, collect) => {
@@ -70,13 +72,22 @@ export function createPool(workerFile: string, threads = Math.min(8, availablePa
     const began = performance.now();
     let next = 0;
     let lap = { time: began, done: 0 };
-    for (let collected = 0; collected < count; ) {
+    for (let collected = 0; collected < count;) {
       const limit = Math.min(count, collected + MOST_AHEAD);
       for (const helper of helpers) {
         // Near the end a queue would leave this thread idle.
-        while (helper.ready && next < limit - 1 && helper.waiting.size < Math.min(QUEUE, (count - next) / (helpers.size + 1))) {
+        while (
+          helper.ready &&
+          next < limit - 1 &&
+          helper.waiting.size < Math.min(QUEUE, (count - next) / (helpers.size + 1))
+        ) {
           const index = next++;
-          const request: Request = { ticket: tickets++, task: task.name, market: helper.market === market ? undefined : market, input: inputAt(index) };
+          const request: Request = {
+            ticket: tickets++,
+            task: task.name,
+            market: helper.market === market ? undefined : market,
+            input: inputAt(index),
+          };
           helper.market = market;
           helper.waiting.set(request.ticket, output => outputs.set(index, output as Output | undefined));
           helper.thread.postMessage(request);
@@ -97,10 +108,7 @@ export function createPool(workerFile: string, threads = Math.min(8, availablePa
     }
   };
 
-  return {
-    spread,
-    close: async () => void (await Promise.all([...helpers].map(helper => helper.thread.terminate()))),
-  };
+  return { spread, close: async () => void (await Promise.all([...helpers].map(helper => helper.thread.terminate()))) };
 }
 
 /** The life of a helper thread. */

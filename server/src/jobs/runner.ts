@@ -2,7 +2,14 @@ import type { Worker } from 'node:worker_threads';
 import { Failure } from '../compute/failure';
 import { bundlePath } from './bundles';
 import {
-  Cancelled, JOB_THREAD, type Chore, type Job, type Order, type Progress, type Reply, type ResultOf,
+  Cancelled,
+  JOB_THREAD,
+  type Chore,
+  type Job,
+  type Order,
+  type Progress,
+  type Reply,
+  type ResultOf,
 } from './job';
 import { crashFailure, messageOf, startThread } from './thread';
 
@@ -75,8 +82,13 @@ export class Runner {
       const onAbort = (): void => fail(new Cancelled());
       const onError = (error: unknown): void => fail(crashFailure(messageOf(error)));
       const onExit = (): void => fail(this.threads.has(thread) ? crashFailure('its thread ended') : new Cancelled());
-      const onLate = (): void => fail(new Failure('out-of-time',
-        `The time limit of ${timeLimit} s passed before there was an answer. Raise the limit, or use fewer samples.`));
+      const onLate = (): void =>
+        fail(
+          new Failure(
+            'out-of-time',
+            `The time limit of ${timeLimit} s passed before there was an answer. Raise the limit, or use fewer samples.`,
+          ),
+        );
 
       const hardStop = 1000 * (timeLimit + (this.options.grace ?? defaultGrace)(timeLimit));
       const timer = hardStop < LONGEST_TIMER_MS ? setTimeout(onLate, hardStop) : undefined;

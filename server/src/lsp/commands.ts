@@ -22,19 +22,27 @@ function wasQuick({ board }: OpenDocument, slot: Slot): boolean {
 }
 
 function recomputeOnSave(runs: Runs, workspace: Workspace): void {
-  workspace.on('saved', document => workspace.editor.background((async () => {
-    await document.checked();
-    if (!workspace.settings.recomputeOnSave || !document.overview.plan) return;
-    const slots = new Set([...document.board.keys()].filter(slot => !slot.startsWith('game:') && wasQuick(document, slot)));
-    if (document.overview.plan.small) slots.add('prices');
-    await runs.start(document, () => runs.lacking(document, [...slots]));
-  })()));
+  workspace.on('saved', document =>
+    workspace.editor.background(
+      (async () => {
+        await document.checked();
+        if (!workspace.settings.recomputeOnSave || !document.overview.plan) return;
+        const slots = new Set(
+          [...document.board.keys()].filter(slot => !slot.startsWith('game:') && wasQuick(document, slot)),
+        );
+        if (document.overview.plan.small) slots.add('prices');
+        await runs.start(document, () => runs.lacking(document, [...slots]));
+      })(),
+    ),
+  );
 }
 
 async function importFiles(runs: Runs, uris: unknown, options: unknown): Promise<ImportAnswer> {
   const paths = Array.isArray(uris) ? uris.map(uri => pathOf(String(uri))) : [];
-  if (paths.length === 0 || !paths.every(path => path !== undefined)) throw refuse('Give a list of file: URIs to import.');
-  return runs.runners.others.run({ kind: 'import', paths, options: (options ?? {}) as ImportOptions })
+  if (paths.length === 0 || !paths.every(path => path !== undefined))
+    throw refuse('Give a list of file: URIs to import.');
+  return runs.runners.others
+    .run({ kind: 'import', paths, options: (options ?? {}) as ImportOptions })
     .catch(error => ({ error: messageOf(error), choices: [] }));
 }
 
@@ -60,8 +68,11 @@ export function serveCommands(workspace: Workspace, runs: Runs, reports: Reports
         return explain(document, (detail ?? { about: 'welfare' }) as Topic);
       case COMMANDS.insertPrices:
         // The new block makes the figures stale, though only its own are missing.
-        return await insertPrices(workspace, document, word) && wasQuick(document, 'prices')
-          && runs.start(document, () => ['prices']);
+        return (
+          (await insertPrices(workspace, document, word)) &&
+          wasQuick(document, 'prices') &&
+          runs.start(document, () => ['prices'])
+        );
       default:
         throw refuse(`There is no command ${command}.`);
     }

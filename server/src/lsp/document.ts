@@ -1,5 +1,8 @@
 import {
-  DiagnosticSeverity, Range, type CancellationToken, type TextDocumentContentChangeEvent,
+  DiagnosticSeverity,
+  Range,
+  type CancellationToken,
+  type TextDocumentContentChangeEvent,
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Board, View } from '../ide/results/board';
@@ -51,7 +54,10 @@ export class OpenDocument {
   /** Lines gained or lost since the last check. */
   private shifts: { after: number; by: number }[] = [];
 
-  constructor(readonly text: TextDocument, private readonly host: DocumentHost) {
+  constructor(
+    readonly text: TextDocument,
+    private readonly host: DocumentHost,
+  ) {
     this.recheck();
   }
 
@@ -88,7 +94,13 @@ export class OpenDocument {
   /** Starts a new revision: the text has changed, or a data file, or what may be read. */
   recheck(): void {
     const { uri, text, host } = this;
-    const source = { uri, version: text.version, text: text.getText(), access: host.accessFor(uri), settings: host.settings };
+    const source = {
+      uri,
+      version: text.version,
+      text: text.getText(),
+      access: host.accessFor(uri),
+      settings: host.settings,
+    };
     const lane = this.slow || source.text.length > LARGE_CHARACTERS ? host.lanes.heavy : host.lanes.quick;
     if (lane !== this.lane) this.lane?.forget(uri);
     [this.source, this.lane, this.broken] = [source, lane, false];
@@ -96,15 +108,17 @@ export class OpenDocument {
       let resolve!: () => void;
       this.pending = { done: new Promise(settle => (resolve = settle)), resolve };
     }
-    lane.ask(source, 'check', undefined, () => this.isAt(source)).then(
-      checked => checked && this.isAt(source) && this.accept(checked),
-      error => this.isAt(source) && this.accept(brokenDown(messageOf(error))),
-    );
+    lane
+      .ask(source, 'check', undefined, () => this.isAt(source))
+      .then(
+        checked => checked && this.isAt(source) && this.accept(checked),
+        error => this.isAt(source) && this.accept(brokenDown(messageOf(error))),
+      );
   }
 
   recheckIfDataChanged(): void {
     if (this.pending) return;
-    if ([...this.last?.stamps ?? []].some(([path, stamp]) => stampOf(path) !== stamp)) this.recheck();
+    if ([...(this.last?.stamps ?? [])].some(([path, stamp]) => stampOf(path) !== stamp)) this.recheck();
   }
 
   /** Resolves once the overview is that of the current text. */
@@ -123,8 +137,10 @@ export class OpenDocument {
     token?: CancellationToken,
   ): Promise<Answer<Name> | undefined> {
     const { source, lane = this.host.lanes.quick } = this;
-    const wanted = (): boolean => !this.closed && !token?.isCancellationRequested
-      && (this.isAt(source) ? !this.broken : lane === this.host.lanes.quick);
+    const wanted = (): boolean =>
+      !this.closed &&
+      !token?.isCancellationRequested &&
+      (this.isAt(source) ? !this.broken : lane === this.host.lanes.quick);
     return lane.ask(source, question, params, wanted);
   }
 

@@ -1,6 +1,10 @@
 import {
-  CodeActionKind, LSPErrorCodes, ResponseError,
-  type CancellationToken, type ServerCapabilities, type TextDocumentIdentifier,
+  CodeActionKind,
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
 } from 'vscode-languageserver';
 import { COMPLETION_TRIGGERS, SEMANTIC_LEGEND, SIGNATURE_TRIGGERS } from '../ide/capabilities';
 import type { Answer, Params, QuestionName } from './analysis/messages';
@@ -20,8 +24,9 @@ export const EDITING_CAPABILITIES: ServerCapabilities = {
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
 };
 
-type Request<Name extends QuestionName> = { textDocument: TextDocumentIdentifier }
-  & (Params<Name> extends undefined ? unknown : Params<Name>);
+type Request<Name extends QuestionName> = { textDocument: TextDocumentIdentifier } & (Params<Name> extends undefined
+  ? unknown
+  : Params<Name>);
 
 /** Answers that would damage a text other than the one they were worked out for. */
 const EDITS = new Set<QuestionName>(['rename', 'formatting', 'codeActions']);
@@ -56,15 +61,17 @@ export function serveEditing({ editor, documents }: Workspace): void {
   connection.onFoldingRanges((request, token) => ask('folding', request, token));
   connection.onDocumentFormatting((request, token) => ask('formatting', request, token));
   connection.onCodeAction((request, token) => ask('codeActions', request, token));
-  connection.languages.semanticTokens.on(async (request, token) =>
-    await ask('semanticTokens', request, token) ?? { data: [] });
+  connection.languages.semanticTokens.on(
+    async (request, token) => (await ask('semanticTokens', request, token)) ?? { data: [] },
+  );
 
   connection.onDefinition(async (request, token) => {
     const range = await ask('definition', request, token);
     return range && { uri: request.textDocument.uri, range };
   });
   connection.onReferences(async (request, token) =>
-    (await ask('references', request, token))?.map(range => ({ uri: request.textDocument.uri, range })));
+    (await ask('references', request, token))?.map(range => ({ uri: request.textDocument.uri, range })),
+  );
   connection.onRenameRequest(async (request, token) => {
     const edits = await ask('rename', request, token);
     if (edits && 'error' in edits) throw new ResponseError(LSPErrorCodes.RequestFailed, edits.error);

@@ -1,6 +1,11 @@
 import {
-  CodeLensRefreshRequest, InlayHintRefreshRequest, MessageType, ShowMessageNotification,
-  type ClientCapabilities, type Connection, type ShowDocumentParams,
+  CodeLensRefreshRequest,
+  InlayHintRefreshRequest,
+  MessageType,
+  ShowMessageNotification,
+  type ClientCapabilities,
+  type Connection,
+  type ShowDocumentParams,
 } from 'vscode-languageserver';
 import { messageOf } from '../jobs/thread';
 import { MESSAGES, type Question } from './protocol';
@@ -9,7 +14,11 @@ import { MESSAGES, type Question } from './protocol';
 export class Editor {
   private refreshing = false;
 
-  constructor(readonly connection: Connection, readonly capabilities: ClientCapabilities, readonly isShell: boolean) {}
+  constructor(
+    readonly connection: Connection,
+    readonly capabilities: ClientCapabilities,
+    readonly isShell: boolean,
+  ) {}
 
   /** For work that nobody awaits: its failure is logged, and the server lives on. */
   background(work: Promise<unknown>): void {
@@ -44,7 +53,7 @@ export class Editor {
   /** An editor that cannot ask gets the first choice. Undefined if the user declined. */
   async choose(question: Question): Promise<string | undefined> {
     const { prompt, choices } = question;
-    if (this.isShell) return await this.connection.sendRequest<string | null>(MESSAGES.choose, question) ?? undefined;
+    if (this.isShell) return (await this.connection.sendRequest<string | null>(MESSAGES.choose, question)) ?? undefined;
     if (!this.capabilities.window?.showMessage) return choices[0].label;
     const actions = choices.map(({ label }) => ({ title: label }));
     return (await this.connection.window.showInformationMessage(prompt, ...actions))?.title;

@@ -67,9 +67,12 @@ export function serveFigures(workspace: Workspace): Explain {
     await document?.checked();
     if (!document) return null;
     const { items, buyers, prices } = document.overview;
-    const found = kind === 'item' ? items.find(entry => entry.items.includes(name))
-      : kind === 'buyer' ? buyers.find(entry => entry.buyers.includes(name))
-        : prices.find(entry => entry.name === name);
+    const found =
+      kind === 'item'
+        ? items.find(entry => entry.items.includes(name))
+        : kind === 'buyer'
+          ? buyers.find(entry => entry.buyers.includes(name))
+          : prices.find(entry => entry.name === name);
     return found?.range ?? null;
   });
 

@@ -16,7 +16,10 @@ async function currentResult(workspace: Workspace, document: OpenDocument): Prom
 
 async function choosePricing({ editor, settings }: Workspace, result: WelfareResult): Promise<string | undefined> {
   const computed = result.pricings.filter(({ name }) => COMPUTED_PRICINGS.some(known => known === name));
-  const choices = computed.map(pricing => ({ label: pricing.name, detail: pricingTitle(result, pricing, settings.digits) }));
+  const choices = computed.map(pricing => ({
+    label: pricing.name,
+    detail: pricingTitle(result, pricing, settings.digits),
+  }));
   return editor.choose({ prompt: 'Insert which prices?', choices });
 }
 
@@ -24,7 +27,7 @@ async function choosePricing({ editor, settings }: Workspace, result: WelfareRes
 export async function insertPrices(workspace: Workspace, document: OpenDocument, wanted?: string): Promise<boolean> {
   const { editor } = workspace;
   const offered = await currentResult(workspace, document);
-  const name = offered && (wanted ?? await choosePricing(workspace, offered));
+  const name = offered && (wanted ?? (await choosePricing(workspace, offered)));
   // The user may have gone on editing while the question was open.
   const result = name === undefined ? undefined : await currentResult(workspace, document);
   if (!result || name === undefined) return false;

@@ -45,7 +45,10 @@ export class Reports {
   private readonly reports = new Map<OpenDocument, Report>();
   private folder?: string;
 
-  constructor(private readonly workspace: Workspace, private readonly runs: Runs) {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly runs: Runs,
+  ) {
     runs.onChange = document => this.schedule(document);
     workspace.on('checked', document => this.mark(document));
     workspace.on('closed', document => {
@@ -60,7 +63,7 @@ export class Reports {
 
   async open(document: OpenDocument): Promise<void> {
     const parts = (market: Market): Slot[] => ['prices', 'revenue', ...cheapGameBuyers(market).map(gameSlot)];
-    if (!await this.runs.start(document, market => this.runs.lacking(document, parts(market)))) return;
+    if (!(await this.runs.start(document, market => this.runs.lacking(document, parts(market))))) return;
     if (!this.reports.has(document)) this.reports.set(document, {});
     this.send(document, { show: true, placeholder: 'Computing…' });
     this.schedule(document);
@@ -89,12 +92,17 @@ export class Reports {
     const waiting = [...document.board.values()].some(({ status }) => status === 'running');
     if (!report || (waiting && (report.timer || !editor.isShell))) return;
     clearTimeout(report.timer);
-    report.timer = setTimeout(() => {
-      report.timer = undefined;
-      editor.background(this.draw(document, report).catch(error => {
-        if (!(error instanceof Cancelled)) editor.warn(`The report could not be drawn. ${messageOf(error)}`);
-      }));
-    }, waiting ? GATHER_MS : 0);
+    report.timer = setTimeout(
+      () => {
+        report.timer = undefined;
+        editor.background(
+          this.draw(document, report).catch(error => {
+            if (!(error instanceof Cancelled)) editor.warn(`The report could not be drawn. ${messageOf(error)}`);
+          }),
+        );
+      },
+      waiting ? GATHER_MS : 0,
+    );
   }
 
   private async draw(document: OpenDocument, report: Report): Promise<void> {
@@ -109,7 +117,7 @@ export class Reports {
     }
 
     report.drawing?.abort();
-    const { signal } = report.drawing = new AbortController();
+    const { signal } = (report.drawing = new AbortController());
     const { isShell } = this.workspace.editor;
     const title = posix.basename(URI.parse(document.uri).path);
     const options = { title, digits: view.digits, editor: isShell ? { stale: false } : undefined };
@@ -123,11 +131,12 @@ export class Reports {
   private async openAsFile(title: string, html: string): Promise<void> {
     const { editor } = this.workspace;
     if (this.folder === undefined) {
-      const folder = this.folder = mkdtempSync(join(tmpdir(), 'pricelens-'));
+      const folder = (this.folder = mkdtempSync(join(tmpdir(), 'pricelens-')));
       process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
     }
     const path = join(this.folder, `${title.replace(/[^\p{L}\p{N}._-]/gu, '_')}.html`);
     writeFileSync(path, html);
-    if (!await editor.show({ uri: URI.file(path).toString(), external: true })) editor.say(`The report is at ${path}`);
+    if (!(await editor.show({ uri: URI.file(path).toString(), external: true })))
+      editor.say(`The report is at ${path}`);
   }
 }

@@ -87,7 +87,10 @@ export class Runs {
   }
 
   private launch(document: OpenDocument, slot: Slot, market: Market): void {
-    const { board, overview: { keys } } = document;
+    const {
+      board,
+      overview: { keys },
+    } = document;
     if (!keys || document.closed) return;
     const key = keyFor(slot, keys);
     const earlier = board.get(slot);
@@ -102,7 +105,11 @@ export class Runs {
     this.workspace.editor.background(this.carryOut(run, { document, slot, controller }, market));
   }
 
-  private async carryOut(run: Computation<unknown>, { document, slot, controller }: Active, market: Market): Promise<void> {
+  private async carryOut(
+    run: Computation<unknown>,
+    { document, slot, controller }: Active,
+    market: Market,
+  ): Promise<void> {
     const { editor } = this.workspace;
     const { signal } = controller;
     const { title, job } = describe(slot, market, this.workspace);

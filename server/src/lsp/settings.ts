@@ -9,7 +9,10 @@ export interface EditorSettings extends Pick<Overrides, 'threads' | 'timeLimit' 
 
 const MOST_THREADS = 64;
 
-const wholeUpTo = (most: number) => (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
+const wholeUpTo =
+  (most: number) =>
+  (value: number): boolean =>
+    Number.isInteger(value) && value >= 1 && value <= most;
 const isShare = (value: number): boolean => value > 0 && value < 1;
 
 /** A setting that cannot be used falls back to its default, and `complain` hears of it. */
@@ -33,7 +36,10 @@ export function readSettings(section: unknown, complain: (message: string) => vo
 }
 
 /** The editor's settings are only defaults: a file that says how to sample gives everyone the same figures. */
-export function overridesFor({ settings: own }: Market, { threads, timeLimit, epsilon, zeta }: EditorSettings): Overrides {
+export function overridesFor(
+  { settings: own }: Market,
+  { threads, timeLimit, epsilon, zeta }: EditorSettings,
+): Overrides {
   return {
     threads,
     timeLimit,

@@ -29,7 +29,10 @@ export class Workspace implements DocumentHost {
   private readonly complaints = new Set<string>();
   private readonly listeners: [DocumentEvent, (document: OpenDocument) => void][] = [];
 
-  constructor(readonly editor: Editor, params: InitializeParams) {
+  constructor(
+    readonly editor: Editor,
+    params: InitializeParams,
+  ) {
     const options: StartOptions = params.initializationOptions ?? {};
     this.folders = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
     this.trusted = options.trusted !== false;
@@ -48,7 +51,10 @@ export class Workspace implements DocumentHost {
   accessFor(uri: string): Access {
     const path = pathOf(uri);
     const folders = this.folders.flatMap(folder => pathOf(folder) ?? []);
-    return { directory: path === undefined ? folders[0] : dirname(path), confinedTo: this.trusted ? undefined : folders };
+    return {
+      directory: path === undefined ? folders[0] : dirname(path),
+      confinedTo: this.trusted ? undefined : folders,
+    };
   }
 
   onChecked(document: OpenDocument, { diagnostics }: Checked): void {
@@ -115,8 +121,8 @@ export function followSettings(workspace: Workspace): void {
   const { editor } = workspace;
   const { connection, capabilities } = editor;
   const adopt = async (sent?: unknown): Promise<void> => {
-    const section = sent
-      ?? (capabilities.workspace?.configuration ? await connection.workspace.getConfiguration('pricelens') : null);
+    const section =
+      sent ?? (capabilities.workspace?.configuration ? await connection.workspace.getConfiguration('pricelens') : null);
     if (section === null || section === undefined) return;
     workspace.configure(section);
     editor.refresh();

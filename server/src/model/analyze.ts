@@ -1,5 +1,12 @@
 import {
-  grouped, LIMITS, LineIndex, parse, type Indexed, type SyntaxFault, type Term, type Tree,
+  grouped,
+  LIMITS,
+  LineIndex,
+  parse,
+  type Indexed,
+  type SyntaxFault,
+  type Term,
+  type Tree,
 } from '../../../grammar/src';
 import { checkBuyers } from './check';
 import type { Bundle, Span } from './expression';
@@ -72,14 +79,20 @@ export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
   const { facts, problems: found } = check({ ...lowered, settings: { ...settings, ...options.settings } }, text, lines);
   const problems = arranged([...tree.errors.map(problemOf), ...context.problems, ...found]);
   const checked = facts.map((fact, index) => ({ fact, ...lowered.buyers[index] }));
-  const market = problems.some(problem => problem.severity === 'error') ? null : {
-    items: context.items,
-    buyers: checked.map(({ name, valuation, fact }) => ({ name, valuation, ...fact })),
-    prices,
-    settings,
-  };
+  const market = problems.some(problem => problem.severity === 'error')
+    ? null
+    : {
+        items: context.items,
+        buyers: checked.map(({ name, valuation, fact }) => ({ name, valuation, ...fact })),
+        prices,
+        settings,
+      };
   return {
-    text, lines, tree, problems, market,
+    text,
+    lines,
+    tree,
+    problems,
+    market,
     items: context.items,
     buyers: checked.map(({ name, at, fact }) => ({ name, at, ...fact })),
     symbols: context.symbols,

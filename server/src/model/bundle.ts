@@ -39,7 +39,7 @@ export function bitCount(mask: number): number {
 
 /** Calls `visit` with the position in `items` of each item that `bundle` holds too. */
 export function forEachShared(bundle: Bundle, items: Bundle, visit: (position: number) => void): void {
-  for (let a = 0, b = 0; a < bundle.length && b < items.length; ) {
+  for (let a = 0, b = 0; a < bundle.length && b < items.length;) {
     if (bundle[a] < items[b]) a++;
     else if (bundle[a] > items[b]) b++;
     else {

@@ -18,7 +18,9 @@ const MEMORY = 1.2e7;
 
 export const cohortsOf = memoise((market: Market): Cohort[] => {
   const byKey = new Map<string, number[]>();
-  market.buyers.forEach((buyer, position) => getOrCompute(byKey, expressionKey(buyer.valuation), () => []).push(position));
+  market.buyers.forEach((buyer, position) =>
+    getOrCompute(byKey, expressionKey(buyer.valuation), () => []).push(position),
+  );
   const weight = (valuation: Expression): number => sizeOf(valuation) + 30;
   const cohorts = [...byKey.values()].map(members => {
     const buyer = market.buyers[members[0]];

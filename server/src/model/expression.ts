@@ -80,9 +80,21 @@ export interface Where {
  * | scale, cap                      | none              | a valuation, then a number        |
  */
 export type Form =
-  | 'additive' | 'unit_demand' | 'k_demand' | 'budget' | 'xos' | 'oxs'
-  | 'coverage' | 'set_cover' | 'symmetric' | 'table' | 'xor'
-  | 'sum' | 'max' | 'scale' | 'cap';
+  | 'additive'
+  | 'unit_demand'
+  | 'k_demand'
+  | 'budget'
+  | 'xos'
+  | 'oxs'
+  | 'coverage'
+  | 'set_cover'
+  | 'symmetric'
+  | 'table'
+  | 'xor'
+  | 'sum'
+  | 'max'
+  | 'scale'
+  | 'cap';
 
 export interface Construct {
   kind: 'valuation';

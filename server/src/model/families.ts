@@ -50,7 +50,8 @@ function truncatedNormal([mean, sd]: readonly number[], u: number): number {
 
 /** jStat fails very near either end, which small shapes reach. There the leading term of the series is accurate. */
 function betaQuantile([a, b]: readonly number[], u: number): number {
-  const fromEnd = (mass: number, shape: number): number => Math.exp((Math.log(mass * shape) + jStat.betaln(a, b)) / shape);
+  const fromEnd = (mass: number, shape: number): number =>
+    Math.exp((Math.log(mass * shape) + jStat.betaln(a, b)) / shape);
   if (fromEnd(u, a) * (1 + b) < 1e-7) return fromEnd(u, a);
   if (fromEnd(1 - u, b) * (1 + a) < 1e-7) return 1 - fromEnd(1 - u, b);
   return jStat.beta.inv(u, a, b);

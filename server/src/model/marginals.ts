@@ -12,7 +12,8 @@ function focus(expression: Expression, item: number, seen: Map<Node, Expression>
     if (expression.kind === 'where') return { ...expression, body: inside(expression.body) };
     if (expression.kind !== 'valuation') return expression;
     const { form, bundles, operands } = expression;
-    if (FORMS[form].layout !== 'weights') return bundles.length > 0 ? expression : { ...expression, operands: operands.map(inside) };
+    if (FORMS[form].layout !== 'weights')
+      return bundles.length > 0 ? expression : { ...expression, operands: operands.map(inside) };
     let offset = operands.length - bundles.reduce((count, bundle) => count + bundle.length, 0);
     const kept = operands.slice(0, offset);
     const clauses = bundles.map(bundle => {

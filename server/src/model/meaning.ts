@@ -34,7 +34,9 @@ function ownParts(node: Node): (string | Float64Array)[] {
   }
 }
 
-const nodeKey = memoise((node: Node) => digest(node.kind, ...ownParts(node), childrenOf(node).map(expressionKey).join()));
+const nodeKey = memoise((node: Node) =>
+  digest(node.kind, ...ownParts(node), childrenOf(node).map(expressionKey).join()),
+);
 
 /** Equal for expressions that are written alike, wherever they stand. */
 export function expressionKey(expression: Expression): string {
@@ -48,6 +50,8 @@ export const economyKey = memoise((market: Market): string =>
 
 /** Changes when a result could; comments and layout leave it alone. */
 export function meaningKey(market: Market): string {
-  const settings = Object.entries(market.settings).filter(([, value]) => value !== undefined).sort();
+  const settings = Object.entries(market.settings)
+    .filter(([, value]) => value !== undefined)
+    .sort();
   return digest(economyKey(market), JSON.stringify([market.prices, settings]));
 }

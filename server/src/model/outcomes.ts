@@ -1,6 +1,14 @@
 import { memoise } from '../compute/memo';
 import { fixedValuation } from './draw';
-import { applyOperator, childrenOf, type Construct, type Expression, type Node, type Operation, type Where } from './expression';
+import {
+  applyOperator,
+  childrenOf,
+  type Construct,
+  type Expression,
+  type Node,
+  type Operation,
+  type Where,
+} from './expression';
 import { expressionKey } from './meaning';
 import type { Valuation } from './valuations/valuation';
 
@@ -40,7 +48,8 @@ const nodeCount = memoise((node: Node): number => {
   if (node.kind === 'continuous') return Infinity;
   const counts = childrenOf(node).map(countTypes);
   const bound = node.kind === 'mixture' ? counts.reduce((a, b) => a + b) : counts.reduce((a, b) => a * b, 1);
-  const worthListing = node.kind === 'operation' && bound > 1 && counts.every(count => count <= SMALL) && !hasVariable(node);
+  const worthListing =
+    node.kind === 'operation' && bound > 1 && counts.every(count => count <= SMALL) && !hasVariable(node);
   return (worthListing ? listNumbers(node, SMALL)?.length : undefined) ?? bound;
 });
 
@@ -164,7 +173,10 @@ export function listOutcomes(expression: Expression, limit: number): Outcome[] |
 }
 
 export function listTypes(expression: Expression, limit: number): Type[] | undefined {
-  return listOutcomes(expression, limit)?.map(({ value, probability }) => ({ valuation: fixedValuation(value), probability }));
+  return listOutcomes(expression, limit)?.map(({ value, probability }) => ({
+    valuation: fixedValuation(value),
+    probability,
+  }));
 }
 
 /** In ascending order. */

@@ -51,23 +51,29 @@ function defaultSamples(market: Market, steps: number): number {
 }
 
 export function countInWords(count: number, noun: string): string {
-  const figure = count < 1e9 ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1).replace('e+', 'e');
+  const figure =
+    count < 1e9 ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1).replace('e+', 'e');
   return `${figure} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** `typeCounts` is by cohort, and infinite where the types cannot be listed. */
 export function planWith(market: Market, options: Options, typeCounts: number[]): Plan {
-  const profiles = cohortsOf(market).reduce((total, { members }, at) => total * multisetCount(members.length, typeCounts[at]), 1);
+  const profiles = cohortsOf(market).reduce(
+    (total, { members }, at) => total * multisetCount(members.length, typeCounts[at]),
+    1,
+  );
   const steps = stepsPerProfile(market, typeCounts);
   const samples = options.samples ?? defaultSamples(market, steps);
   const budget = STEP_BUDGET * (options.method === 'exact' ? INSISTENCE : 1);
   const plan = { profiles, samples, steps };
   if (options.method !== 'sample') {
-    if (profiles <= Math.max(samples, budget / steps)) return { ...plan, exact: true, summary: `exact, ${countInWords(profiles, 'profile')}` };
+    if (profiles <= Math.max(samples, budget / steps))
+      return { ...plan, exact: true, summary: `exact, ${countInWords(profiles, 'profile')}` };
     if (splitsByItem(market)) return { ...plan, exact: true, summary: 'exact, item by item' };
   }
   if (options.method === 'exact') return { ...plan, exact: false, summary: 'too large to be exact' };
-  const size = options.epsilon === undefined ? countInWords(samples, 'profile') : `to within ${options.epsilon} of the optimum`;
+  const size =
+    options.epsilon === undefined ? countInWords(samples, 'profile') : `to within ${options.epsilon} of the optimum`;
   return { ...plan, exact: false, summary: `sampled, ${size}` };
 }
 

@@ -1,9 +1,25 @@
 import type { Span } from './expression';
 
 export type Code =
-  | 'syntax' | 'unknown-name' | 'duplicate' | 'type' | 'negative-value' | 'bad-parameter' | 'probability-sum'
-  | 'incomplete-table' | 'not-normalized' | 'not-monotone' | 'not-subadditive' | 'infinite-mean' | 'data-file'
-  | 'empty-market' | 'limit' | 'unused' | 'heavy-tail' | 'rare-event' | 'unrefuted';
+  | 'syntax'
+  | 'unknown-name'
+  | 'duplicate'
+  | 'type'
+  | 'negative-value'
+  | 'bad-parameter'
+  | 'probability-sum'
+  | 'incomplete-table'
+  | 'not-normalized'
+  | 'not-monotone'
+  | 'not-subadditive'
+  | 'infinite-mean'
+  | 'data-file'
+  | 'empty-market'
+  | 'limit'
+  | 'unused'
+  | 'heavy-tail'
+  | 'rare-event'
+  | 'unrefuted';
 
 export interface Witness {
   left: string[];

@@ -95,8 +95,10 @@ export function rareEvents(expression: Expression, samples: number): RareEvent[]
 }
 
 function outcomesOf(node: Node, sizes: Sizes): Outcome<number>[] {
-  if (node.kind === 'listed') return Array.from(node.values, (value, at) => ({ value, probability: node.probabilities[at] }));
-  if (node.kind === 'mixture') return node.options.map((option, at) => ({ value: sizes.of(option), probability: node.probabilities[at] }));
+  if (node.kind === 'listed')
+    return Array.from(node.values, (value, at) => ({ value, probability: node.probabilities[at] }));
+  if (node.kind === 'mixture')
+    return node.options.map((option, at) => ({ value: sizes.of(option), probability: node.probabilities[at] }));
   // A product or a quotient can make a rare, large outcome out of common ones.
   return (node.kind === 'operation' && !hasVariable(node) && listNumbers(node, 2048)) || [];
 }

@@ -31,7 +31,8 @@ export function greatestValue(valuation: Expression): number {
       case 'valuation': {
         const highs = ranges.map(range => range.high);
         if (node.form === 'sum' || node.form === 'max') return applyToIntervals(node.form, ranges);
-        if (node.form === 'scale' || node.form === 'cap') return applyToIntervals(node.form === 'cap' ? 'min' : 'product', ranges);
+        if (node.form === 'scale' || node.form === 'cap')
+          return applyToIntervals(node.form === 'cap' ? 'min' : 'product', ranges);
         if (highs.every(Number.isFinite)) return between(0, topValue(buildValuation(node.form, node.bundles, highs)));
         return between(0, node.form === 'budget' ? highs[0] : Infinity);
       }

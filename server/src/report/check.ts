@@ -21,7 +21,12 @@ function diagnosticsOf({ source, problems }: Findings): object[] {
     return { ...lines.placeOf(start), endLine: last.line, endColumn: last.column };
   };
   return problems.map(({ code, severity, message, at, witness, related }) => ({
-    file: source.name, code, severity, message, ...range(at), witness,
+    file: source.name,
+    code,
+    severity,
+    message,
+    ...range(at),
+    witness,
     related: related?.map(place => ({ message: place.message, ...range(place.at) })),
   }));
 }
@@ -32,9 +37,15 @@ export function checkRecord(files: readonly Findings[]): object {
     schema: 1,
     ok: files.every(isSound),
     diagnostics: files.flatMap(diagnosticsOf),
-    buyers: files.flatMap(({ source, buyers }) => buyers.map(buyer => ({
-      file: source.name, name: buyer.name, class: buyer.class, subadditive: buyer.subadditive,
-      independentItems: buyer.independentItems, types: buyer.types,
-    }))),
+    buyers: files.flatMap(({ source, buyers }) =>
+      buyers.map(buyer => ({
+        file: source.name,
+        name: buyer.name,
+        class: buyer.class,
+        subadditive: buyer.subadditive,
+        independentItems: buyer.independentItems,
+        types: buyer.types,
+      })),
+    ),
   };
 }

@@ -1,7 +1,11 @@
 /** Control characters, line separators and the marks that reorder text around them. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
-const SHORT_ESCAPES = new Map([['\n', '\\n'], ['\r', '\\r'], ['\t', '\\t']]);
+const SHORT_ESCAPES = new Map([
+  ['\n', '\\n'],
+  ['\r', '\\r'],
+  ['\t', '\\t'],
+]);
 
 /** One line that a terminal shows and never obeys: what cannot be printed is spelt out, `\u001b`. */
 export function escapeTerminal(text: string): string {
@@ -22,12 +26,30 @@ export function escapeMarkdown(text: string): string {
 }
 
 const LATEX = new Map([
-  ['\\', '\\textbackslash{}'], ['~', '\\textasciitilde{}'], ['^', '\\textasciicircum{}'],
-  ['<', '\\textless{}'], ['>', '\\textgreater{}'], ['|', '\\textbar{}'], ['"', '\\texttt{"}'], ['`', '\\textasciigrave{}'],
+  ['\\', '\\textbackslash{}'],
+  ['~', '\\textasciitilde{}'],
+  ['^', '\\textasciicircum{}'],
+  ['<', '\\textless{}'],
+  ['>', '\\textgreater{}'],
+  ['|', '\\textbar{}'],
+  ['"', '\\texttt{"}'],
+  ['`', '\\textasciigrave{}'],
   // After the `\\` that ends a row, a bracket or a star would be read as its argument.
-  ['[', '{[}'], [']', '{]}'], ['*', '{*}'],
-  ['≈', '$\\approx$'], ['±', '$\\pm$'], ['≤', '$\\le$'], ['≥', '$\\ge$'], ['−', '$-$'], ['∞', '$\\infty$'],
-  ['²', '$^2$'], ['α', '$\\alpha$'], ['β', '$\\beta$'], ['τ', '$\\tau$'], ['λ', '$\\lambda$'], ['μ', '$\\mu$'],
+  ['[', '{[}'],
+  [']', '{]}'],
+  ['*', '{*}'],
+  ['≈', '$\\approx$'],
+  ['±', '$\\pm$'],
+  ['≤', '$\\le$'],
+  ['≥', '$\\ge$'],
+  ['−', '$-$'],
+  ['∞', '$\\infty$'],
+  ['²', '$^2$'],
+  ['α', '$\\alpha$'],
+  ['β', '$\\beta$'],
+  ['τ', '$\\tau$'],
+  ['λ', '$\\lambda$'],
+  ['μ', '$\\mu$'],
   ...[...'&%$#_{}'].map((character): [string, string] => [character, `\\${character}`]),
 ]);
 

@@ -55,7 +55,9 @@ export function formatShare(part: Figure, whole: Figure, digits = DEFAULT_DIGITS
   if (bound === null || !(whole.value > 0)) return undefined;
   const { words, rounding } = BOUNDS[bound ?? 'none'];
   const share = part.value / whole.value;
-  return words + (part.exact && whole.exact ? formatPercent(share, digits, rounding) : `≈ ${formatPercent(share, digits)}`);
+  return (
+    words + (part.exact && whole.exact ? formatPercent(share, digits, rounding) : `≈ ${formatPercent(share, digits)}`)
+  );
 }
 
 /** `13.0 (97%)`, or the figure alone where it has no share. */

@@ -35,16 +35,20 @@ export async function gatherReport(market: Market, overrides: Overrides, perform
   };
 
   let partial: WelfareResult | undefined;
-  const welfare = await attempt(
-    perform({ kind: 'welfare', ...within(0.5) }, result => (partial = result)),
-    () => (partial ? 'Some pricings are missing.' : 'Welfare is missing.'),
-  ) ?? partial;
+  const welfare =
+    (await attempt(
+      perform({ kind: 'welfare', ...within(0.5) }, result => (partial = result)),
+      () => (partial ? 'Some pricings are missing.' : 'Welfare is missing.'),
+    )) ?? partial;
   const revenue = await attempt(perform({ kind: 'revenue', ...within(0.9) }), () => 'Revenue is missing.');
   if (!welfare && !revenue) throw failures[0];
 
   const games: GameResult[] = [];
   for (const buyer of cheapGameBuyers(market)) {
-    const game = await attempt(perform({ kind: 'game', buyer, ...within(1) }), () => `The game of ${buyer} is missing.`);
+    const game = await attempt(
+      perform({ kind: 'game', buyer, ...within(1) }),
+      () => `The game of ${buyer} is missing.`,
+    );
     if (game) games.push(game);
   }
   return reportData(market, { welfare, revenue, games, notes });

@@ -24,7 +24,8 @@ export function nameRanges(names: readonly string[], alike: (position: number) =
   const ranges: NameRange[] = [];
   for (let first = 0, end = 1; first < names.length; first = end++) {
     while (end < names.length && follows(names[end], names[end - 1]) && alike(end)) end++;
-    const label = end - first === 1 ? names[first] : `${names[first].slice(0, -1)}..${asMember(names[end - 1])?.index}]`;
+    const label =
+      end - first === 1 ? names[first] : `${names[first].slice(0, -1)}..${asMember(names[end - 1])?.index}]`;
     ranges.push({ label, first, count: end - first });
   }
   return ranges;
@@ -34,7 +35,10 @@ export function nameRanges(names: readonly string[], alike: (position: number) =
 export function leadingRanges(names: readonly string[], most: number): { ranges: NameRange[]; rest: string } {
   const ranges = nameRanges(names);
   if (ranges.length <= most + 1) return { ranges, rest: '' };
-  return { ranges: ranges.slice(0, most), rest: ` and ${formatCount(names.length - ranges[most].first, 'more', 'more')}` };
+  return {
+    ranges: ranges.slice(0, most),
+    rest: ` and ${formatCount(names.length - ranges[most].first, 'more', 'more')}`,
+  };
 }
 
 /** `north, band[1..4] and 12 more`, or `nothing`. */

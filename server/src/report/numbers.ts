@@ -36,7 +36,9 @@ export function notationFor(value: number, digits: number, rounding: Rounding = 
   const kept = clampDigits(digits);
   const at = (magnitude: number): Notation => {
     const place = magnitude - kept + 1;
-    return magnitude >= -3 && magnitude < 6 ? { place: Math.min(0, place), exponent: 0 } : { place, exponent: magnitude };
+    return magnitude >= -3 && magnitude < 6
+      ? { place: Math.min(0, place), exponent: 0 }
+      : { place, exponent: magnitude };
   };
   const magnitude = magnitudeOf(value);
   const { place } = at(magnitude);
@@ -47,7 +49,9 @@ export function notationFor(value: number, digits: number, rounding: Rounding = 
 export function writeNumber(value: number, { place, exponent }: Notation, rounding: Rounding): string {
   const units = unitsOf(value, place, rounding);
   const decimals = exponent - place;
-  const text = BigInt(Math.abs(units)).toString().padStart(decimals + 1, '0');
+  const text = BigInt(Math.abs(units))
+    .toString()
+    .padStart(decimals + 1, '0');
   const mantissa = decimals > 0 ? `${text.slice(0, -decimals)}.${text.slice(-decimals)}` : text;
   return `${units < 0 ? '-' : ''}${mantissa}${exponent === 0 ? '' : `e${exponent}`}`;
 }

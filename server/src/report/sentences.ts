@@ -2,7 +2,14 @@ import type { Figure } from '../compute/figure';
 import type { Mechanism, MechanismName, RevenueResult } from '../revenue/results';
 import type { Pricing, WelfareResult } from '../welfare/results';
 import {
-  formatAtLeast, formatFigure, formatLevel, formatNumber, formatShare, formatTheoremShare, formatWithShare, guaranteedValue,
+  formatAtLeast,
+  formatFigure,
+  formatLevel,
+  formatNumber,
+  formatShare,
+  formatTheoremShare,
+  formatWithShare,
+  guaranteedValue,
   guaranteeOf,
 } from './figures';
 import { leadingPricing } from './tables/guarantees';
@@ -44,7 +51,9 @@ export function betterPrices(result: WelfareResult, digits: number): string[] {
   const safer = rival(result, pricing => guaranteeOf(pricing, result.theorem));
   const guarantee = safer && guaranteeOf(safer, result.theorem);
   return [
-    ...(richer ? [`The ${richer.name} prices raise welfare to ${formatWithShare(richer.welfare, result.optimum, digits)}.`] : []),
+    ...(richer
+      ? [`The ${richer.name} prices raise welfare to ${formatWithShare(richer.welfare, result.optimum, digits)}.`]
+      : []),
     ...(guarantee ? [`The ${safer.name} prices guarantee ${formatAtLeast(guarantee, result.optimum, digits)}.`] : []),
   ];
 }
@@ -79,8 +88,10 @@ export function revenueOptimum({ optimum, optimumSource }: RevenueResult, digits
 }
 
 export function revenueTheorem(factor: number, digits: number): string {
-  return `the best personal prices or the best entry fees earn at least Rev / ${formatNumber(factor, digits, 'up')}`
-    + ` (${formatTheoremShare(factor, digits)})`;
+  return (
+    `the best personal prices or the best entry fees earn at least Rev / ${formatNumber(factor, digits, 'up')}` +
+    ` (${formatTheoremShare(factor, digits)})`
+  );
 }
 
 /** The rules of a mechanism, for a seller who has its tables to hand. */
@@ -105,13 +116,17 @@ export function howToRun({ name, feeRule }: Mechanism): string[] {
 
 /** The key to the marks, for any text that holds an estimate. */
 export function estimateKey(confidence: number): string {
-  return `≈ marks a figure from sampling, and ± its ${formatLevel(confidence)} interval.`
-    + ' A sampled guarantee is the low end of its interval.';
+  return (
+    `≈ marks a figure from sampling, and ± its ${formatLevel(confidence)} interval.` +
+    ' A sampled guarantee is the low end of its interval.'
+  );
 }
 
 /** Whether anything in a result comes from sampling. */
 export function holdsEstimate(result: unknown): boolean {
   if (typeof result !== 'object' || result === null) return false;
   const { exact, samples, pricesExact } = result as Record<string, unknown>;
-  return (exact === false && samples !== undefined) || pricesExact === false || Object.values(result).some(holdsEstimate);
+  return (
+    (exact === false && samples !== undefined) || pricesExact === false || Object.values(result).some(holdsEstimate)
+  );
 }

@@ -37,20 +37,29 @@ export function buildMechanisms(workshop: Workshop, core: CoreAnalysis | undefin
   const lotPrices = sequentialPrices(wide, prior => prior.wholes).map(price => tidy(Math.min(price, prohibitive)));
   entries.set('bundle', lotEntry(workshop, lotPrices));
   asAspe.set('bundle', () =>
-    withFees(new Float64Array(wide.m), lotPrices.map(opening => ({ opening, base: prohibitive, rate: 0 }))),
+    withFees(
+      new Float64Array(wide.m),
+      lotPrices.map(opening => ({ opening, base: prohibitive, rate: 0 })),
+    ),
   );
 
   const tuner = new PriceTuner(workshop, benchmark);
   const itemPrices = tuner.itemPrices(workshop.stage('Searching item prices', 0.2));
   entries.set('item-prices', itemPricesEntry(workshop, itemPrices));
-  asAspe.set('item-prices', () => withFees(itemPrices, market.buyers.map(() => ({ base: 0, rate: 0 }))));
+  asAspe.set('item-prices', () =>
+    withFees(
+      itemPrices,
+      market.buyers.map(() => ({ base: 0, rate: 0 })),
+    ),
+  );
 
   if (market.buyers.length * wide.m <= MOST_PERSONAL_PRICES) {
     entries.set(
       'rspm',
       rspmEntry(workshop, searchRspm(workshop, core, itemPrices, workshop.stage('Searching personal prices', 0.2))),
     );
-  } else notes.push('rspm is left out: it needs a price for each buyer and item, and that is more than 1,000,000 prices.');
+  } else
+    notes.push('rspm is left out: it needs a price for each buyer and item, and that is more than 1,000,000 prices.');
 
   const known = core ? [itemPrices, core.prices] : [itemPrices];
   entries.set(

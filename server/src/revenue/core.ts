@@ -37,7 +37,10 @@ const NEGLIGIBLE = 1e-11;
 /** The valuation without the items that it values, alone, above their cap. */
 export function clipped(valuation: Valuation, single: (item: number) => number, caps: ArrayLike<number>): Valuation {
   const tolerance = TIE * topValue(valuation);
-  return restrict(valuation, valuation.items.filter(item => single(item) <= caps[item] + tolerance));
+  return restrict(
+    valuation,
+    valuation.items.filter(item => single(item) <= caps[item] + tolerance),
+  );
 }
 
 export function clippedTypes({ types, singles }: Prior, caps: Float64Array): Valuation[] {
@@ -53,7 +56,11 @@ function marginals(lottery: Lottery, m: number): Float64Array {
 function itemThresholds({ singles, probabilities }: Prior, chances: Float64Array[], m: number): Float64Array {
   return new Float64Array(m).map((_, item) => {
     const won = probabilities.reduce((total, probability, type) => total + probability * chances[type][item], 0);
-    return leastThreshold(probabilities.map((_, type) => singles[type * m + item]), probabilities, B * won);
+    return leastThreshold(
+      probabilities.map((_, type) => singles[type * m + item]),
+      probabilities,
+      B * won,
+    );
   });
 }
 
@@ -102,7 +109,10 @@ export function analyseCore(
   const beta: Float64Array[] = [];
   const c: number[] = [];
   const coreTypes = (index: number): Valuation[] =>
-    clippedTypes(priors[index], beta[index].map(threshold => threshold + c[index]));
+    clippedTypes(
+      priors[index],
+      beta[index].map(threshold => threshold + c[index]),
+    );
   let value = 0;
   priors.forEach((prior, index) => {
     const chances = lotteries[index].map(lottery => marginals(lottery, m));
@@ -112,7 +122,11 @@ export function analyseCore(
       const mass = prior.buyers.length * prior.probabilities[type];
       for (const { bundle, weight } of lotteries[index][type]) value += mass * weight * valuation.value(bundle);
       ladder.forEach((rung, k) => {
-        const capped = withinCapacities(valuation, chances[type].map(chance => chance * rungs[k]), prior.additive);
+        const capped = withinCapacities(
+          valuation,
+          chances[type].map(chance => chance * rungs[k]),
+          prior.additive,
+        );
         rung.value += mass * capped.value;
         chances[type].forEach((chance, item) => (rung.charges[item] += mass * chance * capped.duals[item]));
       });

@@ -32,7 +32,14 @@ function printedCore({ market, census }: Workshop, core: CoreAnalysis, rule: Non
   return {
     value: core.value,
     q: core.q,
-    beta: named(core.beta.map(thresholds => byItem(market.items, thresholds.map(threshold => tidy(threshold))))),
+    beta: named(
+      core.beta.map(thresholds =>
+        byItem(
+          market.items,
+          thresholds.map(threshold => tidy(threshold)),
+        ),
+      ),
+    ),
     c: named(core.c),
     tau: named(core.tau),
     prices: byItem(market.items, core.prices),
@@ -46,7 +53,9 @@ function coreOf(workshop: Workshop, { rule }: Benchmark): [CoreAnalysis, Core] |
   const { notes } = workshop;
   const core = rule && unlessTooLarge(() => analyseCore(rule, workshop.stage('Finding the core', 0.5)));
   if (!rule || !core) {
-    notes.push('The core and median-aspe are left out: their linear programs need more time or work than is available.');
+    notes.push(
+      'The core and median-aspe are left out: their linear programs need more time or work than is available.',
+    );
     return [];
   }
   if (rule.allocation === 'efficient') {
@@ -81,7 +90,12 @@ export async function computeRevenue(market: Market, run: Run): Promise<RevenueR
 
   const best = bestOf(mechanisms);
   let { optimum, source: optimumSource } = benchmark;
-  if (optimum.exact && optimum.bound && best.revenue.exact && best.revenue.value >= optimum.value * (1 - SAME_REVENUE)) {
+  if (
+    optimum.exact &&
+    optimum.bound &&
+    best.revenue.exact &&
+    best.revenue.value >= optimum.value * (1 - SAME_REVENUE)
+  ) {
     // A mechanism that earns an upper bound proves it to be Rev.
     [optimum, optimumSource] = [exactly(optimum.value), 'optimal'];
   } else if (benchmark.note) notes.unshift(benchmark.note);

@@ -47,7 +47,10 @@ export function medianEntry(workshop: Workshop, core: CoreAnalysis): Entry | und
     const draws = wide.priors.every(prior => prior.exact && prior.types.length <= DRAWS) ? null : DRAWS;
     const fee = sampledMedianFees(wide, core, draws, randomStream(run.options.seed, 'revenue: medians'));
     const entry = sampledAspe(workshop, { prices, fee, rule: () => medianRule(workshop, core, draws) });
-    const cost = wide.priorOf.reduce((total, prior) => total + (draws ?? prior.types.length) * prior.queryCost, entry.cost);
+    const cost = wide.priorOf.reduce(
+      (total, prior) => total + (draws ?? prior.types.length) * prior.queryCost,
+      entry.cost,
+    );
     if (cost * FEWEST_SAMPLES <= MOST_STEPS) return { ...entry, cost };
   }
   notes.push(

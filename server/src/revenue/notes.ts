@@ -9,9 +9,8 @@ import { totalTypes, type Census } from './priors';
 import { tidy } from './thresholds';
 
 function counted(count: number, noun: string): string {
-  const amount = count < 1e12
-    ? count.toLocaleString('en-US')
-    : count < Infinity ? count.toExponential(1) : 'more than 1e308';
+  const amount =
+    count < 1e12 ? count.toLocaleString('en-US') : count < Infinity ? count.toExponential(1) : 'more than 1e308';
   return `${amount} ${noun}${count === 1 ? '' : 's'}`;
 }
 
@@ -51,7 +50,7 @@ export function whyNotRev(census: Census, stopped: Solved['stopped']): string {
     precision: 'its linear program could not be solved to the accuracy required',
   };
   const tooLarge = (): string =>
-    (census.real ? `its linear program is too large (${sizeOfMarket(census)})` : unlistedBuyer(census));
+    census.real ? `its linear program is too large (${sizeOfMarket(census)})` : unlistedBuyer(census);
   return `The optimal revenue, Rev, is not computed: ${stopped ? reasons[stopped] : tooLarge()}.`;
 }
 
@@ -60,9 +59,11 @@ const MOST_NAMED = 3;
 /** Why the theorem's factor is not claimed; nothing when it is. */
 export function theoremNotes({ buyers }: Market): string[] {
   const faults = new Map<string, string[]>();
-  const blame = (name: string, fault: string): void => void (faults.get(fault)?.push(name) ?? faults.set(fault, [name]));
+  const blame = (name: string, fault: string): void =>
+    void (faults.get(fault)?.push(name) ?? faults.set(fault, [name]));
   for (const { name, subadditive, independentItems, dependence } of buyers) {
-    if (subadditive !== 'proved') blame(name, subadditive === 'refuted' ? 'has complements' : 'is not proved subadditive');
+    if (subadditive !== 'proved')
+      blame(name, subadditive === 'refuted' ? 'has complements' : 'is not proved subadditive');
     else if (!independentItems) {
       const place = dependence
         ? `: ${dependence.reason.replace(/\.$/, '')} (line ${dependence.line}, column ${dependence.column})`
@@ -89,9 +90,13 @@ export function rareOutcomeNotes(
   return groups
     .filter(({ buyers }) => !averaged.has(buyers[0]))
     .flatMap(({ buyers, expression }) =>
-      rareEvents(expression, samples * buyers.length).slice(0, 1).map(({ probability }) =>
-        `rare-event: buyer ${market.buyers[buyers[0]].name} has an outcome of probability ${tidy(probability, 2)}, ` +
-        `which ${counted(samples, 'sample')} may miss, so the estimates and their intervals may be too low.`),
+      rareEvents(expression, samples * buyers.length)
+        .slice(0, 1)
+        .map(
+          ({ probability }) =>
+            `rare-event: buyer ${market.buyers[buyers[0]].name} has an outcome of probability ${tidy(probability, 2)}, ` +
+            `which ${counted(samples, 'sample')} may miss, so the estimates and their intervals may be too low.`,
+        ),
     )
     .slice(0, MOST_NAMED);
 }

@@ -79,7 +79,10 @@ export class Census {
   readonly real: Population | undefined;
   private readonly drawn = new Map<string, Prior>();
 
-  constructor(readonly market: Market, private readonly seed: number) {
+  constructor(
+    readonly market: Market,
+    private readonly seed: number,
+  ) {
     const m = (this.m = market.items.length);
     this.groups = cohortsOf(market).map(({ buyer: { valuation: expression, class: kind }, members }) => ({
       buyers: members,
@@ -98,7 +101,12 @@ export class Census {
       const types = countTypes(group.expression) > 1e3 * limit ? undefined : listTypes(group.expression, limit);
       if (!types) return undefined;
       room -= types.length * this.numbersPerType(group);
-      return priorFrom(group, types.filter(type => type.probability > 0), m, true);
+      return priorFrom(
+        group,
+        types.filter(type => type.probability > 0),
+        m,
+        true,
+      );
     });
     this.real = this.listed.every(prior => prior !== undefined) ? this.populationOf(this.listed) : undefined;
   }

@@ -41,7 +41,10 @@ export class Workshop {
   private readonly typesForEverySet: number;
   private real: Shop | undefined;
 
-  constructor(readonly market: Market, readonly run: Run) {
+  constructor(
+    readonly market: Market,
+    readonly run: Run,
+  ) {
     const { m, groups } = (this.census = new Census(market, run.options.seed));
     const drawCost = groups.reduce((total, group) => total + group.drawCost, 0);
     this.drawnTypes = Math.max(FEWEST_DRAWN_TYPES, Math.min(MOST_DRAWN_TYPES, DRAWING_STEPS / drawCost));

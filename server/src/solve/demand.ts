@@ -45,7 +45,11 @@ export function demand(valuation: Valuation, prices: Float64Array, recurs = fals
     const utilities = menuUtilities(menu, valuation.items, prices);
     let best = 0;
     for (let at = 1; at < menu.masks.length; at++) if (utilities[at] > utilities[best]) best = at;
-    return { bundle: maskToBundle(menu.masks[best], valuation.items), value: menu.values[best], utility: utilities[best] };
+    return {
+      bundle: maskToBundle(menu.masks[best], valuation.items),
+      value: menu.values[best],
+      utility: utilities[best],
+    };
   }
   return purchase(valuation, bestBundle(valuation, prices), prices);
 }

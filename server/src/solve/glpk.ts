@@ -19,7 +19,8 @@ function solver(): GLPK {
 }
 
 function boundsOf(glpk: GLPK, lower: number, upper: number): { type: number; lb: number; ub: number } {
-  if (lower === -Infinity) return upper === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub: upper };
+  if (lower === -Infinity)
+    return upper === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub: upper };
   if (upper === Infinity) return { type: glpk.GLP_LO, lb: lower, ub: 0 };
   return { type: lower === upper ? glpk.GLP_FX : glpk.GLP_DB, lb: lower, ub: upper };
 }
@@ -28,14 +29,20 @@ function translate(glpk: GLPK, { variables, rows }: Program, integer: boolean): 
   const names = variables.map((_, index) => `x${index}`);
   return {
     name: 'program',
-    objective: { direction: glpk.GLP_MAX, name: 'objective', vars: variables.map(({ objective }, at) => ({ name: names[at], coef: objective })) },
+    objective: {
+      direction: glpk.GLP_MAX,
+      name: 'objective',
+      vars: variables.map(({ objective }, at) => ({ name: names[at], coef: objective })),
+    },
     subjectTo: rows.map(({ terms, lower, upper }, index) => {
       // GLPK aborts on a row that names a variable twice.
       const merged = new Map<number, number>();
       for (const [variable, coefficient] of terms) merged.set(variable, (merged.get(variable) ?? 0) + coefficient);
       // It also scales by a row's smallest coefficient, and a negligible one can make it return a wrong optimum.
       const negligible = 1e-10 * terms.reduce((most, [, coefficient]) => Math.max(most, Math.abs(coefficient)), 0);
-      const vars = [...merged].filter(([, coef]) => Math.abs(coef) > negligible).map(([variable, coef]) => ({ name: names[variable], coef }));
+      const vars = [...merged]
+        .filter(([, coef]) => Math.abs(coef) > negligible)
+        .map(([variable, coef]) => ({ name: names[variable], coef }));
       return { name: `r${index}`, vars, bnds: boundsOf(glpk, lower, upper) };
     }),
     bounds: variables.flatMap(({ lower, upper }, at) =>
@@ -51,12 +58,16 @@ function valuesOf(program: Program, { vars }: Result['result']): Float64Array {
 }
 
 function failed(what: string): Failure {
-  return new Failure('solver', `The solver could not ${what}. Values or probabilities of very different sizes can cause this: narrow their range.`);
+  return new Failure(
+    'solver',
+    `The solver could not ${what}. Values or probabilities of very different sizes can cause this: narrow their range.`,
+  );
 }
 
 export function solveLinear(program: Program): LinearSolution {
   const glpk = solver();
-  if (program.variables.length === 0) return { objective: 0, values: new Float64Array(), duals: new Float64Array(program.rows.length) };
+  if (program.variables.length === 0)
+    return { objective: 0, values: new Float64Array(), duals: new Float64Array(program.rows.length) };
   const model = translate(glpk, program, false);
   // GLPK can cycle for ever on a badly scaled program, so it gets a limit far above any honest solve.
   const entries = program.rows.reduce((total, row) => total + row.terms.length, 0);
@@ -77,7 +88,11 @@ export function solveInteger(program: Program, seconds: number): IntegerSolution
   const glpk = solver();
   if (!program.variables.some(variable => variable.binary)) return { stopped: 'optimal', best: solveLinear(program) };
   const started = Date.now();
-  const { result } = glpk.solve(translate(glpk, program, true), { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: seconds });
+  const { result } = glpk.solve(translate(glpk, program, true), {
+    msglev: glpk.GLP_MSG_OFF,
+    presol: true,
+    tmlim: seconds,
+  });
   const found = result.status === glpk.GLP_OPT || result.status === glpk.GLP_FEAS;
   const best = found ? { objective: result.z, values: valuesOf(program, result) } : undefined;
   // GLPK takes a number within 1e-5 of a whole one as whole.

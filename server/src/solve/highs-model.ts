@@ -15,7 +15,10 @@ export class HighsModel {
   private variables: { objective: number; lower: number; upper: number }[] = [];
   private rows: { terms: number; lower: number; upper: number }[] = [];
 
-  constructor(private readonly highs: Highs, private readonly program: Program) {
+  constructor(
+    private readonly highs: Highs,
+    private readonly program: Program,
+  ) {
     this.model = highs.createModel();
     this.model.options.set({
       output_flag: false,
@@ -85,7 +88,12 @@ export class HighsModel {
     model.addCols({
       cost: Float64Array.from(added, variable => variable.objective),
       ...boundsOf(added),
-      matrix: { format: 'csc', numRows: this.rows.length, numCols: added.length, ...compress(columns, this.rows.length) },
+      matrix: {
+        format: 'csc',
+        numRows: this.rows.length,
+        numCols: added.length,
+        ...compress(columns, this.rows.length),
+      },
     });
     for (const variable of added) this.variables.push({ ...variable });
   }
@@ -103,7 +111,15 @@ export class HighsModel {
     const numCols = this.variables.length;
     model.addRows({
       ...boundsOf(added),
-      matrix: { format: 'csr', numRows: added.length, numCols, ...compress(added.map(row => row.terms), numCols) },
+      matrix: {
+        format: 'csr',
+        numRows: added.length,
+        numCols,
+        ...compress(
+          added.map(row => row.terms),
+          numCols,
+        ),
+      },
     });
     for (const { terms, lower, upper } of added) this.rows.push({ terms: terms.length, lower, upper });
   }
@@ -114,7 +130,10 @@ function coefficientOf(terms: Terms, variable: number): number {
 }
 
 function boundsOf(bounded: { lower: number; upper: number }[]): { lower: Float64Array; upper: Float64Array } {
-  return { lower: Float64Array.from(bounded, each => each.lower), upper: Float64Array.from(bounded, each => each.upper) };
+  return {
+    lower: Float64Array.from(bounded, each => each.lower),
+    upper: Float64Array.from(bounded, each => each.upper),
+  };
 }
 
 /** Compressed sparse form. HiGHS refuses an index that a line repeats, so repeats are added up. */

@@ -33,7 +33,10 @@ export class LinearSession {
   readonly answers: Record<Backend, number> = { highs: 0, glpk: 0 };
   private model: HighsModel | undefined;
 
-  constructor(readonly program: Program, highs: Highs | undefined) {
+  constructor(
+    readonly program: Program,
+    highs: Highs | undefined,
+  ) {
     this.model = highs && new HighsModel(highs, program);
   }
 

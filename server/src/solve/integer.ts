@@ -29,9 +29,17 @@ function encodeBuyer(valuation: Valuation, prices: Float64Array, encoder: Encode
   }
   const top = topValue(valuation);
   const holds = new Map(
-    valuation.items.map(item => [item, program.variable(prices[item] < top ? { upper: 1, objective: -worth(prices[item]) } : { upper: 0 })]),
+    valuation.items.map(item => [
+      item,
+      program.variable(prices[item] < top ? { upper: 1, objective: -worth(prices[item]) } : { upper: 0 }),
+    ]),
   );
-  program.reward(scaled(valuation.encode(encoder, item => holds.get(item) as number), OBJECTIVE_SCALE));
+  program.reward(
+    scaled(
+      valuation.encode(encoder, item => holds.get(item) as number),
+      OBJECTIVE_SCALE,
+    ),
+  );
   return Array.from(holds, ([item, variable]) => ({ variable, bundle: [item] }));
 }
 
@@ -62,7 +70,9 @@ export function allocateByMilp(
   for (;;) {
     const { stopped, best } = solveInteger(program, Math.max(0.05, (deadline - Date.now()) / 1000));
     if (!best) return { bundles: valuations.map(() => []), proved: false };
-    const bundles = claims.map(own => own.flatMap(({ variable, bundle }) => (best.values[variable] > 0.6 ? bundle : [])));
+    const bundles = claims.map(own =>
+      own.flatMap(({ variable, bundle }) => (best.values[variable] > 0.6 ? bundle : [])),
+    );
     const refined = refiners.filter(refine => refine(best.values)).length > 0;
     if (!refined || Date.now() > deadline) return { bundles, proved: !refined && stopped === 'optimal' };
   }

@@ -52,11 +52,15 @@ function underestimate(table: Float64Array, size: number): number[] {
     const totals = subsetSums(prices);
     const excess = (mask: number): number => totals[mask] - table[mask];
     const overpriced: number[] = [];
-    for (let mask = 1; mask < table.length; mask++) if (excess(mask) > 1e-9 * unit && !added.has(mask)) overpriced.push(mask);
+    for (let mask = 1; mask < table.length; mask++)
+      if (excess(mask) > 1e-9 * unit && !added.has(mask)) overpriced.push(mask);
     if (overpriced.length === 0) return prices;
     for (const mask of [table.length - 1, ...overpriced.sort((a, b) => excess(b) - excess(a)).slice(0, 40)]) {
       added.add(mask);
-      program.atMost(maskToBundle(mask, positions).map(at => [at, 1]), table[mask] / unit);
+      program.atMost(
+        maskToBundle(mask, positions).map(at => [at, 1]),
+        table[mask] / unit,
+      );
     }
     prices = Array.from(solveLinear(program).values, price => Math.max(0, price * unit));
   }

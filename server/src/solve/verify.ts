@@ -7,7 +7,9 @@ export function isFeasible(program: Program, values: Float64Array, tolerance = S
   const inside = (value: number, lower: number, upper: number, size: number): boolean =>
     value >= lower - tolerance * size && value <= upper + tolerance * size;
   return (
-    program.variables.every(({ lower, upper }, index) => inside(values[index], lower, upper, 1 + Math.abs(values[index]))) &&
+    program.variables.every(({ lower, upper }, index) =>
+      inside(values[index], lower, upper, 1 + Math.abs(values[index])),
+    ) &&
     program.rows.every(({ terms, lower, upper }) => {
       let total = 0;
       let size = 1;

@@ -42,7 +42,10 @@ export class Economy {
   typesOf(cohort: number): Type[] | undefined {
     if (!this.lists.has(cohort)) {
       const { buyer, typeLimit } = this.cohorts[cohort];
-      this.lists.set(cohort, this.countOf(cohort) <= typeLimit ? listTypes(buyer.valuation, 2 * typeLimit + FEW_TYPES) : undefined);
+      this.lists.set(
+        cohort,
+        this.countOf(cohort) <= typeLimit ? listTypes(buyer.valuation, 2 * typeLimit + FEW_TYPES) : undefined,
+      );
     }
     return this.lists.get(cohort);
   }
@@ -63,7 +66,8 @@ export class Economy {
       const types = this.fewTypesOf(cohort);
       const pick = types && picker(types.map(type => type.probability));
       const { valuation } = this.cohorts[cohort].buyer;
-      this.drawers[cohort] = source => (types && pick ? types[pick(source)].valuation : drawValuation(valuation, source));
+      this.drawers[cohort] = source =>
+        types && pick ? types[pick(source)].valuation : drawValuation(valuation, source);
     }
     return this.drawers[cohort](random);
   }
@@ -76,7 +80,9 @@ export class Economy {
   /** The buyers' valuations, when nothing is random. */
   knownProfile(): Valuation[] | undefined {
     const lists = this.cohorts.map((_, cohort) => this.fewTypesOf(cohort));
-    return lists.every(types => types?.length === 1) ? this.cohortOf.map(cohort => (lists[cohort] as Type[])[0].valuation) : undefined;
+    return lists.every(types => types?.length === 1)
+      ? this.cohortOf.map(cohort => (lists[cohort] as Type[])[0].valuation)
+      : undefined;
   }
 
   /** By item and then by cohort, the distribution of an item's value, when each item is a market of its own. */
@@ -89,7 +95,11 @@ export class Economy {
 
   itemClasses(): number[][] {
     return (this.classes ??= interchangeableItems(
-      this.cohorts.map(({ buyer, members }, cohort) => ({ valuation: buyer.valuation, count: members.length, types: this.fewTypesOf(cohort) })),
+      this.cohorts.map(({ buyer, members }, cohort) => ({
+        valuation: buyer.valuation,
+        count: members.length,
+        types: this.fewTypesOf(cohort),
+      })),
       this.itemCount,
     ));
   }
@@ -103,7 +113,11 @@ export class Economy {
   }
 
   /** Keeps a result under its name and the options that can change it, unless the time limit had a hand in it. */
-  async remember<Result>(name: string, run: { options: Options; deadline: number }, compute: () => Result | Promise<Result>): Promise<Result> {
+  async remember<Result>(
+    name: string,
+    run: { options: Options; deadline: number },
+    compute: () => Result | Promise<Result>,
+  ): Promise<Result> {
     const { seed, samples, method, epsilon, zeta, timeLimit } = run.options;
     const key = JSON.stringify([name, seed, samples, method, epsilon, zeta, timeLimit]);
     const result = this.results.has(key) ? (this.results.get(key) as Result) : await compute();
@@ -119,7 +133,9 @@ let recent: Economy[] = [];
 export function economyOf(market: Market): Economy {
   const economy = recent.find(known => economyKey(known.market) === economyKey(market)) ?? new Economy(market);
   // Long lists of types take much memory, so such an economy is kept only while it is the latest.
-  const isLight = (known: Economy): boolean => known.cohorts.reduce((sum, { buyer }) => sum + (buyer.types ?? 0), 0) < 20_000;
-  if (recent[0] !== economy) recent = [economy, ...recent.filter(known => known !== economy && isLight(known))].slice(0, 4);
+  const isLight = (known: Economy): boolean =>
+    known.cohorts.reduce((sum, { buyer }) => sum + (buyer.types ?? 0), 0) < 20_000;
+  if (recent[0] !== economy)
+    recent = [economy, ...recent.filter(known => known !== economy && isLight(known))].slice(0, 4);
   return economy;
 }

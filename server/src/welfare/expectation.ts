@@ -30,7 +30,10 @@ export function sampledProfile(economy: Economy, seed: number, set: SampleSet, i
 }
 
 /** A task that averages a vector of measurements over a batch of profiles. */
-export function expectation<Question>(name: string, measurer: (economy: Economy, question: Question) => Measure): Expectation<Question> {
+export function expectation<Question>(
+  name: string,
+  measurer: (economy: Economy, question: Question) => Measure,
+): Expectation<Question> {
   return {
     name,
     perform(market, { question, sample, from, to }) {
@@ -62,7 +65,10 @@ export function checkAffordable(plan: Plan, options: Options, economy: Economy):
   if (plan.exact) return;
   if (options.method === 'exact') {
     const size = `${countInWords(economy.market.buyers.length, 'buyer')} and ${countInWords(economy.itemCount, 'item')}`;
-    const why = plan.profiles === Infinity ? 'continuous values or too many profiles to count' : countInWords(plan.profiles, 'profile');
+    const why =
+      plan.profiles === Infinity
+        ? 'continuous values or too many profiles to count'
+        : countInWords(plan.profiles, 'profile');
     throw refuseInexact('This market', `it has ${size}, with ${why}`);
   }
   if (plan.samples < 2) throw new Failure('bad-request', 'One sample gives no interval. Ask for at least 2 samples.');
@@ -91,11 +97,18 @@ export async function average<Question>(economy: Economy, run: Run, job: Averagi
   const sample = set && { seed: run.options.seed, set };
   let total: Moments | undefined;
   let done = 0;
-  let target = sample ? economy.plan(run.options).samples : listedProfiles(economy, economy.allTypes() as Type[][]).count;
+  let target = sample
+    ? economy.plan(run.options).samples
+    : listedProfiles(economy, economy.allTypes() as Type[][]).count;
   while (done < target) {
     const [start, end] = [done, target];
     const size = Math.ceil(Math.min(BATCH_STEPS / Math.max(2000, job.steps), (end - start) / FEWEST_BATCHES));
-    const batchAt = (index: number): Batch<Question> => ({ question, sample, from: start + index * size, to: Math.min(end, start + (index + 1) * size) });
+    const batchAt = (index: number): Batch<Question> => ({
+      question,
+      sample,
+      from: start + index * size,
+      to: Math.min(end, start + (index + 1) * size),
+    });
     run.progress(stage, start / end);
     await run.spread(task, economy.market, Math.ceil((end - start) / size), batchAt, (moments, index) => {
       (total ??= new Moments(moments.means.length)).merge(moments);
@@ -112,7 +125,10 @@ export function nextSampleCount(done: number, excess: number, most = MOST_SAMPLE
   if (!(excess > 1)) return done;
   const needed = Math.ceil(1.1 * done * excess * excess);
   if (needed <= most) return needed;
-  throw new Failure('too-large', `That epsilon needs about ${countInWords(Number(needed.toPrecision(2)), 'sample')}. Choose a larger epsilon.`);
+  throw new Failure(
+    'too-large',
+    `That epsilon needs about ${countInWords(Number(needed.toPrecision(2)), 'sample')}. Choose a larger epsilon.`,
+  );
 }
 
 export function figureOf(moments: Moments, index: number, exact: boolean, options: Options): Figure {

@@ -23,7 +23,11 @@ export class FloorMeter {
   private readonly tables?: Float64Array[];
   private readonly work: Float64Array;
 
-  constructor(types: Type[], private readonly itemCount: number, reused = false) {
+  constructor(
+    types: Type[],
+    private readonly itemCount: number,
+    reused = false,
+  ) {
     this.additive = types.filter(type => isAdditive(type.valuation));
     this.others = types.filter(type => !isAdditive(type.valuation));
     this.steps = floorSteps(types, itemCount);
@@ -38,13 +42,18 @@ export class FloorMeter {
     const gains = new Array<number>(this.itemCount).fill(0);
     for (const { valuation, probability } of this.additive) {
       const { items, weights } = valuation as KDemand;
-      for (let at = 0; at < items.length; at++) gains[items[at]] += probability * Math.max(0, weights[at] - prices[items[at]]);
+      for (let at = 0; at < items.length; at++)
+        gains[items[at]] += probability * Math.max(0, weights[at] - prices[items[at]]);
     }
     const totals = subsetSums(gains);
     const costs = subsetSums(prices);
     if (withRevenue) for (let mask = 0; mask < totals.length; mask++) totals[mask] += costs[totals.length - 1 - mask];
     others.forEach(({ valuation, probability }, at) => {
-      addScaled(totals, probability, tables ? bestWithin(tables[at], costs, work) : surplusTable(valuation, prices, this.itemCount));
+      addScaled(
+        totals,
+        probability,
+        tables ? bestWithin(tables[at], costs, work) : surplusTable(valuation, prices, this.itemCount),
+      );
       progress?.(at / others.length);
     });
     return totals;
@@ -81,13 +90,24 @@ export function splitCohorts(economy: Economy, budget: number): FloorParts {
   const marginals = economy.marginals();
   const lists = economy.cohorts.map(({ members }, cohort) => {
     const types: Type[] | undefined = marginals
-      ? marginals.flatMap((byCohort, item) => byCohort[cohort].map(({ value, probability }) => ({ valuation: new KDemand([item], [value]), probability })))
+      ? marginals.flatMap((byCohort, item) =>
+          byCohort[cohort].map(({ value, probability }) => ({ valuation: new KDemand([item], [value]), probability })),
+        )
       : economy.typesOf(cohort);
-    const weighted = types?.map(({ valuation, probability }) => ({ valuation, probability: probability * members.length }));
-    return { cohort, weighted, steps: weighted ? floorSteps(weighted, economy.itemCount) - floorSteps([], economy.itemCount) : Infinity };
+    const weighted = types?.map(({ valuation, probability }) => ({
+      valuation,
+      probability: probability * members.length,
+    }));
+    return {
+      cohort,
+      weighted,
+      steps: weighted ? floorSteps(weighted, economy.itemCount) - floorSteps([], economy.itemCount) : Infinity,
+    };
   });
   let left = budget;
-  const affordable = new Set(lists.toSorted((a, b) => a.steps - b.steps || 0).filter(({ steps }) => (left -= steps) >= 0));
+  const affordable = new Set(
+    lists.toSorted((a, b) => a.steps - b.steps || 0).filter(({ steps }) => (left -= steps) >= 0),
+  );
   return {
     listed: [...affordable].flatMap(list => list.weighted ?? []),
     sampled: lists.filter(list => !affordable.has(list)).map(list => list.cohort),
@@ -96,7 +116,10 @@ export function splitCohorts(economy: Economy, budget: number): FloorParts {
 
 /** One draw for each sampled cohort, standing for `share` of its members. */
 export function drawCohorts(economy: Economy, cohorts: number[], random: Random, share = 1): Type[] {
-  return cohorts.map(cohort => ({ valuation: economy.draw(cohort, random), probability: share * economy.cohorts[cohort].members.length }));
+  return cohorts.map(cohort => ({
+    valuation: economy.draw(cohort, random),
+    probability: share * economy.cohorts[cohort].members.length,
+  }));
 }
 
 const FEWEST_SAMPLES = 40;
@@ -108,14 +131,21 @@ export function floorOf(economy: Economy, run: Run, prices: Float64Array, allowe
   const meter = new FloorMeter(listed, economy.itemCount);
   const progress = (done: number): void => run.progress('Computing the floor', done);
   if (sampled.length === 0) return exactly(meter.floor(prices, progress));
-  if (options.method === 'exact') throw refuseInexact('The floor', `${economy.cohorts[sampled[0]].buyer.name} has too many types for ${economy.itemCount} items`);
+  if (options.method === 'exact')
+    throw refuseInexact(
+      'The floor',
+      `${economy.cohorts[sampled[0]].buyer.name} has too many types for ${economy.itemCount} items`,
+    );
 
   const known = meter.totals(prices, true, progress);
   const sample = (index: number): FloorMeter =>
-    new FloorMeter(drawCohorts(economy, sampled, randomStream(options.seed, 'floor judging', index)), economy.itemCount);
+    new FloorMeter(
+      drawCohorts(economy, sampled, randomStream(options.seed, 'floor judging', index)),
+      economy.itemCount,
+    );
   const affordable = Math.max(FEWEST_SAMPLES, Math.floor(STEP_BUDGET / 2 / sample(0).steps));
   const moments = new Moments(known.length);
-  for (let target = Math.max(2, Math.min(economy.plan(options).samples, affordable)); ; ) {
+  for (let target = Math.max(2, Math.min(economy.plan(options).samples, affordable)); ;) {
     while (moments.count < target) {
       moments.add(sample(moments.count).totals(prices, false));
       progress(moments.count / target);

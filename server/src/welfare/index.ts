@@ -33,7 +33,10 @@ export async function computePrices(market: Market, run: Run): Promise<PricesRes
   const economy = await prepare(market, run);
   const { options } = run;
   const { prices, errors, theorem, lopsided } = await logLogPrices(economy, run);
-  const hoeffding = options.epsilon === undefined ? undefined : hoeffdingSamples(economy, options, (await optimumOf(economy, run)).figure.value);
+  const hoeffding =
+    options.epsilon === undefined
+      ? undefined
+      : hoeffdingSamples(economy, options, (await optimumOf(economy, run)).figure.value);
   return {
     schema: 1,
     items: market.items,
@@ -67,21 +70,31 @@ function chosenNames(market: Market, economy: Economy, asked?: string[]): string
   throw new Failure('bad-request', `There is no pricing called '${unknown}'. Choose from ${names.join(', ')}.`);
 }
 
-export async function computeWelfare(market: Market, run: Run, { pricings, onPartial }: WelfareRequest = {}): Promise<WelfareResult> {
+export async function computeWelfare(
+  market: Market,
+  run: Run,
+  { pricings, onPartial }: WelfareRequest = {},
+): Promise<WelfareResult> {
   const names = chosenNames(market, economyOf(market), pricings);
   const economy = await prepare(market, run);
   const { theorem, confidence, hoeffdingSamples: hoeffding, notes: priceNotes } = await computePrices(market, run);
   const optimum = await optimumOf(economy, run);
-  const online = await economy.remember('online', run, async () => onlineOptimum(economy, run, optimum.figure, await allowedError(economy, run)));
+  const online = await economy.remember('online', run, async () =>
+    onlineOptimum(economy, run, optimum.figure, await allowedError(economy, run)),
+  );
   const notes = [...priceNotes.filter(note => !note.startsWith('rare-event')), ...optimum.notes, ...online.notes];
   if (market.items.length > MOST_FLOOR_ITEMS) {
-    notes.push(`There is no floor: it is a minimum over all sets of items, computed for up to ${MOST_FLOOR_ITEMS} items, and this market has ${market.items.length}.`);
+    notes.push(
+      `There is no floor: it is a minimum over all sets of items, computed for up to ${MOST_FLOOR_ITEMS} items, and this market has ${market.items.length}.`,
+    );
   }
 
   const judged = new Map<string, Pricing>();
   const add = async (name: string): Promise<void> => {
     const own = market.prices.find(block => block.name === name);
-    const proposal: Proposal | undefined = own ? { prices: Float64Array.from(own.prices) } : await PROPOSERS.get(name)?.(economy, run);
+    const proposal: Proposal | undefined = own
+      ? { prices: Float64Array.from(own.prices) }
+      : await PROPOSERS.get(name)?.(economy, run);
     notes.push(...(proposal?.notes ?? []));
     if (proposal?.prices) judged.set(name, await judge(economy, run, name, proposal, proposal.prices));
   };
@@ -101,8 +114,14 @@ export async function computeWelfare(market: Market, run: Run, { pricings, onPar
       ...(hoeffding !== undefined && { hoeffdingSamples: hoeffding }),
       notes: [
         ...notes,
-        ...(searchedOrders ? ['A worst order marked as a bound is the worst that was found; another order may be worse still.'] : []),
-        ...rareEventNotes(economy, [optimum.figure, theorem?.certificate, ...shown.flatMap(({ floor, welfare }) => [floor, welfare])]),
+        ...(searchedOrders
+          ? ['A worst order marked as a bound is the worst that was found; another order may be worse still.']
+          : []),
+        ...rareEventNotes(economy, [
+          optimum.figure,
+          theorem?.certificate,
+          ...shown.flatMap(({ floor, welfare }) => [floor, welfare]),
+        ]),
       ],
     };
   };

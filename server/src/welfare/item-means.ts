@@ -23,7 +23,13 @@ export function byClass(classes: number[][], itemCount: number, amountOf: (posit
 }
 
 /** Reads the class means that start at `offset` back into prices. */
-export function meanPrices(economy: Economy, moments: Moments, offset: number, exact: boolean, options: Options): MeanPrices {
+export function meanPrices(
+  economy: Economy,
+  moments: Moments,
+  offset: number,
+  exact: boolean,
+  options: Options,
+): MeanPrices {
   const spread = (amountOf: (index: number) => number): Float64Array =>
     byClass(economy.itemClasses(), economy.itemCount, position => amountOf(offset + position));
   const prices = spread(index => moments.mean(index));
@@ -40,7 +46,9 @@ export function expectedHighestValues(economy: Economy, options: Options): Float
 /** Integrates the chance that someone's value is above x, from the top down and in logarithms, to keep rare values. */
 function expectedHighest(distributions: Outcome<number>[][], counts: number[]): number {
   const outcomes = distributions
-    .flatMap((list, cohort) => list.map(({ value, probability }, at) => ({ value, probability, cohort, lowest: at === 0 })))
+    .flatMap((list, cohort) =>
+      list.map(({ value, probability }, at) => ({ value, probability, cohort, lowest: at === 0 })),
+    )
     .sort((a, b) => b.value - a.value);
   const above = counts.map(() => 0);
   let logNobody = 0;

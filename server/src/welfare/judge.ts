@@ -12,14 +12,25 @@ import { saleFigures } from './sale';
 import { buy } from './sale/simulated';
 
 /** Every figure for one set of prices, computed or the user's own. */
-export async function judge(economy: Economy, run: Run, name: string, { errors, exact = true }: Proposal, prices: Float64Array): Promise<Pricing> {
+export async function judge(
+  economy: Economy,
+  run: Run,
+  name: string,
+  { errors, exact = true }: Proposal,
+  prices: Float64Array,
+): Promise<Pricing> {
   const { items, buyers } = economy.market;
-  const { floor, welfare, revenue, worst, sold, utilities } = await economy.remember(`figures ${prices.join()}`, run, async () => {
-    const allowed = await allowedError(economy, run);
-    const sale = await saleFigures(economy, run, prices, allowed);
-    return { ...sale, floor: items.length <= MOST_FLOOR_ITEMS ? floorOf(economy, run, prices, allowed) : null };
-  });
-  const named = (names: string[], figures: Figure[]): Record<string, Figure> => Object.fromEntries(names.map((key, at) => [key, figures[at]]));
+  const { floor, welfare, revenue, worst, sold, utilities } = await economy.remember(
+    `figures ${prices.join()}`,
+    run,
+    async () => {
+      const allowed = await allowedError(economy, run);
+      const sale = await saleFigures(economy, run, prices, allowed);
+      return { ...sale, floor: items.length <= MOST_FLOOR_ITEMS ? floorOf(economy, run, prices, allowed) : null };
+    },
+  );
+  const named = (names: string[], figures: Figure[]): Record<string, Figure> =>
+    Object.fromEntries(names.map((key, at) => [key, figures[at]]));
   return {
     name,
     prices: byItem(items, prices),
@@ -30,7 +41,10 @@ export async function judge(economy: Economy, run: Run, name: string, { errors, 
     revenue,
     worstOrder: { order: worst.order.map(buyer => buyers[buyer].name), welfare: worst.welfare },
     sold: named(items, sold),
-    utilities: named(buyers.map(buyer => buyer.name), utilities),
+    utilities: named(
+      buyers.map(buyer => buyer.name),
+      utilities,
+    ),
   };
 }
 
@@ -41,10 +55,21 @@ export function exampleSale(economy: Economy, run: Run, pricing: Pricing): SaleS
   const { items, buyers } = economy.market;
   const prices = Float64Array.from(items, item => pricing.prices[item]);
   const offered = prices.slice();
-  const profile = sampledProfile(economy, run.options.seed, 'judging', 0).slice(0, Math.ceil(MOST_LISTED / items.length));
+  const profile = sampledProfile(economy, run.options.seed, 'judging', 0).slice(
+    0,
+    Math.ceil(MOST_LISTED / items.length),
+  );
   return profile.map((valuation, buyer) => {
-    const available = allItems(items.length).filter(item => offered[item] < Infinity).map(item => items[item]);
+    const available = allItems(items.length)
+      .filter(item => offered[item] < Infinity)
+      .map(item => items[item]);
     const { bundle, value } = buy(valuation, offered);
-    return { buyer: buyers[buyer].name, available, bought: bundle.map(item => items[item]), value, payment: totalOver(bundle, prices) };
+    return {
+      buyer: buyers[buyer].name,
+      available,
+      bought: bundle.map(item => items[item]),
+      value,
+      payment: totalOver(bundle, prices),
+    };
   });
 }

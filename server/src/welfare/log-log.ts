@@ -29,7 +29,8 @@ export const LADDER = expectation('ladder', (economy, { rungs, classes }: Questi
   const solved = solveRungs(parties, economy.itemCount, rungs);
   const values = solved.map(rung => rung.value);
   for (let k = 1; k < rungs.length; k++) values.push(Math.max(0, solved[k - 1].value - solved[k].value));
-  for (let k = 1; k < rungs.length; k++) for (const price of classMeans(classes, solved[k].itemDuals, rungs[k - 1])) values.push(price);
+  for (let k = 1; k < rungs.length; k++)
+    for (const price of classMeans(classes, solved[k].itemDuals, rungs[k - 1])) values.push(price);
   return values;
 });
 
@@ -67,7 +68,9 @@ async function solveLadder(economy: Economy, run: Run): Promise<LogLog> {
       alpha,
       q: rungs[rung],
       certificate,
-      guarantee: exact ? certificate : afterSamplingLoss(moments, rungs.length + rung, pricesAt(rung), { rungs, classes }, options),
+      guarantee: exact
+        ? certificate
+        : afterSamplingLoss(moments, rungs.length + rung, pricesAt(rung), { rungs, classes }, options),
       ladder: rungs.map((q, k) => ({ q, f: figureOf(moments, k, exact, options) })),
     },
   };
@@ -77,10 +80,19 @@ async function solveLadder(economy: Economy, run: Run): Promise<LogLog> {
  * Sampled prices lose up to their L1 distance from the exact ones. The risk is split between the certificate
  * and that distance, and then among the rungs, because the same samples chose the rung.
  */
-function afterSamplingLoss(moments: Moments, drop: number, firstPrice: number, { rungs, classes }: Question, options: Options): Figure {
+function afterSamplingLoss(
+  moments: Moments,
+  drop: number,
+  firstPrice: number,
+  { rungs, classes }: Question,
+  options: Options,
+): Figure {
   const { count } = moments;
   const risk = (1 - confidenceOf(options)) / 2 / (rungs.length - 1);
-  const errors = classes.reduce((total, members, at) => total + members.length * moments.standardError(firstPrice + at), 0);
+  const errors = classes.reduce(
+    (total, members, at) => total + members.length * moments.standardError(firstPrice + at),
+    0,
+  );
   const loss = criticalValue(1 - risk / classes.length, count) * errors;
   const value = Math.max(0, lowerConfidenceBound(moments.mean(drop), moments.spread(drop), count, risk) - loss);
   return { value, bound: 'lower', exact: false, low: value, high: value, samples: count };

@@ -10,18 +10,29 @@ import { confidenceOf } from './expectation';
 export function theoremNotes(market: Market): string[] {
   if (provedSubadditive(market)) return [];
   const refuted = market.buyers.filter(buyer => buyer.subadditive === 'refuted');
-  const [first, ...others] = refuted.length > 0 ? refuted : market.buyers.filter(buyer => buyer.subadditive === 'unrefuted');
-  const who = others.length === 0 ? `${first.name} is` : `${first.name} and ${countInWords(others.length, 'other buyer')} are`;
-  return [`No theorem is claimed, because ${who} not ${refuted.length > 0 ? '' : 'proved to be '}subadditive. A floor holds for any valuations.`];
+  const [first, ...others] =
+    refuted.length > 0 ? refuted : market.buyers.filter(buyer => buyer.subadditive === 'unrefuted');
+  const who =
+    others.length === 0 ? `${first.name} is` : `${first.name} and ${countInWords(others.length, 'other buyer')} are`;
+  return [
+    `No theorem is claimed, because ${who} not ${refuted.length > 0 ? '' : 'proved to be '}subadditive. A floor holds for any valuations.`,
+  ];
 }
 
 /** Outcomes that the smallest sample behind `figures` may have missed. */
 export function rareEventNotes(economy: Economy, figures: (Figure | null | undefined)[]): string[] {
-  const samples = figures.reduce((least, figure) => (figure && !figure.exact ? Math.min(least, figure.samples) : least), Infinity);
+  const samples = figures.reduce(
+    (least, figure) => (figure && !figure.exact ? Math.min(least, figure.samples) : least),
+    Infinity,
+  );
   if (samples === Infinity) return [];
   const brief = (value: number): number => Number(value.toPrecision(3));
   return economy.cohorts
-    .flatMap(({ buyer, members }) => rareEvents(buyer.valuation, samples * members.length).slice(0, 1).map(event => ({ buyer, ...event })))
+    .flatMap(({ buyer, members }) =>
+      rareEvents(buyer.valuation, samples * members.length)
+        .slice(0, 1)
+        .map(event => ({ buyer, ...event })),
+    )
     .slice(0, 5)
     .map(
       ({ buyer, value, probability }) =>
@@ -46,13 +57,17 @@ export function samplingNotes(options: Options, certificate: Figure, lopsided = 
 /** Section 4 asks for ln(2m/ζ)/(2δ²) samples with δ = ε/(m + mn + 2), for values scaled so that OPT is at most 1. */
 export function hoeffdingSamples(economy: Economy, options: Options, optimum: number): number | null {
   const { itemCount, cohorts, cohortOf } = economy;
-  const most = cohorts.reduce((total, { buyer, members }) => total + members.length * greatestValue(buyer.valuation), 0);
+  const most = cohorts.reduce(
+    (total, { buyer, members }) => total + members.length * greatestValue(buyer.valuation),
+    0,
+  );
   if (options.epsilon === undefined || !Number.isFinite(most) || optimum === 0) return null;
   const delta = (options.epsilon * optimum) / most / (itemCount + itemCount * cohortOf.length + 2);
   return Math.ceil(Math.log((2 * itemCount) / (1 - confidenceOf(options))) / (2 * delta * delta));
 }
 
 export function hoeffdingNote(samples: number | null): string {
-  if (samples === null) return "Hoeffding's bound gives no number of samples here, because no bound on the values is known.";
+  if (samples === null)
+    return "Hoeffding's bound gives no number of samples here, because no bound on the values is known.";
   return `For this epsilon and zeta, the Hoeffding bound of section 4 asks for ${countInWords(samples, 'sample')}.`;
 }

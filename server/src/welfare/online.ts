@@ -32,7 +32,11 @@ function backwardInduction(economy: Economy, run: Run, types: Type[][], keepAll:
 function stepsFor(economy: Economy, types: Type[][], limit: number): number {
   let steps = 0;
   types.every((list, cohort) =>
-    list.every(({ valuation }) => (steps += economy.cohorts[cohort].members.length * (300 + stepsWithBuyer(valuation, economy.itemCount))) <= limit),
+    list.every(
+      ({ valuation }) =>
+        (steps += economy.cohorts[cohort].members.length * (300 + stepsWithBuyer(valuation, economy.itemCount))) <=
+        limit,
+    ),
   );
   return steps;
 }
@@ -40,7 +44,11 @@ function stepsFor(economy: Economy, types: Type[][], limit: number): number {
 /** Additive buyers: each item is a stopping problem of its own. */
 function byItem(economy: Economy, marginals: Outcome<number>[][][]): number {
   const stopping = (byCohort: Outcome<number>[][]): number =>
-    economy.cohortOf.reduceRight((later, cohort) => byCohort[cohort].reduce((mean, { value, probability }) => mean + probability * Math.max(value, later), 0), 0);
+    economy.cohortOf.reduceRight(
+      (later, cohort) =>
+        byCohort[cohort].reduce((mean, { value, probability }) => mean + probability * Math.max(value, later), 0),
+      0,
+    );
   return marginals.reduce((total, byCohort) => total + stopping(byCohort), 0);
 }
 
@@ -51,7 +59,9 @@ function estimate(economy: Economy, run: Run, allowed?: number): Figure | undefi
     economy.cohorts.map((_, cohort) => {
       const random = randomStream(options.seed, 'online', cohort);
       const listed = economy.fewTypesOf(cohort);
-      return listed && listed.length <= count ? listed : allItems(count).map(() => ({ valuation: economy.draw(cohort, random), probability: 1 / count }));
+      return listed && listed.length <= count
+        ? listed
+        : allItems(count).map(() => ({ valuation: economy.draw(cohort, random), probability: 1 / count }));
     });
   const count = Math.floor(Math.min(2000, (4 * ESTIMATE_STEPS) / stepsFor(economy, draws(4), Infinity)));
   if (count < 30 || economy.cohortOf.length * 2 ** economy.itemCount > 1e7) return undefined;
@@ -59,21 +69,33 @@ function estimate(economy: Economy, run: Run, allowed?: number): Figure | undefi
   const items = allItems(economy.itemCount);
   const moments = new Moments(1);
   const affordable = ESTIMATE_STEPS / (economy.cohortOf.length * (300 + 10 * 2 ** items.length));
-  for (let target = Math.ceil(Math.min(economy.plan(options).samples, Math.max(30, affordable))); moments.count < target; ) {
+  for (
+    let target = Math.ceil(Math.min(economy.plan(options).samples, Math.max(30, affordable)));
+    moments.count < target;
+  ) {
     let available = tables[0].length - 1;
-    const welfare = sampledProfile(economy, options.seed, 'judging', moments.count).reduce((total, valuation, buyer) => {
-      const share = bestShare(tables[buyer + 1], valuation, available);
-      available ^= share;
-      return total + valuation.value(maskToBundle(share, items));
-    }, 0);
+    const welfare = sampledProfile(economy, options.seed, 'judging', moments.count).reduce(
+      (total, valuation, buyer) => {
+        const share = bestShare(tables[buyer + 1], valuation, available);
+        available ^= share;
+        return total + valuation.value(maskToBundle(share, items));
+      },
+      0,
+    );
     moments.add([welfare]);
-    if (moments.count === target) target = nextSampleCount(target, moments.halfWidth(0, confidenceOf(options)) / (allowed ?? Infinity));
+    if (moments.count === target)
+      target = nextSampleCount(target, moments.halfWidth(0, confidenceOf(options)) / (allowed ?? Infinity));
   }
   return { ...moments.figure(0, confidenceOf(options)), bound: 'lower' };
 }
 
 /** The best policy that sees one buyer at a time, or the reason why there is no figure. */
-export function onlineOptimum(economy: Economy, run: Run, optimum: Figure, allowed?: number): { figure: Figure | null; notes: string[] } {
+export function onlineOptimum(
+  economy: Economy,
+  run: Run,
+  optimum: Figure,
+  allowed?: number,
+): { figure: Figure | null; notes: string[] } {
   const known = (value: number): ReturnType<typeof onlineOptimum> => ({ figure: exactly(value), notes: [] });
   // Foresight is worth nothing when no later buyer can surprise.
   const foreseen = economy.cohortOf.every((cohort, buyer) => buyer === 0 || economy.fewTypesOf(cohort)?.length === 1);
@@ -83,13 +105,26 @@ export function onlineOptimum(economy: Economy, run: Run, optimum: Figure, allow
   if (economy.itemCount <= MOST_ITEMS) {
     const types = economy.allTypes();
     const budget = STEP_BUDGET * (run.options.method === 'exact' ? INSISTENCE : 1);
-    if (types && stepsFor(economy, types, budget) <= budget) return known(backwardInduction(economy, run, types, false)[0].at(-1) as number);
+    if (types && stepsFor(economy, types, budget) <= budget)
+      return known(backwardInduction(economy, run, types, false)[0].at(-1) as number);
   }
   if (foreseen) return { figure: optimum, notes: [] };
   if (economy.itemCount > MOST_ITEMS) {
-    return { figure: null, notes: [`There is no online optimum: it is computed for up to ${MOST_ITEMS} items, and this market has ${economy.itemCount}.`] };
+    return {
+      figure: null,
+      notes: [
+        `There is no online optimum: it is computed for up to ${MOST_ITEMS} items, and this market has ${economy.itemCount}.`,
+      ],
+    };
   }
   const figure = run.options.method === 'exact' ? undefined : estimate(economy, run, allowed);
-  if (figure) return { figure, notes: ['The online optimum is that of a policy fitted to samples, so the best policy earns at least as much.'] };
-  return { figure: null, notes: ['There is no online optimum: the buyers have too many types for backward induction on this many items.'] };
+  if (figure)
+    return {
+      figure,
+      notes: ['The online optimum is that of a policy fitted to samples, so the best policy earns at least as much.'],
+    };
+  return {
+    figure: null,
+    notes: ['There is no online optimum: the buyers have too many types for backward induction on this many items.'],
+  };
 }

@@ -23,10 +23,23 @@ export interface Optimum {
 // Where each measurement stands.
 const [UPPER, FOUND, UNPROVED, PRICES] = [0, 1, 2, 3];
 
-function allocate({ parties }: Profile, itemCount: number, seconds: number): Allocation & { owners: Profile['parties'] } {
+function allocate(
+  { parties }: Profile,
+  itemCount: number,
+  seconds: number,
+): Allocation & { owners: Profile['parties'] } {
   // No more buyers of one type can get an item than there are items that it values.
-  const owners = parties.flatMap(party => new Array<typeof party>(Math.min(party.count, party.valuation.items.length)).fill(party));
-  return { ...bestAllocation(owners.map(owner => owner.valuation), itemCount, seconds), owners };
+  const owners = parties.flatMap(party =>
+    new Array<typeof party>(Math.min(party.count, party.valuation.items.length)).fill(party),
+  );
+  return {
+    ...bestAllocation(
+      owners.map(owner => owner.valuation),
+      itemCount,
+      seconds,
+    ),
+    owners,
+  };
 }
 
 export const OPTIMUM = expectation('optimum', (economy, { classes, seconds }: Question) => profile => {
@@ -35,7 +48,9 @@ export const OPTIMUM = expectation('optimum', (economy, { classes, seconds }: Qu
   const contributions = new Array<number>(economy.itemCount).fill(0);
   owners.forEach(({ valuation, cohort }, at) => {
     const submodular = economy.cohorts[cohort].buyer.class === 'submodular';
-    supportingPrices(valuation, bundles[at], submodular).forEach((price, position) => (contributions[bundles[at][position]] = price));
+    supportingPrices(valuation, bundles[at], submodular).forEach(
+      (price, position) => (contributions[bundles[at][position]] = price),
+    );
   });
   return [upper, value, Number(!exact), ...classMeans(classes, contributions, 1 / 2)];
 });
@@ -44,7 +59,10 @@ export const OPTIMUM = expectation('optimum', (economy, { classes, seconds }: Qu
 const MILP_SECONDS = 40;
 
 export function milpSeconds(run: Run, profiles: number): number {
-  return Math.max(Math.min(1, (run.options.timeLimit ?? 1) / 4), Math.min(MILP_SECONDS, (run.options.timeLimit ?? Infinity) / 2) / profiles);
+  return Math.max(
+    Math.min(1, (run.options.timeLimit ?? 1) / 4),
+    Math.min(MILP_SECONDS, (run.options.timeLimit ?? Infinity) / 2) / profiles,
+  );
 }
 
 function solveProfiles(economy: Economy, run: Run, set: SampleSet, withPrices: boolean): Promise<Moments> {
@@ -59,7 +77,16 @@ function solveProfiles(economy: Economy, run: Run, set: SampleSet, withPrices: b
       stage: 'Finding optimal allocations',
       set: exact ? undefined : set,
       steps,
-      excess: epsilon === undefined ? undefined : moments => widest(moments, 1, epsilon * Math.max(moments.mean(FOUND) / 2, lowEnd(figureOf(moments, FOUND, false, run.options))), run.options),
+      excess:
+        epsilon === undefined
+          ? undefined
+          : moments =>
+              widest(
+                moments,
+                1,
+                epsilon * Math.max(moments.mean(FOUND) / 2, lowEnd(figureOf(moments, FOUND, false, run.options))),
+                run.options,
+              ),
     }),
   );
 }
@@ -74,7 +101,9 @@ export async function optimumOf(economy: Economy, run: Run): Promise<Optimum> {
   const found = Number(moments.mean(FOUND).toPrecision(6));
   return {
     figure: { ...figure, bound: 'upper' },
-    notes: [`The search for an optimal allocation ran out of time, so the optimum shown is an upper bound from the LP. The best allocations found average about ${found}.`],
+    notes: [
+      `The search for an optimal allocation ran out of time, so the optimum shown is an upper bound from the LP. The best allocations found average about ${found}.`,
+    ],
   };
 }
 

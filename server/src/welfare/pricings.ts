@@ -19,7 +19,11 @@ export interface Proposal extends Partial<MeanPrices> {
   notes?: string[];
 }
 
-const fromMeans = (means: MeanPrices): Proposal => ({ prices: means.prices, errors: means.errors, exact: !means.errors });
+const fromMeans = (means: MeanPrices): Proposal => ({
+  prices: means.prices,
+  errors: means.errors,
+  exact: !means.errors,
+});
 
 function completeInformation(economy: Economy, run: Run): Promise<Proposal> {
   return economy.remember('complete-information', run, async () => {
@@ -29,7 +33,10 @@ function completeInformation(economy: Economy, run: Run): Promise<Proposal> {
     const { bundles } = bestAllocation(profile, economy.itemCount, milpSeconds(run, 1));
     const classes = economy.market.buyers.map(buyer => buyer.class);
     try {
-      return { prices: await completeInformationPrices(profile, bundles, economy.itemCount, run, classes), exact: true };
+      return {
+        prices: await completeInformationPrices(profile, bundles, economy.itemCount, run, classes),
+        exact: true,
+      };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       return { notes: [`There are no complete-information prices. ${error.message}`] };
@@ -39,7 +46,11 @@ function completeInformation(economy: Economy, run: Run): Promise<Proposal> {
 
 /** What the searches start from and must not fall below. */
 async function rivalsOf(economy: Economy, run: Run): Promise<Float64Array[]> {
-  const proposals = [await logLogPrices(economy, run), await balancedPrices(economy, run), await completeInformation(economy, run)];
+  const proposals = [
+    await logLogPrices(economy, run),
+    await balancedPrices(economy, run),
+    await completeInformation(economy, run),
+  ];
   return proposals.flatMap(({ prices }) => (prices ? [prices] : []));
 }
 
@@ -51,10 +62,16 @@ async function search(economy: Economy, run: Run): Promise<Record<'safest' | 'tu
   const { exact } = economy.plan(run.options);
   // Part of the time left is kept for judging what was found.
   const within = (share: number): number => Date.now() + share * (run.deadline - Date.now());
-  const proposal = (name: string, { prices, cutShort }: { prices: Float64Array; cutShort: boolean }, ...notes: string[]): Proposal => ({
+  const proposal = (
+    name: string,
+    { prices, cutShort }: { prices: Float64Array; cutShort: boolean },
+    ...notes: string[]
+  ): Proposal => ({
     prices,
     exact,
-    notes: cutShort ? [`The time limit ended the search for the ${name} prices; they are the best found by then.`, ...notes] : notes,
+    notes: cutShort
+      ? [`The time limit ended the search for the ${name} prices; they are the best found by then.`, ...notes]
+      : notes,
   });
   if (economy.itemCount > MOST_FLOOR_ITEMS) {
     const tuned = tunedPrices(economy, run, { rivals, scale, deadline: within(0.7) });
@@ -65,8 +82,15 @@ async function search(economy: Economy, run: Run): Promise<Record<'safest' | 'tu
   }
   const gauges = floorGauges(economy, run);
   const safest = safestPrices(economy, run, gauges, { rivals, starts: rungPrices, scale, deadline: within(0.35) });
-  const condition = provedSubadditive(economy.market) ? { ...gauges, certificate: theorem.certificate.value } : undefined;
-  const tuned = tunedPrices(economy, run, { rivals: [...rivals, safest.prices], condition, scale, deadline: within(0.7) });
+  const condition = provedSubadditive(economy.market)
+    ? { ...gauges, certificate: theorem.certificate.value }
+    : undefined;
+  const tuned = tunedPrices(economy, run, {
+    rivals: [...rivals, safest.prices],
+    condition,
+    scale,
+    deadline: within(0.7),
+  });
   safest.prices = bestOf([safest.prices, tuned.prices], prices => gauges.careful.floor(prices));
   return { safest: proposal('safest', safest), tuned: proposal('tuned', tuned) };
 }

@@ -12,7 +12,8 @@ export interface Profile {
 const logFactorials = [0];
 
 function logFactorial(count: number): number {
-  while (logFactorials.length <= count) logFactorials.push(logFactorials[logFactorials.length - 1] + Math.log(logFactorials.length));
+  while (logFactorials.length <= count)
+    logFactorials.push(logFactorials[logFactorials.length - 1] + Math.log(logFactorials.length));
   return logFactorials[count];
 }
 
@@ -21,7 +22,7 @@ function combination(rank: number, size: number, places: number): number[] {
   const chosen = new Array<number>(size);
   for (let k = size, rest = rank, limit = places - 1; k > 0; k--) {
     let low = k - 1;
-    for (let high = limit; low < high; ) {
+    for (let high = limit; low < high;) {
       const middle = (low + high + 1) >> 1;
       if (binomial(middle, k) <= rest) low = middle;
       else high = middle - 1;
@@ -36,7 +37,8 @@ function combination(rank: number, size: number, places: number): number[] {
 function multiset(rank: number, members: number, types: number): Map<number, number> {
   const counts = new Map<number, number>();
   const places = members + types - 1;
-  if (members < types) combination(rank, members, places).forEach((place, k) => counts.set(place - k, (counts.get(place - k) ?? 0) + 1));
+  if (members < types)
+    combination(rank, members, places).forEach((place, k) => counts.set(place - k, (counts.get(place - k) ?? 0) + 1));
   else {
     [...combination(rank, types - 1, places), places].reduce((previous, bar, type) => {
       if (bar > previous + 1) counts.set(type, bar - previous - 1);
@@ -48,7 +50,11 @@ function multiset(rank: number, members: number, types: number): Map<number, num
 
 function cohortProfile(cohort: number, members: number, types: Type[], rank: number): Profile {
   const recurs = types.length <= 256;
-  if (members === 1) return { parties: [{ valuation: types[rank].valuation, count: 1, cohort, recurs }], probability: types[rank].probability };
+  if (members === 1)
+    return {
+      parties: [{ valuation: types[rank].valuation, count: 1, cohort, recurs }],
+      probability: types[rank].probability,
+    };
   let logChance = logFactorial(members);
   const parties = Array.from(multiset(rank, members, types.length), ([type, count]) => {
     logChance += count * Math.log(types[type].probability) - logFactorial(count);
@@ -65,7 +71,12 @@ export function listedProfiles(economy: Economy, types: Type[][]): { count: numb
     at: index => {
       const parts = new Array<Profile>(counts.length);
       for (let cohort = counts.length - 1, rest = index; cohort >= 0; rest = Math.floor(rest / counts[cohort--])) {
-        parts[cohort] = cohortProfile(cohort, economy.cohorts[cohort].members.length, types[cohort], rest % counts[cohort]);
+        parts[cohort] = cohortProfile(
+          cohort,
+          economy.cohorts[cohort].members.length,
+          types[cohort],
+          rest % counts[cohort],
+        );
       }
       const profile: Profile = { parties: [], probability: 1 };
       for (const { parties, probability } of parts) {

@@ -19,42 +19,68 @@ function writer(seed, itemCount) {
   const pick = options => options[below(options.length)]();
   const fixed = () => below(5);
   let draws = 0;
-  const number = () => (random() < 0.15 && draws++ < 4 ? pick([() => `uniform { ${fixed()}, ${fixed()} }`, () => 'x']) : fixed());
+  const number = () =>
+    random() < 0.15 && draws++ < 4 ? pick([() => `uniform { ${fixed()}, ${fixed()} }`, () => 'x']) : fixed();
   const someMask = () => 1 + below((1 << itemCount) - 1);
-  const weights = () => `{ ${range(itemCount).filter(item => item === 0 || random() < 0.8).map(item => `g[${item + 1}]: ${number()}`)} }`;
+  const weights = () =>
+    `{ ${range(itemCount)
+      .filter(item => item === 0 || random() < 0.8)
+      .map(item => `g[${item + 1}]: ${number()}`)} }`;
   const rows = count => `{ ${range(count).map(() => `${bundleOf(someMask())}: ${number()}`)} }`;
   const rising = size => 3 * size + below(3) + (random() < 0.1 && draws++ < 4 ? ' + uniform { 0, 1 }' : '');
-  const explicit = () => pick([
-    () => { const base = below(5); return tableText(2 + below(itemCount - 1), mask => `${base} + ${rising(sizeOfMask(mask))}`); },
-    () => `xor { ${range(itemCount).map(item => `{g[${item + 1}]}: 2 + ${number()}`)}, ${rows(3).slice(1).replaceAll(': ', ': 2 + ')}`,
-    () => { let value = 1 + below(3); return `symmetric [${range(1 + below(itemCount)).map(() => (value += below(4)))}]`; },
-  ]);
-  const leaf = () => pick([
-    explicit, explicit, explicit, explicit, explicit,
-    ...['additive', 'unit_demand', 'k_demand(2)', 'budget(5)'].map(form => () => `${form} ${weights()}`),
-    ...['xos', 'oxs'].map(form => () => `${form} [${weights()}, ${weights()}]`),
-    ...['coverage', 'set_cover'].map(form => () => `${form} ${rows(5)}`),
-  ]);
-  const valuation = depth => (depth === 0 ? leaf() : pick([
-    leaf,
-    () => `(${valuation(depth - 1)} + ${valuation(depth - 1)})`,
-    () => `max(${valuation(depth - 1)}, ${number()} * ${valuation(depth - 1)})`,
-    () => `min(${valuation(depth - 1)}, 4 + 2 * ${number()})`,
-    () => `uniform { ${valuation(depth - 1)}, ${valuation(depth - 1)} }`,
-  ]));
+  const explicit = () =>
+    pick([
+      () => {
+        const base = below(5);
+        return tableText(2 + below(itemCount - 1), mask => `${base} + ${rising(sizeOfMask(mask))}`);
+      },
+      () =>
+        `xor { ${range(itemCount).map(item => `{g[${item + 1}]}: 2 + ${number()}`)}, ${rows(3).slice(1).replaceAll(': ', ': 2 + ')}`,
+      () => {
+        let value = 1 + below(3);
+        return `symmetric [${range(1 + below(itemCount)).map(() => (value += below(4)))}]`;
+      },
+    ]);
+  const leaf = () =>
+    pick([
+      explicit,
+      explicit,
+      explicit,
+      explicit,
+      explicit,
+      ...['additive', 'unit_demand', 'k_demand(2)', 'budget(5)'].map(form => () => `${form} ${weights()}`),
+      ...['xos', 'oxs'].map(form => () => `${form} [${weights()}, ${weights()}]`),
+      ...['coverage', 'set_cover'].map(form => () => `${form} ${rows(5)}`),
+    ]);
+  const valuation = depth =>
+    depth === 0
+      ? leaf()
+      : pick([
+          leaf,
+          () => `(${valuation(depth - 1)} + ${valuation(depth - 1)})`,
+          () => `max(${valuation(depth - 1)}, ${number()} * ${valuation(depth - 1)})`,
+          () => `min(${valuation(depth - 1)}, 4 + 2 * ${number()})`,
+          () => `uniform { ${valuation(depth - 1)}, ${valuation(depth - 1)} }`,
+        ]);
   return { below, leaf: explicit, valuation: () => `${valuation(2)} where x ~ uniform { 1, 3 }` };
 }
 
 /** By glpk: each bundle's value is the least cost of covering it fractionally with its parts. */
 function isXos(v, itemCount) {
-  return range(v.length).slice(1).every(bundle => {
-    const items = range(itemCount).filter(item => bundle & (1 << item));
-    const parts = range(v.length).filter(part => part > 0 && (part & bundle) === part);
-    const program = new Program();
-    const shares = parts.map(part => program.variable({ objective: -v[part] }));
-    for (const item of items) program.atLeast(shares.filter((_, at) => parts[at] & (1 << item)).map(share => [share, 1]), 1);
-    return -solveLinear(program).objective >= v[bundle] - 1e-7;
-  });
+  return range(v.length)
+    .slice(1)
+    .every(bundle => {
+      const items = range(itemCount).filter(item => bundle & (1 << item));
+      const parts = range(v.length).filter(part => part > 0 && (part & bundle) === part);
+      const program = new Program();
+      const shares = parts.map(part => program.variable({ objective: -v[part] }));
+      for (const item of items)
+        program.atLeast(
+          shares.filter((_, at) => parts[at] & (1 << item)).map(share => [share, 1]),
+          1,
+        );
+      return -solveLinear(program).objective >= v[bundle] - 1e-7;
+    });
 }
 
 function classOf(v, itemCount) {
@@ -67,7 +93,8 @@ function classOf(v, itemCount) {
 
 function tablesOf(expression, itemCount) {
   return listTypes(expression, 10_000).map(({ valuation }) =>
-    range(1 << itemCount).map(mask => valuation.value(maskToBundle(mask, range(itemCount)))));
+    range(1 << itemCount).map(mask => valuation.value(maskToBundle(mask, range(itemCount)))),
+  );
 }
 
 const maskOf = names => names.reduce((mask, name) => mask | (1 << (Number(name.slice(2, -1)) - 1)), 0);
@@ -78,7 +105,11 @@ describe('the checks against brute force', () => {
   it('give the known classes', () => {
     const expected = JSON.parse(readFileSync(new URL('../cases/expected.json', import.meta.url), 'utf8'));
     for (const [name, { classes }] of Object.entries(expected)) {
-      assert.deepEqual(Object.fromEntries(marketOf(caseText(name)).buyers.map(buyer => [buyer.name, buyer.class])), classes, name);
+      assert.deepEqual(
+        Object.fromEntries(marketOf(caseText(name)).buyers.map(buyer => [buyer.name, buyer.class])),
+        classes,
+        name,
+      );
     }
   });
 
@@ -111,8 +142,11 @@ describe('the checks against brute force', () => {
     for (let seed = 0; seed < ROUNDS; seed++) {
       const { below } = writer(seed, 7);
       const bids = range(7).map(item => [1 << item, 3 + below(3)]);
-      for (let bid = 0; bid < 9; bid++) bids.push((mask => [mask, 3 + below(2 + sizeOfMask(mask))])((1 + below(127)) & (1 + below(127)) || 127));
-      const v = range(128).map(mask => Math.max(0, ...bids.filter(([bid]) => (bid & mask) === bid).map(([, value]) => value)));
+      for (let bid = 0; bid < 9; bid++)
+        bids.push((mask => [mask, 3 + below(2 + sizeOfMask(mask))])((1 + below(127)) & (1 + below(127)) || 127));
+      const v = range(128).map(mask =>
+        Math.max(0, ...bids.filter(([bid]) => (bid & mask) === bid).map(([, value]) => value)),
+      );
       const expected = range(128).every(s => range(128).every(t => v[s | t] <= v[s] + v[t])) ? 'proved' : 'refuted';
       const rows = bids.map(([mask, value]) => `${bundleOf(mask)}: ${value}`);
       assert.equal(checked(`xor { ${rows} }`, 'g[1..7]').subadditive, expected);
@@ -127,7 +161,10 @@ describe('the checks against brute force', () => {
     for (let seed = 0; seed < ROUNDS / 10; seed++) {
       const { below } = writer(seed, 6);
       const cover = `set_cover { ${range(4).map(() => `${bundleOf(1 + below(63))}: ${2 + below(3)}`)} }`;
-      const { market, class: found } = checked(`max(${cover}, additive { ${range(6).map(item => `g[${item + 1}]: ${below(3)}`)} })`, 'g[1..6]');
+      const { market, class: found } = checked(
+        `max(${cover}, additive { ${range(6).map(item => `g[${item + 1}]: ${below(3)}`)} })`,
+        'g[1..6]',
+      );
       assert.equal(found, classOf(tablesOf(market.buyers[0].valuation, 6)[0], 6), cover);
       seen.add(found);
     }
@@ -139,11 +176,16 @@ describe('the checks against brute force', () => {
     for (let seed = 0; seed < 3 * ROUNDS; seed++) {
       const { below } = writer(seed, 1);
       const formula = depth => {
-        if (depth === 0) return [['x', x => x], ['y', (x, y) => y], ['x', x => x], ...[1, 2, 4].map(c => [c, () => c])][below(6)];
+        if (depth === 0)
+          return [['x', x => x], ['y', (x, y) => y], ['x', x => x], ...[1, 2, 4].map(c => [c, () => c])][below(6)];
         const [[a, f], [b, g]] = [formula(below(depth)), formula(depth - 1)];
         const [text, apply] = [
-          [`(${a} + ${b})`, (p, q) => p + q], [`(${a} - ${b})`, (p, q) => p - q], [`(${a} * ${b})`, (p, q) => p * q],
-          [`max(${a}, ${b})`, Math.max], [`min(${a}, ${b})`, Math.min], [`(${b}^2 + ${a})`, (p, q) => q * q + p],
+          [`(${a} + ${b})`, (p, q) => p + q],
+          [`(${a} - ${b})`, (p, q) => p - q],
+          [`(${a} * ${b})`, (p, q) => p * q],
+          [`max(${a}, ${b})`, Math.max],
+          [`min(${a}, ${b})`, Math.min],
+          [`(${b}^2 + ${a})`, (p, q) => q * q + p],
         ][below(6)];
         return [text, (x, y) => apply(f(x, y), g(x, y))];
       };
@@ -151,7 +193,11 @@ describe('the checks against brute force', () => {
       const values = [-2, -1, 0, 1, 2, 3].flatMap(x => [0.5, 1, 4].map(y => f(x, y) / g(x, y)));
       const isFaulty = values.some(value => value < 0 || !Number.isFinite(value));
       const text = `additive { a: ${top} / ${bottom} } where x ~ uniform { -2..3 }, y ~ uniform { 0.5, 1, 4 }`;
-      assert.deepEqual(checked(text).codes.filter(code => code !== 'unused'), isFaulty ? ['negative-value'] : [], text);
+      assert.deepEqual(
+        checked(text).codes.filter(code => code !== 'unused'),
+        isFaulty ? ['negative-value'] : [],
+        text,
+      );
       seen.add(isFaulty);
     }
     assert.equal(seen.size, 2);
@@ -162,11 +208,18 @@ describe('the checks against brute force', () => {
     for (let seed = 0; seed < ROUNDS; seed++) {
       const { below, leaf } = writer(seed, 4);
       const entry = () => [below(9), below(9), `uniform(${below(5)}, ${5 + below(4)})`][below(2 + (seed % 4 === 0))];
-      const valuation = [() => tableText(3, entry), leaf, () => `symmetric [${range(4).map(entry)}]`][seed % 3]().replaceAll(/\bx\b/g, '1');
+      const writers = [() => tableText(3, entry), leaf, () => `symmetric [${range(4).map(entry)}]`];
+      const valuation = writers[seed % 3]().replaceAll(/\bx\b/g, '1');
       const { text, problems } = checked(valuation, 'g[1..4]');
-      for (const fix of problems.flatMap(problem => problem.fixes()).filter(({ title }) => !title.startsWith('Allow'))) {
+      for (const fix of problems
+        .flatMap(problem => problem.fixes())
+        .filter(({ title }) => !title.startsWith('Allow'))) {
         const left = analyze(applied(text, fix)).problems.map(problem => problem.code);
-        assert.deepEqual(left.filter(code => fix.title.startsWith('Lower') || code !== 'not-subadditive'), [], applied(text, fix));
+        assert.deepEqual(
+          left.filter(code => fix.title.startsWith('Lower') || code !== 'not-subadditive'),
+          [],
+          applied(text, fix),
+        );
         offered++;
       }
     }

@@ -22,7 +22,9 @@ describe('checks of random numbers', () => {
       'x / (x + y) where x ~ pareto(1, 0.5), y ~ uniform(0, 1)',
       'sqrt(pareto(1, 1.5))',
       'min(pareto(1, 1.5), pareto(1, 1.5))',
-      range(2000).map(() => 'uniform { 1, 2 }').join(' + ') + ' - 2000',
+      range(2000)
+        .map(() => 'uniform { 1, 2 }')
+        .join(' + ') + ' - 2000',
     ],
     'negative-value': [
       'uniform { -1, 1 }',
@@ -36,7 +38,9 @@ describe('checks of random numbers', () => {
       '(1 / (uniform { 1..1000 } - 321))^2',
       'sqrt(uniform(-1, 1))',
       'uniform { 1, 1e200 }^2',
-      range(2000).map(() => 'uniform { 1, 2 }').join(' + ') + ' - 2001',
+      range(2000)
+        .map(() => 'uniform { 1, 2 }')
+        .join(' + ') + ' - 2001',
     ],
     'bad-parameter': [
       'exponential(uniform { 0, 1 })',
@@ -45,15 +49,22 @@ describe('checks of random numbers', () => {
       'beta(1, max(0, uniform(-1, 1)))',
     ],
     'infinite-mean': [
-      'pareto(1, 1)', 'pareto(1, uniform { 0.5, 3 })', 'pareto(1, 2)^2', '1 / uniform(0, 1)',
-      'exponential(uniform(0, 1))', 'mixture { 1e-9: pareto(1, 0.5), 1 - 1e-9: 1 }',
+      'pareto(1, 1)',
+      'pareto(1, uniform { 0.5, 3 })',
+      'pareto(1, 2)^2',
+      '1 / uniform(0, 1)',
+      'exponential(uniform(0, 1))',
+      'mixture { 1e-9: pareto(1, 0.5), 1 - 1e-9: 1 }',
     ],
     'heavy-tail': ['pareto(1, 2)', 'pareto(1, 1.01)', 'lognormal(0, 4)', 'x * x where x ~ pareto(1, 3)'],
   };
   for (const [code, numbers] of Object.entries(weights)) {
     for (const number of numbers) {
       it(`${code || 'fine'}: ${number.slice(-70)}`, () => {
-        assert.deepEqual(checked(`additive { *: (${number}) }`).codes.filter(found => found !== 'rare-event'), code ? [code] : []);
+        assert.deepEqual(
+          checked(`additive { *: (${number}) }`).codes.filter(found => found !== 'rare-event'),
+          code ? [code] : [],
+        );
       });
     }
   }
@@ -106,6 +117,10 @@ describe('independent items', () => {
   }
 
   it('names the draw that ties the items', () => {
-    assert.deepEqual(checked(dependent[0]).dependence, { reason: 'a random budget applies to several items', line: 2, column: 18 });
+    assert.deepEqual(checked(dependent[0]).dependence, {
+      reason: 'a random budget applies to several items',
+      line: 2,
+      column: 18,
+    });
   });
 });

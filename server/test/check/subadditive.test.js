@@ -6,16 +6,26 @@ const pair = (a, b, both) => `table { {a}: ${a}, {b}: ${b}, {a, b}: ${both} }`;
 
 describe('subadditivity', () => {
   it('shows a witness on the row at fault, with the two other rows', () => {
-    const { problems: [problem], text, subadditive } = checked(pair(2, 2, 5));
+    const {
+      problems: [problem],
+      text,
+      subadditive,
+    } = checked(pair(2, 2, 5));
     assert.equal(problem.message, 'v({a, b}) = 5 is more than v({a}) + v({b}) = 2 + 2: a and b are complements.');
     assert.deepEqual(problem.witness, { left: ['a'], right: ['b'], leftValue: 2, rightValue: 2, unionValue: 5 });
-    assert.deepEqual([problem, ...problem.related].map(({ at }) => source(text, at)), ['{a, b}: 5', '{a}: 2', '{b}: 2']);
+    assert.deepEqual(
+      [problem, ...problem.related].map(({ at }) => source(text, at)),
+      ['{a, b}: 5', '{a}: 2', '{b}: 2'],
+    );
     assert.equal(subadditive, 'refuted');
   });
 
   it('reads decimals as written, at every scale and beside huge rows', () => {
     for (const scale of ['e-9', '', 'e9']) {
-      for (const [both, verdict] of [['0.8', 'proved'], ['0.800001', 'refuted']]) {
+      for (const [both, verdict] of [
+        ['0.8', 'proved'],
+        ['0.800001', 'refuted'],
+      ]) {
         const [a, b, ab] = ['0.1', '0.7', both].map(digits => digits + scale);
         const huge = `1e9 * 1${scale}`;
         const rows = `table { {a}: ${a}, {b}: ${b}, {a, b}: ${ab}, {c}: ${huge}, {a, c}: ${huge}, {b, c}: ${huge}, {a, b, c}: ${huge} }`;
@@ -75,13 +85,17 @@ describe('subadditivity', () => {
   }
 
   it('checks independent random entries without listing their outcomes', () => {
-    const table = top => tableText(8, mask => (mask === 255 ? top : `uniform { ${10 + sizeOfMask(mask)}, ${11 + sizeOfMask(mask)} }`));
+    const table = top =>
+      tableText(8, mask => (mask === 255 ? top : `uniform { ${10 + sizeOfMask(mask)}, ${11 + sizeOfMask(mask)} }`));
     assert.equal(checked(table(28), 'g[1..8]').subadditive, 'proved');
     assert.equal(checked(table(28.5), 'g[1..8]').subadditive, 'refuted');
   });
 
   it('decides symmetric on 4,096 items, also inside a max', () => {
-    const steps = last => `symmetric [${range(4095).map(size => Math.ceil((size + 1) / 3)).join(', ')}, ${last}]`;
+    const steps = last =>
+      `symmetric [${range(4095)
+        .map(size => Math.ceil((size + 1) / 3))
+        .join(', ')}, ${last}]`;
     assert.equal(checked(steps(1366), 'g[1..4096]').subadditive, 'proved');
     assert.equal(checked(steps(1366.5), 'g[1..4096]').subadditive, 'refuted');
     assert.equal(checked('max(symmetric [1, 3, 6], additive { *: 2 })', 'g[1..4096]').subadditive, 'proved');
@@ -90,7 +104,8 @@ describe('subadditivity', () => {
 
   it('decides an xor of hundreds of bids on 129 items', () => {
     // Splitting an odd ring leaves two neighbours together; an even ring can be split between all neighbours.
-    const ring = size => `xor { ${range(size).map(at => `{g[${at + 1}]}: 1, {g[${at + 1}], g[${((at + 1) % size) + 1}]}: 2`)}, {g[1..${size}]}: 3 }`;
+    const ring = size =>
+      `xor { ${range(size).map(at => `{g[${at + 1}]}: 1, {g[${at + 1}], g[${((at + 1) % size) + 1}]}: 2`)}, {g[1..${size}]}: 3 }`;
     assert.equal(checked(ring(129), 'g[1..129]').subadditive, 'proved');
     const { witness } = checked(ring(128), 'g[1..129]').problems[0];
     assert.deepEqual([witness.left.length, witness.leftValue, witness.rightValue, witness.unionValue], [64, 1, 1, 3]);
@@ -98,8 +113,12 @@ describe('subadditivity', () => {
   });
 
   it('says how far it searched when it cannot decide', () => {
-    const { subadditive, problems, market, class: kind } = checked(
-      `${pair('sqrt(x)', 'sqrt(y)', 'sqrt(x + y)')} where x ~ uniform(0, 1), y ~ uniform(0, 1)`);
+    const {
+      subadditive,
+      problems,
+      market,
+      class: kind,
+    } = checked(`${pair('sqrt(x)', 'sqrt(y)', 'sqrt(x + y)')} where x ~ uniform(0, 1), y ~ uniform(0, 1)`);
     assert.deepEqual([subadditive, kind], ['unrefuted', 'general']);
     assert.ok(market && problems.every(problem => problem.severity === 'info'));
     assert.match(problems.map(problem => problem.message).join(), /no complements were found in 1 split/);
@@ -109,21 +128,39 @@ describe('subadditivity', () => {
     const shared = analyze(`items a, b let t = ${pair(1, 1, 3)} buyer x[1..9] = t buyer y = 2 * t`);
     assert.equal(shared.problems.length, 1);
     assert.equal(checked(`${pair(1, 1, 3)} + xor { {c, d}: 1 }`).problems.length, 2);
-    const tooHigh = checked(tableText(3, mask => (mask === 3 ? 50 : 2)), 'g[1..3]');
+    const tooHigh = checked(
+      tableText(3, mask => (mask === 3 ? 50 : 2)),
+      'g[1..3]',
+    );
     assert.deepEqual([tooHigh.codes, tooHigh.subadditive], [['not-subadditive'], 'refuted']);
-    assert.deepEqual(checked(tableText(3, mask => (mask === 6 ? 0 : sizeOfMask(mask))), 'g[1..3]').codes, ['not-monotone']);
+    assert.deepEqual(
+      checked(
+        tableText(3, mask => (mask === 6 ? 0 : sizeOfMask(mask))),
+        'g[1..3]',
+      ).codes,
+      ['not-monotone'],
+    );
   });
 
   it('only warns when complements are allowed', () => {
     const { problems, market } = checked(pair(1, 1, 3), 'a, b', 'settings { allow_complements: true }');
-    assert.deepEqual(problems.map(problem => problem.severity), ['warning']);
+    assert.deepEqual(
+      problems.map(problem => problem.severity),
+      ['warning'],
+    );
     assert.deepEqual([market.buyers[0].subadditive, market.buyers[0].class], ['refuted', 'general']);
   });
 
   it('finds a bundle worth less than its part', () => {
-    const { problems: [problem], text } = checked(pair(3, 1, 'uniform(2.9, 4)'));
+    const {
+      problems: [problem],
+      text,
+    } = checked(pair(3, 1, 'uniform(2.9, 4)'));
     assert.equal(problem.code, 'not-monotone');
-    assert.deepEqual([problem, ...problem.related].map(({ at }) => source(text, at)), ['{a, b}: uniform(2.9, 4)', '{a}: 3']);
+    assert.deepEqual(
+      [problem, ...problem.related].map(({ at }) => source(text, at)),
+      ['{a, b}: uniform(2.9, 4)', '{a}: 3'],
+    );
     assert.deepEqual(checked('symmetric [2, 3, 2.5]').codes, ['not-monotone']);
   });
 });
@@ -131,7 +168,10 @@ describe('subadditivity', () => {
 describe('quick fixes of the checks', () => {
   const fixed = (valuation, title, items, rest) => {
     const { text, problems } = checked(valuation, items, rest);
-    return applied(text, problems[0].fixes().find(fix => fix.title.startsWith(title)));
+    return applied(
+      text,
+      problems[0].fixes().find(fix => fix.title.startsWith(title)),
+    );
   };
 
   it('lowers a table to the largest subadditive valuation beneath it', () => {

@@ -12,7 +12,8 @@ export function source(text, { start, end }) {
 }
 
 export function applied(text, { edits }) {
-  return edits.toSorted((a, b) => b.at.start - a.at.start)
+  return edits
+    .toSorted((a, b) => b.at.start - a.at.start)
     .reduce((result, { at, text: insert }) => result.slice(0, at.start) + insert + result.slice(at.end), text);
 }
 
@@ -22,11 +23,16 @@ export function range(count) {
 
 /** The bundle of g[1], g[2], ... that a mask stands for. */
 export function bundleOf(mask) {
-  return `{${range(31).filter(bit => mask & (1 << bit)).map(bit => `g[${bit + 1}]`).join(', ')}}`;
+  return `{${range(31)
+    .filter(bit => mask & (1 << bit))
+    .map(bit => `g[${bit + 1}]`)
+    .join(', ')}}`;
 }
 
 export function tableText(itemCount, entry) {
-  return `table { ${range((1 << itemCount) - 1).map(row => `${bundleOf(row + 1)}: ${entry(row + 1)}`).join(', ')} }`;
+  return `table { ${range((1 << itemCount) - 1)
+    .map(row => `${bundleOf(row + 1)}: ${entry(row + 1)}`)
+    .join(', ')} }`;
 }
 
 export function sizeOfMask(mask) {

@@ -25,15 +25,33 @@ describe('pricelens', () => {
     it('shows the line and a caret', () => {
       const { status, stdout } = pricelens(['check', '-'], { input: COMPLEMENTS });
       assert.equal(status, 1);
-      assert.match(stdout, /^<stdin>:4:3: error: .*complements.* \[not-subadditive\]\n {3}4 \| {3}\{a, b\}: 5,\n {5}\| {3}\^+\n/);
+      assert.match(
+        stdout,
+        /^<stdin>:4:3: error: .*complements.* \[not-subadditive\]\n {3}4 \| {3}\{a, b\}: 5,\n {5}\| {3}\^+\n/,
+      );
     });
 
     it('gives one JSON record for several files', () => {
       const faulty = scratch.write('faulty.auction', COMPLEMENTS);
-      const { schema, ok, diagnostics: [found], buyers } = jsonOf(['check', LICENCES, faulty], { status: 1 });
-      assert.deepEqual([schema, ok, found.file, found.code, found.line, found.column, found.endLine], [1, false, faulty, 'not-subadditive', 4, 3, 4]);
+      const {
+        schema,
+        ok,
+        diagnostics: [found],
+        buyers,
+      } = jsonOf(['check', LICENCES, faulty], { status: 1 });
+      assert.deepEqual(
+        [schema, ok, found.file, found.code, found.line, found.column, found.endLine],
+        [1, false, faulty, 'not-subadditive', 4, 3, 4],
+      );
       assert.deepEqual(found.witness, { left: ['a'], right: ['b'], leftValue: 2, rightValue: 2, unionValue: 5 });
-      assert.deepEqual(buyers[0], { file: LICENCES, name: 'incumbent', class: 'additive', subadditive: 'proved', independentItems: true, types: 2 });
+      assert.deepEqual(buyers[0], {
+        file: LICENCES,
+        name: 'incumbent',
+        class: 'additive',
+        subadditive: 'proved',
+        independentItems: true,
+        types: 2,
+      });
     });
 
     it('goes on past a file that it cannot read', () => {
@@ -67,19 +85,27 @@ describe('pricelens', () => {
     it("lets flags override the file's settings, and marks estimates", () => {
       const run = (...flags) => jsonOf(['prices', '-', ...flags], { input: CONTINUOUS });
       const [plain, flagged] = [run(), run('--samples', '80')];
-      assert.deepEqual([plain, flagged].map(result => result.theorem.certificate.samples), [50, 80]);
+      assert.deepEqual(
+        [plain, flagged].map(result => result.theorem.certificate.samples),
+        [50, 80],
+      );
       assert.notEqual(run('--seed', '4').prices.a, plain.prices.a);
       assert.match(pricelens(['prices', '-'], { input: CONTINUOUS }).stdout, /a +≈ [\d.]+ ± [\d.]+\n/);
     });
 
     it('keeps warnings off standard output', () => {
-      const { status, stdout, stderr } = pricelens(['prices', '-', '--json'], { input: `${COMPLEMENTS}settings { allow_complements: true }` });
+      const { status, stdout, stderr } = pricelens(['prices', '-', '--json'], {
+        input: `${COMPLEMENTS}settings { allow_complements: true }`,
+      });
       assert.deepEqual([status, JSON.parse(stdout).theorem], [0, null]);
       assert.match(stderr, /warning: .*\[not-subadditive\]/);
     });
 
     it("answers a faulty file with check's record", () => {
-      assert.deepEqual(jsonOf(['revenue', '-'], { input: COMPLEMENTS, status: 1 }), jsonOf(['check', '-'], { input: COMPLEMENTS, status: 1 }));
+      assert.deepEqual(
+        jsonOf(['revenue', '-'], { input: COMPLEMENTS, status: 1 }),
+        jsonOf(['check', '-'], { input: COMPLEMENTS, status: 1 }),
+      );
     });
 
     it('says how to run the best mechanism', () => {
@@ -90,15 +116,22 @@ describe('pricelens', () => {
     it('plays the game of a generated market', () => {
       const input = pricelens(['generate', 'vector-cover', '--k', '2']).stdout;
       const [{ name }] = jsonOf(['check', '-'], { input }).buyers;
-      assert.deepEqual(jsonOf(['game', '-', '--buyer', name, '--q', '1/4,0.5'], { input }).points.map(point => point.q), [0.25, 0.5]);
-      assert.match(pricelens(['game', '-', '--buyer', name, '--unequal'], { input }).stdout, /Strategies at q = 1\/2[^]*Best equal q/);
+      assert.deepEqual(
+        jsonOf(['game', '-', '--buyer', name, '--q', '1/4,0.5'], { input }).points.map(point => point.q),
+        [0.25, 0.5],
+      );
+      assert.match(
+        pricelens(['game', '-', '--buyer', name, '--unequal'], { input }).stdout,
+        /Strategies at q = 1\/2[^]*Best equal q/,
+      );
     });
 
     it('writes a report with welfare, revenue and the game', () => {
       const output = scratch.path('report.html');
       const { status, stdout, stderr } = pricelens(['report', casePath('known-values'), '-o', output]);
       assert.deepEqual([status, stdout, stderr], [0, '', '']);
-      for (const id of ['guarantees', 'revenue', 'game']) assert.ok(readFileSync(output, 'utf8').includes(`<section id="${id}">`), id);
+      for (const id of ['guarantees', 'revenue', 'game'])
+        assert.ok(readFileSync(output, 'utf8').includes(`<section id="${id}">`), id);
     });
 
     it('ends with 3 when a market is too large for the method', () => {
@@ -110,7 +143,11 @@ describe('pricelens', () => {
   });
 
   it('imports a table', () => {
-    const input = pricelens(['import', scratch.write('values.csv', 'buyer,tea,milk\nann,3,1\nbo,2,2\n'), '--unit-demand']).stdout;
+    const input = pricelens([
+      'import',
+      scratch.write('values.csv', 'buyer,tea,milk\nann,3,1\nbo,2,2\n'),
+      '--unit-demand',
+    ]).stdout;
     assert.ok(Math.abs(jsonOf(['welfare', '-', '--pricing', 'log-log'], { input }).optimum.value - 5) < 1e-9);
   });
 

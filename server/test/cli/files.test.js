@@ -14,7 +14,12 @@ const text = path => fs.readFileSync(path, 'utf8');
 describe('pricelens format', () => {
   const scratch = scratchFolder();
   before(() => build());
-  afterEach(() => assert.deepEqual(fs.readdirSync(scratch.path('.')).filter(name => name.endsWith('.tmp')), []));
+  afterEach(() =>
+    assert.deepEqual(
+      fs.readdirSync(scratch.path('.')).filter(name => name.endsWith('.tmp')),
+      [],
+    ),
+  );
 
   it('changes nothing with --check, and says what it would', () => {
     const [untidy, tidy] = [scratch.write('untidy.auction', UNTIDY), scratch.write('tidy.auction', TIDY)];
@@ -23,7 +28,8 @@ describe('pricelens format', () => {
     assert.deepEqual(jsonOf(['format', '--check', tidy]).changed, []);
   });
 
-  it('formats standard input to standard output', () => assert.equal(pricelens(['format', '-'], { input: UNTIDY }).stdout, TIDY));
+  it('formats standard input to standard output', () =>
+    assert.equal(pricelens(['format', '-'], { input: UNTIDY }).stdout, TIDY));
 
   it('leaves a file with a syntax error untouched, and formats the next', () => {
     const [broken, sound] = [scratch.write('broken.auction', 'items   a b {'), scratch.write('sound.auction', UNTIDY)];
@@ -40,7 +46,10 @@ describe('pricelens format', () => {
     ];
     const paths = savers.map((save, index) => scratch.write(`saved-${index}.auction`, save(UNTIDY)));
     assert.equal(pricelens(['format', ...paths]).status, 0);
-    assert.deepEqual(paths.map(path => fs.readFileSync(path)), savers.map(save => save(TIDY)));
+    assert.deepEqual(
+      paths.map(path => fs.readFileSync(path)),
+      savers.map(save => save(TIDY)),
+    );
   });
 
   it('keeps permissions and both kinds of link', () => {
@@ -56,7 +65,9 @@ describe('pricelens format', () => {
   it('leaves the old file whole when the new one cannot be written', () => {
     const market = UNTIDY + '# a long comment\n'.repeat(1000);
     const path = scratch.write('quota.auction', market);
-    const limited = spawnSync('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', process.execPath, CLI, 'format', path], { encoding: 'utf8' });
+    const limited = spawnSync('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', process.execPath, CLI, 'format', path], {
+      encoding: 'utf8',
+    });
     assert.deepEqual([limited.status, text(path)], [2, market]);
     assert.match(limited.stderr, /Cannot write/);
   });
@@ -71,10 +82,14 @@ describe('pricelens and its streams', () => {
   it('refuses a file past the size limit without reading it', () => {
     const path = scratch.write('huge.auction', '');
     fs.truncateSync(path, 2 ** 33);
-    assert.deepEqual(jsonOf(['prices', path], { status: 1 }).diagnostics.map(found => found.code), ['limit']);
+    assert.deepEqual(
+      jsonOf(['prices', path], { status: 1 }).diagnostics.map(found => found.code),
+      ['limit'],
+    );
   });
 
-  it('stops reading a stream that never ends', () => assert.match(pricelens(['check', '/dev/zero']).stdout, /32 MB.*\[limit\]/));
+  it('stops reading a stream that never ends', () =>
+    assert.match(pricelens(['check', '/dev/zero']).stdout, /32 MB.*\[limit\]/));
 
   it('will not write a report over its market', () => {
     const path = scratch.write('market.txt', TIDY);
@@ -108,7 +123,16 @@ describe('pricelens and its streams', () => {
   it('dies by Ctrl-C in mid-computation, and leaves the old report', async () => {
     const market = 'let idle = 1\nitems a[1..40]\nbuyer x[1..20] = unit_demand { a: uniform(0, 1) }\n';
     const output = scratch.write('old.html', 'old');
-    const child = start(['report', scratch.write('slow.auction', market), '-o', output, '--samples', '1e7', '--threads', '1']);
+    const child = start([
+      'report',
+      scratch.write('slow.auction', market),
+      '-o',
+      output,
+      '--samples',
+      '1e7',
+      '--threads',
+      '1',
+    ]);
     await once(child.stderr, 'data'); // The warning about `idle` comes just before the work starts.
     await pause(200);
     child.kill('SIGINT');

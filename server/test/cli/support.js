@@ -12,7 +12,12 @@ export const casePath = name => join(ROOT, 'server/test/cases', `${name}.auction
 
 /** Runs the built command. Whatever the test is about, no run may show a stack trace. */
 export function pricelens(args, options = {}) {
-  const result = spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 100_000, ...options });
+  const result = spawnSync(process.execPath, [CLI, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    timeout: 100_000,
+    ...options,
+  });
   assert.doesNotMatch(String(result.stderr), /^\s+at .*:\d+/m);
   return result;
 }
@@ -27,7 +32,9 @@ export function jsonOf(args, { status = 0, ...options } = {}) {
 /** A temporary folder that lasts as long as the enclosing `describe`. */
 export function scratchFolder() {
   let folder;
-  before(() => { folder = mkdtempSync(join(tmpdir(), 'pricelens-')); });
+  before(() => {
+    folder = mkdtempSync(join(tmpdir(), 'pricelens-'));
+  });
   after(() => rmSync(folder, { recursive: true, force: true }));
   const path = name => join(folder, name);
   const write = (name, content) => {

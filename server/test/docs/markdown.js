@@ -26,8 +26,13 @@ export function relativeLinks(prose) {
 
 /** The anchors that GitHub and VS Code give to headings. */
 export function anchorsOf(prose) {
-  return [...prose.matchAll(/^#+ +(.*)$/gm)]
-    .map(([, heading]) => heading.trim().toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-'));
+  return [...prose.matchAll(/^#+ +(.*)$/gm)].map(([, heading]) =>
+    heading
+      .trim()
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
 }
 
 /** Each `$` line of a console block, with the lines shown after it. */
@@ -46,7 +51,10 @@ export function firstMissing(shown, output) {
   const tidy = lines => lines.map(line => line.trimEnd()).filter(line => line !== '');
   const printed = `\n${tidy(output.split('\n')).join('\n')}\n`;
   let from = 0;
-  for (const run of tidy(shown).join('\n').split(/(?:^|\n) *\.\.\.(?:\n|$)/).filter(Boolean)) {
+  for (const run of tidy(shown)
+    .join('\n')
+    .split(/(?:^|\n) *\.\.\.(?:\n|$)/)
+    .filter(Boolean)) {
     const at = printed.indexOf(`\n${run}\n`, from);
     if (at < 0) return run;
     from = at + run.length + 1;

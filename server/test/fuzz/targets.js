@@ -10,19 +10,28 @@ import { applied } from '../check/support';
 
 function marketsIn(folder) {
   const url = new URL(folder, import.meta.url);
-  return readdirSync(url).filter(name => name.endsWith('.auction')).map(name => readFileSync(new URL(name, url), 'utf8'));
+  return readdirSync(url)
+    .filter(name => name.endsWith('.auction'))
+    .map(name => readFileSync(new URL(name, url), 'utf8'));
 }
 
 const readFixedColumn = () => ({ values: Float64Array.of(1, 2.5, 4) });
 
 function assertInside(text, { start, end }, what) {
-  assert.ok(Number.isInteger(start) && Number.isInteger(end) && 0 <= start && start <= end && end <= text.length, `${what} spans ${start}..${end}`);
+  assert.ok(
+    Number.isInteger(start) && Number.isInteger(end) && 0 <= start && start <= end && end <= text.length,
+    `${what} spans ${start}..${end}`,
+  );
 }
 
 function tryMarket(text) {
-  for (const { startOffset, image } of tokenize(text)) assert.ok(text.startsWith(image, startOffset), 'a token is not where it says');
+  for (const { startOffset, image } of tokenize(text))
+    assert.ok(text.startsWith(image, startOffset), 'a token is not where it says');
   const { problems, market, tree, symbols } = analyze(text, { readColumn: readFixedColumn });
-  assert.equal(market === null, problems.some(problem => problem.severity === 'error'));
+  assert.equal(
+    market === null,
+    problems.some(problem => problem.severity === 'error'),
+  );
   for (const { at } of symbols) assertInside(text, at, 'a symbol');
   for (const { code, message, at, related = [], witness } of problems) {
     for (const span of [at, ...related.map(other => other.at)]) assertInside(text, span, code);
@@ -46,13 +55,18 @@ function refusable(text, read) {
     read();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    assert.ok(error.line === undefined || (error.line >= 1 && error.line <= text.split(/\r\n?|\n/).length), error.message);
+    assert.ok(
+      error.line === undefined || (error.line >= 1 && error.line <= text.split(/\r\n?|\n/).length),
+      error.message,
+    );
   }
 }
 
 function tryImport(text) {
   for (const options of [{}, { format: 'bids' }, { format: 'values', unitDemand: true }, { format: 'sats' }]) {
-    refusable(text, () => assert.ok(analyze(importFiles([{ name: 'file', bytes: Buffer.from(text) }], options).text).market));
+    refusable(text, () =>
+      assert.ok(analyze(importFiles([{ name: 'file', bytes: Buffer.from(text) }], options).text).market),
+    );
   }
   for (const column of [1, 2, 'bid']) refusable(text, () => assert.ok(readColumn(text, column).every(Number.isFinite)));
 }

@@ -17,8 +17,11 @@ function pricesOf(market, bundles = [allItems(market.items.length)]) {
 function floorOf(market, prices) {
   const paid = subsetSums(prices);
   const surpluses = valuationsOf(market).map(valuation =>
-    maxOverSubsets(Float64Array.from(valuesOf(valuation, allItems(prices.length)), (value, s) => value - paid[s])));
-  return Math.min(...paid.map((revenue, t) => surpluses.reduce((total, best) => total + best[paid.length - 1 - t], revenue)));
+    maxOverSubsets(Float64Array.from(valuesOf(valuation, allItems(prices.length)), (value, s) => value - paid[s])),
+  );
+  return Math.min(
+    ...paid.map((revenue, t) => surpluses.reduce((total, best) => total + best[paid.length - 1 - t], revenue)),
+  );
 }
 
 describe('complete-information prices', () => {
@@ -26,11 +29,23 @@ describe('complete-information prices', () => {
 
   it("have a floor of at least the sum of the buyers' games, and so of OPT / α", async () => {
     for (let seed = 1; seed <= 40; seed++) {
-      const market = marketOf(generate({ family: 'random', items: 1 + (seed % 6), buyers: 1 + (seed % 4), types: 1, seed }));
+      const market = marketOf(
+        generate({ family: 'random', items: 1 + (seed % 6), buyers: 1 + (seed % 4), types: 1, seed }),
+      );
       const valuations = valuationsOf(market);
       const { value, bundles } = bestAllocation(valuations, market.items.length);
-      const games = bundles.map((bundle, buyer) => Math.max(...ladderOf(bundle.length).rungs.slice(0, -1).map(
-        q => fullGame(valuesOf(valuations[buyer], bundle), bundle.map(() => q)))));
+      const games = bundles.map((bundle, buyer) =>
+        Math.max(
+          ...ladderOf(bundle.length)
+            .rungs.slice(0, -1)
+            .map(q =>
+              fullGame(
+                valuesOf(valuations[buyer], bundle),
+                bundle.map(() => q),
+              ),
+            ),
+        ),
+      );
       const floor = floorOf(market, await pricesOf(market, bundles));
       assert.ok(floor >= games.reduce((a, b) => a + b) - 1e-7, `seed ${seed}`);
       assert.ok(floor >= value / ladderOf(market.items.length).alpha - 1e-7, `seed ${seed}`);
@@ -43,7 +58,10 @@ describe('complete-information prices', () => {
       const best = (await play(market)).points.reduce((a, b) => (b.g > a.g + 1e-7 ? b : a));
       const prices = await pricesOf(market);
       assert.ok(floorOf(market, prices) >= best.g - 1e-7);
-      near(prices.reduce((a, b) => a + b), best.f);
+      near(
+        prices.reduce((a, b) => a + b),
+        best.f,
+      );
     });
   }
 

@@ -12,7 +12,10 @@ describe('the game', () => {
   for (const [name, known] of Object.entries(expected).filter(([, answers]) => answers.game)) {
     it(`gives the known g and f of ${name}`, async () => {
       const { points, value, alpha } = await play(marketOf(caseText(name)));
-      assert.deepEqual([value, alpha, points.map(point => point.q)], [known.optimum, known.alpha, known.game.map(point => point.q)]);
+      assert.deepEqual(
+        [value, alpha, points.map(point => point.q)],
+        [known.optimum, known.alpha, known.game.map(point => point.q)],
+      );
       points.forEach((point, k) => {
         near(point.g, known.game[k].g, 1e-9);
         near(point.f, known.ladder[k].f, 1e-9);
@@ -47,7 +50,9 @@ describe('the game', () => {
   });
 
   it('gives (1 − q)·f(q) for an XOS buyer on 16 items', async () => {
-    const { points: [{ g, f }] } = await play(oneBuyer('xos', 16, 1), { qs: [1 / 4] });
+    const {
+      points: [{ g, f }],
+    } = await play(oneBuyer('xos', 16, 1), { qs: [1 / 4] });
     near(g, 0.75 * f);
   });
 
@@ -56,7 +61,8 @@ describe('the game', () => {
     const { value, points } = await play(market);
     near(value, 3, 1e-12);
     assert.equal(points.length, 3);
-    for (const { f, fSquared, g, worstCase } of points) assert.ok(f - fSquared <= g + 1e-9 && g <= f && worstCase.value >= g - 1e-9);
+    for (const { f, fSquared, g, worstCase } of points)
+      assert.ok(f - fSquared <= g + 1e-9 && g <= f && worstCase.value >= g - 1e-9);
     checkEquilibrium(market, points[0], everyItem(market, 1 / 2));
   });
 
@@ -79,12 +85,16 @@ describe('the game', () => {
   });
 
   it('copes with values from 1e-9 to 1e9 in one valuation', async () => {
-    const market = marketOf('items a, b, c, d buyer x = unit_demand { a: 1e9, b: 1e9, c: 1, d: 1e-9 } + 1e-3 * symmetric [1, 1, 2]');
+    const market = marketOf(
+      'items a, b, c, d buyer x = unit_demand { a: 1e9, b: 1e9, c: 1, d: 1e-9 } + 1e-3 * symmetric [1, 1, 2]',
+    );
     near((await play(market, { qs: [1 / 2] })).points[0].g, 0.5e9, 1);
   });
 
   it('is accurate at the ends of the range of q', async () => {
-    const { points: [tiny, one] } = await play(marketOf(caseText('vector-cover')), { qs: [1e-12, 1] });
+    const {
+      points: [tiny, one],
+    } = await play(marketOf(caseText('vector-cover')), { qs: [1e-12, 1] });
     near(tiny.g / 1e-12, 7, 1e-6);
     near(tiny.fSquared / 1e-24, 7, 1e-6);
     assert.deepEqual([one.g, one.f], [0, 3]);
@@ -92,13 +102,23 @@ describe('the game', () => {
 
   it('leaves out the items that add no value, whatever their names', async () => {
     const market = marketOf('items g[1..100], __proto__ buyer b = unit_demand { g[70]: 4, __proto__: 4, *: 0 }');
-    const { points: [{ g, prices }] } = await play(market, { qs: [1 / 2] });
+    const {
+      points: [{ g, prices }],
+    } = await play(market, { qs: [1 / 2] });
     near(g, 2);
-    assert.deepEqual(Object.entries(prices).filter(([, price]) => price > 0), [['g[70]', 2], ['__proto__', 2]]);
+    assert.deepEqual(
+      Object.entries(prices).filter(([, price]) => price > 0),
+      [
+        ['g[70]', 2],
+        ['__proto__', 2],
+      ],
+    );
   });
 
   it('gives 0 for a buyer who values nothing', async () => {
-    const { value, points, unequal } = await play(marketOf('items a, b buyer x = additive { *: 0 }'), { unequal: true });
+    const { value, points, unequal } = await play(marketOf('items a, b buyer x = additive { *: 0 }'), {
+      unequal: true,
+    });
     assert.deepEqual([value, points[0].g, points[0].f, unequal.gain], [0, 0, 0, 0]);
     assert.deepEqual(points[0].lambda, [{ bundle: [], probability: 1 }]);
   });
@@ -119,7 +139,9 @@ describe('the game', () => {
 
   it('gives bounds, and no g, when time runs out', async () => {
     const market = oneBuyer('table', 8, 1);
-    const { points: [{ g }] } = await play(market, { qs: [1 / 2] });
+    const {
+      points: [{ g }],
+    } = await play(market, { qs: [1 / 2] });
     const { now } = Date;
     const start = now();
     let turns = 0;
@@ -131,7 +153,8 @@ describe('the game', () => {
     assert.ok(low <= g && g <= high && low < high);
   });
 
-  const market = 'items g[1..17] buyer two = additive { g[1]: uniform { 1, 2 } } buyer wide = unit_demand { *: 1 }' +
+  const market =
+    'items g[1..17] buyer two = additive { g[1]: uniform { 1, 2 } } buyer wide = unit_demand { *: 1 }' +
     ' buyer smooth = additive { g[1]: uniform(0, 1) } buyer one = additive { g[1]: min(1, uniform { 2, 3 }) }';
   for (const [request, kind, message] of [
     [{ buyer: 'constructor' }, 'bad-request', /no buyer "constructor".*two, wide, smooth, one/],

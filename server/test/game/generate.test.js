@@ -8,8 +8,15 @@ import { firstValues, near, valuationsOf } from './support';
 
 function clean(request) {
   const { market, problems } = analyze(generate(request));
-  assert.deepEqual(problems.map(problem => problem.message), [], JSON.stringify(request));
-  assert.ok(market.buyers.every(buyer => buyer.subadditive === 'proved'), JSON.stringify(request));
+  assert.deepEqual(
+    problems.map(problem => problem.message),
+    [],
+    JSON.stringify(request),
+  );
+  assert.ok(
+    market.buyers.every(buyer => buyer.subadditive === 'proved'),
+    JSON.stringify(request),
+  );
   return market;
 }
 
@@ -49,7 +56,10 @@ describe('generate', () => {
   }
 
   it('writes vector covers', () => {
-    assert.deepEqual(firstValues(clean({ family: 'vector-cover', k: 3 })), firstValues(marketOf(caseText('vector-cover'))));
+    assert.deepEqual(
+      firstValues(clean({ family: 'vector-cover', k: 3 })),
+      firstValues(marketOf(caseText('vector-cover'))),
+    );
     for (const k of [1, 2]) assert.deepEqual(firstValues(clean({ family: 'vector-cover', k })), coverTable(k));
     assert.equal(clean({ family: 'vector-cover', k: 6 }).items.length, 63);
   });
@@ -61,7 +71,8 @@ describe('generate', () => {
         const [buyers, types, independent] = [1 + (seed % 3), 1 + (seed % 4), seed >= 6];
         const market = clean({ family: 'random', kind, items, buyers, types, independent, seed });
         assert.deepEqual([market.items.length, market.buyers.length], [items, buyers]);
-        for (const buyer of market.buyers) assert.ok(independent ? buyer.independentItems : buyer.types <= types, `seed ${seed}`);
+        for (const buyer of market.buyers)
+          assert.ok(independent ? buyer.independentItems : buyer.types <= types, `seed ${seed}`);
       }
     });
   }
@@ -81,6 +92,7 @@ describe('generate', () => {
     [{ family: 'random', buyers: NaN }, /number of buyers/],
     [{ family: 'random', kind: 'additive', items: 4096, buyers: 10_000 }, /would not fit/],
   ]) {
-    it(`refuses ${JSON.stringify(request)}`, () => assert.throws(() => generate(request), { kind: 'bad-request', message }));
+    it(`refuses ${JSON.stringify(request)}`, () =>
+      assert.throws(() => generate(request), { kind: 'bad-request', message }));
   }
 });

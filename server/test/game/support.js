@@ -43,8 +43,16 @@ export function fullGame(values, q) {
   masks.forEach(() => program.variable());
   const z = program.variable({ objective: 1 });
   const prices = q.map(limit => program.variable({ objective: -limit }));
-  program.equal(masks.map(s => [s, 1]), 1);
-  q.forEach((limit, item) => program.atMost(holding(item, masks).map(s => [s, 1]), limit));
+  program.equal(
+    masks.map(s => [s, 1]),
+    1,
+  );
+  q.forEach((limit, item) =>
+    program.atMost(
+      holding(item, masks).map(s => [s, 1]),
+      limit,
+    ),
+  );
   for (const t of masks) {
     const paid = prices.filter((_, item) => (t >> item) & 1).map(price => [price, -1]);
     program.atMost([[z, 1], ...paid, ...masks.map(s => [s, -values[s & ~t]])], 0);
@@ -56,8 +64,16 @@ export function fullGame(values, q) {
 export function bestLottery(payoffs, q) {
   const program = new Program();
   const masks = payoffs.map(objective => program.variable({ objective }));
-  program.equal(masks.map(s => [s, 1]), 1);
-  q.forEach((limit, item) => program.atMost(holding(item, masks).map(s => [s, 1]), limit));
+  program.equal(
+    masks.map(s => [s, 1]),
+    1,
+  );
+  q.forEach((limit, item) =>
+    program.atMost(
+      holding(item, masks).map(s => [s, 1]),
+      limit,
+    ),
+  );
   return solveLinear(program).objective;
 }
 
@@ -71,17 +87,45 @@ export function checkEquilibrium(market, { g, prices, lambda, mu, worstCase }, q
   const mean = (mix, of) => mix.reduce((total, [mask, probability]) => total + probability * of(mask), 0);
   for (const mix of [wanted, gone]) {
     assert.ok(mix.every(([, probability]) => probability > 0));
-    near(mean(mix, () => 1), 1, 1e-10, 'total probability');
+    near(
+      mean(mix, () => 1),
+      1,
+      1e-10,
+      'total probability',
+    );
     q.forEach((limit, item) => assert.ok(mean(mix, mask => (mask >> item) & 1) <= limit * (1 + 1e-10)));
   }
 
   assert.ok(Object.values(prices).every(price => price >= 0));
-  const paid = masks.map(mask => market.items.reduce((total, name, item) => total + ((mask >> item) & 1) * prices[name], 0));
+  const paid = masks.map(mask =>
+    market.items.reduce((total, name, item) => total + ((mask >> item) & 1) * prices[name], 0),
+  );
   const lemma = masks.map(t => paid[t] + mean(wanted, s => values[s & ~t] - paid[s]));
-  near(lemma.reduce((a, b) => Math.min(a, b)), worstCase.value, tolerance, 'worst case');
+  near(
+    lemma.reduce((a, b) => Math.min(a, b)),
+    worstCase.value,
+    tolerance,
+    'worst case',
+  );
   near(lemma[maskOf(worstCase.gone)], worstCase.value, tolerance, 'worst T');
   assert.ok(worstCase.value >= g - tolerance);
 
-  near(bestLottery(masks.map(s => mean(gone, t => values[s & ~t])), q), g, tolerance, "the buyer's best reply");
-  near(-bestLottery(masks.map(t => -mean(wanted, s => values[s & ~t])), q), g, tolerance, "the adversary's best reply");
+  near(
+    bestLottery(
+      masks.map(s => mean(gone, t => values[s & ~t])),
+      q,
+    ),
+    g,
+    tolerance,
+    "the buyer's best reply",
+  );
+  near(
+    -bestLottery(
+      masks.map(t => -mean(wanted, s => values[s & ~t])),
+      q,
+    ),
+    g,
+    tolerance,
+    "the adversary's best reply",
+  );
 }

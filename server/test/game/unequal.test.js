@@ -34,9 +34,23 @@ describe('the search over unequal q', () => {
       near(unequal.g, fullGame(values, q), 1e-7 * value);
       checkEquilibrium(market, unequal, q);
 
-      near(unequal.equal.g, fullGame(values, q.map(() => unequal.equal.q)), 1e-7 * value);
+      near(
+        unequal.equal.g,
+        fullGame(
+          values,
+          q.map(() => unequal.equal.q),
+        ),
+        1e-7 * value,
+      );
       near(unequal.equal.upper, unequal.equal.g, 1e-6 * value);
-      for (let k = 1; k < 60; k++) assert.ok(fullGame(values, q.map(() => k / 60)) <= unequal.equal.upper + 1e-9);
+      for (let k = 1; k < 60; k++)
+        assert.ok(
+          fullGame(
+            values,
+            q.map(() => k / 60),
+          ) <=
+            unequal.equal.upper + 1e-9,
+        );
 
       const random = randomStream(1, kind);
       for (let trial = 0; trial < 100; trial++) {

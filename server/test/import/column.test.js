@@ -24,7 +24,13 @@ describe('decoding', () => {
   });
 
   it('does not guess at another code page', () => {
-    for (const [name, encoding] of [['север', 'windows-1251'], ['北京', 'gbk'], ['Wrocław', 'windows-1250'], ['café', 'macintosh'], ['café', 'cp850']]) {
+    for (const [name, encoding] of [
+      ['север', 'windows-1251'],
+      ['北京', 'gbk'],
+      ['Wrocław', 'windows-1250'],
+      ['café', 'macintosh'],
+      ['café', 'cp850'],
+    ]) {
       const bytes = iconv.encode(`items\n${name}`, encoding);
       assert.throws(() => decodeText(bytes), /line 2: the text is not UTF-8/, encoding);
       assert.equal(decodeText(bytes, encoding).text, `items\n${name}`);
@@ -39,16 +45,16 @@ describe('decoding', () => {
 
 describe('data columns', () => {
   const spellings = {
-    'commas': 'name,bid\na,1250.5\nb,800\nc,99.99\n',
+    commas: 'name,bid\na,1250.5\nb,800\nc,99.99\n',
     'CRLF, blank rows and padding': '\r\nname , bid\r\n\r\na, 1250.5 \r\n,\r\nb, "800"\r\nc,\u00a099.99',
     'semicolons and decimal commas': 'name;bid\na;1.250,5\nb;800\nc;99,99\n',
-    'tabs': 'name\tbid\na, jr\t1250,5\nb, sr\t800\nc, iii\t99,99\n',
-    'dollars': 'name,bid\na,"$1,250.50"\nb,$800.00\nc,US$ 99.99\n',
-    'euros': 'name;bid\na;1\u202f250,50\u00a0€\nb;800 €\nc;99,99 €\n',
+    tabs: 'name\tbid\na, jr\t1250,5\nb, sr\t800\nc, iii\t99,99\n',
+    dollars: 'name,bid\na,"$1,250.50"\nb,$800.00\nc,US$ 99.99\n',
+    euros: 'name;bid\na;1\u202f250,50\u00a0€\nb;800 €\nc;99,99 €\n',
     'Swiss francs': 'name;bid\na;CHF 1’250.50\nb;CHF 800\nc;CHF 99.99\n',
     'a title and another case': 'Bids, spring 2024\n\nName,BID,Note\na,1250.5,x\nb,800\nc,99.99,\n',
     'a title padded by a spreadsheet': 'Bid,\nname,bid\na,1250.5\nb,800\nc,99.99\n',
-    'Excel\'s hint': 'sep=;\nname;bid\na;1250,5\nb;800\nc;99,99\n',
+    "Excel's hint": 'sep=;\nname;bid\na;1250,5\nb;800\nc;99,99\n',
     'curly quotes': '“name”,“bid”\n“a, jr”,“1,250.5”\nb,800\nc,99.99\n',
     'a total and a footnote': 'name,bid\na,1250.5\nb,800\nc,99.99\nTotal,2150.49\n\nSource: our books\n',
     'two files joined': 'name,bid\na,1250.5\nname,bid\nb,8e2\nc,99.99\n',
@@ -61,7 +67,13 @@ describe('data columns', () => {
   }
 
   it('reads a single column, a table without a header, and headers that are numbers', () => {
-    for (const text of ['1250.5\n800\n99.99', 'bid\n1250,5\n800\n99,99', '1250,5\n800\n99,99', 'All bids, 2024\nbid\n1,250.50\n800\n99.99', '1250.5,7\n800,7\n99.99,8']) {
+    for (const text of [
+      '1250.5\n800\n99.99',
+      'bid\n1250,5\n800\n99,99',
+      '1250,5\n800\n99,99',
+      'All bids, 2024\nbid\n1,250.50\n800\n99.99',
+      '1250.5,7\n800,7\n99.99,8',
+    ]) {
       assert.deepEqual([...readColumn(text, 1)], BIDS, text);
     }
     assert.deepEqual([...readColumn('id,2023,2024\n1,5,6\n2,7,8', 2)], [5, 7]);

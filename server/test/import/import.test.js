@@ -8,8 +8,10 @@ function imported(texts, options) {
   const { text, notes } = importFiles(files, options);
   const market = marketOf(text);
   /** What each of the buyer's types gives for the named items. */
-  const worth = (buyer, ...names) => listTypes(market.buyers[buyer].valuation, 100)
-    .map(({ valuation }) => valuation.value(names.map(name => market.items.indexOf(name)).sort((a, b) => a - b)));
+  const worth = (buyer, ...names) =>
+    listTypes(market.buyers[buyer].valuation, 100).map(({ valuation }) =>
+      valuation.value(names.map(name => market.items.indexOf(name)).sort((a, b) => a - b)),
+    );
   return { ...market, text, notes: notes.join('\n'), worth, names: market.buyers.map(buyer => buyer.name) };
 }
 
@@ -20,8 +22,16 @@ describe('import of CATS and SATS', () => {
 
   it('joins the bids that share a dummy, and reports what it mended', () => {
     const { names, worth, notes, settings } = imported(cats);
-    assert.deepEqual([names.length, worth(0, ...goods(0)), worth(0, ...goods(0, 1, 2)), worth(1, ...goods(2))], [2, [4], [9.5], [2]]);
-    for (const note of [/line 3: the header says 7 bids, but there are 4/, /2 dummy goods, but the bids use 1/, /line 9: dropped a bid on the empty/, /1 of 2 bidders has complements/]) {
+    assert.deepEqual(
+      [names.length, worth(0, ...goods(0)), worth(0, ...goods(0, 1, 2)), worth(1, ...goods(2))],
+      [2, [4], [9.5], [2]],
+    );
+    for (const note of [
+      /line 3: the header says 7 bids, but there are 4/,
+      /2 dummy goods, but the bids use 1/,
+      /line 9: dropped a bid on the empty/,
+      /1 of 2 bidders has complements/,
+    ]) {
       assert.match(notes, note);
     }
     assert.equal(settings.allowComplements, true);
@@ -38,34 +48,52 @@ describe('import of CATS and SATS', () => {
 
   it('keeps the value of bids that two dummies let win together', () => {
     const { names, worth } = imported('goods 3\ndummy 2\n0 4 0 3 #\n1 6 1 3 4 #\n2 5 2 4 #');
-    assert.deepEqual([names.length, worth(0, ...goods(0, 2)), worth(0, ...goods(0, 1)), worth(0, ...goods(0, 1, 2))], [1, [9], [6], [9]]);
+    assert.deepEqual(
+      [names.length, worth(0, ...goods(0, 2)), worth(0, ...goods(0, 1)), worth(0, ...goods(0, 1, 2))],
+      [1, [9], [6], [9]],
+    );
   });
 
   it('reads SATS in each of its forms', () => {
     assert.equal(imported('goods 2\nbids 3\n0 1.0 0 -1 #\n1 2.0 1 -1 #\n2 3.0 0 -2 #').names.length, 2);
     const single = 'goods 4\nbids 2\ndummy 0\n0\t1.5000\t0\t3#\n1\t2.0000\t1#';
-    assert.deepEqual([imported(single).worth(0, ...goods(0, 1, 3)), imported(single, { format: 'cats' }).names.length], [[2], 2]);
+    assert.deepEqual(
+      [imported(single).worth(0, ...goods(0, 1, 3)), imported(single, { format: 'cats' }).names.length],
+      [[2], 2],
+    );
     const bids = '[{"licenses": [0, 3], "value": "12.3400"}, {"licenses": [1], "value": 1.500}]';
     for (const text of [bids, `[{"bidder": 0, "bids": ${bids}}]`]) {
-      assert.deepEqual([imported(text).worth(0, ...goods(0, 1, 3)), imported(text).worth(0, ...goods(0, 1))], [[12.34], [1.5]]);
+      assert.deepEqual(
+        [imported(text).worth(0, ...goods(0, 1, 3)), imported(text).worth(0, ...goods(0, 1))],
+        [[12.34], [1.5]],
+      );
     }
   });
 });
 
 describe('import of tables', () => {
   it('reads bids with the value in any column', () => {
-    for (const text of ['Bidder,Bid,a,b\nx,3,1,0\nx,5.5,1,1\ny,2,0,1', 'Round one\nBIDDER;a;b;Value\nx;1;0;3 €\nx;1;1;5,5 €\n\ny;0;1;2 €']) {
+    for (const text of [
+      'Bidder,Bid,a,b\nx,3,1,0\nx,5.5,1,1\ny,2,0,1',
+      'Round one\nBIDDER;a;b;Value\nx;1;0;3 €\nx;1;1;5,5 €\n\ny;0;1;2 €',
+    ]) {
       const { names, worth } = imported(text);
-      assert.deepEqual([names, worth(0, 'a'), worth(0, 'b'), worth(0, 'a', 'b'), worth(1, 'b')], [['x', 'y'], [3], [0], [5.5], [2]]);
+      assert.deepEqual(
+        [names, worth(0, 'a'), worth(0, 'b'), worth(0, 'a', 'b'), worth(1, 'b')],
+        [['x', 'y'], [3], [0], [5.5], [2]],
+      );
     }
     assert.deepEqual(imported('0,3,1,0\n0,5,1,1\n1,2,0,1', { format: 'bids' }).worth(0, 'item1', 'item2'), [5]);
   });
 
   it('reads values as additive or unit-demand buyers', () => {
     const tables = [
-      'buyer,a,b\nx,1.5,2\ny,3,4', ',a,b\nx,1.5,2\ny,3,4', 'buyer,item,value\nx,a,1.5\nx,b,2\ny,b,4\ny,a,3',
+      'buyer,a,b\nx,1.5,2\ny,3,4',
+      ',a,b\nx,1.5,2\ny,3,4',
+      'buyer,item,value\nx,a,1.5\nx,b,2\ny,b,4\ny,a,3',
       'name\ta\tb\tRemarks\tTotal\nx\t1,5\t2\tlate\t3,5\ny\t3\t4\tok\t7',
-      '{"x": {"a": 1.5, "b": 2}, "y": {"b": 4, "a": 3}}', '[{"name": "x", "a": 1.5, "b": 2}, {"name": "y", "a": "3", "b": 4},]',
+      '{"x": {"a": 1.5, "b": 2}, "y": {"b": 4, "a": 3}}',
+      '[{"name": "x", "a": 1.5, "b": 2}, {"name": "y", "a": "3", "b": 4},]',
     ];
     for (const text of tables) {
       const { names, items, worth } = imported(text);
@@ -76,16 +104,26 @@ describe('import of tables', () => {
   });
 
   it('keeps any name as text', () => {
-    const { items, names, worth } = imported('{"buyer": {"__proto__": 1, "where": 2, "7": 3, "a \\"b\\"": 4}, "7": {"7": 1}}');
+    const { items, names, worth } = imported(
+      '{"buyer": {"__proto__": 1, "where": 2, "7": 3, "a \\"b\\"": 4}, "7": {"7": 1}}',
+    );
     assert.deepEqual([items, names, worth(0, '7')], [['__proto__', 'where', '7', 'a "b"'], ['buyer', '7'], [3]]);
   });
 
   it('gives a buyer one seat of each item, up to its own capacity', () => {
-    const withCapacity = (capacity, seats = 2) => imported(JSON.stringify({
-      item_capacities: { a: seats, b: 1, c: seats }, agent_capacities: { x: capacity }, valuations: { x: { a: 5, b: 3, c: 2 } },
-    }));
+    const withCapacity = (capacity, seats = 2) =>
+      imported(
+        JSON.stringify({
+          item_capacities: { a: seats, b: 1, c: seats },
+          agent_capacities: { x: capacity },
+          valuations: { x: { a: 5, b: 3, c: 2 } },
+        }),
+      );
     const everything = ({ items, worth }) => worth(0, ...items)[0];
-    assert.deepEqual([9, 3, 2, 1, 0].map(capacity => everything(withCapacity(capacity))), [10, 10, 8, 5, 0]);
+    assert.deepEqual(
+      [9, 3, 2, 1, 0].map(capacity => everything(withCapacity(capacity))),
+      [10, 10, 8, 5, 0],
+    );
     assert.deepEqual([withCapacity(2).worth(0, 'a[1]', 'a[2]'), everything(withCapacity(2, 1))], [[5], 8]);
     assert.equal(everything(imported('buyer,a,b,c,capacity\nx,5,3,2,2\ncapacity,2,1,2')), 8);
   });
@@ -97,7 +135,10 @@ describe('import of tables', () => {
   });
 
   it('settles what is ambiguous by an option', () => {
-    assert.deepEqual(['point', 'comma'].map(decimal => imported('buyer;a\nx;1.234', { decimal }).worth(0, 'a')[0]), [1.234, 1234]);
+    assert.deepEqual(
+      ['point', 'comma'].map(decimal => imported('buyer;a\nx;1.234', { decimal }).worth(0, 'a')[0]),
+      [1.234, 1234],
+    );
     assert.deepEqual(imported('10,20\n3,4', { header: true }).items, ['10', '20']);
   });
 });
@@ -119,11 +160,19 @@ describe('import refusals', () => {
     ['{"x": {"a": 1\n"b": 2}}', /^file1:2: this is not valid JSON/],
     ['[[1, 2],\n[3]]', /^file1:2: this row has 1 values/],
     ['{"valuations": {"x": {"a": 1}},\n"item_conflicts": {"a": ["b"]}}', /^file1:2: 'item_conflicts'/],
-    [JSON.stringify({ valuations: { ann: many }, item_capacities: many, agent_capacities: 9 }), /'ann' has a capacity of 9/],
+    [
+      JSON.stringify({ valuations: { ann: many }, item_capacities: many, agent_capacities: 9 }),
+      /'ann' has a capacity of 9/,
+    ],
     [['goods 2\n0 1 0 #', 'goods 3\n0 1 0 #'], /^file2: it has 3 numbered goods, but file1 has 2/],
     ['', /empty/],
   ];
   for (const [texts, message] of refusals) {
-    it(String(message), () => assert.throws(() => imported(texts), error => message.test(error.message) || assert.fail(error.message)));
+    it(String(message), () =>
+      assert.throws(
+        () => imported(texts),
+        error => message.test(error.message) || assert.fail(error.message),
+      ),
+    );
   }
 });

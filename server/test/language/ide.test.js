@@ -31,7 +31,16 @@ describe('completion', () => {
     'buyer x = xor { {a, band, |\nbuyer y = 1': ['b', '"700 MHz"'],
     'buyer x = symmetric(band, a, b, |': ['"700 MHz"'],
     'buyer x = table { {a}: 1, {band}: 2, {band[1..2], a}: 2, {a, band[1]}: 2, {b}: 1, {b, band}: 1, {b, a, band}: 1, {a, b}: 1, | }':
-      ['{band[1]}', '{band[2]}', '{b, band[1]}', '{a, band[2]}', '{b, band[2]}', '{a, b, band[1]}', '{a, b, band[2]}', '{"700 MHz"}'],
+      [
+        '{band[1]}',
+        '{band[2]}',
+        '{b, band[1]}',
+        '{a, band[2]}',
+        '{b, band[2]}',
+        '{a, b, band[1]}',
+        '{a, b, band[2]}',
+        '{"700 MHz"}',
+      ],
     'settings { seed: 1, zeta: .1, epsilon: .1, | }': ['samples', 'method', 'allow_complements'],
     'settings { method: | }': ['auto', 'exact', 'sample'],
     'let k = 2 let d = beta(1, 1) prices p { a: | }': ['k', 'min', 'max', 'sqrt'],
@@ -42,7 +51,8 @@ describe('completion', () => {
     '# buyer x = |': [],
     'let x = 1|': [],
   };
-  for (const [marked, expected] of Object.entries(exactly)) it(`at ${JSON.stringify(marked)}`, () => assert.deepEqual(labels(marked), expected));
+  for (const [marked, expected] of Object.entries(exactly))
+    it(`at ${JSON.stringify(marked)}`, () => assert.deepEqual(labels(marked), expected));
 
   it('offers what fits the place, and only names declared before it', () => {
     const lets = 'let n = 1 let v = additive { a: n }\n';
@@ -55,7 +65,10 @@ describe('completion', () => {
   it('replaces the word being typed', () => {
     assert.equal(accept('buyer x = additive { ba|x: 1 }', 'band[2]'), 'buyer x = additive { band[2]: 1 }');
     assert.equal(accept('buyer x = additive { "70| }', '"700 MHz"'), 'buyer x = additive { "700 MHz" }');
-    assert.equal(accept('buyer x = table { {a}: 1, {b}: 1, | }', '{a, b}'), 'buyer x = table { {a}: 1, {b}: 1, {a, b}:  }');
+    assert.equal(
+      accept('buyer x = table { {a}: 1, {b}: 1, | }', '{a, b}'),
+      'buyer x = table { {a}: 1, {b}: 1, {a, b}:  }',
+    );
     assert.equal(accept('buyer x = bud|', 'budget', true), 'buyer x = budget(${1:10}) { $2 }');
     assert.equal(accept('buyer x = add| { a: 1 }', 'unit_demand', true), 'buyer x = unit_demand { a: 1 }');
   });
@@ -101,7 +114,9 @@ describe('hover', () => {
   });
 
   it('marks an estimate, and gives none under a heavy tail', () => {
-    const [, mean, margin] = /≈ ([\d.]+) ± ([\d.]+)/.exec(ask(ide.hover, 'let |d = y * y where y ~ uniform(0, 3)').contents.value);
+    const [, mean, margin] = /≈ ([\d.]+) ± ([\d.]+)/.exec(
+      ask(ide.hover, 'let |d = y * y where y ~ uniform(0, 3)').contents.value,
+    );
     assert.ok(Math.abs(mean - 3) < 2 * margin && margin < 0.2);
     says('let |d = max(1, pareto(1, 1.5))', '**Mean** not known');
   });
@@ -134,13 +149,18 @@ describe('navigation', () => {
   it('finds the definition and the references of the name in scope', () => {
     const marked = 'let y = 1\nlet z = y + (|y + y\nwhere y ~ y)';
     assert.deepEqual(ask(ide.definition, marked).start, { line: 3, character: 6 });
-    assert.deepEqual(ask(ide.references, marked, false).map(range => range.start.character), [13, 17]);
+    assert.deepEqual(
+      ask(ide.references, marked, false).map(range => range.start.character),
+      [13, 17],
+    );
     assert.equal(ask(ide.highlights, marked.replace('|', '').replace('y', '|y')).length, 3);
   });
 
   it('renames a group wherever it is spelt, and nothing else of that name', () => {
-    assert.equal(renamed('let band = 1 buyer x = additive { |band[1]: band, "band[2]": 1 }', 'C band'),
-      `${ITEMS.replace('band', '"C band"')}let band = 1 buyer x = additive { "C band"[1]: band, "C band"[2]: 1 }`);
+    assert.equal(
+      renamed('let band = 1 buyer x = additive { |band[1]: band, "band[2]": 1 }', 'C band'),
+      `${ITEMS.replace('band', '"C band"')}let band = 1 buyer x = additive { "C band"[1]: band, "C band"[2]: 1 }`,
+    );
     assert.equal(renamed('let |n = 1 let m = n', 'items'), `${ITEMS}let "items" = 1 let m = "items"`);
   });
 
@@ -152,16 +172,30 @@ describe('navigation', () => {
     assert.match(renamed('let |n = 1 let m = n +', 'k'), /syntax error/);
   });
 
-  const { analysis, text } = at('|# one\n# two\nbuyer table = table {\n  {a}: y,\n} where y ~ beta(1, 1)\nsettings { seed: 1 }\nlet broken = (');
+  const { analysis, text } = at(
+    '|# one\n# two\nbuyer table = table {\n  {a}: y,\n} where y ~ beta(1, 1)\nsettings { seed: 1 }\nlet broken = (',
+  );
 
   it('outlines the declarations', () => {
     const entries = ide.outline(analysis);
-    assert.deepEqual(entries.map(entry => entry.name), ['a', 'b', 'band', '700 MHz', 'table', 'settings', 'broken']);
-    assert.deepEqual(entries[4].children.map(entry => entry.name), ['y']);
+    assert.deepEqual(
+      entries.map(entry => entry.name),
+      ['a', 'b', 'band', '700 MHz', 'table', 'settings', 'broken'],
+    );
+    assert.deepEqual(
+      entries[4].children.map(entry => entry.name),
+      ['y'],
+    );
   });
 
   it('folds comments and lists', () => {
-    assert.deepEqual(ide.folding(analysis).map(({ startLine, endLine }) => [startLine, endLine]), [[1, 2], [3, 4]]);
+    assert.deepEqual(
+      ide.folding(analysis).map(({ startLine, endLine }) => [startLine, endLine]),
+      [
+        [1, 2],
+        [3, 4],
+      ],
+    );
   });
 
   it('colours names by what they mean', () => {
@@ -169,10 +203,19 @@ describe('navigation', () => {
     const seen = [];
     for (let index = 0, line = 0, column = 0; index < data.length; index += 5) {
       [line, column] = [line + data[index], data[index + 1] + (data[index] ? 0 : column)];
-      seen.push(`${text.split('\n')[line].substr(column, data[index + 2])} ${ide.SEMANTIC_LEGEND.tokenTypes[data[index + 3]]}`);
+      seen.push(
+        `${text.split('\n')[line].substr(column, data[index + 2])} ${ide.SEMANTIC_LEGEND.tokenTypes[data[index + 3]]}`,
+      );
     }
-    assert.deepEqual(seen.slice(4, -1),
-      ['table class', 'table type', 'a enumMember', 'y parameter', 'y parameter', 'beta function', 'seed property']);
+    assert.deepEqual(seen.slice(4, -1), [
+      'table class',
+      'table type',
+      'a enumMember',
+      'y parameter',
+      'y parameter',
+      'beta function',
+      'seed property',
+    ]);
   });
 
   it('formats by one edit, and not at all past a syntax error', () => {
@@ -185,7 +228,10 @@ describe('navigation', () => {
 describe('quick fixes', () => {
   const WHOLE = { start: { line: 0, character: 0 }, end: { line: 999, character: 0 } };
   const results = text => ide.codeActions(analyze(text), 'm', WHOLE).map(action => edited(text, action.edit.changes.m));
-  const errors = text => analyze(text).problems.filter(problem => problem.severity === 'error').map(problem => problem.message);
+  const errors = text =>
+    analyze(text)
+      .problems.filter(problem => problem.severity === 'error')
+      .map(problem => problem.message);
 
   // The faulty statement, and what its first fix leaves in the file.
   const fixes = [
@@ -226,7 +272,10 @@ describe('quick fixes', () => {
   }
 
   it('declares the items of a file that has none', () => {
-    assert.deepEqual(results('buyer x = additive { a: 1, "b c": 2 }').map(text => text.split('\n')[0]), ['items a, "b c"']);
+    assert.deepEqual(
+      results('buyer x = additive { a: 1, "b c": 2 }').map(text => text.split('\n')[0]),
+      ['items a, "b c"'],
+    );
   });
 
   it('completes any part of a subadditive table to a sound one', () => {
@@ -237,7 +286,10 @@ describe('quick fixes', () => {
       const weights = names.map(() => pick(30));
       const rows = Array.from({ length: 14 }, (_, index) => [...names.keys()].filter(bit => (index + 1) & (1 << bit)))
         .filter(() => pick(3) === 0)
-        .map(bits => `{${bits.map(bit => names[bit])}}: ${Math.ceil(bits.reduce((sum, bit) => sum + weights[bit], 0) / 7) / 10}`);
+        .map(
+          bits =>
+            `{${bits.map(bit => names[bit])}}: ${Math.ceil(bits.reduce((sum, bit) => sum + weights[bit], 0) / 7) / 10}`,
+        );
       const text = `${ITEMS}buyer x = table { ${rows} }`;
       assert.deepEqual(errors(results(text)[0] ?? text), [], text);
     }
@@ -251,7 +303,14 @@ describe('the editing features', () => {
       const text = whole.slice(0, length);
       const [analysis, position] = [analyze(text), documentOf(text).positionAt(length)];
       for (const { textEdit } of ide.completion(analysis, position)) assert.deepEqual(textEdit.range.end, position);
-      for (const feature of [ide.signatureHelp, ide.hover, ide.definition, ide.outline, ide.folding, ide.semanticTokens]) {
+      for (const feature of [
+        ide.signatureHelp,
+        ide.hover,
+        ide.definition,
+        ide.outline,
+        ide.folding,
+        ide.semanticTokens,
+      ]) {
         assert.notEqual(feature(analysis, position), undefined);
       }
     }

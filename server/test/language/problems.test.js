@@ -3,7 +3,8 @@ import { analyze } from '../../src/model/analyze';
 import { CASE_NAMES, caseText } from '../support';
 
 const around = source => `items a, b, band[1..3]\n${source}\nbuyer last = additive { a: 1 }`;
-const found = (text, options) => analyze(text, options).problems.map(({ code, at }) => [code, text.slice(at.start, at.end)]);
+const found = (text, options) =>
+  analyze(text, options).problems.map(({ code, at }) => [code, text.slice(at.start, at.end)]);
 const weight = source => `buyer x = additive { a: ${source} }`;
 const V = 'additive { a: 1 }';
 
@@ -74,11 +75,24 @@ const MISTAKES = {
     ['settings { method: fast }', 'fast'],
     ['settings { epsilon: 1 }', '1'],
   ],
-  'probability-sum': [[weight('mixture { 0.33: 1, 0.33: 2, 0.33: 3 }'), 'mixture'], [weight('mixture {}'), 'mixture']],
-  'incomplete-table': [['buyer x = table { {a}: 1, {b}: 1 }', 'table'], ['prices p { a: 1 }', 'p']],
-  'not-normalized': [['buyer x = table { {}: 1, {a}: 1 }', '{}: 1'], ['buyer x = xor { {}: 1 }', '{}: 1']],
+  'probability-sum': [
+    [weight('mixture { 0.33: 1, 0.33: 2, 0.33: 3 }'), 'mixture'],
+    [weight('mixture {}'), 'mixture'],
+  ],
+  'incomplete-table': [
+    ['buyer x = table { {a}: 1, {b}: 1 }', 'table'],
+    ['prices p { a: 1 }', 'p'],
+  ],
+  'not-normalized': [
+    ['buyer x = table { {}: 1, {a}: 1 }', '{}: 1'],
+    ['buyer x = xor { {}: 1 }', '{}: 1'],
+  ],
   'data-file': [[weight('empirical("absent.csv", 1)'), '"absent.csv"']],
-  unused: [['let spare = 1', 'spare'], [`buyer x = ${V} where y ~ beta(1, 1)`, 'y'], ['buyer x = symmetric(a, b) [0, 0, 7]', '7']],
+  unused: [
+    ['let spare = 1', 'spare'],
+    [`buyer x = ${V} where y ~ beta(1, 1)`, 'y'],
+    ['buyer x = symmetric(a, b) [0, 0, 7]', '7'],
+  ],
   syntax: [
     [`let low = (1 ${weight('low')}`, '('],
     ['let low = 1 buyer x = additive { a low }', 'low'],
@@ -101,24 +115,43 @@ describe('diagnostics of names, types and constants', () => {
 
   it('checks the statements after a mistake', () => {
     const text = around(`let x = (\nbuyer y = nothing\nbuyer z = table { {a}: 1, {b}: 1, {a, b}: 3 }`);
-    assert.deepEqual(found(text).map(([code]) => code), ['syntax', 'unknown-name', 'not-subadditive']);
+    assert.deepEqual(
+      found(text).map(([code]) => code),
+      ['syntax', 'unknown-name', 'not-subadditive'],
+    );
   });
 
   it('needs items and a buyer', () => {
-    for (const text of ['', '# nothing', 'items a', 'buyer x = additive { *: 1 }', 'buyer x = additive { a: 1, b[2]: 1 }']) {
-      assert.deepEqual(found(text).map(([code]) => code), ['empty-market'], text);
+    for (const text of [
+      '',
+      '# nothing',
+      'items a',
+      'buyer x = additive { *: 1 }',
+      'buyer x = additive { a: 1, b[2]: 1 }',
+    ]) {
+      assert.deepEqual(
+        found(text).map(([code]) => code),
+        ['empty-market'],
+        text,
+      );
     }
   });
 
   it("passes on a data file's fault, however the reader gives it", () => {
-    const readers = [() => ({ error: 'no such column' }), () => ({ values: new Float64Array() }), () => assert.fail('disk')];
-    for (const readColumn of readers) assert.deepEqual(found(around(weight('empirical("f", 1)')), { readColumn }), [['data-file', '"f"']]);
+    const readers = [
+      () => ({ error: 'no such column' }),
+      () => ({ values: new Float64Array() }),
+      () => assert.fail('disk'),
+    ];
+    for (const readColumn of readers)
+      assert.deepEqual(found(around(weight('empirical("f", 1)')), { readColumn }), [['data-file', '"f"']]);
   });
 });
 
 describe('limits', () => {
   const repeat = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
-  const chain = (count, link) => `let x0 = uniform { 1, 2 }\n${repeat(count, n => `let x${n + 1} = ${link(`x${n}`)}`)}\n${weight(`x${count}`)}`;
+  const chain = (count, link) =>
+    `let x0 = uniform { 1, 2 }\n${repeat(count, n => `let x${n + 1} = ${link(`x${n}`)}`)}\n${weight(`x${count}`)}`;
   const past = [
     ['32 MB', () => `#${'é'.repeat(17 * 2 ** 20)}`],
     ['3,000,000 tokens', () => `let x = ${'1+'.repeat(1_500_000)}1`],
@@ -138,13 +171,20 @@ describe('limits', () => {
   for (const [limit, source] of past) {
     it(`names the limit of ${limit}`, () => {
       const { problems } = analyze(around(source()));
-      assert.deepEqual(problems.map(problem => problem.code), ['limit']);
+      assert.deepEqual(
+        problems.map(problem => problem.code),
+        ['limit'],
+      );
       assert.ok(problems[0].message.includes(`the limit is ${limit}`), problems[0].message);
     });
   }
 
   it('stops after a thousand errors', () => {
-    for (const source of [repeat(1500, () => 'let 1'), repeat(1500, n => `buyer x${n} = y`), `let x = uniform { ${'1 '.repeat(1500)} }`]) {
+    for (const source of [
+      repeat(1500, () => 'let 1'),
+      repeat(1500, n => `buyer x${n} = y`),
+      `let x = uniform { ${'1 '.repeat(1500)} }`,
+    ]) {
       const { problems } = analyze(around(source));
       assert.deepEqual([problems.length, problems.at(-1).code], [1001, 'limit']);
     }

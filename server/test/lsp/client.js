@@ -35,7 +35,9 @@ class Document {
 
   applyEdits(edits) {
     const start = ({ range }) => this.model.offsetAt(range.start);
-    const contentChanges = edits.toSorted((a, b) => start(a) - start(b)).reverse()
+    const contentChanges = edits
+      .toSorted((a, b) => start(a) - start(b))
+      .reverse()
       .map(({ range, newText }) => ({ range, text: newText }));
     const version = this.model.version + 1;
     TextDocument.update(this.model, contentChanges, version);
@@ -81,7 +83,9 @@ class Document {
   }
 
   hints() {
-    return this.ask('inlayHint', { range: { start: this.model.positionAt(0), end: this.model.positionAt(this.text.length) } });
+    return this.ask('inlayHint', {
+      range: { start: this.model.positionAt(0), end: this.model.positionAt(this.text.length) },
+    });
   }
 
   async hover(piece, skip = 0) {
@@ -113,14 +117,22 @@ export class Client {
   static async start({ program = [SERVER], folder, options, capabilities = CAPABILITIES } = {}) {
     const client = new Client(spawn(process.execPath, program, { stdio: ['pipe', 'pipe', 'inherit'] }));
     const rootUri = folder ? pathToFileURL(folder).href : null;
-    client.server = await client.request('initialize', { processId: process.pid, rootUri, capabilities, initializationOptions: options });
+    client.server = await client.request('initialize', {
+      processId: process.pid,
+      rootUri,
+      capabilities,
+      initializationOptions: options,
+    });
     client.notify('initialized', {});
     return client;
   }
 
   constructor(child) {
     this.process = child;
-    this.connection = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
+    this.connection = createMessageConnection(
+      new StreamMessageReader(child.stdout),
+      new StreamMessageWriter(child.stdin),
+    );
     this.exited = once(child, 'exit').finally(() => this.connection.dispose());
     this.connection.onNotification((method, params) => this.#hear(method, params));
     this.connection.onUnhandledProgress(params => this.#hear('$/progress', params));
@@ -172,13 +184,17 @@ export class Client {
     for (;;) {
       const found = look();
       if (found) return found;
-      await once(this.#events, 'news', { signal }).catch(() => Promise.reject(new Error(`Gave up waiting for ${what}`)));
+      await once(this.#events, 'news', { signal }).catch(() =>
+        Promise.reject(new Error(`Gave up waiting for ${what}`)),
+      );
     }
   }
 
   /** Takes the first message of this method that `accepts` likes, waiting for it if need be. */
   async next(method, accepts = () => true) {
-    const message = await this.until(method, () => this.received.find(sent => sent.method === method && accepts(sent.params)));
+    const message = await this.until(method, () =>
+      this.received.find(sent => sent.method === method && accepts(sent.params)),
+    );
     this.received.splice(this.received.indexOf(message), 1);
     return message.params;
   }

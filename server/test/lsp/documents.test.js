@@ -31,10 +31,16 @@ describe('documents in the language server', () => {
     const position = document.at('north: 5');
     assert.deepEqual((await document.ask('definition', { position })).range.start, document.at('north'));
     const uses = document.text.match(/north/g).length;
-    assert.equal((await document.ask('references', { position, context: { includeDeclaration: false } })).length, uses - 1);
+    assert.equal(
+      (await document.ask('references', { position, context: { includeDeclaration: false } })).length,
+      uses - 1,
+    );
     assert.equal((await document.ask('documentHighlight', { position })).length, uses);
     assert.ok((await document.ask('completion', { position })).some(({ label }) => label === 'north'));
-    assert.match((await document.ask('signatureHelp', { position: document.at('budget(', 7) })).signatures[0].label, /budget/);
+    assert.match(
+      (await document.ask('signatureHelp', { position: document.at('budget(', 7) })).signatures[0].label,
+      /budget/,
+    );
     assert.ok((await document.ask('documentSymbol')).some(({ name }) => name === 'entrant'));
     assert.ok((await document.ask('foldingRange')).some(({ startLine }) => startLine === 3));
     assert.ok((await document.ask('semanticTokens/full')).data.length > 5 * uses);
@@ -65,7 +71,10 @@ describe('documents in the language server', () => {
 
   it('follows a data file as it appears, changes and goes', async () => {
     const data = join(session.folder, 'bids.csv');
-    const document = session.client.open(drawingFrom('bids.csv'), pathToFileURL(join(session.folder, 'a.auction')).href);
+    const document = session.client.open(
+      drawingFrom('bids.csv'),
+      pathToFileURL(join(session.folder, 'a.auction')).href,
+    );
     assert.deepEqual(codes(await document.diagnostics()), ['data-file']);
     writeFileSync(data, 'bid\n2\n4\n');
     await document.diagnostics(found => found.length === 0);
@@ -82,7 +91,9 @@ describe('documents in the language server', () => {
   it('imports files, and says why when it cannot', async () => {
     const path = join(session.folder, 'values.csv');
     writeFileSync(path, 'buyer,desk,lamp\nann,3,1\nbob,2,2\n');
-    const { text } = await session.client.execute('pricelens.importFiles', [pathToFileURL(path).href], { unitDemand: true });
+    const { text } = await session.client.execute('pricelens.importFiles', [pathToFileURL(path).href], {
+      unitDemand: true,
+    });
     assert.match(text, /buyer ann = unit_demand/);
     assert.deepEqual(await open(text).diagnostics(), []);
     const { error } = await session.client.execute('pricelens.importFiles', [pathToFileURL(`${path}.gone`).href]);
@@ -90,11 +101,17 @@ describe('documents in the language server', () => {
   });
 
   it('refuses a wrong call by name, and clears the diagnostics of a closed document', async () => {
-    await assert.rejects(session.client.execute('pricelens.computePrices', 'file:///nowhere.auction'), /URI of an open/);
+    await assert.rejects(
+      session.client.execute('pricelens.computePrices', 'file:///nowhere.auction'),
+      /URI of an open/,
+    );
     const document = open(SHOES);
     await document.diagnostics();
     document.close();
-    await session.client.until('no diagnostics', () => session.client.published.get(document.uri).diagnostics.length === 0);
+    await session.client.until(
+      'no diagnostics',
+      () => session.client.published.get(document.uri).diagnostics.length === 0,
+    );
     assert.deepEqual(await document.titles(), []);
   });
 });
@@ -130,7 +147,9 @@ describe('the server under the VS Code shell', () => {
     document.replace('north: 5', 'north: 50');
     await client.next('pricelens/report', ({ stale }) => stale);
     await computePrices(document);
-    const { html, stale } = await client.next('pricelens/report', update => update.html?.includes('Revenue: not computed'));
+    const { html, stale } = await client.next('pricelens/report', update =>
+      update.html?.includes('Revenue: not computed'),
+    );
     assert.equal(stale, false);
     assert.doesNotMatch(html, /welfare 13\.0|id="revenue"/);
   });

@@ -17,8 +17,12 @@ describe('results in the editor', () => {
   it('offers the runs, and says what the prices will be, before anything has run', async () => {
     const document = open(LICENCES);
     await document.diagnostics();
-    assert.deepEqual((await document.titles()).slice(0, 4),
-      ['Compute prices', 'Compute revenue', 'Open report', 'will be exact, 8 profiles']);
+    assert.deepEqual((await document.titles()).slice(0, 4), [
+      'Compute prices',
+      'Compute revenue',
+      'Open report',
+      'will be exact, 8 profiles',
+    ]);
     assert.equal((await document.lens(/^subadditive, not XOS · 2 types · correlated items$/)).range.start.line, 3);
     assert.deepEqual(await document.hints(), []);
     await open(ENDLESS).lens(/^will be sampled/);
@@ -31,8 +35,14 @@ describe('results in the editor', () => {
     assert.deepEqual(titles.slice(0, 3), [HEADLINE, 'Insert prices', 'Compute prices']);
     assert.ok(titles.includes('Welfare 13.0 (97%) · at least 4.87 (36%) · revenue 9.00'), titles.join('\n'));
     assert.ok(titles.some(title => title.startsWith('Tuned prices: welfare 13.')));
-    assert.deepEqual((await document.hints()).map(({ label, position }) => [label, position.character]),
-      [['2.88', 11], ['2.50', 18], ['2.50', 24]]);
+    assert.deepEqual(
+      (await document.hints()).map(({ label, position }) => [label, position.character]),
+      [
+        ['2.88', 11],
+        ['2.50', 18],
+        ['2.50', 24],
+      ],
+    );
   });
 
   it('has no dead lens', async () => {
@@ -50,8 +60,14 @@ describe('results in the editor', () => {
   it('explains the figures, an item and a buyer on hover', async () => {
     const document = open(LICENCES);
     await computePrices(document);
-    assert.match(await document.hover('items'), /Welfare: 13\.0 \(97%\).*Optimum: 13\.4.*at least 6\.00.*Theorem: 8\.3%/s);
-    assert.match(await document.hover('north: 5'), /chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s);
+    assert.match(
+      await document.hover('items'),
+      /Welfare: 13\.0 \(97%\).*Optimum: 13\.4.*at least 6\.00.*Theorem: 8\.3%/s,
+    );
+    assert.match(
+      await document.hover('north: 5'),
+      /chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s,
+    );
     // The first buyer takes north and south: 5 + 3 − 2.875 − 2.5.
     assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \| 2\.63 \|/s);
     assert.match(await document.hover('reserve'), /at least 4\.87.*Revenue: 9\.00/s);
@@ -63,7 +79,11 @@ describe('results in the editor', () => {
     document.replace('items north', '# licences\n\nitems   north');
     assert.equal((await document.lens(/^Welfare .* of/)).range.start.line, 2);
 
-    for (const [before, after] of [['north: 5', 'north: 6'], ['north: 5', 'north: 5 +'], ['*: 2.5', '*: 2']]) {
+    for (const [before, after] of [
+      ['north: 5', 'north: 6'],
+      ['north: 5', 'north: 5 +'],
+      ['*: 2.5', '*: 2'],
+    ]) {
       document.replace(before, after);
       const shown = (await document.titles()).filter(title => FIGURES.test(title));
       assert.equal(shown.length, 3);
@@ -102,8 +122,12 @@ describe('results in the editor', () => {
       assert.deepEqual(await document.diagnostics(), []);
       await computePrices(document);
     }
-    const rows = new Map([...(await document.hover('items')).matchAll(/^\| (\S+) (\|.*)$/gm)]
-      .map(([, name, figures]) => [name.replaceAll('\\', ''), figures]));
+    const rows = new Map(
+      [...(await document.hover('items')).matchAll(/^\| (\S+) (\|.*)$/gm)].map(([, name, figures]) => [
+        name.replaceAll('\\', ''),
+        figures,
+      ]),
+    );
     for (const name of ['log-log', 'balanced', 'safest', 'tuned']) {
       assert.ok(rows.has(name));
       assert.equal(rows.get(`saved_${name.replace('-', '_')}`), rows.get(name), name);
@@ -121,7 +145,9 @@ describe('results in the editor', () => {
   });
 
   it('marks estimates, and keeps a line of hints within what the editor shows', async () => {
-    const document = open('items a, b, c, d, e, f, g, h, i\nbuyer x = additive { *: uniform(0, 9) }\nsettings { samples: 40 }');
+    const document = open(
+      'items a, b, c, d, e, f, g, h, i\nbuyer x = additive { *: uniform(0, 9) }\nsettings { samples: 40 }',
+    );
     await document.click(/^Compute prices$/);
     assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare ≈ [\d.]+ ± [\d.]+ of ≈/);
     const labels = (await document.hints()).map(hint => hint.label);
@@ -171,7 +197,10 @@ describe('results in the editor', () => {
   it("cancels from the editor's own progress display", async () => {
     const document = open(ENDLESS);
     await document.click(/^Compute prices$/);
-    const { token } = await session.client.next('$/progress', ({ value }) => value.kind === 'begin' && value.cancellable);
+    const { token } = await session.client.next(
+      '$/progress',
+      ({ value }) => value.kind === 'begin' && value.cancellable,
+    );
     session.client.notify('window/workDoneProgress/cancel', { token });
     await document.lens(/^Prices cancelled$/);
     await session.client.next('$/progress', progress => progress.token === token && progress.value.kind === 'end');

@@ -42,7 +42,8 @@ settings { samples: 1000000 }
 /** The table of an additive buyer, written out in full. */
 export function fullTable(size) {
   const items = Array.from({ length: size }, (_, item) => `g${item}`);
-  const rows = Array.from({ length: 2 ** size - 1 }, (_, row) => items.filter((_, item) => (row + 1) >> item & 1))
-    .map(bundle => `  {${bundle.join(', ')}}: ${bundle.length},\n`);
+  const rows = Array.from({ length: 2 ** size - 1 }, (_, row) =>
+    items.filter((_, item) => ((row + 1) >> item) & 1),
+  ).map(bundle => `  {${bundle.join(', ')}}: ${bundle.length},\n`);
   return `items ${items.join(', ')}\nbuyer whale = table {\n${rows.join('')}}\n`;
 }

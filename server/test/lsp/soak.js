@@ -26,8 +26,11 @@ function footprint({ process: { pid } }) {
 /** Returns how many fresh figures it saw. */
 async function audit(document) {
   const value = /lamp: (\d+) }\nprices/.exec(document.text)?.[1];
-  const figures = (await document.titles()).flatMap(title => /^(?:Welfare \S+ of|Revenue) ([\d.]+)/.exec(title)?.[1] ?? []);
-  for (const figure of figures) assert.equal(Math.round(figure), Number(value), `a fresh figure is not that of:\n${document.text}`);
+  const figures = (await document.titles()).flatMap(
+    title => /^(?:Welfare \S+ of|Revenue) ([\d.]+)/.exec(title)?.[1] ?? [],
+  );
+  for (const figure of figures)
+    assert.equal(Math.round(figure), Number(value), `a fresh figure is not that of:\n${document.text}`);
   return figures.length;
 }
 
@@ -94,12 +97,15 @@ export async function soak({ steps, rounds, seed = 1, onRound = () => undefined 
       for (let step = 0; step < steps / rounds; step++) {
         const index = uniformInt(generator, 0, DOCUMENTS - 1);
         await pick(actions)(documents[index]);
-        freshFigures += await audit(documents[index]) + await audit(pick(documents));
+        freshFigures += (await audit(documents[index])) + (await audit(pick(documents)));
       }
       footprints.push(await rest(client, documents, footprints[0]?.threads + SPARE_THREADS));
-      onRound(round * steps / rounds, footprints.at(-1));
+      onRound((round * steps) / rounds, footprints.at(-1));
     }
-    assert.deepEqual(client.received.filter(({ method }) => method === 'window/logMessage'), []);
+    assert.deepEqual(
+      client.received.filter(({ method }) => method === 'window/logMessage'),
+      [],
+    );
     return { footprints: footprints.filter(Boolean), freshFigures };
   } finally {
     await client.stop();

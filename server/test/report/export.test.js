@@ -16,14 +16,20 @@ describe('exported tables', () => {
   it('keep every digit in CSV, and hold no formula', () => {
     const rows = rowsOf(pricesTable(awkward, 3));
     assert.deepEqual(Object.keys(rows[0]), ['Item', 'log-log', "'@sum"]);
-    assert.deepEqual(rows.map(row => row.Item), ["'=1+1", ...AWKWARD_NAMES.slice(1)]);
+    assert.deepEqual(
+      rows.map(row => row.Item),
+      ["'=1+1", ...AWKWARD_NAMES.slice(1)],
+    );
     assert.equal(Number(rows[1]['log-log']), 2 + Math.sin(1));
   });
 
   it('mark estimates in every format', () => {
     const table = pricingsTable(sampled, 3);
     const [row] = rowsOf(table);
-    assert.deepEqual(['', ' (status)', ' (low)', ' (high)'].map(part => row[`Welfare${part}`]), ['13', 'estimate', '12.35', '13.65']);
+    assert.deepEqual(
+      ['', ' (status)', ' (low)', ' (high)'].map(part => row[`Welfare${part}`]),
+      ['13', 'estimate', '12.35', '13.65'],
+    );
     assert.deepEqual(JSON.parse(toJson(table)).rows[0][3], sampled.pricings[0].welfare);
     assert.ok(toLatex(table).includes('$\\approx$ 13.0 $\\pm$ 0.7 ($\\approx$ 97\\%)'));
     assert.equal(rowsOf(pricesTable(sampled, 3))[0]['log-log (status)'], 'estimate');
@@ -49,8 +55,12 @@ describe('exported tables', () => {
   it('give a mechanism in full', () => {
     const result = revenueResult({ items: ['a', 'b', 'c', 'constructor'], buyers: ['ann'] });
     const tablesOf = mechanism => mechanismTables(result, mechanism, 3).map(table => rowsOf(table).map(Object.values));
-    assert.deepEqual(tablesOf({ name: 'rspm', personalPrices: { ann: { a: 3, b: null, c: 3, constructor: 0 } } }),
-      [[['ann', 'a, c', '3'], ['ann', 'constructor', '0']]]);
+    assert.deepEqual(tablesOf({ name: 'rspm', personalPrices: { ann: { a: 3, b: null, c: 3, constructor: 0 } } }), [
+      [
+        ['ann', 'a, c', '3'],
+        ['ann', 'constructor', '0'],
+      ],
+    ]);
     assert.deepEqual(tablesOf(result.mechanisms[1]).slice(1), [[['ann', '2', '1']], [['ann', 'a', '0.5']]]);
   });
 
@@ -63,16 +73,27 @@ describe('exported tables', () => {
 });
 
 describe('gathering a report', () => {
-  const market = { items: ['a'], buyers: [{ name: 'ann', types: 1, valuation: {} }, { name: 'bo', types: 2, valuation: {} }] };
-  const failing = (...kinds) => async (job, onPartial) => {
-    if (kinds.includes('partway')) onPartial?.('first pricings');
-    if (kinds.includes(job.kind)) throw new Failure('too-large', 'It is too large.');
-    return job.buyer ?? job.kind;
+  const market = {
+    items: ['a'],
+    buyers: [
+      { name: 'ann', types: 1, valuation: {} },
+      { name: 'bo', types: 2, valuation: {} },
+    ],
   };
+  const failing =
+    (...kinds) =>
+    async (job, onPartial) => {
+      if (kinds.includes('partway')) onPartial?.('first pricings');
+      if (kinds.includes(job.kind)) throw new Failure('too-large', 'It is too large.');
+      return job.buyer ?? job.kind;
+    };
 
   it('turns a part that fails into a note', async () => {
     const { welfare, revenue, games, notes } = await gatherReport(market, {}, failing('revenue'));
-    assert.deepEqual([welfare, revenue, games, notes], ['welfare', undefined, ['ann'], ['Revenue is missing. It is too large.']]);
+    assert.deepEqual(
+      [welfare, revenue, games, notes],
+      ['welfare', undefined, ['ann'], ['Revenue is missing. It is too large.']],
+    );
   });
 
   it('keeps the pricings that were finished', async () => {

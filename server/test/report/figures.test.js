@@ -8,11 +8,27 @@ const upper = value => ({ ...exactly(value), bound: 'upper' });
 
 describe('numbers', () => {
   const cases = [
-    [13, '13.0'], [2.875, '2.88'], [2.5, '2.50'], [0, '0'], [-0, '0'], [-1.5, '-1.50'], [9.996, '10.0'], [1.005, '1.01'],
-    [999.6, '1000'], [123456.7, '123457'], [999999.7, '1.00e6'], [1e9, '1.00e9'], [1e-9, '1.00e-9'],
-    [0.00125, '0.00125'], [0.0009999, '0.00100'], [0.000125, '1.25e-4'], [Infinity, '∞'], [5e-324, '5.00e-324'],
+    [13, '13.0'],
+    [2.875, '2.88'],
+    [2.5, '2.50'],
+    [0, '0'],
+    [-0, '0'],
+    [-1.5, '-1.50'],
+    [9.996, '10.0'],
+    [1.005, '1.01'],
+    [999.6, '1000'],
+    [123456.7, '123457'],
+    [999999.7, '1.00e6'],
+    [1e9, '1.00e9'],
+    [1e-9, '1.00e-9'],
+    [0.00125, '0.00125'],
+    [0.0009999, '0.00100'],
+    [0.000125, '1.25e-4'],
+    [Infinity, '∞'],
+    [5e-324, '5.00e-324'],
   ];
-  for (const [value, text] of cases) it(`writes ${value} as ${text}`, () => assert.equal(words.formatNumber(value), text));
+  for (const [value, text] of cases)
+    it(`writes ${value} as ${text}`, () => assert.equal(words.formatNumber(value), text));
 
   it('takes a number of digits', () => {
     assert.equal(words.formatNumber(Math.PI, 6), '3.14159');
@@ -40,9 +56,15 @@ describe('numbers', () => {
   });
 
   it('writes counts, levels and capacities', () => {
-    assert.deepEqual([1, 10000].map(count => words.formatCount(count, 'buyer')), ['1 buyer', '10,000 buyers']);
+    assert.deepEqual(
+      [1, 10000].map(count => words.formatCount(count, 'buyer')),
+      ['1 buyer', '10,000 buyers'],
+    );
     assert.equal(words.formatLevel(1 - 0.001), '99.9%');
-    assert.deepEqual([1 / 16, 2 ** -32, 0.3, 1].map(q => words.formatCapacity(q)), ['1/16', '2^-32', '0.3', '1']);
+    assert.deepEqual(
+      [1 / 16, 2 ** -32, 0.3, 1].map(q => words.formatCapacity(q)),
+      ['1/16', '2^-32', '0.3', '1'],
+    );
   });
 });
 

@@ -1,7 +1,12 @@
 import { exactly } from '../../src/compute/figure';
 
-export const estimate = (value, margin = value / 20) =>
-  ({ value, exact: false, low: value - margin, high: value + margin, samples: 500 });
+export const estimate = (value, margin = value / 20) => ({
+  value,
+  exact: false,
+  low: value - margin,
+  high: value + margin,
+  samples: 500,
+});
 
 export const group = (name, count) => Array.from({ length: count }, (_, index) => `${name}[${index + 1}]`);
 
@@ -22,14 +27,35 @@ export function welfareResult({ items, buyers, sampled = false, scale = 1, own =
     sold: byName(items, item => figure(0.5 + 0.4 * Math.cos(item))),
     utilities: byName(buyers, () => money(1)),
   });
-  const steps = buyers.map((buyer, turn) =>
-    ({ buyer, available: items.slice(turn), bought: items.slice(turn, turn + 1), value: 3 * scale, payment: scale }));
-  const ladder = [[1 / 2, 9], [1 / 4, 5], [1 / 16, 1.5]].map(([q, f]) => ({ q, f: money(f) }));
+  const steps = buyers.map((buyer, turn) => ({
+    buyer,
+    available: items.slice(turn),
+    bought: items.slice(turn, turn + 1),
+    value: 3 * scale,
+    payment: scale,
+  }));
+  const ladder = [
+    [1 / 2, 9],
+    [1 / 4, 5],
+    [1 / 16, 1.5],
+  ].map(([q, f]) => ({ q, f: money(f) }));
   return {
-    schema: 1, items, buyers, optimum: money(13.375), onlineOptimum: money(13.25),
-    theorem: { alpha: 12, q: 1 / 2, certificate: money(4), ladder, guarantee: sampled ? { ...money(3), bound: 'lower' } : money(4) },
+    schema: 1,
+    items,
+    buyers,
+    optimum: money(13.375),
+    onlineOptimum: money(13.25),
+    theorem: {
+      alpha: 12,
+      q: 1 / 2,
+      certificate: money(4),
+      ladder,
+      guarantee: sampled ? { ...money(3), bound: 'lower' } : money(4),
+    },
     pricings: [pricing('log-log', 1), pricing(own, 0.5)],
-    exampleSale: { pricing: 'log-log', steps }, confidence: 0.95, notes: [`A note on ${items[0]}.`],
+    exampleSale: { pricing: 'log-log', steps },
+    confidence: 0.95,
+    notes: [`A note on ${items[0]}.`],
   };
 }
 
@@ -38,12 +64,34 @@ export function revenueResult({ items, buyers }) {
   const prices = byName(items, () => 1.999);
   const linear = byName(buyers, () => ({ opening: 2, base: 1, perItem: { [items[0]]: 0.5 } }));
   return {
-    schema: 1, items, buyers, optimum: { ...exactly(9.4), bound: 'upper' }, optimumSource: 'ex-ante',
-    theorem: { factor: 1756, alpha: 12 }, best: 'median-aspe', core: null, confidence: 0.95, notes: [],
+    schema: 1,
+    items,
+    buyers,
+    optimum: { ...exactly(9.4), bound: 'upper' },
+    optimumSource: 'ex-ante',
+    theorem: { factor: 1756, alpha: 12 },
+    best: 'median-aspe',
+    core: null,
+    confidence: 0.95,
+    notes: [],
     mechanisms: [
-      { name: 'median-aspe', ...figures(9.1), prices, entryFees: buyers.map(buyer => ({ buyer, available: items, fee: 1.5 })) },
-      { name: 'tuned-aspe', ...figures(9.1), prices, feeRule: { kind: 'linear', buyers: linear, description: 'A linear fee.' } },
-      { name: 'rspm', ...figures(7), personalPrices: byName(buyers, () => byName(items, item => (item === 0 ? 3 : null))) },
+      {
+        name: 'median-aspe',
+        ...figures(9.1),
+        prices,
+        entryFees: buyers.map(buyer => ({ buyer, available: items, fee: 1.5 })),
+      },
+      {
+        name: 'tuned-aspe',
+        ...figures(9.1),
+        prices,
+        feeRule: { kind: 'linear', buyers: linear, description: 'A linear fee.' },
+      },
+      {
+        name: 'rspm',
+        ...figures(7),
+        personalPrices: byName(buyers, () => byName(items, item => (item === 0 ? 3 : null))),
+      },
       { name: 'item-prices', ...figures(8), prices },
       { name: 'bundle', ...figures(8.5), bundlePrices: byName(buyers, () => 9) },
     ],
@@ -51,5 +99,11 @@ export function revenueResult({ items, buyers }) {
 }
 
 export const AWKWARD_NAMES = [
-  '=1+1', '</script><script>document.title="ran"</script>', '__proto__', 'constructor', '東京 & "co", $5_x', 'a\u001b[2Jb', '<!--',
+  '=1+1',
+  '</script><script>document.title="ran"</script>',
+  '__proto__',
+  'constructor',
+  '東京 & "co", $5_x',
+  'a\u001b[2Jb',
+  '<!--',
 ];

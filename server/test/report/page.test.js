@@ -8,12 +8,27 @@ import { AWKWARD_NAMES, group, revenueResult, welfareResult } from './fixtures';
 const SMALL = { items: ['north', 'south', 'east'], buyers: ['ann', 'bo'] };
 
 const game = ({ items, buyers }) => ({
-  schema: 1, buyer: buyers[0], items, value: 4, alpha: 12, unequal: null, notes: [],
-  points: [{ q: 0.5, g: 1.5, f: 3, fSquared: 2, prices: Object.fromEntries(items.map(item => [item, 1])), lambda: [], mu: [] }],
+  schema: 1,
+  buyer: buyers[0],
+  items,
+  value: 4,
+  alpha: 12,
+  unequal: null,
+  notes: [],
+  points: [
+    { q: 0.5, g: 1.5, f: 3, fSquared: 2, prices: Object.fromEntries(items.map(item => [item, 1])), lambda: [], mu: [] },
+  ],
 });
 
 function pageOf(market, options = {}, parts = {}) {
-  const data = { ...market, welfare: welfareResult(market), revenue: revenueResult(market), games: [game(market)], notes: [], ...parts };
+  const data = {
+    ...market,
+    welfare: welfareResult(market),
+    revenue: revenueResult(market),
+    games: [game(market)],
+    notes: [],
+    ...parts,
+  };
   const markup = renderReport(data, { title: 'market.auction', ...options });
   const window = parseHTML(markup);
   return { markup, window, all: selector => [...window.document.querySelectorAll(selector)] };
@@ -40,31 +55,54 @@ function hosted(market) {
 describe('the report page', () => {
   it('leads with the answer, and draws every chart', () => {
     const { all } = pageOf(SMALL);
-    assert.equal(all('.answer')[0].textContent,
-      'The log-log prices earn welfare 13.0, which is 97% of the optimum, and at least 6.00 (44%) in any order of arrival.');
-    const charts = Object.fromEntries(all('section').map(section => [section.id, section.querySelectorAll('svg.chart').length]));
-    assert.deepEqual(charts, { guarantees: 1, pricings: 1, prices: 2, sale: 1, revenue: 1, ladder: 1, game: 1, notes: 0 });
+    assert.equal(
+      all('.answer')[0].textContent,
+      'The log-log prices earn welfare 13.0, which is 97% of the optimum, and at least 6.00 (44%) in any order of arrival.',
+    );
+    const charts = Object.fromEntries(
+      all('section').map(section => [section.id, section.querySelectorAll('svg.chart').length]),
+    );
+    assert.deepEqual(charts, {
+      guarantees: 1,
+      pricings: 1,
+      prices: 2,
+      sale: 1,
+      revenue: 1,
+      ladder: 1,
+      game: 1,
+      notes: 0,
+    });
   });
 
   it('draws bars to scale', () => {
-    const bars = pageOf(SMALL).all('#guarantees rect').filter(rect => rect.querySelector('title'));
+    const bars = pageOf(SMALL)
+      .all('#guarantees rect')
+      .filter(rect => rect.querySelector('title'));
     const widths = bars.map(rect => Number(rect.getAttribute('width')));
     [13.375 / 12, 4, 6, 11, 13, 13.25, 13.375].forEach((value, row) =>
-      assert.ok(Math.abs(widths[row] / widths.at(-1) - value / 13.375) < 0.002, bars[row].textContent));
+      assert.ok(Math.abs(widths[row] / widths.at(-1) - value / 13.375) < 0.002, bars[row].textContent),
+    );
   });
 
   it('gives error bars to estimates, and to nothing else', () => {
     assert.equal(pageOf(SMALL).all('.error-bars').length, 0);
     const { all } = pageOf({ ...SMALL, sampled: true });
-    for (const id of ['guarantees', 'pricings', 'prices', 'ladder']) assert.ok(all(`#${id} .error-bars line`).length > 0, id);
+    for (const id of ['guarantees', 'pricings', 'prices', 'ladder'])
+      assert.ok(all(`#${id} .error-bars line`).length > 0, id);
     assert.match(all('.answer')[0].textContent, /welfare ≈\s13\.0\s±\s0\.7.* at least ≈\s5\.70 .* with 95% confidence/);
   });
 
   it('admits only its own script and style sheet, and refers to nothing outside', () => {
     const { all, markup } = pageOf(SMALL);
     const policy = all('meta[http-equiv="Content-Security-Policy"]')[0].getAttribute('content');
-    const hashes = selector => all(selector).map(({ textContent }) => `'sha256-${createHash('sha256').update(textContent).digest('base64')}'`);
-    assert.ok(policy.startsWith(`default-src 'none'; script-src ${hashes('script:not([type])')}; style-src ${hashes('style')};`), policy);
+    const hashes = selector =>
+      all(selector).map(({ textContent }) => `'sha256-${createHash('sha256').update(textContent).digest('base64')}'`);
+    assert.ok(
+      policy.startsWith(
+        `default-src 'none'; script-src ${hashes('script:not([type])')}; style-src ${hashes('style')};`,
+      ),
+      policy,
+    );
     assert.equal(all('[style], [src], link, [href]:not([href^="#"])').length, 0);
     assert.doesNotMatch(markup, /url\((?!#)/);
   });
@@ -75,7 +113,10 @@ describe('the report page', () => {
     assert.equal(all('script:not([type]), img, b').length, 1);
     assert.ok(!markup.includes('<!--') && !markup.includes('\u001b'));
     const shown = all('[data-table=prices] tbody .name').map(name => name.textContent);
-    assert.deepEqual(shown, AWKWARD_NAMES.map(name => name.replace('\u001b', '\\u001b')));
+    assert.deepEqual(
+      shown,
+      AWKWARD_NAMES.map(name => name.replace('\u001b', '\\u001b')),
+    );
   });
 
   for (const [name, market] of Object.entries({
@@ -97,7 +138,10 @@ describe('the report page', () => {
     const { all } = pageOf(SMALL, {}, { welfare: undefined, games: [], notes: ['Welfare is missing. Too large.'] });
     assert.match(all('.answer')[0].textContent, /revenue 9\.10, which is at least 96% of the best possible/);
     assert.equal(all('.missing')[0].textContent, 'Welfare is missing. Too large.');
-    assert.deepEqual(all('section').map(section => section.id), ['revenue']);
+    assert.deepEqual(
+      all('section').map(section => section.id),
+      ['revenue'],
+    );
   });
 });
 
@@ -122,7 +166,8 @@ describe('the report page in an editor', () => {
 
   it('hands tables over to be copied or saved', () => {
     const { all, click } = hosted({ items: ['東京'], buyers: ['ann'] });
-    const press = (action, format) => click(all(`[data-table=prices] [data-action=${action}][data-format=${format}]`)[0]);
+    const press = (action, format) =>
+      click(all(`[data-table=prices] [data-action=${action}][data-format=${format}]`)[0]);
     const text = 'Item,log-log,reserve\r\n東京,2,1\r\n';
     assert.deepEqual(press('copy', 'csv'), { type: 'copy', text });
     assert.deepEqual(press('save', 'csv'), { type: 'save', fileName: 'market-prices.csv', text: `\ufeff${text}` });

@@ -17,12 +17,18 @@ function shown(text, fault) {
 
 describe('diagnostics as text', () => {
   it('show the place, the line and a caret', () => {
-    assert.deepEqual(shown('items a\r\nbuyer oops\r\n', 'oops'),
-      ['m.auction:2:7: error: wrong [syntax]', '   2 | buyer oops', '     |       ^^^^']);
+    assert.deepEqual(shown('items a\r\nbuyer oops\r\n', 'oops'), [
+      'm.auction:2:7: error: wrong [syntax]',
+      '   2 | buyer oops',
+      '     |       ^^^^',
+    ]);
   });
 
   it('keep the caret under the fault past tabs, wide characters and combining marks', () => {
-    assert.deepEqual(shown('\t東京 e\u0301🙂 大阪', '大阪').slice(1), ['   1 |     東京 e\u0301🙂 大阪', `     | ${' '.repeat(13)}^^^^`]);
+    assert.deepEqual(shown('\t東京 e\u0301🙂 大阪', '大阪').slice(1), [
+      '   1 |     東京 e\u0301🙂 大阪',
+      `     | ${' '.repeat(13)}^^^^`,
+    ]);
   });
 
   it('show a window on a very long line', () => {
@@ -41,8 +47,11 @@ describe('diagnostics as text', () => {
 describe('tables as text', () => {
   it('line up wide names', () => {
     const table = pricesTable(welfareResult({ items: ['東京都', 'b'], buyers: ['ann'] }), 3);
-    assert.deepEqual(tableText(table, STYLE).split('\n'),
-      ['  Item    log-log  reserve', '  東京都     2.00     1.00', '  b          2.84     1.42']);
+    assert.deepEqual(tableText(table, STYLE).split('\n'), [
+      '  Item    log-log  reserve',
+      '  東京都     2.00     1.00',
+      '  b          2.84     1.42',
+    ]);
   });
 
   it('set 256 items in panels, and lose none', () => {
@@ -54,13 +63,19 @@ describe('tables as text', () => {
   });
 
   it('give one row to members of a group that agree', () => {
-    assert.match(revenueText(revenueResult({ items: group('lot', 256), buyers: ['ann'] }), STYLE), /^ {2}lot\[1\.\.256\] +1\.99$/m);
+    assert.match(
+      revenueText(revenueResult({ items: group('lot', 256), buyers: ['ann'] }), STYLE),
+      /^ {2}lot\[1\.\.256\] +1\.99$/m,
+    );
     assert.equal(listNames(['a[1]', 'a[2]', 'a[4]', 'b[5]', 'b[6]', 'c']), 'a[1..2], a[4], b[5..6], c');
   });
 
   it('print no control character from a name', () => {
     const market = { items: AWKWARD_NAMES, buyers: AWKWARD_NAMES, own: '\u0007' };
-    assert.doesNotMatch(welfareText(welfareResult(market), STYLE) + revenueText(revenueResult(market), STYLE), /(?!\n)\p{Cc}/u);
+    assert.doesNotMatch(
+      welfareText(welfareResult(market), STYLE) + revenueText(revenueResult(market), STYLE),
+      /(?!\n)\p{Cc}/u,
+    );
   });
 
   it("do not credit other prices with the log-log prices' certificate", () => {
@@ -71,6 +86,9 @@ describe('tables as text', () => {
   });
 
   it('never break a line inside an estimate', () => {
-    assert.equal(wrap('the welfare here is ≈ 13.0 ± 0.1', { ...STYLE, width: 26 }), 'the welfare here is\n≈ 13.0 ± 0.1');
+    assert.equal(
+      wrap('the welfare here is ≈ 13.0 ± 0.1', { ...STYLE, width: 26 }),
+      'the welfare here is\n≈ 13.0 ± 0.1',
+    );
   });
 });

@@ -36,13 +36,20 @@ describe('the core', () => {
   });
 
   it('has the thresholds that the rules for atoms define', () => {
-    for (const { population: { priors, priorOf, m }, lotteries, core } of cases) {
+    for (const {
+      population: { priors, priorOf, m },
+      lotteries,
+      core,
+    } of cases) {
       priors.forEach(({ types, probabilities }, prior) => {
         const above = (item, level) => sum(probabilities.filter((_, type) => types[type].value([item]) > level));
         const beta = core.beta[prior];
         for (const item of allItems(m)) {
-          const won = sum(lotteries[prior].flatMap((lottery, type) =>
-            lottery.filter(({ bundle }) => bundle.includes(item)).map(({ weight }) => weight * probabilities[type])));
+          const won = sum(
+            lotteries[prior].flatMap((lottery, type) =>
+              lottery.filter(({ bundle }) => bundle.includes(item)).map(({ weight }) => weight * probabilities[type]),
+            ),
+          );
           if (priorOf.length === 1) assert.equal(beta[item], 0);
           else assertLeast(beta[item], x => above(item, x), won / 2, 'β');
         }
@@ -59,22 +66,34 @@ describe('the core', () => {
 
   it('has prices that meet both inequalities of Lemma 5.7, for every T', () => {
     assert.ok(cases.filter(({ core }) => core.value > 0).length > 12);
-    for (const { population: { priors, m }, lotteries, core } of cases) {
-      const expectation = (rule, gain) => sum(priors.flatMap(({ types, probabilities, buyers }, prior) =>
-        types.flatMap((valuation, type) => {
-          const kept = item => valuation.value([item]) <= core.beta[prior][item] + core.c[prior] + 1e-9;
-          const value = bundle => valuation.value(bundle.filter(kept));
-          return rule[prior][type].map(({ bundle, weight }) =>
-            buyers.length * probabilities[type] * weight * gain(value, bundle),
-          );
-        })));
-      assertClose(core.value, expectation(lotteries, (value, bundle) => value(bundle)));
+    for (const {
+      population: { priors, m },
+      lotteries,
+      core,
+    } of cases) {
+      const expectation = (rule, gain) =>
+        sum(
+          priors.flatMap(({ types, probabilities, buyers }, prior) =>
+            types.flatMap((valuation, type) => {
+              const kept = item => valuation.value([item]) <= core.beta[prior][item] + core.c[prior] + 1e-9;
+              const value = bundle => valuation.value(bundle.filter(kept));
+              return rule[prior][type].map(
+                ({ bundle, weight }) => buyers.length * probabilities[type] * weight * gain(value, bundle),
+              );
+            }),
+          ),
+        );
+      assertClose(
+        core.value,
+        expectation(lotteries, (value, bundle) => value(bundle)),
+      );
       assert.ok(core.gap >= core.value / ladderOf(m).alpha - 1e-8);
       const lambda = core.lambda();
       for (const mask of allItems(2 ** m)) {
         const taken = maskToBundle(mask, allItems(m));
-        const left = expectation(lambda, (value, bundle) =>
-          value(without(bundle, taken)) - totalOver(bundle, core.prices),
+        const left = expectation(
+          lambda,
+          (value, bundle) => value(without(bundle, taken)) - totalOver(bundle, core.prices),
         );
         assert.ok(totalOver(taken, core.prices) + left >= core.gap - 1e-7, `T = {${taken}}`);
       }
@@ -85,6 +104,9 @@ describe('the core', () => {
     const result = await revenueOf(caseText('known-values'));
     assert.equal(result.core.value, 5);
     assert.equal(earned(result, 'median-aspe'), 5);
-    assert.deepEqual(mechanismOf(result, 'median-aspe').entryFees.map(entry => entry.fee), [2.5]);
+    assert.deepEqual(
+      mechanismOf(result, 'median-aspe').entryFees.map(entry => entry.fee),
+      [2.5],
+    );
   });
 });

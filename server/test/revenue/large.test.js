@@ -26,7 +26,10 @@ describe('revenue on sampled and large markets', () => {
     }
   });
 
-  for (const [items, form] of [[3, 'entryFees'], [14, 'feeRule']]) {
+  for (const [items, form] of [
+    [3, 'entryFees'],
+    [14, 'feeRule'],
+  ]) {
     it(`gives ASPEs on ${items} items, by ${form}, that earn what is reported`, async () => {
       const market = marketOf(`items g[1..${items}]
         buyer few = k_demand(2) { *: exponential(1) }
@@ -60,7 +63,8 @@ describe('revenue on sampled and large markets', () => {
     const text = caseText('two-bidders');
     const sampledWith = seed => revenueOf(text, { method: 'sample', samples: 3000, seed });
     const [exact, first, second] = [await revenueOf(text), await sampledWith(1), await sampledWith(2)];
-    for (const name of MECHANISMS) assertWithinFourErrors(mechanismOf(first, name).revenue, earned(exact, name), 0, name);
+    for (const name of MECHANISMS)
+      assertWithinFourErrors(mechanismOf(first, name).revenue, earned(exact, name), 0, name);
     assert.equal(mechanismOf(first, 'rspm').revenue.samples, 3000);
     assert.notEqual(earned(first, 'rspm'), earned(second, 'rspm'));
   });
@@ -74,9 +78,12 @@ describe('revenue on sampled and large markets', () => {
   });
 
   it('does not lose a rare type among continuous buyers', async () => {
-    const result = await revenueOf(`items a, b
+    const result = await revenueOf(
+      `items a, b
       buyer longshot = additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 0 } }
-      buyer x = additive { b: uniform(0, 1) }`, { samples: 2000 });
+      buyer x = additive { b: uniform(0, 1) }`,
+      { samples: 2000 },
+    );
     assertWithinFourErrors(mechanismOf(result, 'item-prices').revenue, 1.25);
   });
 

@@ -26,7 +26,10 @@ describe('revenue mechanisms on finite markets', () => {
 
   it('earn, when simulated as printed, what is reported', () => {
     for (const { market, result } of cases) {
-      assert.deepEqual(result.mechanisms.map(mechanism => mechanism.name), [...MECHANISMS]);
+      assert.deepEqual(
+        result.mechanisms.map(mechanism => mechanism.name),
+        [...MECHANISMS],
+      );
       for (const mechanism of result.mechanisms) {
         const { revenue, welfare } = simulateExactly(market, mechanism);
         assert.ok(mechanism.revenue.exact && mechanism.welfare.exact);
@@ -75,7 +78,10 @@ describe('revenue mechanisms on finite markets', () => {
       });
       const [early, late] = market.buyers.map(buyer => buyer.name);
       const revenues = offers[0].flatMap(a =>
-        offers[1].map(b => simulateExactly(market, { name: 'rspm', personalPrices: { [early]: a, [late]: b } }).revenue));
+        offers[1].map(
+          b => simulateExactly(market, { name: 'rspm', personalPrices: { [early]: a, [late]: b } }).revenue,
+        ),
+      );
       assert.ok(earned(await revenueOf(market), 'rspm') >= Math.max(...revenues) - 1e-8, `seed ${seed}`);
     }
   });
@@ -97,23 +103,30 @@ describe('revenue mechanisms on finite markets', () => {
 
   it('find the monopoly price among hundreds of values', async () => {
     const values = allItems(600).map(k => Math.round(1e4 * Math.exp(3 * Math.sin(k))) / 100);
-    const best = Math.max(...values.map(price => (price * values.filter(value => value >= price).length) / values.length));
+    const best = Math.max(
+      ...values.map(price => (price * values.filter(value => value >= price).length) / values.length),
+    );
     const result = await revenueOf(`items watch buyer x = additive { watch: uniform { ${values.join(', ')} } }`);
     assertClose(result.optimum.value, best);
-    for (const name of ['item-prices', 'bundle', 'rspm', 'tuned-aspe']) assertClose(earned(result, name), best, 1e-8, name);
+    for (const name of ['item-prices', 'bundle', 'rspm', 'tuned-aspe'])
+      assertClose(earned(result, name), best, 1e-8, name);
   });
 
   it('repeat, and scale with the unit of money', async () => {
     const text = scale => `items a, b, c
       buyer x = ${scale} * budget(7) { *: mixture { 2/3: 2, 1/3: 5 } }
       buyer y = ${scale} * unit_demand { a: uniform { 1, 6 }, b: uniform { 2, 4 }, c: 3 }`;
-    const figures = ({ optimum, core, mechanisms }) =>
-      [optimum.value, core.value, ...mechanisms.flatMap(({ revenue, welfare }) => [revenue.value, welfare.value])];
+    const figures = ({ optimum, core, mechanisms }) => [
+      optimum.value,
+      core.value,
+      ...mechanisms.flatMap(({ revenue, welfare }) => [revenue.value, welfare.value]),
+    ];
     const plain = await revenueOf(text(1));
     assert.deepEqual(await revenueOf(text(1)), plain);
     for (const scale of [1e-9, 1e9]) {
-      figures(await revenueOf(text(scale)))
-        .forEach((figure, k) => assertClose(figure, scale * figures(plain)[k], 1e-6, `figure ${k}:`));
+      figures(await revenueOf(text(scale))).forEach((figure, k) =>
+        assertClose(figure, scale * figures(plain)[k], 1e-6, `figure ${k}:`),
+      );
     }
   });
 
@@ -129,7 +142,10 @@ describe('revenue mechanisms on finite markets', () => {
     const result = await revenueOf(
       'items __proto__, constructor buyer "__proto__ " = additive { __proto__: 2, constructor: 3 }',
     );
-    assert.deepEqual(Object.entries(mechanismOf(result, 'item-prices').prices), [['__proto__', 2], ['constructor', 3]]);
+    assert.deepEqual(Object.entries(mechanismOf(result, 'item-prices').prices), [
+      ['__proto__', 2],
+      ['constructor', 3],
+    ]);
   });
 });
 

@@ -49,7 +49,9 @@ function assertSound({ priors, largest, m }, { revenue, lotteries, payments }) {
 
 describe('the optimal revenue', () => {
   let effort;
-  before(async () => (effort = { open: await loadSessions(), steps: 1e11, deadline: Infinity, progress: () => undefined }));
+  before(
+    async () => (effort = { open: await loadSessions(), steps: 1e11, deadline: Infinity, progress: () => undefined }),
+  );
 
   for (const [file, { optimalRevenue }] of Object.entries(expected)) {
     if (optimalRevenue !== undefined) {
@@ -70,8 +72,12 @@ describe('the optimal revenue', () => {
   it('agrees with the textbook program, is sound, and lies below both bounds', async () => {
     for (let seed = 1; seed <= 36; seed++) {
       const [kind, items, buyers, types] = [
-        ['mixed', 3, 2, 4], ['mixed', 2, 3, 3], ['additive', 2, 3, 3],
-        ['additive', 1, 3, 5], ['mixed', 3, 1, 9], ['xor', 3, 2, 3],
+        ['mixed', 3, 2, 4],
+        ['mixed', 2, 3, 3],
+        ['additive', 2, 3, 3],
+        ['additive', 1, 3, 5],
+        ['mixed', 3, 1, 9],
+        ['xor', 3, 2, 3],
       ][seed % 6];
       const market = randomMarket({ kind, items, buyers, types, seed });
       const population = populationOf(market);
@@ -94,9 +100,11 @@ describe('the optimal revenue', () => {
   });
 
   it("gives additive buyers the same by Border's constraints as by profiles", () => {
-    const population = populationOf(marketOf(`items a, b, c
+    const population = populationOf(
+      marketOf(`items a, b, c
       buyer x[1..3] = additive { a: uniform { 1, 4 }, b: mixture { 0.8: 2, 0.2: 5 }, c: uniform { 0, 3 } }
-      buyer y = additive { a: uniform { 2, 3 }, b: uniform { 1, 6 } }`));
+      buyer y = additive { a: uniform { 2, 3 }, b: uniform { 1, 6 } }`),
+    );
     const byProfiles = maximiseRevenue(typeSpaceOf(population, false), exPostSupply, effort);
     assertClose(optimumSolver(population)(effort).mechanism.revenue, byProfiles.mechanism.revenue);
   });
@@ -104,7 +112,10 @@ describe('the optimal revenue', () => {
   it('folds interchangeable items for additive buyers, with the same result', () => {
     for (const [text, rows] of [
       ['items g[1..3] buyer x = additive { *: mixture { 0.5: 1, 0.3: 2, 0.2: 5 } }', 10],
-      ['items g[1..3] buyer x[1..2] = additive { *: uniform { 0, 1, 3 } } buyer y = additive { *: uniform { 1, 2 } }', 14],
+      [
+        'items g[1..3] buyer x[1..2] = additive { *: uniform { 0, 1, 3 } } buyer y = additive { *: uniform { 1, 2 } }',
+        14,
+      ],
       ['items g[1..2], h buyer x[1..3] = additive { g: q * uniform { 1, 2 }, h: q } where q ~ uniform { 1, 3 }', 6],
     ]) {
       const population = populationOf(marketOf(text));
@@ -126,7 +137,10 @@ describe('the optimal revenue', () => {
   });
 
   it('reaches one buyer with 200 types on 4 items, and 3 buyers with 8 types on 3 items', () => {
-    for (const size of [{ buyers: 1, types: 200, items: 4 }, { buyers: 3, types: 8, items: 3 }]) {
+    for (const size of [
+      { buyers: 1, types: 200, items: 4 },
+      { buyers: 3, types: 8, items: 3 },
+    ]) {
       const population = populationOf(randomMarket(size));
       assertSound(population, optimumSolver(population)(effort).mechanism);
     }
@@ -151,8 +165,13 @@ describe('the optimal revenue', () => {
   });
 
   it('is unchanged by an idle buyer and a worthless item', async () => {
-    assertClose(await revOf(`${caseText('licences').replace(/prices.*/, '').replace('*: 8', 'north: 8, south: 8, east: 8')}
-      items junk buyer idle = additive { junk: 0 }`), 13.375);
+    assertClose(
+      await revOf(`${caseText('licences')
+        .replace(/prices.*/, '')
+        .replace('*: 8', 'north: 8, south: 8, east: 8')}
+      items junk buyer idle = additive { junk: 0 }`),
+      13.375,
+    );
   });
 
   it('keeps an outcome of probability 1e-12', async () => {

@@ -45,7 +45,8 @@ function eachProfile(tables, visit, chosen = [], probability = 1) {
 
 function listedFees({ entryFees }) {
   const fees = new Map(entryFees.map(({ buyer, available, fee }) => [JSON.stringify([buyer, available]), fee]));
-  return (buyer, available) => fees.get(JSON.stringify([buyer, available])) ?? assert.fail(`no fee for ${buyer} at ${available}`);
+  return (buyer, available) =>
+    fees.get(JSON.stringify([buyer, available])) ?? assert.fail(`no fee for ${buyer} at ${available}`);
 }
 
 /** Runs a mechanism as printed on every profile, looking at every bundle. */
@@ -64,7 +65,10 @@ export function simulateExactly(market, mechanism) {
     const prices = items.map(item => (offer ?? mechanism.prices)[item]);
     const offered = offer && allItems(items.length).filter(item => prices[item] !== null && (left >> item) & 1);
     const bought = pick(values, prices, offered ? [0, ...offered.map(item => 1 << item)] : subsetsOf(left));
-    const fee = feeFor(name, items.filter((_, item) => (left >> item) & 1));
+    const fee = feeFor(
+      name,
+      items.filter((_, item) => (left >> item) & 1),
+    );
     return values[bought] - costOf(bought, prices) >= fee - tolerance ? [bought, fee + costOf(bought, prices)] : [0, 0];
   };
   const totals = { revenue: 0, welfare: 0 };
@@ -84,13 +88,18 @@ export function simulateExactly(market, mechanism) {
 function feeByRule({ feeRule: rule, prices }, { items }, buyer, available, random) {
   if (rule.kind === 'linear') {
     const { opening, base, perItem } = rule.buyers[buyer.name];
-    return available.length === items.length ? opening : available.reduce((fee, item) => fee + (perItem[item] ?? 0), base);
+    return available.length === items.length
+      ? opening
+      : available.reduce((fee, item) => fee + (perItem[item] ?? 0), base);
   }
   const surpluses = allItems(rule.draws).map(() => {
     const valuation = drawValuation(buyer.valuation, random);
     const counts = (name, item) =>
       available.includes(name) && valuation.value([item]) <= prices[name] + rule.tau[buyer.name] + 1e-9;
-    return demand(valuation, Float64Array.from(items, (name, item) => (counts(name, item) ? prices[name] : Infinity))).utility;
+    return demand(
+      valuation,
+      Float64Array.from(items, (name, item) => (counts(name, item) ? prices[name] : Infinity)),
+    ).utility;
   });
   return surpluses.sort((a, b) => a - b)[rule.draws >> 1];
 }
@@ -122,8 +131,10 @@ export function textbookRev(market) {
   const tables = tablesOf(market);
   const program = new Program();
   const allocations = tables.reduce(
-    partial => partial.flatMap(({ masks, left }) => subsetsOf(left)
-      .map(mask => ({ masks: [...masks, mask], left: left ^ mask }))),
+    partial =>
+      partial.flatMap(({ masks, left }) =>
+        subsetsOf(left).map(mask => ({ masks: [...masks, mask], left: left ^ mask })),
+      ),
     [{ masks: [], left: 2 ** market.items.length - 1 }],
   );
   const received = tables.map(types => types.map(() => []));
@@ -131,7 +142,11 @@ export function textbookRev(market) {
     const lottery = allocations.map(({ masks }) => {
       const variable = program.variable();
       types.forEach((type, buyer) => {
-        received[buyer][type].push({ variable, mask: masks[buyer], chance: probability / tables[buyer][type].probability });
+        received[buyer][type].push({
+          variable,
+          mask: masks[buyer],
+          chance: probability / tables[buyer][type].probability,
+        });
       });
       return [variable, 1];
     });
@@ -145,7 +160,9 @@ export function textbookRev(market) {
         [payments[claimed], -sign],
       ];
       program.atLeast(utility(type, 1), 0);
-      types.forEach((_, claimed) => claimed !== type && program.atLeast([...utility(type, 1), ...utility(claimed, -1)], 0));
+      types.forEach(
+        (_, claimed) => claimed !== type && program.atLeast([...utility(type, 1), ...utility(claimed, -1)], 0),
+      );
     });
   });
   return solveLinear(program).objective;

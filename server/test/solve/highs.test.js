@@ -10,7 +10,13 @@ function smallProgram() {
   const program = new Program();
   const x = program.variable({ objective: 3 });
   const y = program.variable({ objective: 5 });
-  program.atMost([[x, 1], [y, 2]], 4);
+  program.atMost(
+    [
+      [x, 1],
+      [y, 2],
+    ],
+    4,
+  );
   program.atLeast([[x, -1]], -2);
   return program;
 }
@@ -26,12 +32,21 @@ function changes(session, random, isDegenerate) {
     () => session.addColumn({ objective: number(), upper: 1 + below(3) }, some(program.rows)),
     () => program.atMost(some(program.variables), Math.abs(number())),
     () => program.atLeast(some(program.variables), -Math.abs(number())),
-    () => program.equal([[below(program.variables.length), 1], [below(program.variables.length), -1]], 0),
+    () =>
+      program.equal(
+        [
+          [below(program.variables.length), 1],
+          [below(program.variables.length), -1],
+        ],
+        0,
+      ),
     () => program.rows.push({ ...anyRow(), terms: [...anyRow().terms] }),
     () => anyRow().terms.push([below(program.variables.length), number()]),
     () => Object.assign(anyRow(), { lower: -Infinity, upper: Math.abs(number()) }),
     () => Object.assign(program.variables[below(program.variables.length)], { objective: number(), upper: below(3) }),
-    () => program.rows.length > 2 && program.variables.length > 2 &&
+    () =>
+      program.rows.length > 2 &&
+      program.variables.length > 2 &&
       session.remove(new Set([below(program.rows.length)]), new Set([below(program.variables.length)])),
   ];
 }
@@ -74,9 +89,10 @@ describe('a linear session', () => {
   for (const [name, fault] of Object.entries(faults)) {
     it(`hands over to glpk.js when HiGHS gives ${name}`, async () => {
       const highs = await (await import('highs')).default();
-      const createModel = () => new Proxy(highs.createModel(), {
-        get: (model, key) => fault[key] ?? (typeof model[key] === 'function' ? model[key].bind(model) : model[key]),
-      });
+      const createModel = () =>
+        new Proxy(highs.createModel(), {
+          get: (model, key) => fault[key] ?? (typeof model[key] === 'function' ? model[key].bind(model) : model[key]),
+        });
       const session = new LinearSession(smallProgram(), { constants: highs.constants, createModel });
       const solution = session.solve();
       assert.equal(solution.objective, 11);

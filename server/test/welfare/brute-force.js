@@ -8,12 +8,16 @@ export const costOf = (prices, mask) => sum(members(mask, prices.length).map(ite
 
 export function profilesOf(buyers) {
   return buyers.reduce(
-    (profiles, types) => profiles.flatMap(({ probability, tables }) => types.map(type => ({ probability: probability * type.probability, tables: [...tables, type.table] }))),
+    (profiles, types) =>
+      profiles.flatMap(({ probability, tables }) =>
+        types.map(type => ({ probability: probability * type.probability, tables: [...tables, type.table] })),
+      ),
     [{ probability: 1, tables: [] }],
   );
 }
 
-export const expected = (buyers, measure) => sum(profilesOf(buyers).map(({ probability, tables }) => probability * measure(tables)));
+export const expected = (buyers, measure) =>
+  sum(profilesOf(buyers).map(({ probability, tables }) => probability * measure(tables)));
 
 export function bestUtility(table, prices, available) {
   return Math.max(...subsetsOf(available).map(mask => table[mask] - costOf(prices, mask)));
@@ -24,7 +28,10 @@ export function purchase(table, prices, available) {
   const top = bestUtility(table, prices, available);
   const useful = subsetsOf(available).filter(mask => table[mask] - costOf(prices, mask) >= top - tolerance);
   const dearest = Math.max(...useful.map(mask => table[mask]));
-  const label = mask => members(mask, prices.length).map(item => String.fromCharCode(97 + item)).join('');
+  const label = mask =>
+    members(mask, prices.length)
+      .map(item => String.fromCharCode(97 + item))
+      .join('');
   return useful
     .filter(mask => table[mask] >= dearest - tolerance)
     .sort((a, b) => label(a).length - label(b).length || (label(a) < label(b) ? -1 : 1))[0];
@@ -32,31 +39,42 @@ export function purchase(table, prices, available) {
 
 export function sale(buyers, prices) {
   const run = (measure, buyer, available) =>
-    sum((buyers[buyer] ?? []).map(({ probability, table }) => {
-      const bought = purchase(table, prices, available);
-      return probability * (measure(table, bought) + run(measure, buyer + 1, available & ~bought));
-    }));
+    sum(
+      (buyers[buyer] ?? []).map(({ probability, table }) => {
+        const bought = purchase(table, prices, available);
+        return probability * (measure(table, bought) + run(measure, buyer + 1, available & ~bought));
+      }),
+    );
   const full = 2 ** prices.length - 1;
-  return { welfare: run((table, mask) => table[mask], 0, full), revenue: run((_, mask) => costOf(prices, mask), 0, full) };
+  return {
+    welfare: run((table, mask) => table[mask], 0, full),
+    revenue: run((_, mask) => costOf(prices, mask), 0, full),
+  };
 }
 
 export function permutations(list) {
-  return list.length === 0 ? [[]] : list.flatMap((first, at) => permutations(list.toSpliced(at, 1)).map(rest => [first, ...rest]));
+  return list.length === 0
+    ? [[]]
+    : list.flatMap((first, at) => permutations(list.toSpliced(at, 1)).map(rest => [first, ...rest]));
 }
 
 export function floor(buyers, prices) {
   const full = 2 ** prices.length - 1;
-  const surplus = available => sum(buyers.flat().map(({ probability, table }) => probability * bestUtility(table, prices, available)));
+  const surplus = available =>
+    sum(buyers.flat().map(({ probability, table }) => probability * bestUtility(table, prices, available)));
   return Math.min(...subsetsOf(full).map(sold => costOf(prices, sold) + surplus(full ^ sold)));
 }
 
 export function optimum(tables) {
-  const best = tables.reduce((before, table) => before.map((_, mask) => Math.max(...subsetsOf(mask).map(own => table[own] + before[mask ^ own]))));
+  const best = tables.reduce((before, table) =>
+    before.map((_, mask) => Math.max(...subsetsOf(mask).map(own => table[own] + before[mask ^ own]))),
+  );
   return best.at(-1);
 }
 
 export function onlineOptimum([types, ...later], available) {
-  const best = table => Math.max(...subsetsOf(available).map(own => table[own] + onlineOptimum(later, available ^ own)));
+  const best = table =>
+    Math.max(...subsetsOf(available).map(own => table[own] + onlineOptimum(later, available ^ own)));
   return sum((types ?? []).map(({ probability, table }) => probability * best(table)));
 }
 
@@ -67,7 +85,10 @@ export function configurationValue(tables, capacities) {
   for (const table of tables) {
     const columns = table.map(value => program.variable({ objective: value }));
     columns.forEach((column, mask) => members(mask, capacities.length).forEach(item => uses[item].push([column, 1])));
-    program.atMost(columns.map(column => [column, 1]), 1);
+    program.atMost(
+      columns.map(column => [column, 1]),
+      1,
+    );
   }
   uses.forEach((terms, item) => program.atMost(terms, capacities[item]));
   return solveLinear(program).objective;

@@ -18,12 +18,17 @@ describe('welfare figures against a separate brute-force program', () => {
       matches(result.theorem.certificate, expected.certificate, 'certificate');
       near(result.theorem.alpha, expected.alpha, 1e-8, 'alpha');
       assert.equal(result.theorem.q, expected.q);
-      assert.deepEqual(result.theorem.ladder.map(rung => rung.q), expected.ladder.map(rung => rung.q));
+      assert.deepEqual(
+        result.theorem.ladder.map(rung => rung.q),
+        expected.ladder.map(rung => rung.q),
+      );
       expected.ladder.forEach(({ q, f }, at) => matches(result.theorem.ladder[at].f, f, `f(${q})`));
       for (const [name, known] of Object.entries(expected.pricings)) {
         const pricing = result.pricings.find(candidate => candidate.name === name);
-        for (const [item, price] of Object.entries(known.prices)) near(pricing.prices[item], price, 1e-8, `${name} price of ${item}`);
-        for (const figure of ['floor', 'welfare', 'revenue']) matches(pricing[figure], known[figure], `${name} ${figure}`);
+        for (const [item, price] of Object.entries(known.prices))
+          near(pricing.prices[item], price, 1e-8, `${name} price of ${item}`);
+        for (const figure of ['floor', 'welfare', 'revenue'])
+          matches(pricing[figure], known[figure], `${name} ${figure}`);
         matches(pricing.worstOrder.welfare, known.worstOrderWelfare, `${name} worst order`);
       }
     });

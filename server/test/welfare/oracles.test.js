@@ -23,7 +23,11 @@ function offers(seed, items) {
   return range(4).map(round => {
     const prices = range(items).map(() => dice.value() / 2);
     const available = round === 0 ? 2 ** items - 1 : dice.mask(items);
-    return { prices, available, offered: Float64Array.from(prices, (price, item) => ((available >> item) & 1 ? price : Infinity)) };
+    return {
+      prices,
+      available,
+      offered: Float64Array.from(prices, (price, item) => ((available >> item) & 1 ? price : Infinity)),
+    };
   });
 }
 
@@ -46,8 +50,17 @@ describe('each valuation kind against its definition', () => {
           for (const recurs of [false, true]) near(demand(valuation, offered, recurs).utility, best, 1e-9, text);
           near(table[byMilp] - costOf([...offered], byMilp), best, 1e-7, text);
           near(surplusTable(valuation, Float64Array.from(prices), items)[available], best, 1e-9, text);
-          near(demand(restrict(valuation, members(available, items)), Float64Array.from(prices)).utility, best, 1e-9, text);
-          assert.equal(marketMask(choose(valuation, offered).bundle), purchase(table, prices, available), `${text} at ${offered}`);
+          near(
+            demand(restrict(valuation, members(available, items)), Float64Array.from(prices)).utility,
+            best,
+            1e-9,
+            text,
+          );
+          assert.equal(
+            marketMask(choose(valuation, offered).bundle),
+            purchase(table, prices, available),
+            `${text} at ${offered}`,
+          );
         }
       }
     });
@@ -63,7 +76,15 @@ describe('each valuation kind against its definition', () => {
   }
 
   it('answers for 14 items, where ties are no longer tabulated and covers are bounded row by row', () => {
-    for (const [seed, kind] of ['set_cover', 'set_cover', 'coverage', 'coverage', 'coverage', 'budget', 'symmetric'].entries()) {
+    for (const [seed, kind] of [
+      'set_cover',
+      'set_cover',
+      'coverage',
+      'coverage',
+      'coverage',
+      'budget',
+      'symmetric',
+    ].entries()) {
       const { valuation, table, text } = single(seed + 1, kind, 14);
       const [{ prices, offered }] = offers(seed + 1, 14);
       const best = table.reduce((most, value, mask) => Math.max(most, value - costOf(prices, mask)), 0);
@@ -76,8 +97,12 @@ describe('each valuation kind against its definition', () => {
   it('finds the same demand for a 40-item coverage by search as by the MILP', () => {
     for (let seed = 0; seed < 30; seed++) {
       const dice = new Dice(seed);
-      const row = at => `{${[...new Set([at, ...range(3).map(() => dice.below(40))])].map(item => `g[${item + 1}]`).join(', ')}}: ${1 + dice.value()}`;
-      const [{ valuation }] = listTypes(marketOf(`items g[1..40] buyer a = coverage { ${range(40).map(row).join(', ')} }`).buyers[0].valuation, 1);
+      const row = at =>
+        `{${[...new Set([at, ...range(3).map(() => dice.below(40))])].map(item => `g[${item + 1}]`).join(', ')}}: ${1 + dice.value()}`;
+      const [{ valuation }] = listTypes(
+        marketOf(`items g[1..40] buyer a = coverage { ${range(40).map(row).join(', ')} }`).buyers[0].valuation,
+        1,
+      );
       const prices = Float64Array.from(range(40), () => 2 + 2 * dice.value());
       const byMilp = demandByMilp(valuation, prices);
       near(demand(valuation, prices).utility, valuation.value(byMilp) - sum(byMilp.map(item => prices[item])), 1e-7);
@@ -86,7 +111,10 @@ describe('each valuation kind against its definition', () => {
 
   it('covers a ring of 41 items, far past any table', () => {
     const pairs = range(41).map(at => `{g[${at + 1}], g[${((at + 1) % 41) + 1}]}: 1`);
-    const [{ valuation }] = listTypes(marketOf(`items g[1..41] buyer a = set_cover { ${pairs.join(', ')} }`).buyers[0].valuation, 1);
+    const [{ valuation }] = listTypes(
+      marketOf(`items g[1..41] buyer a = set_cover { ${pairs.join(', ')} }`).buyers[0].valuation,
+      1,
+    );
     assert.equal(valuation.value(range(41)), 21);
     // Twenty items with no two adjacent need twenty pairs; the 21st pair takes two more items.
     near(demand(valuation, new Float64Array(41).fill(0.75)).utility, 20 * 0.25, 1e-9);

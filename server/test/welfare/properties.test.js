@@ -12,12 +12,26 @@ describe('welfare on random markets', () => {
   it('matches brute force in every figure, with and without complements', async () => {
     for (let seed = 0; seed < 40; seed++) {
       const items = 1 + (seed % 4);
-      const { text, buyers } = randomMarket(seed, { items, buyers: 3, kinds: seed % 3 === 0 ? ALL_KINDS : SUBADDITIVE });
+      const { text, buyers } = randomMarket(seed, {
+        items,
+        buyers: 3,
+        kinds: seed % 3 === 0 ? ALL_KINDS : SUBADDITIVE,
+      });
       const result = await welfareOf(`${text}\nprices whole { g0: 2, *: 1 }`, {}, ['log-log', 'balanced', 'whole']);
       near(result.optimum.value, brute.expected(buyers, brute.optimum), 1e-9, text);
       near(result.onlineOptimum.value, brute.onlineOptimum(buyers, 2 ** items - 1), 1e-9, text);
       for (const { q, f } of result.theorem?.ladder ?? []) {
-        near(f.value, brute.expected(buyers, tables => brute.configurationValue(tables, range(items).map(() => q))), 1e-8, text);
+        near(
+          f.value,
+          brute.expected(buyers, tables =>
+            brute.configurationValue(
+              tables,
+              range(items).map(() => q),
+            ),
+          ),
+          1e-8,
+          text,
+        );
       }
       for (const pricing of result.pricings) {
         const prices = pricesIn(result, pricing);
@@ -26,9 +40,19 @@ describe('welfare on random markets', () => {
         near(pricing.floor.value, brute.floor(buyers, prices), 1e-9, text);
         near(pricing.welfare.value, welfare, 1e-9, text);
         near(pricing.revenue.value, revenue, 1e-9, text);
-        near(Object.values(pricing.utilities).reduce((total, utility) => total + utility.value, revenue), welfare, 1e-8, text);
+        near(
+          Object.values(pricing.utilities).reduce((total, utility) => total + utility.value, revenue),
+          welfare,
+          1e-8,
+          text,
+        );
         near(pricing.worstOrder.welfare.value, Math.min(...brute.permutations(buyers).map(inOrder)), 1e-9, text);
-        near(pricing.worstOrder.welfare.value, inOrder(pricing.worstOrder.order.map(name => buyers[name.slice(1)])), 1e-9, text);
+        near(
+          pricing.worstOrder.welfare.value,
+          inOrder(pricing.worstOrder.order.map(name => buyers[name.slice(1)])),
+          1e-9,
+          text,
+        );
       }
     }
   });
@@ -36,28 +60,55 @@ describe('welfare on random markets', () => {
   it('holds the chain from the theorem to the optimum', async () => {
     for (let seed = 100; seed < 200; seed++) {
       const { text } = randomMarket(seed, { items: 1 + (seed % 7), buyers: 1 + (seed % 4), types: 1 + (seed % 3) });
-      const { optimum, onlineOptimum, theorem, pricings: [{ floor, worstOrder, welfare }] } = await welfareOf(text);
-      const figures = { certificate: theorem.certificate, floor, worst: worstOrder.welfare, welfare, onlineOptimum, optimum };
-      ascends([['theorem', optimum.value / theorem.alpha], ...Object.entries(figures).map(([name, { value }]) => [`${name} (seed ${seed})`, value])], 1e-8);
+      const {
+        optimum,
+        onlineOptimum,
+        theorem,
+        pricings: [{ floor, worstOrder, welfare }],
+      } = await welfareOf(text);
+      const figures = {
+        certificate: theorem.certificate,
+        floor,
+        worst: worstOrder.welfare,
+        welfare,
+        onlineOptimum,
+        optimum,
+      };
+      ascends(
+        [
+          ['theorem', optimum.value / theorem.alpha],
+          ...Object.entries(figures).map(([name, { value }]) => [`${name} (seed ${seed})`, value]),
+        ],
+        1e-8,
+      );
     }
   });
 
   it('gives balanced prices a floor of half the optimum when buyers are XOS', async () => {
     for (let seed = 200; seed < 260; seed++) {
       const { text } = randomMarket(seed, { items: 2 + (seed % 5), buyers: 3, kinds: XOS_KINDS });
-      const { optimum, pricings: [balanced] } = await welfareOf(text, {}, ['balanced']);
+      const {
+        optimum,
+        pricings: [balanced],
+      } = await welfareOf(text, {}, ['balanced']);
       assert.ok(balanced.floor.value >= optimum.value / 2 - 1e-8, text);
     }
   });
 
   it('scales every figure with the market, from 1e-9 to 1e9', async () => {
     const figures = ({ optimum, theorem, pricings }) =>
-      [optimum, theorem.certificate, ...pricings.flatMap(({ floor, welfare, revenue }) => [floor, welfare, revenue])].map(figure => figure.value);
+      [
+        optimum,
+        theorem.certificate,
+        ...pricings.flatMap(({ floor, welfare, revenue }) => [floor, welfare, revenue]),
+      ].map(figure => figure.value);
     for (let seed = 301; seed < 321; seed += 2) {
       const { text } = randomMarket(seed, { items: 4, buyers: 3 });
       const plain = figures(await welfareOf(text, {}, ['log-log', 'balanced']));
       for (const factor of [1e-9, 1e9]) {
-        const scaled = figures(await welfareOf(text.replaceAll('= mixture', `= ${factor} * mixture`), {}, ['log-log', 'balanced']));
+        const scaled = figures(
+          await welfareOf(text.replaceAll('= mixture', `= ${factor} * mixture`), {}, ['log-log', 'balanced']),
+        );
         scaled.forEach((value, at) => near(value / factor, plain[at], 1e-7, `figure ${at} at ${factor} of ${text}`));
       }
     }
@@ -66,7 +117,10 @@ describe('welfare on random markets', () => {
   it('ignores an idle buyer and a worthless item', async () => {
     for (let seed = 400; seed < 410; seed++) {
       const { text } = randomMarket(seed, { items: 3, buyers: 2, kinds: XOS_KINDS });
-      const [plain, padded] = [await pricesOf(text), await pricesOf(`${text}\nitems junk buyer idle = additive { junk: 0 }`)];
+      const [plain, padded] = [
+        await pricesOf(text),
+        await pricesOf(`${text}\nitems junk buyer idle = additive { junk: 0 }`),
+      ];
       plain.theorem.ladder.forEach(({ f }, at) => near(padded.theorem.ladder[at].f.value, f.value, 1e-9, text));
       assert.equal(padded.prices.junk, 0);
     }
@@ -84,11 +138,20 @@ describe('searched pricings', () => {
       for (const prices of [...grid, ...result.pricings.map(pricing => pricesIn(result, pricing))]) {
         const floor = brute.floor(buyers, prices);
         assert.ok(safest.floor.value >= floor - 1e-5, `${prices} is safer in ${text}`);
-        if (floor >= certificate) assert.ok(tuned.welfare.value >= brute.sale(buyers, prices).welfare - 1e-5, `${prices} is better in ${text}`);
+        if (floor >= certificate)
+          assert.ok(tuned.welfare.value >= brute.sale(buyers, prices).welfare - 1e-5, `${prices} is better in ${text}`);
       }
       assert.ok(tuned.floor.value >= certificate - 1e-8, text);
       for (const factor of [1 - 1e-6, 1 + 1e-6]) {
-        near(brute.sale(buyers, pricesIn(result, tuned).map(price => price * factor)).welfare, tuned.welfare.value, 1e-9, text);
+        near(
+          brute.sale(
+            buyers,
+            pricesIn(result, tuned).map(price => price * factor),
+          ).welfare,
+          tuned.welfare.value,
+          1e-9,
+          text,
+        );
       }
     }
   });

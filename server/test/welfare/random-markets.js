@@ -29,12 +29,19 @@ export class Dice {
   }
 }
 
-const bundleText = (mask, count) => `{${members(mask, count).map(item => `g${item}`).join(', ')}}`;
+const bundleText = (mask, count) =>
+  `{${members(mask, count)
+    .map(item => `g${item}`)
+    .join(', ')}}`;
 
 function weights(dice, count) {
   const named = members(dice.mask(count) | dice.mask(count), count);
   const values = range(count).map(item => (named.includes(item) ? dice.value() : 0));
-  return { text: `{ ${named.map(item => `g${item}: ${values[item]}`).join(', ')} }`, of: mask => members(mask, count).map(item => values[item]), values };
+  return {
+    text: `{ ${named.map(item => `g${item}: ${values[item]}`).join(', ')} }`,
+    of: mask => members(mask, count).map(item => values[item]),
+    values,
+  };
 }
 
 function rows(dice, count, size = () => dice.mask(count) & (dice.mask(count) | (1 << dice.below(count)))) {
@@ -46,12 +53,24 @@ function rows(dice, count, size = () => dice.mask(count) & (dice.mask(count) | (
 function cheapestCover(list, mask) {
   if (mask === 0) return 0;
   const lowest = mask & -mask;
-  return Math.min(...list.filter(row => row.mask & lowest).map(row => row.value + cheapestCover(list, mask & ~row.mask)));
+  return Math.min(
+    ...list.filter(row => row.mask & lowest).map(row => row.value + cheapestCover(list, mask & ~row.mask)),
+  );
 }
 
 function bestMatching([slot, ...others], items) {
   if (!slot) return 0;
-  return Math.max(bestMatching(others, items), ...items.map(item => slot.values[item] + bestMatching(others, items.filter(other => other !== item))));
+  return Math.max(
+    bestMatching(others, items),
+    ...items.map(
+      item =>
+        slot.values[item] +
+        bestMatching(
+          others,
+          items.filter(other => other !== item),
+        ),
+    ),
+  );
 }
 
 const topSum = (list, k) => sum(list.toSorted((a, b) => b - a).slice(0, k));
@@ -60,18 +79,27 @@ const plain = (dice, count) => KINDS[dice.pick(SUBADDITIVE.slice(0, 10))](dice, 
 
 export const KINDS = {
   additive: (dice, count, w = weights(dice, count)) => ({ text: `additive ${w.text}`, value: mask => sum(w.of(mask)) }),
-  unit_demand: (dice, count, w = weights(dice, count)) => ({ text: `unit_demand ${w.text}`, value: mask => topSum(w.of(mask), 1) }),
+  unit_demand: (dice, count, w = weights(dice, count)) => ({
+    text: `unit_demand ${w.text}`,
+    value: mask => topSum(w.of(mask), 1),
+  }),
   k_demand(dice, count) {
     const [k, w] = [1 + dice.below(3), weights(dice, count)];
     return { text: `k_demand(${k}) ${w.text}`, value: mask => topSum(w.of(mask), k) };
   },
   xos(dice, count) {
     const clauses = several(dice, () => weights(dice, count));
-    return { text: `xos [${clauses.map(w => w.text).join(', ')}]`, value: mask => Math.max(...clauses.map(w => sum(w.of(mask)))) };
+    return {
+      text: `xos [${clauses.map(w => w.text).join(', ')}]`,
+      value: mask => Math.max(...clauses.map(w => sum(w.of(mask)))),
+    };
   },
   oxs(dice, count) {
     const slots = several(dice, () => weights(dice, count));
-    return { text: `oxs [${slots.map(w => w.text).join(', ')}]`, value: mask => bestMatching(slots, members(mask, count)) };
+    return {
+      text: `oxs [${slots.map(w => w.text).join(', ')}]`,
+      value: mask => bestMatching(slots, members(mask, count)),
+    };
   },
   budget(dice, count) {
     const [cap, w] = [2 + dice.value(), weights(dice, count)];
@@ -94,22 +122,39 @@ export const KINDS = {
   table(dice, count) {
     const named = Math.min(count, 4);
     const { value } = KINDS.set_cover(dice, named);
-    const text = range(2 ** named).slice(1).map(mask => `${bundleText(mask, named)}: ${Number(value(mask).toFixed(2))}`);
+    const text = range(2 ** named)
+      .slice(1)
+      .map(mask => `${bundleText(mask, named)}: ${Number(value(mask).toFixed(2))}`);
     return { text: `table { ${text.join(', ')} }`, value: mask => value(mask % 2 ** named) };
   },
   sum(dice, count) {
     const parts = several(dice, () => plain(dice, count));
-    return { text: `(${parts.map(part => part.text).join(' + ')})`, value: mask => sum(parts.map(part => part.value(mask))) };
+    return {
+      text: `(${parts.map(part => part.text).join(' + ')})`,
+      value: mask => sum(parts.map(part => part.value(mask))),
+    };
   },
   max(dice, count) {
     const parts = several(dice, () => plain(dice, count));
-    return { text: `max(${parts.map(part => part.text).join(', ')})`, value: mask => Math.max(...parts.map(part => part.value(mask))) };
+    return {
+      text: `max(${parts.map(part => part.text).join(', ')})`,
+      value: mask => Math.max(...parts.map(part => part.value(mask))),
+    };
   },
-  scale: (dice, count, part = plain(dice, count)) => ({ text: `(1.5 * ${part.text})`, value: mask => 1.5 * part.value(mask) }),
-  cap: (dice, count, part = plain(dice, count)) => ({ text: `min(${part.text}, 5)`, value: mask => Math.min(5, part.value(mask)) }),
+  scale: (dice, count, part = plain(dice, count)) => ({
+    text: `(1.5 * ${part.text})`,
+    value: mask => 1.5 * part.value(mask),
+  }),
+  cap: (dice, count, part = plain(dice, count)) => ({
+    text: `min(${part.text}, 5)`,
+    value: mask => Math.min(5, part.value(mask)),
+  }),
   xor(dice, count) {
     const { text, list } = rows(dice, count);
-    return { text: `xor ${text}`, value: mask => Math.max(0, ...list.filter(row => (row.mask & mask) === row.mask).map(row => row.value)) };
+    return {
+      text: `xor ${text}`,
+      value: mask => Math.max(0, ...list.filter(row => (row.mask & mask) === row.mask).map(row => row.value)),
+    };
   },
 };
 
@@ -126,11 +171,25 @@ export function randomMarket(seed, { items, buyers, types = 2, kinds = SUBADDITI
     const odds = range(types).map(() => 1 + dice.below(4));
     const fresh = odds.map(odd => {
       const { text, value } = KINDS[dice.pick(kinds)](dice, items);
-      return { text: `${odd}/${sum(odds)}: ${text}`, probability: odd / sum(odds), table: range(2 ** items).map(value) };
+      return {
+        text: `${odd}/${sum(odds)}: ${text}`,
+        probability: odd / sum(odds),
+        table: range(2 ** items).map(value),
+      };
     });
     drawn.push(drawn.length > 0 && dice.below(4) === 0 ? drawn.at(-1) : fresh);
   }
   const lines = drawn.map((own, at) => `buyer b${at} = mixture { ${own.map(type => type.text).join(', ')} }`);
   const settings = kinds.includes('xor') ? ['settings { allow_complements: true }'] : [];
-  return { text: [`items ${range(items).map(item => `g${item}`).join(', ')}`, ...lines, ...settings].join('\n'), items, buyers: drawn };
+  return {
+    text: [
+      `items ${range(items)
+        .map(item => `g${item}`)
+        .join(', ')}`,
+      ...lines,
+      ...settings,
+    ].join('\n'),
+    items,
+    buyers: drawn,
+  };
 }

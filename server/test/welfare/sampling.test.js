@@ -12,9 +12,17 @@ const UNIFORM = 'items a buyer b[1..3] = additive { a: uniform(0, 1) }';
 
 describe('continuous families', () => {
   const MEANS = [
-    ['uniform', [1, 4], 2.5], ['exponential', [0.2], 5], ['lognormal', [0, 0.5], Math.exp(0.125)], ['beta', [2, 6], 0.25],
-    ['beta', [0.001, 1], 0.001 / 1.001], ['beta', [0.01, 0.03], 0.25], ['beta', [100, 0.01], 100 / 100.01],
-    ['pareto', [2, 5], 2.5], ['normal', [0, 1], Math.sqrt(2 / Math.PI)], ['normal', [50, 2], 50], ['normal', [-10, 1], 0.0980932339],
+    ['uniform', [1, 4], 2.5],
+    ['exponential', [0.2], 5],
+    ['lognormal', [0, 0.5], Math.exp(0.125)],
+    ['beta', [2, 6], 0.25],
+    ['beta', [0.001, 1], 0.001 / 1.001],
+    ['beta', [0.01, 0.03], 0.25],
+    ['beta', [100, 0.01], 100 / 100.01],
+    ['pareto', [2, 5], 2.5],
+    ['normal', [0, 1], Math.sqrt(2 / Math.PI)],
+    ['normal', [50, 2], 50],
+    ['normal', [-10, 1], 0.0980932339],
   ];
   for (const [family, parameters, mean] of MEANS) {
     it(`${family}(${parameters}) has mean ${mean}`, () => {
@@ -35,7 +43,12 @@ describe('continuous families', () => {
 
 describe('sampled figures', () => {
   it('match the closed forms for one item and three uniform buyers', async () => {
-    const { optimum, onlineOptimum, theorem, pricings: [pricing] } = await welfareOf(UNIFORM);
+    const {
+      optimum,
+      onlineOptimum,
+      theorem,
+      pricings: [pricing],
+    } = await welfareOf(UNIFORM);
     const price = pricing.prices.a;
     covers(optimum, 3 / 4, 'optimum');
     covers(theorem.certificate, 3 / 16, 'certificate');
@@ -50,11 +63,18 @@ describe('sampled figures', () => {
   it('cover the exact figures about as often as they claim', async () => {
     const text = caseText('independent-items');
     const exact = await welfareOf(`${text} prices p { *: 2 }`, {}, ['p']);
-    const figures = ({ optimum, theorem, pricings }) => [optimum, theorem.certificate, pricings[0].welfare, pricings[0].revenue];
+    const figures = ({ optimum, theorem, pricings }) => [
+      optimum,
+      theorem.certificate,
+      pricings[0].welfare,
+      pricings[0].revenue,
+    ];
     let misses = 0;
     for (let seed = 0; seed < 100; seed++) {
       const sampled = await welfareOf(`${text} prices p { *: 2 }`, { method: 'sample', samples: 100, seed }, ['p']);
-      misses += figures(sampled).filter(({ low, high }, at) => !(low <= figures(exact)[at].value && figures(exact)[at].value <= high)).length;
+      misses += figures(sampled).filter(
+        ({ low, high }, at) => !(low <= figures(exact)[at].value && figures(exact)[at].value <= high),
+      ).length;
       assert.deepEqual(sampled.pricings[0].floor, exact.pricings[0].floor);
     }
     assert.ok(misses >= 6 && misses <= 40, `${misses} of 400 intervals miss`);
@@ -89,8 +109,14 @@ describe('sampled figures', () => {
   });
 
   it('say when one sample outweighs the rest', async () => {
-    assert.match((await pricesOf('items a buyer b = additive { a: 1e6 * uniform(0, 1) ^ 999999 }')).notes.join(), /heavy-tail/);
-    assert.doesNotMatch((await pricesOf('items a buyer b = additive { a: exponential(1) }')).notes.join(), /heavy-tail/);
+    assert.match(
+      (await pricesOf('items a buyer b = additive { a: 1e6 * uniform(0, 1) ^ 999999 }')).notes.join(),
+      /heavy-tail/,
+    );
+    assert.doesNotMatch(
+      (await pricesOf('items a buyer b = additive { a: exponential(1) }')).notes.join(),
+      /heavy-tail/,
+    );
   });
 
   it('repeat with the seed and change with it', async () => {
@@ -108,33 +134,58 @@ describe('sampled figures', () => {
     assert.equal(result.confidence, 0.99);
     const delta = (0.01 * result.optimum.value) / 3 / 6;
     near(result.hoeffdingSamples, Math.log(200) / (2 * delta * delta), 2);
-    assert.equal((await pricesOf('items a buyer b = additive { a: exponential(1) }', { epsilon: 0.1 })).hoeffdingSamples, null);
+    assert.equal(
+      (await pricesOf('items a buyer b = additive { a: exponential(1) }', { epsilon: 0.1 })).hoeffdingSamples,
+      null,
+    );
     await assert.rejects(pricesOf(UNIFORM, { epsilon: 1e-7 }), { kind: 'too-large', message: /larger epsilon/ });
   });
 
   it('warn of an outcome too rare for the sample, and of no other', async () => {
     const rare = await pricesOf('items a buyer b = additive { a: mixture { 1e-6: 1e6, 0.999999: uniform(0, 1) } }');
     assert.match(rare.notes.join(), /rare-event: b .* 1000000 with probability 0.000001/);
-    const common = await pricesOf('items a buyer b = additive { a: uniform { 1..10 } + uniform(0, 1) }', { samples: 50 });
+    const common = await pricesOf('items a buyer b = additive { a: uniform { 1..10 } + uniform(0, 1) }', {
+      samples: 50,
+    });
     assert.doesNotMatch(common.notes.join(), /rare-event/);
   });
 
   it('are refused at once under method exact, and with a single sample', async () => {
-    await assert.rejects(pricesOf(UNIFORM, { method: 'exact' }), { kind: 'too-large', message: /3 buyers and 1 item, with continuous/ });
-    const large = `items g[1..4] ${range(8).map(at => `buyer b${at} = unit_demand { *: uniform { 1..${at + 2} } }`).join(' ')}`;
+    await assert.rejects(pricesOf(UNIFORM, { method: 'exact' }), {
+      kind: 'too-large',
+      message: /3 buyers and 1 item, with continuous/,
+    });
+    const large = `items g[1..4] ${range(8)
+      .map(at => `buyer b${at} = unit_demand { *: uniform { 1..${at + 2} } }`)
+      .join(' ')}`;
     await assert.rejects(pricesOf(large, { method: 'exact' }), { kind: 'too-large', message: /1.7e22 profiles/ });
     await assert.rejects(pricesOf(UNIFORM, { samples: 1 }), { kind: 'bad-request' });
   });
 
   it('are announced by the plan', () => {
     assert.equal(planRun(marketOf(UNIFORM)).summary, 'sampled, 10,000 profiles');
-    assert.equal(planRun(marketOf('items a, b buyer c[1..40] = unit_demand { a: uniform { 1..3 }, b: 1 }')).summary, 'exact, 861 profiles');
+    assert.equal(
+      planRun(marketOf('items a, b buyer c[1..40] = unit_demand { a: uniform { 1..3 }, b: 1 }')).summary,
+      'exact, 861 profiles',
+    );
   });
 
   it('leave out the floor and the safest prices past 20 items, and say why', async () => {
-    const result = await welfareOf('items g[1..40] buyer b[1..3] = k_demand(4) { g: uniform(0, 1) }', { samples: 30, timeLimit: 1e-9 }, 'all');
-    assert.deepEqual(result.pricings.map(({ name, floor }) => [name, floor]), [['log-log', null], ['balanced', null], ['tuned', null]]);
+    const result = await welfareOf(
+      'items g[1..40] buyer b[1..3] = k_demand(4) { g: uniform(0, 1) }',
+      { samples: 30, timeLimit: 1e-9 },
+      'all',
+    );
+    assert.deepEqual(
+      result.pricings.map(({ name, floor }) => [name, floor]),
+      [
+        ['log-log', null],
+        ['balanced', null],
+        ['tuned', null],
+      ],
+    );
     assert.equal(new Set(Object.values(pricingOf(result, 'log-log').prices)).size, 1);
-    for (const missing of ['floor', 'safest', 'online optimum']) assert.match(result.notes.join(), new RegExp(`no ${missing}`));
+    for (const missing of ['floor', 'safest', 'online optimum'])
+      assert.match(result.notes.join(), new RegExp(`no ${missing}`));
   });
 });

@@ -21,14 +21,23 @@ const partiesOf = valuations => valuations.map(valuation => ({ valuation, count:
 
 function profile(seed, items, buyers, kinds) {
   const market = randomMarket(seed, { items, buyers, types: 1, kinds });
-  return { text: market.text, valuations: valuationsOf(market.text), tables: market.buyers.map(([type]) => type.table) };
+  return {
+    text: market.text,
+    valuations: valuationsOf(market.text),
+    tables: market.buyers.map(([type]) => type.table),
+  };
 }
 
 function assertOptimal({ value, itemDuals }, tables, capacities, text) {
   const best = configurationValue(tables, capacities);
   const utilities = tables.map(table => bestUtility(table, [...itemDuals], table.length - 1));
   near(value, best, 1e-8, text);
-  near(sum(utilities) + sum(capacities.map((capacity, item) => capacity * itemDuals[item])), best, 1e-8, `the dual of ${text}`);
+  near(
+    sum(utilities) + sum(capacities.map((capacity, item) => capacity * itemDuals[item])),
+    best,
+    1e-8,
+    `the dual of ${text}`,
+  );
 }
 
 describe('the configuration LP', () => {
@@ -51,7 +60,13 @@ describe('the configuration LP', () => {
       const { text, valuations, tables } = profile(seed, 6, 1 + (seed % 3), SLOT_KINDS);
       const q = [1, 0.5, 0.25][(seed >> 2) % 3];
       const solved = solveByAssignment(partiesOf(valuations), 6, q);
-      if (solved) assertOptimal(solved, tables, range(6).map(() => q), text);
+      if (solved)
+        assertOptimal(
+          solved,
+          tables,
+          range(6).map(() => q),
+          text,
+        );
       else assert.match(text, /xos/);
       declined += Number(!solved);
     }
@@ -60,10 +75,19 @@ describe('the configuration LP', () => {
 
   it('agrees between the three methods on 40 items', () => {
     const dice = new Dice(1);
-    const weights = () => `{ ${range(40).map(item => `g[${item + 1}]: ${dice.value()}`).join(', ')} }`;
-    const buyers = range(9).map(at => `buyer b${at} = ${[`unit_demand ${weights()}`, `k_demand(3) ${weights()}`, `oxs [${weights()}, ${weights()}]`][at % 3]}`);
+    const weights = () =>
+      `{ ${range(40)
+        .map(item => `g[${item + 1}]: ${dice.value()}`)
+        .join(', ')} }`;
+    const buyers = range(9).map(
+      at =>
+        `buyer b${at} = ${[`unit_demand ${weights()}`, `k_demand(3) ${weights()}`, `oxs [${weights()}, ${weights()}]`][at % 3]}`,
+    );
     const parties = partiesOf(valuationsOf(`items g[1..40] ${buyers.join(' ')}`));
-    const problem = new ScaledProblem(parties, range(40).map(() => 0.5));
+    const problem = new ScaledProblem(
+      parties,
+      range(40).map(() => 0.5),
+    );
     const { value } = solveByAssignment(parties, 40, 0.5);
     near(solveBySimplex(problem).value, value, 1e-8);
     near(solveByGlpk(problem).value, value, 1e-6);
@@ -93,8 +117,18 @@ describe('the optimal allocation', () => {
     for (let seed = 0; seed < 80; seed++) {
       const kinds = seed % 3 === 0 ? SLOT_KINDS : ALL_KINDS;
       const { text, valuations, tables } = profile(seed, 6, 2 + (seed % 4), kinds);
-      const found = [bestAllocation(valuations, 6).bundles, allocateByMilp(valuations, new Float64Array(6), 60).bundles];
-      if (kinds === SLOT_KINDS) found.push(allocateBySlots(valuations.map(valuation => valuation.alternatives()), 6, Infinity));
+      const found = [
+        bestAllocation(valuations, 6).bundles,
+        allocateByMilp(valuations, new Float64Array(6), 60).bundles,
+      ];
+      if (kinds === SLOT_KINDS)
+        found.push(
+          allocateBySlots(
+            valuations.map(valuation => valuation.alternatives()),
+            6,
+            Infinity,
+          ),
+        );
       for (const bundles of found) near(valueOf(valuations, bundles), optimum(tables), 1e-8, text);
     }
   });
@@ -102,24 +136,38 @@ describe('the optimal allocation', () => {
   it('is found by the MILP when values run from 1e-9 to 1e9', () => {
     for (let seed = 0; seed < 120; seed++) {
       const dice = new Dice(seed, 'sizes');
-      const { text } = randomMarket(seed, { items: 6, buyers: 4, types: 1, kinds: ['cap', 'max', 'sum', 'budget', 'xos'] });
-      const valuations = valuationsOf(text.replace(/(g\d: [\d.]+)/g, weight => `${weight}${dice.pick(['e-9', '', 'e9'])}`));
+      const { text } = randomMarket(seed, {
+        items: 6,
+        buyers: 4,
+        types: 1,
+        kinds: ['cap', 'max', 'sum', 'budget', 'xos'],
+      });
+      const valuations = valuationsOf(
+        text.replace(/(g\d: [\d.]+)/g, weight => `${weight}${dice.pick(['e-9', '', 'e9'])}`),
+      );
       const best = optimum(valuations.map(valuation => [...tableOver(valuation, range(6))]));
       near(valueOf(valuations, allocateByMilp(valuations, new Float64Array(6), 60).bundles) / best, 1, 1e-7, text);
     }
   });
 
   it('is whole where the LP is not: 11 triangles of single-minded buyers on 33 items', () => {
-    const buyers = range(33).map(at => `buyer b${at} = xor { {g[${at + 1}], g[${at - (at % 3) + ((at + 1) % 3) + 1}]}: 1 }`);
+    const buyers = range(33).map(
+      at => `buyer b${at} = xor { {g[${at + 1}], g[${at - (at % 3) + ((at + 1) % 3) + 1}]}: 1 }`,
+    );
     const valuations = valuationsOf(`items g[1..33] ${buyers.join(' ')} settings { allow_complements: true }`);
     const { value, exact, bundles } = bestAllocation(valuations, 33);
     assert.deepEqual([value, exact, valueOf(valuations, bundles)], [11, true, 11]);
   });
 
-  it('comes with the LP\'s bound when the MILP is given no time for a hard instance', () => {
+  it("comes with the LP's bound when the MILP is given no time for a hard instance", () => {
     const dice = new Dice(3);
-    const bid = () => `{${[...new Set(range(6).map(() => `g[${1 + dice.below(100)}]`))].join(', ')}}: ${100 + dice.below(9)}`;
-    const valuations = valuationsOf(`items g[1..100] ${range(600).map(at => `buyer b${at} = xor { ${bid()} }`).join(' ')} settings { allow_complements: true }`);
+    const bid = () =>
+      `{${[...new Set(range(6).map(() => `g[${1 + dice.below(100)}]`))].join(', ')}}: ${100 + dice.below(9)}`;
+    const valuations = valuationsOf(
+      `items g[1..100] ${range(600)
+        .map(at => `buyer b${at} = xor { ${bid()} }`)
+        .join(' ')} settings { allow_complements: true }`,
+    );
     const { value, upper, exact, bundles } = bestAllocation(valuations, 100, 0);
     assert.equal(exact, false);
     assert.equal(valueOf(valuations, bundles), value);
@@ -134,7 +182,13 @@ describe('the general solver', () => {
     const program = new Program();
     const x = program.variable({ objective: 2 });
     assert.throws(() => solveLinear(program), { kind: 'solver' });
-    program.atMost([[x, 1], [x, 1]], 3);
+    program.atMost(
+      [
+        [x, 1],
+        [x, 1],
+      ],
+      3,
+    );
     const solution = solveLinear(program);
     assert.deepEqual([solution.objective, ...solution.duals], [3, 1]);
     assert.equal(verifyLinear(program, { ...solution, duals: Float64Array.of(0.5) }), false);
@@ -144,7 +198,13 @@ describe('the general solver', () => {
   it('gives the same answer 5,000 times in one process', () => {
     for (let round = 1; round <= 5000; round++) {
       const program = new Program();
-      program.atMost([[program.variable({ objective: 2 }), 1], [program.variable({ objective: 3 }), 2]], round);
+      program.atMost(
+        [
+          [program.variable({ objective: 2 }), 1],
+          [program.variable({ objective: 3 }), 2],
+        ],
+        round,
+      );
       assert.equal(solveLinear(program).objective, 2 * round);
     }
   });

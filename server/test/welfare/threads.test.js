@@ -25,7 +25,8 @@ describe('the pool', () => {
     const task = {
       name: LADDER.name,
       perform(_, batch) {
-        if (threads > 1 && here.size >= outputs.length) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+        if (threads > 1 && here.size >= outputs.length)
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
         here.add(batch.from);
         return LADDER.perform(market, batch);
       },
@@ -36,7 +37,10 @@ describe('the pool', () => {
   }
 
   it('hands back the same outputs, in order, on any number of threads', async () => {
-    const [alone, shared] = [await outputsOf(bundlePath('worker'), 1, 1500), await outputsOf(bundlePath('worker'), 3, 1500)];
+    const [alone, shared] = [
+      await outputsOf(bundlePath('worker'), 1, 1500),
+      await outputsOf(bundlePath('worker'), 3, 1500),
+    ];
     assert.deepEqual([alone.helped, shared.helped], [false, true]);
     assert.deepEqual(shared.outputs, alone.outputs);
   });

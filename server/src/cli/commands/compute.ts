@@ -9,7 +9,11 @@ import { withMarket } from '../session';
 import { CallError, type Status } from '../status';
 import { print, printJson, styleOf } from '../terminal';
 
-function show<Result extends object>(result: Result, flags: Flags, asText: (result: Result, style: TextStyle) => string): void {
+function show<Result extends object>(
+  result: Result,
+  flags: Flags,
+  asText: (result: Result, style: TextStyle) => string,
+): void {
   if (flags.json) printJson(result);
   else print(asText(result, styleOf(process.stdout, flags.digits)));
 }
@@ -27,7 +31,8 @@ function pricingsNamed(lists: string[], market: Market): string[] {
     .map(list => list.normalize('NFC'))
     .flatMap(list => (known.includes(list) ? list : list.split(',').map(name => name.trim())));
   const unknown = names.find(name => !known.includes(name));
-  if (unknown !== undefined) throw new CallError(`There is no pricing called '${unknown}'. Choose from ${listNames(known, 20)}.`);
+  if (unknown !== undefined)
+    throw new CallError(`There is no pricing called '${unknown}'. Choose from ${listNames(known, 20)}.`);
   return [...new Set(names)];
 }
 

@@ -21,7 +21,12 @@ async function formatted(path: string): Promise<{ bytes: Uint8Array; changed: bo
   if (!file) return oversized(path);
   const text = format(file.text);
   if (text === undefined) {
-    const problems = parse(file.text).errors.map(({ code, message, at }) => ({ code, message, at, severity: 'error' as const }));
+    const problems = parse(file.text).errors.map(({ code, message, at }) => ({
+      code,
+      message,
+      at,
+      severity: 'error' as const,
+    }));
     if (problems.length === 0) throw new Error(`${nameOf(path)} could not be formatted, and is left as it was`);
     return { source: { name: nameOf(path), text: file.text }, problems, buyers: [] };
   }
@@ -31,7 +36,8 @@ async function formatted(path: string): Promise<{ bytes: Uint8Array; changed: bo
 
 export async function formatFiles(paths: string[], { check, json }: FormatFlags): Promise<Status> {
   const filters = paths.includes(STANDARD_INPUT) && !check;
-  if (filters && json) throw new CallError('Standard output cannot hold both the formatted text and JSON. Drop --json.');
+  if (filters && json)
+    throw new CallError('Standard output cannot hold both the formatted text and JSON. Drop --json.');
   const changed: string[] = [];
   const faulty: Findings[] = [];
 

@@ -11,7 +11,9 @@ type ImportFlags = ImportOptions & { json?: boolean };
 export async function printImport(paths: string[], { json, ...options }: ImportFlags): Promise<Status> {
   requireOneInput(paths);
   if (options.encoding !== undefined && !iconv.encodingExists(options.encoding)) {
-    throw new CallError(`There is no encoding called '${options.encoding}'. Try a name such as windows-1252 or shift_jis.`);
+    throw new CallError(
+      `There is no encoding called '${options.encoding}'. Try a name such as windows-1252 or shift_jis.`,
+    );
   }
   const files = [];
   for (const path of paths) {

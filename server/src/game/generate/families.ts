@@ -8,7 +8,11 @@ function isOdd(bits: number): boolean {
 function cover(k: number, offset: number): string {
   const vectors = range(1, 2 ** k - 1);
   const sets = vectors.map(i => vectors.filter(j => isOdd(i & j)).map(j => `v[${offset + j}]`));
-  return list('set_cover {', sets.map(set => row(set, 1)), '}');
+  return list(
+    'set_cover {',
+    sets.map(set => row(set, 1)),
+    '}',
+  );
 }
 
 export function vectorCover(k: number): string {

@@ -18,9 +18,10 @@ function random(request: RandomRequest): string {
   }
   return randomMarket({
     kind,
-    items: kind === 'table'
-      ? whole('The number of items in a table', items, 1, 16)
-      : whole('The number of items', items, 1, 4096),
+    items:
+      kind === 'table'
+        ? whole('The number of items in a table', items, 1, 16)
+        : whole('The number of items', items, 1, 4096),
     buyers: whole('The number of buyers', buyers, 1, 10_000),
     types: whole('The number of types', types, 1, independent ? 100 : 10_000),
     independent,

@@ -21,7 +21,11 @@ function ownValue({ dice, values }: Palette, low = 1, high = Math.max(9, 2 * val
 }
 
 function weights(open: string, palette: Palette): string {
-  return list(`${open} {`, palette.items.map(item => `${item}: ${ownValue(palette)}`), '}');
+  return list(
+    `${open} {`,
+    palette.items.map(item => `${item}: ${ownValue(palette)}`),
+    '}',
+  );
 }
 
 function limited(form: string, palette: Palette, limit: Interval): string {
@@ -39,7 +43,11 @@ function clauses(form: string, palette: Palette): string {
       else if (dice.between(0, 1) === 1) clause.push(`${item}: ${dice.between(1, 9)}`);
     });
   });
-  return list(`${form} [`, entries.map(clause => list('{', clause, '}')), ']');
+  return list(
+    `${form} [`,
+    entries.map(clause => list('{', clause, '}')),
+    ']',
+  );
 }
 
 /** A row for each item alone, then about as many different bundles of 2 to `largest` items. */
@@ -79,7 +87,11 @@ function table({ dice, items }: Palette): string {
   }
   const bySize = range(1, values.length - 1).map(mask => ({ bundle: bundleOf(mask), value: values[mask] }));
   bySize.sort((a, b) => a.bundle.length - b.bundle.length);
-  return list('table {', bySize.map(({ bundle, value }) => row(bundle, value)), '}');
+  return list(
+    'table {',
+    bySize.map(({ bundle, value }) => row(bundle, value)),
+    '}',
+  );
 }
 
 /** Values that all lie within a factor 2 of one another are subadditive. */

@@ -39,7 +39,11 @@ function mixture(dice: Dice, types: string[]): string {
   if (types.length === 1) return types[0];
   const shares = types.map(() => dice.between(1, 4));
   const total = shares.reduce((a, b) => a + b);
-  return stacked('mixture {', types.map((type, index) => `${shares[index]}/${total}: ${type},`), '}');
+  return stacked(
+    'mixture {',
+    types.map((type, index) => `${shares[index]}/${total}: ${type},`),
+    '}',
+  );
 }
 
 function header({ kind, items, buyers, types, independent, seed }: Recipe): string {

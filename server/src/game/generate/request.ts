@@ -1,5 +1,15 @@
 export const VALUATION_KINDS = [
-  'additive', 'unit_demand', 'k_demand', 'budget', 'xos', 'oxs', 'coverage', 'set_cover', 'symmetric', 'table', 'xor',
+  'additive',
+  'unit_demand',
+  'k_demand',
+  'budget',
+  'xos',
+  'oxs',
+  'coverage',
+  'set_cover',
+  'symmetric',
+  'table',
+  'xor',
 ] as const;
 
 export type ValuationKind = (typeof VALUATION_KINDS)[number];
@@ -24,6 +34,4 @@ export interface RandomRequest {
 }
 
 export type GenerateRequest =
-  | { family: 'lower-bound'; level: number }
-  | { family: 'vector-cover'; k: number }
-  | RandomRequest;
+  { family: 'lower-bound'; level: number } | { family: 'vector-cover'; k: number } | RandomRequest;

@@ -24,19 +24,28 @@ function settingSuggestions(analysis: Analysis, cursor: Cursor, frame: Frame): S
   }
   const given = keysGiven(cursor, frame);
   const colonFollows = /^\s*:/.test(analysis.text.slice(cursor.word.end, cursor.word.end + 8));
-  return (Object.keys(SETTING_RULES) as SettingName[]).filter(name => !given.has(name)).map(name => {
-    const { takes, words }: SettingRule = SETTING_RULES[name];
-    const suggestion = { label: name, kind: CompletionItemKind.Property, detail: takes, documentation: SETTINGS[name] };
-    if (colonFollows) return suggestion;
-    return { ...suggestion, text: `${name}: `, snippet: `${name}: ${words ? `\${1|${words.join(',')}|}` : '$0'}` };
-  });
+  return (Object.keys(SETTING_RULES) as SettingName[])
+    .filter(name => !given.has(name))
+    .map(name => {
+      const { takes, words }: SettingRule = SETTING_RULES[name];
+      const suggestion = {
+        label: name,
+        kind: CompletionItemKind.Property,
+        detail: takes,
+        documentation: SETTINGS[name],
+      };
+      if (colonFollows) return suggestion;
+      return { ...suggestion, text: `${name}: `, snippet: `${name}: ${words ? `\${1|${words.join(',')}|}` : '$0'}` };
+    });
 }
 
 /** After a whole term, only `where` or a new statement can follow without an operator or a comma. */
 function afterTerm({ text }: Analysis, { keyword, frames, previous, tokens, word }: Cursor): Suggestion[] {
   const startsLine = previous !== undefined && /[\r\n]/.test(text.slice(endOf(previous), word.start));
-  const inTerm = (keyword === 'buyer' || keyword === 'let') && !inKeyPlace(frames.at(-1))
-    && tokens.some(token => token.tokenType === T.Equals && token.startOffset < word.start);
+  const inTerm =
+    (keyword === 'buyer' || keyword === 'let') &&
+    !inKeyPlace(frames.at(-1)) &&
+    tokens.some(token => token.tokenType === T.Equals && token.startOffset < word.start);
   const statements = startsLine && frames.length === 0 ? STATEMENT_SUGGESTIONS : [];
   return inTerm ? [...statements, keywordSuggestion('where', WHERE)] : statements;
 }
@@ -49,9 +58,11 @@ function suggestionsAt(analysis: Analysis, cursor: Cursor): Suggestion[] {
   if (endsTerm(previous) || isStarKey) return afterTerm(analysis, cursor);
   if (previous.tokenType === T.Where || frame?.role === 'unknown' || frame?.call === 'empirical') return [];
   // Outside brackets, what follows a keyword or a comma is a new name.
-  if (!frame) return previous === cursor.tokens[0] || previous.tokenType === T.Comma ? [] : termSuggestions(analysis, cursor);
+  if (!frame)
+    return previous === cursor.tokens[0] || previous.tokenType === T.Comma ? [] : termSuggestions(analysis, cursor);
   if (inKeyPlace(frame)) return itemSuggestions(analysis, cursor, frame);
-  if (frame.role === 'index') return [...indexSuggestions(analysis, cursor, frame), ...termSuggestions(analysis, cursor)];
+  if (frame.role === 'index')
+    return [...indexSuggestions(analysis, cursor, frame), ...termSuggestions(analysis, cursor)];
   if (frame.role === 'settings') return settingSuggestions(analysis, cursor, frame);
   if (frame.role === 'rows' && !frame.inValue) return cursor.isWhole ? rowSuggestions(analysis, cursor, frame) : [];
   if (frame.role === 'clauses') return [CLAUSE];
@@ -63,7 +74,10 @@ export function completion(analysis: Analysis, position: Position, snippets = tr
   if (!cursor) return [];
   const range = rangeOf(analysis, cursor.word);
   return suggestionsAt(analysis, cursor).map(({ label, kind, text, snippet, filter, detail, documentation }, rank) => ({
-    label, kind, detail, documentation,
+    label,
+    kind,
+    detail,
+    documentation,
     filterText: filter,
     sortText: String(rank).padStart(5, '0'),
     insertTextFormat: snippets && snippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,

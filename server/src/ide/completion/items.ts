@@ -25,10 +25,14 @@ function spell(tokens: Token[]): string {
 
 /** The keys that the frame's other entries have. */
 export function keysGiven(cursor: Cursor, frame: Frame): Set<string> {
-  return new Set(entriesOf(cursor, frame).filter((_, index) => index !== frame.entry).map(entry => {
-    const colon = entry.findIndex(token => token.tokenType === T.Colon);
-    return spell(colon < 0 ? entry : entry.slice(0, colon));
-  }));
+  return new Set(
+    entriesOf(cursor, frame)
+      .filter((_, index) => index !== frame.entry)
+      .map(entry => {
+        const colon = entry.findIndex(token => token.tokenType === T.Colon);
+        return spell(colon < 0 ? entry : entry.slice(0, colon));
+      }),
+  );
 }
 
 /** The items and groups that the list does not name yet. */
@@ -37,10 +41,13 @@ export function itemSuggestions(analysis: Analysis, cursor: Cursor, frame: Frame
   const isWeights = frame.role === 'weights';
   const suggestions = itemsDeclared(analysis, cursor).flatMap((symbol): Suggestion[] => {
     const label = quoteName(symbol.name);
-    const filter = /["“]/.test(analysis.text[cursor.word.start] ?? '') && cursor.word.end > cursor.word.start
-      ? `"${symbol.name}"` : symbol.name;
+    const filter =
+      /["“]/.test(analysis.text[cursor.word.start] ?? '') && cursor.word.end > cursor.word.start
+        ? `"${symbol.name}"`
+        : symbol.name;
     if (symbol.kind === 'item') return [{ label, filter, kind: CompletionItemKind.EnumMember, detail: 'item' }];
-    const members = symbol.members.length > MOST_MEMBERS || (!isWeights && given.has(label)) ? [] : spellMembers(symbol);
+    const members =
+      symbol.members.length > MOST_MEMBERS || (!isWeights && given.has(label)) ? [] : spellMembers(symbol);
     return [
       { label, filter, kind: CompletionItemKind.Enum, detail: formatCount(symbol.members.length, 'item') },
       ...members.map(member => ({ label: member, kind: CompletionItemKind.EnumMember, detail: 'item' })),
@@ -55,8 +62,11 @@ export function indexSuggestions(analysis: Analysis, cursor: Cursor, frame: Fram
   const before = cursor.tokens[frame.open - 1];
   const group = itemsDeclared(analysis, cursor).find(({ name }) => isName(before) && name === nameOf(before).text);
   if (group?.first === undefined || group.at.start === before.startOffset) return [];
-  return group.members.map((member, index) =>
-    ({ label: String((group.first ?? 0) + index), kind: CompletionItemKind.EnumMember, detail: member }));
+  return group.members.map((member, index) => ({
+    label: String((group.first ?? 0) + index),
+    kind: CompletionItemKind.EnumMember,
+    detail: member,
+  }));
 }
 
 /** The members that a key such as `a`, `band` or `band[1..2]` stands for, where that is plain from its text. */
@@ -65,17 +75,24 @@ function membersOfKey(key: string, declared: Map<string, DeclaredSymbol>): strin
   const symbol = declared.get(name);
   if (!symbol) return [];
   const first = symbol.first ?? 0;
-  return from === undefined ? spellMembers(symbol) : spellMembers(symbol).slice(Number(from) - first, Number(to) - first + 1);
+  return from === undefined
+    ? spellMembers(symbol)
+    : spellMembers(symbol).slice(Number(from) - first, Number(to) - first + 1);
 }
 
 function bundlesGiven(cursor: Cursor, frame: Frame, symbols: DeclaredSymbol[]): string[][] {
   const declared = new Map(symbols.map(symbol => [quoteName(symbol.name), symbol]));
   const known = new Map<string, string[]>();
-  return entriesOf(cursor, frame).filter(entry => entry[0]?.tokenType === T.OpenBrace).map(tokens =>
-    entriesOf({ ...cursor, tokens }, { ...frame, open: 0 }).map(spell).flatMap(key => {
-      if (!known.has(key)) known.set(key, membersOfKey(key, declared));
-      return known.get(key) ?? [];
-    }));
+  return entriesOf(cursor, frame)
+    .filter(entry => entry[0]?.tokenType === T.OpenBrace)
+    .map(tokens =>
+      entriesOf({ ...cursor, tokens }, { ...frame, open: 0 })
+        .map(spell)
+        .flatMap(key => {
+          if (!known.has(key)) known.set(key, membersOfKey(key, declared));
+          return known.get(key) ?? [];
+        }),
+    );
 }
 
 /** The rows that a table lacks, smallest first; then a row for each item that has none of its own. */

@@ -29,15 +29,27 @@ function detailOf(value: Value | undefined): string | undefined {
 function nameSuggestions({ symbols }: Analysis, { tokens, word }: Cursor, wanted: Wanted): Suggestion[] {
   // A `where` comes after the uses of its variables, and the statement may not parse yet.
   const variables = tokens
-    .filter((token, index) => isName(token) && tokens[index + 1]?.tokenType === T.Tilde && token.startOffset !== word.start)
+    .filter(
+      (token, index) => isName(token) && tokens[index + 1]?.tokenType === T.Tilde && token.startOffset !== word.start,
+    )
     .map(token => nameOf(token).text);
-  const lets = symbols.filter(({ kind, extent, name, value }) =>
-    kind === 'let' && extent.end <= tokens[0].startOffset && fits(wanted, value?.type) && !variables.includes(name));
+  const lets = symbols.filter(
+    ({ kind, extent, name, value }) =>
+      kind === 'let' && extent.end <= tokens[0].startOffset && fits(wanted, value?.type) && !variables.includes(name),
+  );
   return [
-    ...(wanted === 'constant' ? [] : [...new Set(variables)]).map(name =>
-      ({ label: quoteName(name), filter: name, kind: CompletionItemKind.Variable, detail: 'shared draw' })),
-    ...lets.map(({ name, value }) =>
-      ({ label: quoteName(name), filter: name, kind: CompletionItemKind.Constant, detail: detailOf(value) })),
+    ...(wanted === 'constant' ? [] : [...new Set(variables)]).map(name => ({
+      label: quoteName(name),
+      filter: name,
+      kind: CompletionItemKind.Variable,
+      detail: 'shared draw',
+    })),
+    ...lets.map(({ name, value }) => ({
+      label: quoteName(name),
+      filter: name,
+      kind: CompletionItemKind.Constant,
+      detail: detailOf(value),
+    })),
   ];
 }
 
@@ -46,8 +58,11 @@ function builtinSuggestions(wanted: Wanted, bracketFollows: boolean): Suggestion
   const rank = ({ makes }: Entry): number => order.indexOf(makes);
   return Object.entries(GLOSSARY)
     .flatMap(([name, entries]) => (bracketFollows ? entries.slice(0, 1) : entries).map(entry => ({ name, entry })))
-    .filter(({ name, entry }) => (wanted === 'constant' ? ['min', 'max', 'sqrt'].includes(name)
-      : wanted !== 'number' || entry.makes !== 'valuation'))
+    .filter(({ name, entry }) =>
+      wanted === 'constant'
+        ? ['min', 'max', 'sqrt'].includes(name)
+        : wanted !== 'number' || entry.makes !== 'valuation',
+    )
     .sort((a, b) => rank(a.entry) - rank(b.entry))
     .map(({ name, entry }) => ({
       label: name,

@@ -40,7 +40,10 @@ function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: Subject): 
     case 'group':
       return { at, parts: [definition, `${formatCount(names.length, 'item')}.`] };
     case 'variable':
-      return { at, parts: [definition, 'Drawn once, and shared by all its uses.', describeValue(analysis, symbol.draw)] };
+      return {
+        at,
+        parts: [definition, 'Drawn once, and shared by all its uses.', describeValue(analysis, symbol.draw)],
+      };
     case 'prices':
       return { at, parts: [STATEMENTS.prices.meaning] };
     case 'buyer': {
@@ -55,7 +58,8 @@ function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: Subject): 
 function callTopic(analysis: Analysis, call: Call): Topic {
   const entries = GLOSSARY[call.name.text as Builtin];
   const hasParentheses = (call.parameters ?? call.among) !== undefined;
-  const { signature, meaning } = entries.find(entry => (entry.parameters !== undefined) === hasParentheses) ?? entries[0];
+  const { signature, meaning } =
+    entries.find(entry => (entry.parameters !== undefined) === hasParentheses) ?? entries[0];
   return { at: call.name, parts: [codeBlock(signature), meaning, describeValue(analysis, analysis.values.get(call))] };
 }
 

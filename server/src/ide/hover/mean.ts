@@ -32,7 +32,8 @@ function meanByRule(scope: Scope, node: Node): number {
     case 'mixture':
       return sum(node.options.map((option, index) => meanOf(scope, option) * node.probabilities[index]));
     case 'continuous':
-      if (node.parameters.every(parameter => typeof parameter === 'number')) return familyMean(node.family, node.parameters);
+      if (node.parameters.every(parameter => typeof parameter === 'number'))
+        return familyMean(node.family, node.parameters);
       return node.family === 'uniform' ? sum(node.parameters.map(end => meanOf(scope, end))) / 2 : NaN;
     case 'operation':
       return meanOfOperation(scope, node);
@@ -56,7 +57,11 @@ export function exactMean(scope: Scope, expression: Expression): number {
 }
 
 /** Estimates of what `draw` returns. None where a draw is too costly, or the tail too heavy for an interval. */
-export function sampledMeans(scope: Scope, expression: Expression, draw: (random: Random) => number[]): Figure[] | undefined {
+export function sampledMeans(
+  scope: Scope,
+  expression: Expression,
+  draw: (random: Random) => number[],
+): Figure[] | undefined {
   const samples = Math.min(MOST_SAMPLES, Math.floor(EFFORT / sizeOf(expression)));
   if (samples < FEWEST_SAMPLES || tailProblem(scope, expression)) return undefined;
   const random = randomStream(1, 'hover');

@@ -37,7 +37,9 @@ function supportText(scope: Scope, node: Node): string {
 /** `node` has no free variables. */
 export function describeNumber(node: Node): string {
   const scope = new Scope();
-  const isFaulty = scope.admit(node).some(part => part.kind === 'continuous' && parameterProblems(scope, part).length > 0);
+  const isFaulty = scope
+    .admit(node)
+    .some(part => part.kind === 'continuous' && parameterProblems(scope, part).length > 0);
   if (isFaulty) return 'A random number, with a parameter that can be out of its range.';
   if (rangeOf(scope, node).broken) return 'A random number that may be infinite or undefined.';
   return `**Mean** ${meanText(scope, node)}\n\n**Support** ${supportText(scope, node)}`;

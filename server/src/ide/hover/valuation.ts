@@ -12,7 +12,11 @@ import { codeBlock, numberText } from './markdown';
 import { EFFORT, sampledMeans } from './mean';
 
 const CLASS_NAMES: Record<BuyerClass, string> = {
-  additive: 'Additive', submodular: 'Submodular', xos: 'XOS', subadditive: 'Subadditive', general: 'Not subadditive',
+  additive: 'Additive',
+  submodular: 'Submodular',
+  xos: 'XOS',
+  subadditive: 'Subadditive',
+  general: 'Not subadditive',
 };
 const ITEMS_SHOWN_IN_FULL = 3;
 const MOST_SINGLES = 8;
@@ -27,7 +31,9 @@ function factsText({ class: kind, subadditive, types, independentItems }: BuyerF
 
 function bundlesToShow(items: Bundle): Bundle[] {
   if (items.length <= ITEMS_SHOWN_IN_FULL) {
-    const masks = allItems(1 << items.length).slice(1).sort((a, b) => bitCount(a) - bitCount(b));
+    const masks = allItems(1 << items.length)
+      .slice(1)
+      .sort((a, b) => bitCount(a) - bitCount(b));
     return masks.map(mask => maskToBundle(mask, items));
   }
   return [...items.slice(0, MOST_SINGLES).map(item => [item]), ...(items.length <= MOST_ITEMS_TOGETHER ? [items] : [])];
@@ -38,7 +44,8 @@ function valuesOf(scope: Scope, node: Node, bundles: Bundle[]): { heading: strin
   const types = affordable ? listTypes(node, EFFORT) : undefined;
   if (types) {
     const cells = bundles.map(bundle =>
-      numberText(types.reduce((mean, { valuation, probability }) => mean + probability * valuation.value(bundle), 0)));
+      numberText(types.reduce((mean, { valuation, probability }) => mean + probability * valuation.value(bundle), 0)),
+    );
     return { heading: types.length === 1 ? 'Values' : 'Mean values', cells };
   }
   const estimates = sampledMeans(scope, node, random => {
@@ -51,8 +58,12 @@ function valuesOf(scope: Scope, node: Node, bundles: Bundle[]): { heading: strin
 /** `node` has no free variables. */
 export function describeValuation(analysis: Analysis, node: Node): string {
   const { items, text, lines } = analysis;
-  const { facts: [facts], problems } = checkBuyers({
-    items, text,
+  const {
+    facts: [facts],
+    problems,
+  } = checkBuyers({
+    items,
+    text,
     buyers: [{ name: '', at: node.at, valuation: node }],
     settings: { allowComplements: true },
     locate: offset => lines.placeOf(offset),

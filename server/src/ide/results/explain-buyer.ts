@@ -19,22 +19,23 @@ export function explainFacts(facts: BuyerFacts, style: Style): string {
   const { dependence, types } = facts;
   return paragraphs(
     facts.subadditive === 'unrefuted'
-      ? `${style.strong('Subadditivity not proved')}: a search found no complements, but could not rule them out. `
-        + 'No theorem is claimed.'
-      : `${style.strong(name)}: ${meaning}.`
-        + (facts.subadditive === 'proved' ? ' This is proved for every valuation that it can draw.' : ''),
+      ? `${style.strong('Subadditivity not proved')}: a search found no complements, but could not rule them out. ` +
+          'No theorem is claimed.'
+      : `${style.strong(name)}: ${meaning}.` +
+          (facts.subadditive === 'proved' ? ' This is proved for every valuation that it can draw.' : ''),
     types === null
       ? `${style.strong('Types')}: its valuations are continuous, or too many to count.`
       : `${style.strong(formatCount(types, 'type'))}: the number of valuations that it can draw.`,
     facts.independentItems
       ? `${style.strong('Independent items')}: each draw concerns one item, as the revenue theorem assumes.`
-      : `${style.strong('Correlated items')}: independence is not established, so the revenue theorem is not claimed.`
-        + (dependence ? ` See line ${dependence.line}: ${style.text(dependence.reason)}` : ''),
+      : `${style.strong('Correlated items')}: independence is not established, so the revenue theorem is not claimed.` +
+          (dependence ? ` See line ${dependence.line}: ${style.text(dependence.reason)}` : ''),
   );
 }
 
 function strategyText(plays: Play[], digits: number, style: Style): string {
-  const likeliest = plays.slice(0, MOST_PLAYS)
+  const likeliest = plays
+    .slice(0, MOST_PLAYS)
     .map(play => `${bundleText(play.bundle)} ${formatPercent(play.probability, digits)}`);
   return style.text(likeliest.join(', ')) + (plays.length > MOST_PLAYS ? ` and ${plays.length - MOST_PLAYS} more` : '');
 }
@@ -43,12 +44,17 @@ export function explainGame(result: GameResult, digits: number, style: Style): s
   const number = (value: number): string => formatNumber(value, digits);
   const best = bestPoint(result);
   return paragraphs(
-    `${style.strong('The game')}: the buyer draws a bundle and an adversary draws the items that are gone, `
-      + 'each using any item with probability q at most. g(q) is the expected value that the buyer can be sure to keep, '
-      + `of ${number(result.value)} for everything. f(q) is its value with no adversary.`,
+    `${style.strong('The game')}: the buyer draws a bundle and an adversary draws the items that are gone, ` +
+      'each using any item with probability q at most. g(q) is the expected value that the buyer can be sure to keep, ' +
+      `of ${number(result.value)} for everything. f(q) is its value with no adversary.`,
     style.table([
       ['q', 'g(q)', 'f(q)', 'f(q²)'],
-      ...result.points.map(({ q, g, f, fSquared }) => [formatCapacity(q, digits), number(g), number(f), number(fSquared)]),
+      ...result.points.map(({ q, g, f, fSquared }) => [
+        formatCapacity(q, digits),
+        number(g),
+        number(f),
+        number(fSquared),
+      ]),
     ]),
     `At q = ${formatCapacity(best.q, digits)} the buyer plays ${strategyText(best.lambda, digits, style)}.`,
     `The adversary plays ${strategyText(best.mu, digits, style)}.`,

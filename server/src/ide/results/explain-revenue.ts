@@ -9,13 +9,14 @@ import { MOST_ROWS, paragraphs, type Style } from './style';
 function write(result: RevenueResult, digits: number, style: Style): string {
   const best = bestMechanism(result);
   const fees = best.entryFees;
-  const drawn = ({ title, columns, rows }: Table): string => paragraphs(
-    style.strong(title),
-    style.table([columns.map(column => column.title.toLowerCase()), ...rows.map(row => row.map(cell => cell.text))]),
-  );
+  const drawn = ({ title, columns, rows }: Table): string =>
+    paragraphs(
+      style.strong(title),
+      style.table([columns.map(column => column.title.toLowerCase()), ...rows.map(row => row.map(cell => cell.text))]),
+    );
   return paragraphs(
-    `${style.strong(`Revenue: ${formatWithShare(best.revenue, result.optimum, digits)}`)}. The expected payments under `
-      + `${best.name}, the best simple mechanism found.`,
+    `${style.strong(`Revenue: ${formatWithShare(best.revenue, result.optimum, digits)}`)}. The expected payments under ` +
+      `${best.name}, the best simple mechanism found.`,
     `${style.strong('Optimal')}: ${revenueOptimum(result, digits)}.`,
     ...mechanismTables(result, { ...best, entryFees: fees?.slice(0, MOST_ROWS) }, digits).map(drawn),
     fees && fees.length > MOST_ROWS && `These are the first of ${formatCount(fees.length, 'fee')}: see the report.`,

@@ -1,6 +1,14 @@
 import {
-  formatAtLeast, formatCertificate, formatFigure, formatGuarantee, formatLevel, formatNumber, formatPrice,
-  formatTheoremShare, formatWithShare, guaranteeOf,
+  formatAtLeast,
+  formatCertificate,
+  formatFigure,
+  formatGuarantee,
+  formatLevel,
+  formatNumber,
+  formatPrice,
+  formatTheoremShare,
+  formatWithShare,
+  guaranteeOf,
 } from '../../report/figures';
 import { estimateKey, holdsEstimate } from '../../report/sentences';
 import type { Pricing, WelfareResult } from '../../welfare/results';
@@ -13,24 +21,37 @@ const ORIGINS = new Map([
 
 function guaranteeText(result: WelfareResult, pricing: Pricing, digits: number, style: Style): string {
   const guarantee = guaranteeOf(pricing, result.theorem);
-  if (!guarantee) return `${style.strong('No guarantee')} could be worked out for these prices on a market of this size.`;
+  if (!guarantee)
+    return `${style.strong('No guarantee')} could be worked out for these prices on a market of this size.`;
   const source = pricing.floor ? 'the floor' : "the theorem's certificate, less what sampling may have cost";
   const trust = guarantee.exact ? '' : `, with ${formatLevel(result.confidence)} confidence`;
-  return `${style.strong(`Guarantee: ${formatAtLeast(guarantee, result.optimum, digits)}`)}. `
-    + `Expected welfare is never lower, in any order fixed in advance and however ties are broken${trust}. `
-    + `This is ${source}, rounded down.`;
+  return (
+    `${style.strong(`Guarantee: ${formatAtLeast(guarantee, result.optimum, digits)}`)}. ` +
+    `Expected welfare is never lower, in any order fixed in advance and however ties are broken${trust}. ` +
+    `This is ${source}, rounded down.`
+  );
 }
 
-function worstOrderText({ worstOrder }: Pricing, { optimum }: WelfareResult, digits: number, style: Style): string | null {
-  return worstOrder && `${style.strong(`Worst order: ${formatWithShare(worstOrder.welfare, optimum, digits)}`)}, when buyers `
-    + `arrive as ${style.text(namesText(worstOrder.order))}${worstOrder.welfare.bound ? '; a search found none worse' : ''}.`;
+function worstOrderText(
+  { worstOrder }: Pricing,
+  { optimum }: WelfareResult,
+  digits: number,
+  style: Style,
+): string | null {
+  return (
+    worstOrder &&
+    `${style.strong(`Worst order: ${formatWithShare(worstOrder.welfare, optimum, digits)}`)}, when buyers ` +
+      `arrive as ${style.text(namesText(worstOrder.order))}${worstOrder.welfare.bound ? '; a search found none worse' : ''}.`
+  );
 }
 
 function theoremText({ theorem }: WelfareResult, digits: number, style: Style): string {
   if (!theorem) return `${style.strong('No theorem')} applies, since not every buyer is proved subadditive.`;
-  return `${style.strong(`Theorem: ${formatTheoremShare(theorem.alpha, digits)}`)} of the optimum is promised on every `
-    + `subadditive market with this many items (α = ${formatNumber(theorem.alpha, digits)}). On this market its proof `
-    + `certifies ${formatCertificate(theorem.certificate, digits)} for the exact log-log prices.`;
+  return (
+    `${style.strong(`Theorem: ${formatTheoremShare(theorem.alpha, digits)}`)} of the optimum is promised on every ` +
+    `subadditive market with this many items (α = ${formatNumber(theorem.alpha, digits)}). On this market its proof ` +
+    `certifies ${formatCertificate(theorem.certificate, digits)} for the exact log-log prices.`
+  );
 }
 
 /** What each figure of one pricing means. */
@@ -39,10 +60,10 @@ export function explainPricing(result: WelfareResult, pricing: Pricing, digits: 
   const prices = result.items.map(item => [item, formatPrice(pricing.prices[item], pricing.pricesExact, digits)]);
   return paragraphs(
     ORIGINS.get(pricing.name),
-    `${style.strong(`Welfare: ${formatWithShare(pricing.welfare, result.optimum, digits)}`)}. The expected total value of `
-      + 'what buyers take at these prices, arriving in the declared order.',
-    `${style.strong(`Optimum: ${formatFigure(result.optimum, digits)}`)}. The expected welfare of a prophet, who knows `
-      + 'every valuation beforehand. Percentages are shares of it.',
+    `${style.strong(`Welfare: ${formatWithShare(pricing.welfare, result.optimum, digits)}`)}. The expected total value of ` +
+      'what buyers take at these prices, arriving in the declared order.',
+    `${style.strong(`Optimum: ${formatFigure(result.optimum, digits)}`)}. The expected welfare of a prophet, who knows ` +
+      'every valuation beforehand. Percentages are shares of it.',
     guaranteeText(result, pricing, digits, style),
     isLogLog && theoremText(result, digits, style),
     worstOrderText(pricing, result, digits, style),
@@ -62,9 +83,9 @@ export function explainWelfare(result: WelfareResult, pricing: Pricing, digits: 
   });
   return paragraphs(
     explainPricing(result, pricing, digits, style),
-    result.onlineOptimum
-      && `${style.strong(`Online optimum: ${formatWithShare(result.onlineOptimum, result.optimum, digits)}`)}. `
-      + 'No prices can do better in this order, nor can any seller who meets one buyer at a time.',
+    result.onlineOptimum &&
+      `${style.strong(`Online optimum: ${formatWithShare(result.onlineOptimum, result.optimum, digits)}`)}. ` +
+        'No prices can do better in this order, nor can any seller who meets one buyer at a time.',
     rows.length > 1 && style.table([['prices', 'welfare', 'at least', 'revenue'], ...rows]),
     ...result.notes.map(style.text),
   );

@@ -16,8 +16,9 @@ export type Topic =
 const statementsByBuyer = new WeakMap<Overview, Map<string, BuyerStatement>>();
 
 export function statementOf(overview: Overview, buyer: string): BuyerStatement | undefined {
-  const index = statementsByBuyer.get(overview)
-    ?? new Map(overview.buyers.flatMap(statement => statement.buyers.map(name => [name, statement] as const)));
+  const index =
+    statementsByBuyer.get(overview) ??
+    new Map(overview.buyers.flatMap(statement => statement.buyers.map(name => [name, statement] as const)));
   statementsByBuyer.set(overview, index);
   return index.get(buyer);
 }
@@ -30,15 +31,18 @@ export function about<Result>(
 ): string | undefined {
   const text = run?.result && write(run.result);
   if (!text) return undefined;
-  return paragraphs(!run.fresh && `${style.strong('Stale')}: these figures are for an earlier version of the market.`, text);
+  return paragraphs(
+    !run.fresh && `${style.strong('Stale')}: these figures are for an earlier version of the market.`,
+    text,
+  );
 }
 
 function explainPlan({ errors, plan }: Overview, style: Style): string {
   if (!plan) return `Nothing can be computed until the file is free of errors. It has ${formatCount(errors, 'error')}.`;
   return plan.exact
     ? `${style.strong('The prices will be exact')}: every combination of the buyers' types is solved (${plan.summary}).`
-    : `${style.strong('The prices will be sampled')} (${plan.summary}), and estimates marked ≈. To choose the number of `
-      + 'samples, set samples or epsilon in a settings block.';
+    : `${style.strong('The prices will be sampled')} (${plan.summary}), and estimates marked ≈. To choose the number of ` +
+        'samples, set samples or epsilon in a settings block.';
 }
 
 function explainRun(run: Shown<unknown> | undefined, style: Style): string | undefined {
@@ -75,7 +79,9 @@ export function explain(view: View, topic: Topic, style: Style): string | undefi
       return about(gameOf(view, topic.name), style, result => explainGame(result, digits, style));
     case 'buyer': {
       const facts = statementOf(view.overview, topic.name)?.facts;
-      return facts ? explainFacts(facts, style) : 'Mend the errors in this buyer, or in what it uses, to have it checked.';
+      return facts
+        ? explainFacts(facts, style)
+        : 'Mend the errors in this buyer, or in what it uses, to have it checked.';
     }
   }
 }

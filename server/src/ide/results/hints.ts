@@ -29,7 +29,9 @@ export function priceHints(view: View, within: Range): InlayHint[] {
     const price = priceLabel(pricing, items, view.digits);
     const fits = before + price.length + MORE.length <= LINE_BUDGET;
     spent.set(position.line, fits ? before + price.length : LINE_BUDGET);
-    const value = fits ? resultsHover(view, { kind: 'item', names: items }) ?? '' : 'Point at an item to see its price.';
+    const value = fits
+      ? (resultsHover(view, { kind: 'item', names: items }) ?? '')
+      : 'Point at an item to see its price.';
     return [{ position, label: fits ? price : MORE, paddingLeft: true, tooltip: { kind: 'markdown', value } }];
   });
 }

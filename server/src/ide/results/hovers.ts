@@ -17,12 +17,16 @@ const knownTo = (record: object, names: string[]): string[] => names.filter(name
 function itemFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {
   const items = knownTo(pricings[0].prices, names);
   if (items.length === 0) return undefined;
-  const cells = ({ prices, pricesExact, sold }: Pricing, item: string): string[] =>
-    [formatPrice(prices[item], pricesExact, digits), formatChance(sold[item], digits)];
+  const cells = ({ prices, pricesExact, sold }: Pricing, item: string): string[] => [
+    formatPrice(prices[item], pricesExact, digits),
+    formatChance(sold[item], digits),
+  ];
   const [first] = pricings;
-  return table(items.length === 1
-    ? [['prices', 'price', SOLD], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])]
-    : [['item', `${first.name} price`, SOLD], ...items.map(item => [item, ...cells(first, item)])]);
+  return table(
+    items.length === 1
+      ? [['prices', 'price', SOLD], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])]
+      : [['item', `${first.name} price`, SOLD], ...items.map(item => [item, ...cells(first, item)])],
+  );
 }
 
 function revenuePrice(result: RevenueResult, [item, ...others]: string[], digits: number): string | undefined {
@@ -38,9 +42,11 @@ function buyerFigures({ pricings }: WelfareResult, names: string[], digits: numb
   const utility = ({ utilities }: Pricing, buyer: string): string => formatFigure(utilities[buyer], digits);
   return paragraphs(
     `${strong('Expected utility')}: the value of what it buys less what it pays, in the declared order.`,
-    table(buyers.length === 1
-      ? [['prices', 'utility'], ...pricings.map(pricing => [pricing.name, utility(pricing, buyers[0])])]
-      : [['buyer', `at ${first.name} prices`], ...buyers.map(buyer => [buyer, utility(first, buyer)])]),
+    table(
+      buyers.length === 1
+        ? [['prices', 'utility'], ...pricings.map(pricing => [pricing.name, utility(pricing, buyers[0])])]
+        : [['buyer', `at ${first.name} prices`], ...buyers.map(buyer => [buyer, utility(first, buyer)])],
+    ),
   );
 }
 
@@ -55,12 +61,14 @@ export function resultsHover(view: View, { kind, names, onKeyword }: Omit<Subjec
   const [name] = names;
   switch (kind) {
     case 'head':
-      return joinSections(told(
-        { about: 'run', slot: 'prices' },
-        { about: welfareOf(view)?.result ? 'welfare' : 'plan' },
-        { about: 'run', slot: 'revenue' },
-        { about: 'revenue' },
-      ));
+      return joinSections(
+        told(
+          { about: 'run', slot: 'prices' },
+          { about: welfareOf(view)?.result ? 'welfare' : 'plan' },
+          { about: 'run', slot: 'revenue' },
+          { about: 'revenue' },
+        ),
+      );
     case 'item':
       return joinSections([
         about(welfareOf(view), MARKDOWN, result => itemFigures(result, names, digits)),
@@ -79,8 +87,12 @@ export function resultsHover(view: View, { kind, names, onKeyword }: Omit<Subjec
 
 /** The keyword under the lens for a topic. */
 export function placeOf(overview: Overview, topic: Topic): Range | undefined {
-  const buyer = topic.about === 'run' ? /^game:(.*)$/s.exec(topic.slot)?.[1]
-    : topic.about === 'buyer' || topic.about === 'game' ? topic.name : undefined;
+  const buyer =
+    topic.about === 'run'
+      ? /^game:(.*)$/s.exec(topic.slot)?.[1]
+      : topic.about === 'buyer' || topic.about === 'game'
+        ? topic.name
+        : undefined;
   if (buyer !== undefined) return statementOf(overview, buyer)?.keyword;
   const block = topic.about === 'pricing' ? overview.prices.find(({ name }) => name === topic.name) : undefined;
   return block?.keyword ?? overview.head;

@@ -7,7 +7,14 @@ import { explain, type Topic } from './explain';
 import type { BuyerStatement } from './overview';
 import { PLAIN } from './style';
 import {
-  buyerTitle, gameTitle, headlineTitle, pricingNamed, pricingTitle, progressTitle, revenueTitle, tunedTitle,
+  buyerTitle,
+  gameTitle,
+  headlineTitle,
+  pricingNamed,
+  pricingTitle,
+  progressTitle,
+  revenueTitle,
+  tunedTitle,
 } from './titles';
 
 /** Left out of a row. */
@@ -73,23 +80,39 @@ function headRows(view: View): [first: (Command | Nothing)[], second: (Command |
   const { digits } = view;
   const [welfare, revenue] = [welfareOf(view), revenueOf(view)];
   const [logLog, tuned] = ['log-log', 'tuned'].map(name => pricingNamed(welfare?.result, name));
-  const headline = welfare?.result && logLog
-    && figures(view, welfare, headlineTitle(welfare.result, logLog, digits), { about: 'welfare' });
+  const headline =
+    welfare?.result &&
+    logLog &&
+    figures(view, welfare, headlineTitle(welfare.result, logLog, digits), { about: 'welfare' });
   const leads = headline && welfare.fresh;
 
   const offers = [
-    controls(view, 'prices', logLog ? 'Search' : 'Prices', welfare, action(view, 'Compute prices', COMMANDS.computePrices)),
+    controls(
+      view,
+      'prices',
+      logLog ? 'Search' : 'Prices',
+      welfare,
+      action(view, 'Compute prices', COMMANDS.computePrices),
+    ),
     controls(view, 'revenue', 'Revenue', revenue, action(view, 'Compute revenue', COMMANDS.computeRevenue)),
   ];
   const underWay = offers.filter(([first]) => leads && first.command === COMMANDS.cancel);
-  const actions = offers.filter(offer => !underWay.includes(offer)).flat()
+  const actions = offers
+    .filter(offer => !underWay.includes(offer))
+    .flat()
     .concat(action(view, 'Open report', COMMANDS.openReport));
-  const running = ([['prices', welfare], ['revenue', revenue]] as const).find(([, run]) => run?.status === 'running');
+  const running = (
+    [
+      ['prices', welfare],
+      ['revenue', revenue],
+    ] as const
+  ).find(([, run]) => run?.status === 'running');
 
   const second = [
     ...underWay.flat(),
-    welfare?.result && tuned
-      && figures(view, welfare, tunedTitle(welfare.result, tuned, digits), { about: 'pricing', name: 'tuned' }),
+    welfare?.result &&
+      tuned &&
+      figures(view, welfare, tunedTitle(welfare.result, tuned, digits), { about: 'pricing', name: 'tuned' }),
     revenue?.result && figures(view, revenue, revenueTitle(revenue.result, digits), { about: 'revenue' }),
   ];
   return [

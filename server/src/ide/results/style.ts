@@ -30,18 +30,29 @@ function markdownText(text: string): string {
 export const MARKDOWN: Style = {
   text: markdownText,
   strong: text => `**${text}**`,
-  table: rows => clipped(rows, ([head, ...body]) => [
-    head.map(markdownText),
-    head.map((_, column) => (column === 0 ? ':--' : '--:')),
-    ...body.map(row => row.map(markdownText)),
-  ].map(row => `| ${row.join(' | ')} |`).join('\n')),
+  table: rows =>
+    clipped(rows, ([head, ...body]) =>
+      [
+        head.map(markdownText),
+        head.map((_, column) => (column === 0 ? ':--' : '--:')),
+        ...body.map(row => row.map(markdownText)),
+      ]
+        .map(row => `| ${row.join(' | ')} |`)
+        .join('\n'),
+    ),
 };
 
 export const PLAIN: Style = {
   text: escapeTerminal,
   strong: text => text,
-  table: rows => clipped(rows, ([head, ...body]) => body.map(([name, ...cells]) =>
-    escapeTerminal(`${name}: ${cells.map((cell, column) => `${head[column + 1]} ${cell}`).join(', ')}`)).join('\n')),
+  table: rows =>
+    clipped(rows, ([head, ...body]) =>
+      body
+        .map(([name, ...cells]) =>
+          escapeTerminal(`${name}: ${cells.map((cell, column) => `${head[column + 1]} ${cell}`).join(', ')}`),
+        )
+        .join('\n'),
+    ),
 };
 
 export function paragraphs(...parts: (string | false | null | undefined)[]): string {

@@ -14,10 +14,9 @@ import type { Overview, Statement, Subject } from './overview';
 const SMALL = { items: 10, profiles: 1000 };
 
 const keywordOf = (statement: Parsed): string | undefined =>
-  (statement.kind === 'broken' ? statement.keyword : statement.kind);
+  statement.kind === 'broken' ? statement.keyword : statement.kind;
 const keywordSpan = ({ start }: Span, keyword: string): Span => ({ start, end: start + keyword.length });
 export const isItem = ({ kind }: DeclaredSymbol): boolean => kind === 'item' || kind === 'group';
-
 
 function nameOf(statement: Parsed): Name | undefined {
   if (statement.kind === 'buyer') return statement.declared.name;
@@ -39,8 +38,9 @@ function planOf(market: Market, overrides: Overrides): Overview['plan'] {
 function spareLine(analysis: Analysis, head: Span, taken: Statement[]): Position | undefined {
   const { start, end } = rangeOf(analysis, head);
   const last = rangeOf(analysis, { start: 0, end: analysis.text.length }).end.line;
-  const line = [end.line + 1, start.line - 1].find(candidate =>
-    candidate >= 0 && candidate <= last && !taken.some(({ keyword }) => keyword.start.line === candidate));
+  const line = [end.line + 1, start.line - 1].find(
+    candidate => candidate >= 0 && candidate <= last && !taken.some(({ keyword }) => keyword.start.line === candidate),
+  );
   return line === undefined ? undefined : { line, character: 0 };
 }
 
@@ -50,11 +50,18 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
   const facts = new Map(analysis.buyers.map(buyer => [buyer.at.start, buyer]));
   const declared = new Map(symbols.map(symbol => [symbol.at.start, symbol]));
   const statements = (keyword: string): (Statement & { name: string; start: number })[] =>
-    tree.statements.filter(statement => keywordOf(statement) === keyword).map(statement => {
-      const name = nameOf(statement);
-      const word = keywordSpan(statement, keyword);
-      return { keyword: range(word), range: range(name ?? word), name: name?.text ?? '', start: (name ?? word).start };
-    });
+    tree.statements
+      .filter(statement => keywordOf(statement) === keyword)
+      .map(statement => {
+        const name = nameOf(statement);
+        const word = keywordSpan(statement, keyword);
+        return {
+          keyword: range(word),
+          range: range(name ?? word),
+          name: name?.text ?? '',
+          start: (name ?? word).start,
+        };
+      });
 
   const head = tree.statements.find(statement => keywordOf(statement) === 'items');
   const prices = statements('prices');

@@ -2,8 +2,16 @@ import type { GameResult } from '../../game/results';
 import type { Progress } from '../../jobs/job';
 import type { BuyerClass, BuyerFacts } from '../../model/market';
 import {
-  formatAtLeast, formatCapacity, formatCount, formatFigure, formatNumber, formatOutOf, formatShare,
-  formatTheoremShare, formatWithShare, guaranteeOf,
+  formatAtLeast,
+  formatCapacity,
+  formatCount,
+  formatFigure,
+  formatNumber,
+  formatOutOf,
+  formatShare,
+  formatTheoremShare,
+  formatWithShare,
+  guaranteeOf,
 } from '../../report/figures';
 import { bestMechanism } from '../../report/sentences';
 import type { Mechanism, RevenueResult } from '../../revenue/results';
@@ -65,7 +73,11 @@ export function gameTitle(result: GameResult, digits: number): string {
   const { q, g, f, fSquared } = bestPoint(result);
   const at = (name: string, capacity: number, value: number): string =>
     `${name}(${formatCapacity(capacity, digits)}) = ${formatNumber(value, digits)}`;
-  return dotted(`Game ${at('g', q, g)} of ${formatNumber(result.value, digits)}`, at('f', q, f), at('f', q * q, fSquared));
+  return dotted(
+    `Game ${at('g', q, g)} of ${formatNumber(result.value, digits)}`,
+    at('f', q, f),
+    at('f', q * q, fSquared),
+  );
 }
 
 const CLASSES: Record<BuyerClass, [name: string, narrower?: string]> = {

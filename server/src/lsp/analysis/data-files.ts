@@ -27,6 +27,7 @@ function isWithin(folder: string, path: string): boolean {
 
 /** The path as written is judged first, so that a network share outside the folders is never even looked at. */
 export function isConfined(path: string, folders: string[]): boolean {
-  return folders.some(folder => isWithin(folder, path))
-    && folders.some(folder => isWithin(truePath(folder), truePath(path)));
+  return (
+    folders.some(folder => isWithin(folder, path)) && folders.some(folder => isWithin(truePath(folder), truePath(path)))
+  );
 }

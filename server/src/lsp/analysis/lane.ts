@@ -91,13 +91,24 @@ export class Lane {
 
   private start(): Worker {
     const thread = startThread(bundlePath('analyst'), null);
-    const whileOurs = <Event>(listener: (event: Event) => void) => (event: Event): void => {
-      if (this.thread === thread) listener(event);
-    };
+    const whileOurs =
+      <Event>(listener: (event: Event) => void) =>
+      (event: Event): void => {
+        if (this.thread === thread) listener(event);
+      };
     return thread
-      .on('message', whileOurs((response: Response) => this.settle(response)))
-      .on('error', whileOurs(error => this.breakDown(messageOf(error))))
-      .on('exit', whileOurs(() => this.breakDown('its thread ended')));
+      .on(
+        'message',
+        whileOurs((response: Response) => this.settle(response)),
+      )
+      .on(
+        'error',
+        whileOurs(error => this.breakDown(messageOf(error))),
+      )
+      .on(
+        'exit',
+        whileOurs(() => this.breakDown('its thread ended')),
+      );
   }
 
   private settle(response: Response): void {

@@ -33,8 +33,10 @@ export const QUESTIONS = {
   }),
   market: ({ analysis }: Studied) => analysis.market,
   pricesBlock: ({ analysis }: Studied, prices: PricesToInsert) => pricesBlock(analysis, prices),
-  hover: ({ analysis }: Studied, { position }: At) =>
-    ({ own: ide.hover(analysis, position), subject: subjectAt(analysis, position) }),
+  hover: ({ analysis }: Studied, { position }: At) => ({
+    own: ide.hover(analysis, position),
+    subject: subjectAt(analysis, position),
+  }),
   completion: ({ analysis }: Studied, { position, snippets }: At & { snippets: boolean }) =>
     ide.completion(analysis, position, snippets),
   signatureHelp: ({ analysis }: Studied, { position }: At) => ide.signatureHelp(analysis, position),
@@ -43,11 +45,13 @@ export const QUESTIONS = {
     ide.references(analysis, position, context?.includeDeclaration ?? true),
   highlights: ({ analysis }: Studied, { position }: At) => ide.highlights(analysis, position),
   prepareRename: ({ analysis }: Studied, { position }: At) => ide.prepareRename(analysis, position),
-  rename: ({ analysis }: Studied, { position, newName }: At & { newName: string }) => ide.rename(analysis, position, newName),
+  rename: ({ analysis }: Studied, { position, newName }: At & { newName: string }) =>
+    ide.rename(analysis, position, newName),
   outline: ({ analysis }: Studied) => ide.outline(analysis).slice(0, MOST_ENTRIES),
   folding: ({ analysis }: Studied) => ide.folding(analysis).slice(0, MOST_ENTRIES),
   semanticTokens: ({ analysis }: Studied) =>
-    (analysis.text.length > MOST_CHARACTERS_COLOURED ? { data: [] } : ide.semanticTokens(analysis)),
+    analysis.text.length > MOST_CHARACTERS_COLOURED ? { data: [] } : ide.semanticTokens(analysis),
   formatting: ({ analysis }: Studied) => ide.formatting(analysis),
-  codeActions: ({ analysis, source }: Studied, { range }: { range: Range }) => ide.codeActions(analysis, source.uri, range),
+  codeActions: ({ analysis, source }: Studied, { range }: { range: Range }) =>
+    ide.codeActions(analysis, source.uri, range),
 };

@@ -10,7 +10,10 @@ import { QUESTIONS, type Studied } from './questions';
 const UNSAVED = 'This file has no folder yet in which to look for data. Save it, or give the full path.';
 
 function study(source: Source): Studied {
-  const { text, access: { directory, confinedTo } } = source;
+  const {
+    text,
+    access: { directory, confinedTo },
+  } = source;
   const start = performance.now();
   const stamps: Stamps = new Map();
   const read = columnReader(directory ?? '', path => {
@@ -19,7 +22,8 @@ function study(source: Source): Studied {
     return true;
   });
   const analysis = analyze(text, {
-    readColumn: (path, column) => (directory === undefined && !isAbsolute(path) ? { error: UNSAVED } : read(path, column)),
+    readColumn: (path, column) =>
+      directory === undefined && !isAbsolute(path) ? { error: UNSAVED } : read(path, column),
   });
   return { source, analysis, stamps, milliseconds: performance.now() - start };
 }

@@ -68,13 +68,16 @@ export class Checker {
 
   private checkNode(node: Node): void {
     const { scope, worst } = this;
-    const inherit = (problem: Problem | undefined): unknown => problem && !this.isBroken(node) && worst.set(node, problem);
-    const report = (problems: Problem[]): void => problems.forEach(problem => {
-      this.problems.push(problem);
-      inherit(problem);
-    });
+    const inherit = (problem: Problem | undefined): unknown =>
+      problem && !this.isBroken(node) && worst.set(node, problem);
+    const report = (problems: Problem[]): void =>
+      problems.forEach(problem => {
+        this.problems.push(problem);
+        inherit(problem);
+      });
     if (worst.size > 0) {
-      for (const child of node.kind === 'variable' ? [scope.drawOf(node.id)] : childrenOf(node)) inherit(worst.get(child));
+      for (const child of node.kind === 'variable' ? [scope.drawOf(node.id)] : childrenOf(node))
+        inherit(worst.get(child));
     }
     if (this.isBroken(node)) return;
     if (node.kind === 'continuous') report(parameterProblems(scope, node));

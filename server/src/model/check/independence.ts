@@ -23,14 +23,19 @@ function reachOf(items: Bundle): Reach | undefined {
 }
 
 /** A draw that a number makes itself, apart from the variables it reads. */
-const ownDraw: (scope: Scope, expression: Expression) => Node | undefined = property(() => undefined, (scope, node) => {
-  const { low, high } = rangeOf(scope, node);
-  if (low === high || node.kind === 'variable') return undefined;
-  if (node.kind === 'listed' || node.kind === 'continuous' || (node.kind === 'mixture' && node.options.length > 1)) {
-    return node;
-  }
-  return childrenOf(node).map(child => ownDraw(scope, child)).find(Boolean);
-});
+const ownDraw: (scope: Scope, expression: Expression) => Node | undefined = property(
+  () => undefined,
+  (scope, node) => {
+    const { low, high } = rangeOf(scope, node);
+    if (low === high || node.kind === 'variable') return undefined;
+    if (node.kind === 'listed' || node.kind === 'continuous' || (node.kind === 'mixture' && node.options.length > 1)) {
+      return node;
+    }
+    return childrenOf(node)
+      .map(child => ownDraw(scope, child))
+      .find(Boolean);
+  },
+);
 
 function extend(ties: Ties, variable: number, reach: Reach): void {
   ties.variables.set(variable, (ties.variables.get(variable) ?? reach) === reach ? reach : SEVERAL);
@@ -65,21 +70,24 @@ function addOperands(scope: Scope, ties: Ties, construct: Construct): void {
   for (const clause of bundles) for (const item of clause) addNumber(scope, ties, operands[position++], item, '');
 }
 
-const tiesOf: (scope: Scope, valuation: Expression) => Ties = property(() => ({ variables: new Map() }), (scope, node) => {
-  const ties: Ties = { variables: new Map() };
-  if (node.kind === 'mixture' && node.options.length > 1 && itemsOf(scope, node).length > 1) {
-    ties.dependence = { reason: 'one draw chooses among whole valuations on several items', at: node.at };
-  }
-  for (const part of partsOf(scope, node)) addValuation(scope, ties, part);
-  if (node.kind === 'valuation') addOperands(scope, ties, node);
-  if (node.kind === 'where') {
-    for (const { id, draw } of node.bindings.toReversed()) {
-      addNumber(scope, ties, draw, ties.variables.get(id), 'a variable drawn by where is shared between items');
-      ties.variables.delete(id);
+const tiesOf: (scope: Scope, valuation: Expression) => Ties = property(
+  () => ({ variables: new Map() }),
+  (scope, node) => {
+    const ties: Ties = { variables: new Map() };
+    if (node.kind === 'mixture' && node.options.length > 1 && itemsOf(scope, node).length > 1) {
+      ties.dependence = { reason: 'one draw chooses among whole valuations on several items', at: node.at };
     }
-  }
-  return ties;
-});
+    for (const part of partsOf(scope, node)) addValuation(scope, ties, part);
+    if (node.kind === 'valuation') addOperands(scope, ties, node);
+    if (node.kind === 'where') {
+      for (const { id, draw } of node.bindings.toReversed()) {
+        addNumber(scope, ties, draw, ties.variables.get(id), 'a variable drawn by where is shared between items');
+        ties.variables.delete(id);
+      }
+    }
+    return ties;
+  },
+);
 
 /** A draw that concerns several items, if there is one. */
 export function dependenceOf(scope: Scope, valuation: Expression): Dependence | undefined {

@@ -10,8 +10,9 @@ export type { CheckInput };
 function distinct(problems: Problem[]): Problem[] {
   const kept = new Map<string, Problem>();
   for (const problem of problems) {
-    const key = `${problem.code} ${problem.at.start} ${problem.at.end} `
-      + `${problem.code === 'unrefuted' ? problem.message : ''}`;
+    const key =
+      `${problem.code} ${problem.at.start} ${problem.at.end} ` +
+      `${problem.code === 'unrefuted' ? problem.message : ''}`;
     if (!kept.has(key)) kept.set(key, problem);
   }
   return [...kept.values()];

@@ -22,8 +22,9 @@ export function rareEventProblems(scope: Scope, market: Market): Problem[] {
     if (scope.allowance.remember(key, () => rareEvents(valuation, draws).length === 0)) return [];
     return rareEvents(valuation, draws).map(({ at, probability, value }): Problem => {
       const [size, chance] = [value, probability].map(number => Number(number.toPrecision(3)));
-      const message = `an outcome worth about ${size} has probability ${chance}: it weighs on the mean, but `
-        + `${counted(samples, 'sample')} may well miss it; raise samples, or make the market small enough to be exact`;
+      const message =
+        `an outcome worth about ${size} has probability ${chance}: it weighs on the mean, but ` +
+        `${counted(samples, 'sample')} may well miss it; raise samples, or make the market small enough to be exact`;
       return { code: 'rare-event', severity: 'warning', message, at };
     });
   });

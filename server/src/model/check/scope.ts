@@ -97,7 +97,10 @@ export function partsOf(scope: Scope, node: Node): readonly Expression[] {
 /** The items that a valuation names; none for a number. */
 export const itemsOf: (scope: Scope, expression: Expression) => Bundle = property<Bundle>(
   () => [],
-  (scope, node) => unionOf(node.kind === 'valuation' && !isCombination(node)
-    ? node.bundles
-    : [...new Set(partsOf(scope, node))].map(part => itemsOf(scope, part))),
+  (scope, node) =>
+    unionOf(
+      node.kind === 'valuation' && !isCombination(node)
+        ? node.bundles
+        : [...new Set(partsOf(scope, node))].map(part => itemsOf(scope, part)),
+    ),
 );

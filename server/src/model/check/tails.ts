@@ -1,5 +1,11 @@
 import {
-  childrenOf, type Construct, type Continuous, type Expression, type Node, type Operation, type Span,
+  childrenOf,
+  type Construct,
+  type Continuous,
+  type Expression,
+  type Node,
+  type Operation,
+  type Span,
 } from '../expression';
 import type { Problem } from '../problem';
 import { isBounded } from './numbers/interval';
@@ -28,35 +34,43 @@ function unsure(tail: Tail): Tail {
 }
 
 function shareVariables(scope: Scope, operands: readonly Expression[]): boolean {
-  const ids = operands.flatMap(operand => {
-    const closed = scope.close(operand);
-    return closed !== operand && typeof closed === 'object' && closed.kind === 'where' ? closed.bindings : [];
-  }).map(binding => binding.id);
+  const ids = operands
+    .flatMap(operand => {
+      const closed = scope.close(operand);
+      return closed !== operand && typeof closed === 'object' && closed.kind === 'where' ? closed.bindings : [];
+    })
+    .map(binding => binding.id);
   return new Set(ids).size < ids.length;
 }
 
 /** The tail of 1/x, which is set by how much probability x has near 0. */
-const tailOfReciprocal: (scope: Scope, expression: Expression) => Tail = property(() => LIGHT, (scope, node) => {
-  const { low, high } = rangeOf(scope, node);
-  if (low > 0 || high < 0 || node.kind === 'listed') return LIGHT;
-  if (node.kind === 'variable') return tailOfReciprocal(scope, scope.drawOf(node.id));
-  if (node.kind === 'where') return tailOfReciprocal(scope, node.body);
-  const worst = heaviest(childrenOf(node).map(child => tailOfReciprocal(scope, child)));
-  if (node.kind === 'continuous') {
-    if (node.family === 'lognormal' || node.family === 'pareto') return node.family === 'pareto' ? worst : LIGHT;
-    const order = node.family === 'beta' ? rangeOf(scope, node.parameters[0]).low : 1;
-    // A normal far from 0 has, in theory, some density there; no computation will meet it.
-    return { order, sure: node.family !== 'normal', at: node.at };
-  }
-  if (node.kind !== 'operation' || !isContinuous(scope, node)) return worst;
-  if (node.operator === 'product' || node.operator === 'negate') return worst;
-  if (node.operator === 'sqrt') return { ...worst, order: 2 * worst.order };
-  return { order: Math.min(1, worst.order), sure: false, at: node.at };
-});
+const tailOfReciprocal: (scope: Scope, expression: Expression) => Tail = property(
+  () => LIGHT,
+  (scope, node) => {
+    const { low, high } = rangeOf(scope, node);
+    if (low > 0 || high < 0 || node.kind === 'listed') return LIGHT;
+    if (node.kind === 'variable') return tailOfReciprocal(scope, scope.drawOf(node.id));
+    if (node.kind === 'where') return tailOfReciprocal(scope, node.body);
+    const worst = heaviest(childrenOf(node).map(child => tailOfReciprocal(scope, child)));
+    if (node.kind === 'continuous') {
+      if (node.family === 'lognormal' || node.family === 'pareto') return node.family === 'pareto' ? worst : LIGHT;
+      const order = node.family === 'beta' ? rangeOf(scope, node.parameters[0]).low : 1;
+      // A normal far from 0 has, in theory, some density there; no computation will meet it.
+      return { order, sure: node.family !== 'normal', at: node.at };
+    }
+    if (node.kind !== 'operation' || !isContinuous(scope, node)) return worst;
+    if (node.operator === 'product' || node.operator === 'negate') return worst;
+    if (node.operator === 'sqrt') return { ...worst, order: 2 * worst.order };
+    return { order: Math.min(1, worst.order), sure: false, at: node.at };
+  },
+);
 
-const isContinuous: (scope: Scope, expression: Expression) => boolean = property(() => false, (scope, node) =>
-  node.kind === 'continuous'
-  || (node.kind === 'variable' ? [scope.drawOf(node.id)] : childrenOf(node)).some(child => isContinuous(scope, child)));
+const isContinuous: (scope: Scope, expression: Expression) => boolean = property(
+  () => false,
+  (scope, node) =>
+    node.kind === 'continuous' ||
+    (node.kind === 'variable' ? [scope.drawOf(node.id)] : childrenOf(node)).some(child => isContinuous(scope, child)),
+);
 
 function tailOfFamily(scope: Scope, { family, parameters, at }: Continuous): Tail {
   const [first, second] = parameters;
@@ -96,10 +110,16 @@ function tailOfPower(scope: Scope, { operands: [base, exponent], at }: Operation
 
 /** A quotient such as x / (x + y) is bounded, though intervals cannot see it. */
 function isBoundedShare(scope: Scope, node: Operation): boolean {
-  const { operands: [numerator, denominator], at } = node;
+  const {
+    operands: [numerator, denominator],
+    at,
+  } = node;
   if (freeVariables(scope, node).size === 0 || rangeOf(scope, numerator).low < 0) return false;
   return isAlwaysAtLeast(
-    scope, { kind: 'operation', operator: 'product', operands: [1e4, denominator], at }, numerator, at,
+    scope,
+    { kind: 'operation', operator: 'product', operands: [1e4, denominator], at },
+    numerator,
+    at,
   );
 }
 
@@ -116,7 +136,8 @@ function tailOfOperation(scope: Scope, node: Operation): Tail {
   if (operator === 'product' || operator === 'quotient') return tailOfProduct(tails, shared);
   // A heavy tail towards minus infinity may be cut off later, or cancel another.
   const mayCancel = operands.some(operand => rangeOf(scope, operand).low === -Infinity);
-  if (operator === 'max') return heaviest(tails.filter((_, place) => rangeOf(scope, operands[place]).high === Infinity));
+  if (operator === 'max')
+    return heaviest(tails.filter((_, place) => rangeOf(scope, operands[place]).high === Infinity));
   return mayCancel && shared ? unsure(heaviest(tails)) : heaviest(tails);
 }
 
@@ -163,7 +184,7 @@ export function tailProblem(scope: Scope, valuation: Expression): Problem | unde
     return { code: 'infinite-mean', severity: 'error', message, at };
   }
   const cause = order <= 1 ? 'may have no finite mean' : sure ? 'has infinite variance' : 'may have a very heavy tail';
-  const message = `with this draw the buyer's value ${cause}, so sampled figures and their `
-    + `intervals are unreliable; ${remedy}`;
+  const message =
+    `with this draw the buyer's value ${cause}, so sampled figures and their ` + `intervals are unreliable; ${remedy}`;
   return { code: 'heavy-tail', severity: 'warning', message, at };
 }

@@ -108,8 +108,9 @@ export function parameterProblems(scope: Scope, { family, parameters, at }: Cont
   const problems = parameters.flatMap((parameter, position) => {
     const [name, positive] = FAMILY_PARAMETERS[family][position];
     const rule = positive ? POSITIVE : FINITE;
-    return judge(scope, parameter, `the ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at)
-      ?? [];
+    return (
+      judge(scope, parameter, `the ${name} of ${family}`, rule, typeof parameter === 'number' ? at : parameter.at) ?? []
+    );
   });
   if (family !== 'uniform' || problems.length > 0) return problems;
   const width = less(parameters[1], parameters[0], at);

@@ -20,7 +20,12 @@ function apply(operator: Operator, values: Value[], at: Span, context: Context):
 }
 
 /** For operators in which order means nothing: the constants among the operands become one. */
-function gather(operator: 'sum' | 'product' | 'min' | 'max', values: Value[], at: Span, context: Context): Value | undefined {
+function gather(
+  operator: 'sum' | 'product' | 'min' | 'max',
+  values: Value[],
+  at: Span,
+  context: Context,
+): Value | undefined {
   if (values.length === 1) return values[0];
   const operands: Expression[] = [];
   let constant: Constant | undefined;
@@ -45,7 +50,8 @@ function mixedKinds(terms: Term[], values: Value[], message: string, context: Co
 function lowerSum(chain: Chain, values: Value[], context: Context): Value | undefined {
   if (!values.some(isValuation)) {
     const signed = values.map((value, index) =>
-      (chain.inverted[index] ? apply('negate', [value], chain.operands[index], context) : value));
+      chain.inverted[index] ? apply('negate', [value], chain.operands[index], context) : value,
+    );
     return allDefined(signed) ? gather('sum', signed, chain, context) : undefined;
   }
   if (!values.every(isValuation)) {
@@ -74,7 +80,9 @@ function lowerProduct(chain: Chain, values: Value[], context: Context): Value | 
     if (!isValuation(value)) (chain.inverted[index] ? below : above).push(value);
     else if (!valuation && !chain.inverted[index]) valuation = value;
     else {
-      const message = chain.inverted[index] ? 'nothing can be divided by a valuation' : 'two valuations cannot be multiplied';
+      const message = chain.inverted[index]
+        ? 'nothing can be divided by a valuation'
+        : 'two valuations cannot be multiplied';
       return context.error('type', chain.operands[index], message);
     }
   }
@@ -112,7 +120,8 @@ export function lowerMax(call: Call, terms: Term[], context: Context): Value | u
   const values = terms.map(term => context.lower(term));
   if (!allDefined(values)) return undefined;
   if (!values.some(isValuation)) return gather('max', values, call, context);
-  if (!values.every(isValuation)) return mixedKinds(terms, values, 'max takes numbers or valuations, but not both', context);
+  if (!values.every(isValuation))
+    return mixedKinds(terms, values, 'max takes numbers or valuations, but not both', context);
   return values.length === 1 ? values[0] : combination('max', values.map(expressionOf), call);
 }
 

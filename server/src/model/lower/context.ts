@@ -103,7 +103,10 @@ export class Context {
   }
 
   tooLarge(at: Span): never {
-    this.stop(at, `the market is too large: the limit is ${grouped(LIMITS.nodes)} nodes once names and groups are expanded`);
+    this.stop(
+      at,
+      `the market is too large: the limit is ${grouped(LIMITS.nodes)} nodes once names and groups are expanded`,
+    );
   }
 
   /** The size of the expression with every shared part written out. */
@@ -115,7 +118,7 @@ export class Context {
     let last: Expression = 0;
     let inner = this.measure(last);
     for (const child of childrenOf(expression)) {
-      if (child !== last) inner = this.measure(last = child);
+      if (child !== last) inner = this.measure((last = child));
       measure.nodes += inner.nodes;
       measure.depth = Math.max(measure.depth, inner.depth + 1);
     }

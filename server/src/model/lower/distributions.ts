@@ -7,12 +7,27 @@ import { allDefined, expressionOf, listedOf, type Value } from './value';
 
 /** Each family's parameters, and whether they must be positive. */
 export const FAMILY_PARAMETERS: Record<Family, [name: string, positive: boolean][]> = {
-  uniform: [['low end', false], ['high end', false]],
+  uniform: [
+    ['low end', false],
+    ['high end', false],
+  ],
   exponential: [['rate', true]],
-  lognormal: [['mu', false], ['sigma', true]],
-  beta: [['parameter a', true], ['parameter b', true]],
-  pareto: [['scale', true], ['shape', true]],
-  normal: [['mean', false], ['standard deviation', true]],
+  lognormal: [
+    ['mu', false],
+    ['sigma', true],
+  ],
+  beta: [
+    ['parameter a', true],
+    ['parameter b', true],
+  ],
+  pareto: [
+    ['scale', true],
+    ['shape', true],
+  ],
+  normal: [
+    ['mean', false],
+    ['standard deviation', true],
+  ],
 };
 
 export function lowerContinuous(call: Call, terms: Term[], context: Context): Value | undefined {
@@ -21,7 +36,11 @@ export function lowerContinuous(call: Call, terms: Term[], context: Context): Va
     const role = `the ${name} of ${family}`;
     const value = lowerNumber(terms[index], role, context);
     if (!positive || value?.type !== 'constant' || value.value > 0) return value;
-    return context.error('bad-parameter', terms[index], `${role} must be positive, but this is ${numberText(value.value)}`);
+    return context.error(
+      'bad-parameter',
+      terms[index],
+      `${role} must be positive, but this is ${numberText(value.value)}`,
+    );
   });
   if (!allDefined(values)) return undefined;
   const parameters = values.map(expressionOf);

@@ -29,9 +29,18 @@ export function lowerInteger(term: Term, role: string, context: Context): number
 }
 
 /** Random values pass here: the checks judge them over their whole support. */
-export function nonNegative(value: Value | undefined, at: Span, role: string, context: Context): Expression | undefined {
+export function nonNegative(
+  value: Value | undefined,
+  at: Span,
+  role: string,
+  context: Context,
+): Expression | undefined {
   if (value?.type !== 'constant' || value.value >= 0) return value && expressionOf(value);
-  return context.error('negative-value', spanOf(at), `${role} cannot be negative, but this is ${numberText(value.value)}`);
+  return context.error(
+    'negative-value',
+    spanOf(at),
+    `${role} cannot be negative, but this is ${numberText(value.value)}`,
+  );
 }
 
 export function lowerAmount(term: Term, role: string, context: Context): Expression | undefined {
@@ -40,7 +49,8 @@ export function lowerAmount(term: Term, role: string, context: Context): Express
 
 export function finite(constant: Constant, at: Span, context: Context): Constant | undefined {
   if (Number.isFinite(constant.value)) return constant;
-  const cause = Number.isNaN(constant.value) ? 'undefined, like 0/0 or the root of a negative number'
+  const cause = Number.isNaN(constant.value)
+    ? 'undefined, like 0/0 or the root of a negative number'
     : 'infinite: it divides by zero or is too large';
   return context.error('negative-value', at, `every number must be finite, but this one is ${cause}`);
 }

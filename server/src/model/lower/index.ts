@@ -46,8 +46,12 @@ function surveyItems(statements: Statement[], context: Context): void {
   });
   context.everyName = survey.items;
   context.everyItem = [...survey.items.keys()];
-  context.itemsAreKnown = finished && survey.itemsAreKnown && !statements.some(statement =>
-    (statement.kind === 'broken' ? statement.keyword === 'items' : statement.kind === 'items' && statement.guessed));
+  context.itemsAreKnown =
+    finished &&
+    survey.itemsAreKnown &&
+    !statements.some(statement =>
+      statement.kind === 'broken' ? statement.keyword === 'items' : statement.kind === 'items' && statement.guessed,
+    );
 }
 
 function noteDeclarations(statements: Statement[], { later }: Context): void {
@@ -61,12 +65,14 @@ function checkNotEmpty({ statements }: Tree, context: Context): void {
   const { withoutItems, text } = context;
   const hasBuyer = statements.some(statement => statement.kind === 'buyer');
   if (hasBuyer && !withoutItems) return;
-  const message = !withoutItems ? 'the market has no buyers: add one, as in buyer ann = additive { *: 1 }'
-    : hasBuyer ? 'the market has no items: declare some, as in items a, b'
+  const message = !withoutItems
+    ? 'the market has no buyers: add one, as in buyer ann = additive { *: 1 }'
+    : hasBuyer
+      ? 'the market has no items: declare some, as in items a, b'
       : 'the market is empty: it needs items (items a, b) and a buyer (buyer ann = additive { a: 2, b: 1 })';
   const first = statements.at(0);
   const at = first ? { start: first.start, end: first.start + first.kind.length } : { start: 0, end: 0 };
-  const names = [...withoutItems ?? []].map(quoteName).join(', ');
+  const names = [...(withoutItems ?? [])].map(quoteName).join(', ');
   const fixes = (): Fix[] => (names === '' ? [] : [insertBefore(at, 'Declare the items', `items ${names}`, text)]);
   context.error('empty-market', at, message, { fixes });
 }
@@ -101,21 +107,27 @@ export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowe
   const isReadable = tree.errors.length === 0;
   if (isReadable && !tree.statements.some(statement => statement.kind === 'items')) context.withoutItems = new Set();
 
-  const complete = tree.complete && untilStopped(() => {
-    surveyItems(tree.statements, context);
-    noteDeclarations(tree.statements, context);
-    for (const statement of tree.statements) {
-      context.statement = statement;
-      context.muted = statement.guessed === true;
-      lowerStatement(statement);
-    }
-    context.muted = false;
-    for (const symbol of context.lets.values()) warnIfUnused(symbol, context);
-    if (isReadable) checkNotEmpty(tree, context);
-  });
+  const complete =
+    tree.complete &&
+    untilStopped(() => {
+      surveyItems(tree.statements, context);
+      noteDeclarations(tree.statements, context);
+      for (const statement of tree.statements) {
+        context.statement = statement;
+        context.muted = statement.guessed === true;
+        lowerStatement(statement);
+      }
+      context.muted = false;
+      for (const symbol of context.lets.values()) warnIfUnused(symbol, context);
+      if (isReadable) checkNotEmpty(tree, context);
+    });
   const allowed = stated.get('allow_complements')?.term;
   return {
-    context, prices, complete, buyers: buyers.lowered, settings: settingsOf(stated),
+    context,
+    prices,
+    complete,
+    buyers: buyers.lowered,
+    settings: settingsOf(stated),
     allowComplementsAt: allowed && spanOf(allowed),
   };
 }

@@ -8,7 +8,10 @@ import { mention } from './names';
  * declared before them come to more than the limit.
  */
 export function membersOf(
-  declared: Declared, what: 'items' | 'buyers', soFar: number, context: Context,
+  declared: Declared,
+  what: 'items' | 'buyers',
+  soFar: number,
+  context: Context,
 ): { names: string[]; first?: number } | undefined {
   const range = declared.range && lowerRange(declared.range, context);
   if (declared.range && !range) return undefined;
@@ -23,7 +26,7 @@ export function membersOf(
 
 export function declareItems(declared: Declared, context: Context): void {
   const members = membersOf(declared, 'items', context.items.length, context);
-  for (const name of [declared.name.text, ...members?.names ?? []]) {
+  for (const name of [declared.name.text, ...(members?.names ?? [])]) {
     const first = context.itemNames.get(name) ?? context.members.get(name)?.group;
     if (first) return context.duplicate(declared.name, first.at, `the item ${mention(name)} is already declared`);
   }

@@ -26,8 +26,9 @@ function declareItem(key: Name | Indexed, context: Context): () => Fix[] {
       declaration += `[${start}${text.slice(index.start, index.end)}]`;
     }
     const title = `Declare the item ${mention(name.text)}`;
-    const last = symbols.findLast(({ kind, extent }) =>
-      (kind === 'item' || kind === 'group') && extent.end < statement.start);
+    const last = symbols.findLast(
+      ({ kind, extent }) => (kind === 'item' || kind === 'group') && extent.end < statement.start,
+    );
     if (!last || key.kind === 'indexed') return [insertBefore(statement, title, `items ${declaration}`, text)];
     return [{ title, edits: [{ at: { start: last.extent.end, end: last.extent.end }, text: `, ${declaration}` }] }];
   };
@@ -40,7 +41,13 @@ function unknownItem(key: Name | Indexed, context: Context): undefined {
   const declaration = context.later.items.get(name.text);
   if (declaration) return usedTooEarly(name, declaration, context);
   const fitting = [...context.itemNames.values()].filter(symbol => key.kind === 'name' || symbol.kind === 'group');
-  unknownName(name, 'item', fitting.map(symbol => symbol.name), context, declareItem(key, context));
+  unknownName(
+    name,
+    'item',
+    fitting.map(symbol => symbol.name),
+    context,
+    declareItem(key, context),
+  );
   return undefined;
 }
 

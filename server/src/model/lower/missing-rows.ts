@@ -56,7 +56,8 @@ function valueTexts({ list, items, rowOf, values }: TableRows, context: Context)
   const singles = items.map((_, bit) => rowOf[1 << bit]);
   const onlySingles = singles.length === list.entries.length && !singles.includes(-1);
   if (onlySingles && values.every(drawsNothing) && values.some(value => typeof value === 'object')) {
-    const sources = singles.map(row => context.source(list.entries[row].value))
+    const sources = singles
+      .map(row => context.source(list.entries[row].value))
       .map(source => (/\bwhere\b/.test(source) ? `(${source})` : source));
     return mask => sources.filter((_, bit) => mask & (1 << bit)).join(' + ');
   }
@@ -70,7 +71,10 @@ function valueTexts({ list, items, rowOf, values }: TableRows, context: Context)
 }
 
 export function addMissingRows(
-  table: TableRows, missing: number[], spellRow: (mask: number) => string, context: Context,
+  table: TableRows,
+  missing: number[],
+  spellRow: (mask: number) => string,
+  context: Context,
 ): Fix {
   const valueOf = valueTexts(table, context);
   const rows = missing.toSorted((a, b) => bitCount(a) - bitCount(b)).map(mask => `${spellRow(mask)}: ${valueOf(mask)}`);

@@ -1,4 +1,13 @@
-import { grouped, LIMITS, spanOf, type Call, type List, type Pair, type Range, type Term } from '../../../../grammar/src';
+import {
+  grouped,
+  LIMITS,
+  spanOf,
+  type Call,
+  type List,
+  type Pair,
+  type Range,
+  type Term,
+} from '../../../../grammar/src';
 import { numberText } from '../check/wording';
 import type { Listed, Span } from '../expression';
 import type { Fix } from '../problem';
@@ -11,7 +20,13 @@ import { allDefined, expressionOf, isValuation, listedOf, type Value } from './v
 /** Irrational probabilities have no exact sum, so they get the slack of floating point. */
 const ROUNDING = 1e-12;
 
-function mixtureOf(call: Call, places: Span[], values: Value[], chances: number[], context: Context): Value | undefined {
+function mixtureOf(
+  call: Call,
+  places: Span[],
+  values: Value[],
+  chances: number[],
+  context: Context,
+): Value | undefined {
   const odd = values.findIndex(value => isValuation(value) !== isValuation(values[0]));
   if (odd >= 0) {
     const [first, other] = isValuation(values[0]) ? ['a valuation', 'a number'] : ['a number', 'a valuation'];
@@ -27,13 +42,18 @@ function mixtureOf(call: Call, places: Span[], values: Value[], chances: number[
 function lowerProbability(term: Term, context: Context): Constant | undefined {
   const constant = lowerConstant(term, 'a probability', context);
   if (!constant || constant.value >= 0) return constant;
-  return context.error('bad-parameter', term, `a probability cannot be negative, but this is ${numberText(constant.value)}`);
+  return context.error(
+    'bad-parameter',
+    term,
+    `a probability cannot be negative, but this is ${numberText(constant.value)}`,
+  );
 }
 
 /** The chances in the same proportions, summing to exactly 1. Irrational ones are rounded, and the largest takes the rest. */
 function rescaled(chances: Constant[], sum: Constant): Constant[] {
   const scaled = chances.map(chance =>
-    (sum.value > 0 ? fold('quotient', chance, sum) : fold('quotient', literal('1'), literal(String(chances.length)))));
+    sum.value > 0 ? fold('quotient', chance, sum) : fold('quotient', literal('1'), literal(String(chances.length))),
+  );
   if (scaled.every(fractionOf)) return scaled;
   const rounded = scaled.map(({ value }) => literal(value.toFixed(15)));
   const largest = rounded.reduce((best, { value }, index) => (value > rounded[best].value ? index : best), 0);
@@ -71,7 +91,13 @@ export function lowerMixture(call: Call, { entries }: List<Pair<Term>>, context:
   const chances = keys.map(key => lowerProbability(key, context));
   const values = entries.map(entry => context.lower(entry.value));
   if (!allDefined(chances) || !sumsToOne(call, keys, chances, context) || !allDefined(values)) return undefined;
-  return mixtureOf(call, entries.map(entry => entry.value), values, chances.map(chance => chance.value), context);
+  return mixtureOf(
+    call,
+    entries.map(entry => entry.value),
+    values,
+    chances.map(chance => chance.value),
+    context,
+  );
 }
 
 function lowerIntegers(range: Range, context: Context): Listed | undefined {
@@ -109,8 +135,18 @@ export function lowerChoices(call: Call, { entries }: List<Term | Range>, contex
     return { type: 'number', node: { ...first.node, at: spanOf(call) } };
   }
   if (values.every(value => value.type === 'constant')) {
-    return listedOf(values.map(constant => constant.value), undefined, spanOf(call));
+    return listedOf(
+      values.map(constant => constant.value),
+      undefined,
+      spanOf(call),
+    );
   }
   const whole = counts.reduce((a, b) => a + b);
-  return mixtureOf(call, entries, values, counts.map(count => count / whole), context);
+  return mixtureOf(
+    call,
+    entries,
+    values,
+    counts.map(count => count / whole),
+    context,
+  );
 }

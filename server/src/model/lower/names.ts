@@ -1,4 +1,12 @@
-import { BUILTINS, clipped, nearestName, quoteName, spanOf, type Name, type UnknownCall } from '../../../../grammar/src';
+import {
+  BUILTINS,
+  clipped,
+  nearestName,
+  quoteName,
+  spanOf,
+  type Name,
+  type UnknownCall,
+} from '../../../../grammar/src';
 import type { Fix } from '../problem';
 import type { Context } from './context';
 import { changeTo, insertBefore } from './edits';
@@ -12,7 +20,11 @@ export function mention(name: string): string {
 
 /** Reports a name that is not declared, with its likeliest correction. Returns that correction. */
 export function unknownName(
-  name: Name, what: string, candidates: Iterable<string>, context: Context, otherFixes: () => Fix[] = () => [],
+  name: Name,
+  what: string,
+  candidates: Iterable<string>,
+  context: Context,
+  otherFixes: () => Fix[] = () => [],
 ): string | undefined {
   const nearest = nearestName(name.text, candidates);
   const hint = nearest === undefined ? '' : `: did you mean ${mention(nearest)}?`;
@@ -25,7 +37,9 @@ export function unknownName(
 export function usedTooEarly(name: Name, declaration: Name, context: Context): undefined {
   const inItself = declaration.start >= context.statement.start && declaration.start < context.statement.end;
   const message = `${mention(name.text)} is used ${inItself ? 'in its own definition' : 'before it is declared'}`;
-  return context.error('unknown-name', name, message, { related: [{ at: spanOf(declaration), message: 'declared here' }] });
+  return context.error('unknown-name', name, message, {
+    related: [{ at: spanOf(declaration), message: 'declared here' }],
+  });
 }
 
 function lookUp(name: string, context: Context): DeclaredSymbol | undefined {
@@ -55,7 +69,8 @@ export function lowerName(name: Name, context: Context): Value | undefined {
   }
   const usage = BUILTINS.get(name.text)?.usage;
   if (context.itemNames.has(name.text) || usage) {
-    const cause = usage ? `needs its brackets, as in ${usage}`
+    const cause = usage
+      ? `needs its brackets, as in ${usage}`
       : 'is an item, and only a let name or a variable can stand here';
     return context.error('unknown-name', name, `${mention(name.text)} ${cause}`);
   }
@@ -80,7 +95,11 @@ export function lowerUnknownCall({ name, mentions }: UnknownCall, context: Conte
   symbol?.references.push(name);
   if (symbol) return context.error('type', name, `${mention(name.text)} takes no brackets: to multiply, write '*'`);
   if (context.itemNames.has(name.text)) {
-    return context.error('unknown-name', name, `${mention(name.text)} is an item, but a number or a valuation belongs here`);
+    return context.error(
+      'unknown-name',
+      name,
+      `${mention(name.text)} is an item, but a number or a valuation belongs here`,
+    );
   }
   unknownName(name, 'valuation, distribution or function', BUILTINS.keys(), context);
   return undefined;

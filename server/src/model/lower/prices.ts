@@ -12,14 +12,17 @@ function reportUnpriced({ name, weights }: PricesStatement, priced: Set<number>,
   const missing = context.everyItem.filter(item => !priced.has(item));
   const first = mention(context.everyName[missing[0]]);
   const lacking = missing.length === 1 ? `${first} has` : `${first} and ${grouped(missing.length - 1)} more have`;
-  const fixes = (): Fix[] =>
-    [{ title: 'Price the other items at 0', edits: [appendEntries(weights, ['*: 0'], context.text)] }];
+  const fixes = (): Fix[] => [
+    { title: 'Price the other items at 0', edits: [appendEntries(weights, ['*: 0'], context.text)] },
+  ];
   const message = `every item needs a price, but ${lacking} none: '*' stands for all that are not named`;
   return context.error('incomplete-table', name, message, { fixes });
 }
 
 export function lowerPrices(
-  statement: PricesStatement, known: Map<string, DeclaredSymbol>, context: Context,
+  statement: PricesStatement,
+  known: Map<string, DeclaredSymbol>,
+  context: Context,
 ): NamedPrices | undefined {
   const { name } = statement;
   const first = known.get(name.text);

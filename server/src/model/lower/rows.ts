@@ -28,7 +28,11 @@ function reportMissing(call: Call, table: TableRows, context: Context): void {
 
 /** A table has exactly one row for each non-empty bundle of the items that it names. */
 function checkTable(
-  call: Call, list: List<Row>, bundles: Bundle[], values: (Expression | undefined)[], context: Context,
+  call: Call,
+  list: List<Row>,
+  bundles: Bundle[],
+  values: (Expression | undefined)[],
+  context: Context,
 ): boolean {
   const items = unionOf([...new Set(bundles)]);
   if (items.length > LIMITS.tableItems) {
@@ -56,7 +60,9 @@ function checkTable(
 
 function checkEmptyRow(row: Row, value: Expression | undefined, context: Context): boolean {
   if (value === 0 || value === undefined) return true;
-  const fixes = (): Fix[] => [{ title: 'Make the empty bundle worth 0', edits: [{ at: spanOf(row.value), text: '0' }] }];
+  const fixes = (): Fix[] => [
+    { title: 'Make the empty bundle worth 0', edits: [{ at: spanOf(row.value), text: '0' }] },
+  ];
   context.error('not-normalized', row, 'the empty bundle must be worth 0', { fixes });
   return false;
 }

@@ -17,7 +17,10 @@ const SHARE: SettingRule = { takes: 'a number between 0 and 1', accepts: value =
 
 export const SETTING_RULES = {
   seed: { takes: 'a whole number, at least 0', accepts: value => Number.isSafeInteger(value) && value >= 0 },
-  samples: { takes: 'a whole number from 2 to 1e9', accepts: value => Number.isInteger(value) && value >= 2 && value <= 1e9 },
+  samples: {
+    takes: 'a whole number from 2 to 1e9',
+    accepts: value => Number.isInteger(value) && value >= 2 && value <= 1e9,
+  },
   method: { takes: 'auto, exact or sample', words: ['auto', 'exact', 'sample'] satisfies Method[] },
   allow_complements: { takes: 'true or false', words: ['true', 'false'] },
   epsilon: SHARE,
@@ -38,7 +41,11 @@ function lowerSetting(name: SettingName, term: Term, context: Context): number |
   if (!rule.words) {
     const constant = lowerConstant(term, name, context);
     if (!constant || rule.accepts?.(constant.value)) return constant?.value;
-    return context.error('bad-parameter', term, `${name} must be ${rule.takes}, but this is ${numberText(constant.value)}`);
+    return context.error(
+      'bad-parameter',
+      term,
+      `${name} must be ${rule.takes}, but this is ${numberText(constant.value)}`,
+    );
   }
   if (term.kind === 'name' && rule.words.includes(term.text)) return term.text;
   const nearest = term.kind === 'name' ? nearestName(term.text, rule.words) : undefined;
@@ -61,7 +68,10 @@ export function lowerSettings(statement: SettingsStatement, stated: Stated, cont
 }
 
 export function settingsOf(stated: Stated): Settings {
-  const entries = [...stated].filter(([, { value }]) => value !== undefined).map(([name, { value }]) =>
-    (name === 'allow_complements' ? ['allowComplements', value === 'true'] : [name, value]));
+  const entries = [...stated]
+    .filter(([, { value }]) => value !== undefined)
+    .map(([name, { value }]) =>
+      name === 'allow_complements' ? ['allowComplements', value === 'true'] : [name, value],
+    );
   return Object.fromEntries(entries) as Settings;
 }

@@ -1,5 +1,10 @@
 import {
-  grouped, LIMITS, type BrokenStatement, type BuyerStatement, type LetStatement, type Term,
+  grouped,
+  LIMITS,
+  type BrokenStatement,
+  type BuyerStatement,
+  type LetStatement,
+  type Term,
 } from '../../../../grammar/src';
 import type { Expression, Span } from '../expression';
 import type { Context } from './context';
@@ -63,7 +68,8 @@ export class Buyers {
     symbol.value = value;
     this.nodes += context.measure(value.node).nodes;
     if (this.nodes > LIMITS.nodes) context.tooLarge(name);
-    for (const member of symbol.members) this.lowered.push({ name: member, at: symbol.at, valuation: expressionOf(value) });
+    for (const member of symbol.members)
+      this.lowered.push({ name: member, at: symbol.at, valuation: expressionOf(value) });
   }
 
   private declare(statement: BuyerStatement, members: string[], context: Context): DeclaredSymbol | undefined {
@@ -90,7 +96,8 @@ export function lowerBroken(statement: BrokenStatement, context: Context): void 
   const scope = keyword === 'items' ? context.itemNames : keyword === 'let' ? context.lets : undefined;
   for (const name of declares) {
     if (scope?.has(name.text)) continue;
-    const symbol = keyword === 'items' ? context.declare('item', name, name) : context.declare(keyword, name, statement);
+    const symbol =
+      keyword === 'items' ? context.declare('item', name, name) : context.declare(keyword, name, statement);
     scope?.set(name.text, symbol);
   }
 }

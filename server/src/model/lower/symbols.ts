@@ -42,8 +42,10 @@ export function spellMember({ name }: DeclaredSymbol, member: string): string {
 /** A scope that knows the draw of every `where` variable, in which a part of a term can be studied alone. */
 export function scopeOf(symbols: readonly DeclaredSymbol[]): Scope {
   const bindings = symbols.flatMap(({ value, draw }) =>
-    (draw && value && value.type !== 'constant' && value.node.kind === 'variable'
-      ? [{ id: value.node.id, draw: expressionOf(draw) }] : []));
+    draw && value && value.type !== 'constant' && value.node.kind === 'variable'
+      ? [{ id: value.node.id, draw: expressionOf(draw) }]
+      : [],
+  );
   const scope = new Scope();
   scope.admit({ kind: 'where', bindings, body: 0, at: { start: 0, end: 0 } });
   return scope;

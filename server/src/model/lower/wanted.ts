@@ -6,19 +6,20 @@ function partsOf(term: Term): { parts: Term[]; onlyOne?: boolean } {
   if (term.kind === 'parentheses') return { parts: [term.operand] };
   if (term.kind === 'where') return { parts: [term.body] };
   if (term.kind === 'sum') return { parts: term.operands };
-  if (term.kind === 'product') return { parts: term.operands.filter((_, index) => !term.inverted[index]), onlyOne: true };
+  if (term.kind === 'product')
+    return { parts: term.operands.filter((_, index) => !term.inverted[index]), onlyOne: true };
   if (term.kind !== 'call') return { parts: [] };
   if (term.body?.shape === 'chances') return { parts: term.body.list.entries.map(entry => entry.value) };
   if (term.body?.shape === 'choices') return { parts: term.body.list.entries.filter(entry => entry.kind !== 'range') };
   const { text } = term.name;
-  return { parts: text === 'min' || text === 'max' ? term.parameters?.entries ?? [] : [], onlyOne: text === 'min' };
+  return { parts: text === 'min' || text === 'max' ? (term.parameters?.entries ?? []) : [], onlyOne: text === 'min' };
 }
 
 /** Whether an undeclared name stands where a valuation belongs, so that a fix can declare the right kind. */
 export function wantsValuation(statement: Statement, name: Name, context: Context): boolean {
   const isValuation = (term: Term): boolean =>
-    (term.kind === 'name' ? context.lets.get(term.text)?.value : context.values.get(term))?.type === 'valuation'
-    || partsOf(term).parts.some(isValuation);
+    (term.kind === 'name' ? context.lets.get(term.text)?.value : context.values.get(term))?.type === 'valuation' ||
+    partsOf(term).parts.some(isValuation);
   const wants = (term: Term, wanted: boolean): boolean => {
     if (term === name) return wanted;
     const { parts, onlyOne } = partsOf(term);

@@ -20,9 +20,12 @@ export interface Weighted<Weight> {
 function reportOverlap(a: Cover<unknown>, b: Cover<unknown>, context: Context): void {
   const [first, second] = a.key.start < b.key.start ? [a, b] : [b, a];
   const [earlier, later] = [first, second].map(({ key }) => `'${clipped(context.source(key))}'`);
-  const message = earlier === later ? `${later} is given twice`
-    : a.from === b.from && a.to === b.to ? `${later} and ${earlier} cover the same items`
-      : `${later} and ${earlier} overlap, and neither lies inside the other`;
+  const message =
+    earlier === later
+      ? `${later} is given twice`
+      : a.from === b.from && a.to === b.to
+        ? `${later} and ${earlier} cover the same items`
+        : `${later} and ${earlier} overlap, and neither lies inside the other`;
   context.duplicate(second.key, first.key, message);
 }
 
@@ -62,7 +65,9 @@ function resolve<Weight>(covers: Cover<Weight>[], context: Context): Weighted<We
 }
 
 export function lowerWeights<Weight>(
-  list: Weights, lowerWeight: (term: Term) => Weight | undefined, context: Context,
+  list: Weights,
+  lowerWeight: (term: Term) => Weight | undefined,
+  context: Context,
 ): Weighted<Weight> | undefined {
   const covers: Cover<Weight>[] = [];
   let sound = true;

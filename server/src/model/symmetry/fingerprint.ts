@@ -25,7 +25,8 @@ const hashText = (text: string): number => [...text].reduce((hash, letter) => mi
 const sumOf = (hashes: number[]): number => hashes.reduce((total, hash) => (total + mix(1, hash)) | 0, 0);
 
 const mentionsItems = memoise(
-  (node: Node): boolean => node.kind === 'valuation' || childrenOf(node).some(child => typeof child !== 'number' && mentionsItems(child)),
+  (node: Node): boolean =>
+    node.kind === 'valuation' || childrenOf(node).some(child => typeof child !== 'number' && mentionsItems(child)),
 );
 const nodeHash = memoise((node: Node) => hashText(expressionKey(node)));
 
@@ -34,12 +35,19 @@ export function hashPlain(expression: Expression): number {
 }
 
 /** Calls `visit` with each bundle and, where items have weights of their own, those weights. */
-export function forEachClause(node: Construct, visit: (bundle: Bundle, weights: Expression[], row: number) => void): Expression[] {
+export function forEachClause(
+  node: Construct,
+  visit: (bundle: Bundle, weights: Expression[], row: number) => void,
+): Expression[] {
   const { bundles, operands } = node;
   const weighted = FORMS[node.form].layout === 'weights';
-  const leading = weighted ? operands.length - bundles.reduce((count, bundle) => count + bundle.length, 0) : operands.length;
+  const leading = weighted
+    ? operands.length - bundles.reduce((count, bundle) => count + bundle.length, 0)
+    : operands.length;
   let offset = leading;
-  bundles.forEach((bundle, row) => visit(bundle, weighted ? operands.slice(offset, (offset += bundle.length)) : [], row));
+  bundles.forEach((bundle, row) =>
+    visit(bundle, weighted ? operands.slice(offset, (offset += bundle.length)) : [], row),
+  );
   return operands.slice(0, leading);
 }
 
@@ -50,7 +58,8 @@ export function writtenFingerprint(expression: Expression, colours: Int32Array):
     if (typeof part === 'number' || !mentionsItems(part)) return hashPlain(part);
     return getOrCompute(known, part, () => {
       if (part.kind === 'valuation') return hashConstruct(part);
-      if (part.kind === 'mixture') return sumOf(part.options.map((option, at) => mix(hashNumber(part.probabilities[at]), hash(option))));
+      if (part.kind === 'mixture')
+        return sumOf(part.options.map((option, at) => mix(hashNumber(part.probabilities[at]), hash(option))));
       const ids = part.kind === 'where' ? part.bindings.map(binding => binding.id) : [];
       return [...ids, ...childrenOf(part).map(hash)].reduce(mix, 2);
     });
@@ -77,7 +86,8 @@ export function valueFingerprint(types: readonly Type[], colours: Int32Array): n
     let [hash, check] = [0, 0];
     for (let at = 0; at < masks.length; at++) {
       let members = 0;
-      for (let rest = masks[at]; rest !== 0; rest &= rest - 1) members = (members + colours[valuation.items[lowestBit(rest)]]) | 0;
+      for (let rest = masks[at]; rest !== 0; rest &= rest - 1)
+        members = (members + colours[valuation.items[lowestBit(rest)]]) | 0;
       const entry = mix(members, hashNumber(values[at]));
       hash = (hash + entry) | 0;
       check = (check + mix(entry, members)) | 0;
@@ -85,5 +95,9 @@ export function valueFingerprint(types: readonly Type[], colours: Int32Array): n
     const key = hash * 2 ** 20 + (check & 0xfffff);
     chances.set(key, (chances.get(key) ?? 0) + probability);
   }
-  return sumOf([...chances].map(([key, probability]) => mix(mix(key % 2 ** 20, Math.floor(key / 2 ** 20)), hashNumber(probability))));
+  return sumOf(
+    [...chances].map(([key, probability]) =>
+      mix(mix(key % 2 ** 20, Math.floor(key / 2 ** 20)), hashNumber(probability)),
+    ),
+  );
 }

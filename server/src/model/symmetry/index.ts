@@ -47,10 +47,15 @@ function twinClasses(nodes: Set<Node>, itemCount: number): number[][] {
 }
 
 /** Hashes the market with the `marked` items coloured in turn and all others alike. Undefined once the budget is spent. */
-function fingerprinter(populations: readonly Population[], nodes: Set<Node>, itemCount: number): (marked: number[]) => number | undefined {
+function fingerprinter(
+  populations: readonly Population[],
+  nodes: Set<Node>,
+  itemCount: number,
+): (marked: number[]) => number | undefined {
   const byValue = populations.map(({ types }) => (types && types.length * 2 ** itemCount <= 3e4 ? types : undefined));
   let cost = itemCount + 50 * populations.length;
-  for (const node of nodes) if (node.kind === 'valuation') cost += 20 * node.bundles.reduce((sum, bundle) => sum + bundle.length, 5);
+  for (const node of nodes)
+    if (node.kind === 'valuation') cost += 20 * node.bundles.reduce((sum, bundle) => sum + bundle.length, 5);
   for (const type of byValue.flatMap(types => types ?? [])) cost += 30 + 5 * menuOf(type.valuation).masks.length;
   let spent = 0;
   return marked => {
@@ -61,7 +66,14 @@ function fingerprinter(populations: readonly Population[], nodes: Set<Node>, ite
       marked.forEach((item, at) => (colours[item] = mix(salt, at)));
       return populations.reduce((total, { valuation, count }, at) => {
         const types = byValue[at];
-        return (total + Math.imul(count, mix(salt, types ? valueFingerprint(types, colours) : writtenFingerprint(valuation, colours)))) | 0;
+        return (
+          (total +
+            Math.imul(
+              count,
+              mix(salt, types ? valueFingerprint(types, colours) : writtenFingerprint(valuation, colours)),
+            )) |
+          0
+        );
       }, 0);
     });
     return high * 2 ** 21 + (low & 0x1fffff);
@@ -97,7 +109,10 @@ export function interchangeableItems(populations: readonly Population[], itemCou
   const extendsToSymmetry = (from: number[], to: number[]): boolean => {
     if (!alike(from, to)) return false;
     const next = items.find(item => !from.includes(item));
-    return next === undefined || items.some(image => !to.includes(image) && extendsToSymmetry([...from, next], [...to, image]));
+    return (
+      next === undefined ||
+      items.some(image => !to.includes(image) && extendsToSymmetry([...from, next], [...to, image]))
+    );
   };
   const interchangeable = (a: number, b: number): boolean =>
     alike(items, items.with(a, b).with(b, a)) || (itemCount <= 32 && extendsToSymmetry([a], [b]));
@@ -105,7 +120,8 @@ export function interchangeableItems(populations: readonly Population[], itemCou
   // Most items differ in their mean value, which is far cheaper to tell than a role.
   const means = meanValues(populations, itemCount);
   const standsAlone = (item: number): boolean =>
-    means !== undefined && twins.every(([other]) => other === item || Math.abs(means[other] - means[item]) > 1e-9 * means[item]);
+    means !== undefined &&
+    twins.every(([other]) => other === item || Math.abs(means[other] - means[item]) > 1e-9 * means[item]);
 
   const byRole = new Map<number | undefined, number[][]>();
   const classes: number[][] = [];

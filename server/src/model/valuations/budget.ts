@@ -12,7 +12,10 @@ const MOST_NODES = 200_000;
 export class Budget implements Valuation {
   readonly items: Bundle;
 
-  constructor(private readonly sum: KDemand, private readonly budget: number) {
+  constructor(
+    private readonly sum: KDemand,
+    private readonly budget: number,
+  ) {
     this.items = sum.items;
   }
 
@@ -24,7 +27,9 @@ export class Budget implements Valuation {
   bestBundle(prices: Float64Array): Bundle | undefined {
     const { items, weights } = this.sum;
     const rate = (position: number): number => prices[items[position]] / weights[position];
-    const order = allItems(items.length).filter(position => rate(position) < 1).sort((a, b) => rate(a) - rate(b));
+    const order = allItems(items.length)
+      .filter(position => rate(position) < 1)
+      .sort((a, b) => rate(a) - rate(b));
     const slack = 1e-14 * this.value(items);
     const taken: number[] = [];
     let best = { utility: 0, bundle: [] as number[] };

@@ -9,7 +9,10 @@ import type { Oracle, Valuation } from './valuation';
 class Capped implements Valuation {
   readonly items: Bundle;
 
-  constructor(private readonly inner: Valuation, private readonly cap: number) {
+  constructor(
+    private readonly inner: Valuation,
+    private readonly cap: number,
+  ) {
     this.items = inner.items;
   }
 

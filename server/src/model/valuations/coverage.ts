@@ -18,7 +18,11 @@ const rowsByItem = memoise((rows: readonly Bundle[]): number[][] => {
 });
 
 export class Coverage implements Valuation {
-  constructor(readonly items: Bundle, private readonly rows: readonly Bundle[], private readonly weights: readonly number[]) {}
+  constructor(
+    readonly items: Bundle,
+    private readonly rows: readonly Bundle[],
+    private readonly weights: readonly number[],
+  ) {}
 
   value(bundle: Bundle): number {
     const meets = rowsByItem(this.rows);
@@ -37,13 +41,30 @@ export class Coverage implements Valuation {
     const explore = (candidates: Bundle, open: readonly number[], bundle: number[], utility: number): void => {
       if (utility > best.utility) best = { utility, bundle };
       const gainOf = (item: number): number => meets[item].reduce((gain, row) => gain + open[row], -prices[item]);
-      const live = candidates.map(item => ({ item, gain: gainOf(item) })).filter(({ gain }) => gain > 0).sort((a, b) => a.gain - b.gain);
+      const live = candidates
+        .map(item => ({ item, gain: gainOf(item) }))
+        .filter(({ gain }) => gain > 0)
+        .sort((a, b) => a.gain - b.gain);
       while (live.length > 0 && (steps += 8 * (live.length + open.length)) < MOST_STEPS) {
-        if (utility + this.mostToGain(live.map(({ item }) => item), open, prices) <= best.utility + slack) return;
+        if (
+          utility +
+            this.mostToGain(
+              live.map(({ item }) => item),
+              open,
+              prices,
+            ) <=
+          best.utility + slack
+        )
+          return;
         const { item, gain } = live.pop() as (typeof live)[number];
         const left = [...open];
         for (const row of meets[item]) left[row] = 0;
-        explore(live.map(other => other.item), left, [...bundle, item], utility + gain);
+        explore(
+          live.map(other => other.item),
+          left,
+          [...bundle, item],
+          utility + gain,
+        );
       }
     };
     explore(this.items, this.weights, [], 0);
@@ -82,7 +103,10 @@ export class Coverage implements Valuation {
   encode(encoder: Encoder, holds: (item: number) => number): Terms {
     return this.rows.map((row, at) => {
       const met = encoder.program.variable({ upper: 1 });
-      encoder.within(met, row.map(item => encoder.whole(holds(item))));
+      encoder.within(
+        met,
+        row.map(item => encoder.whole(holds(item))),
+      );
       return [met, encoder.worth(this.weights[at])];
     });
   }

@@ -63,7 +63,10 @@ export class Encoder {
   }
 
   atMostOf(variables: number[], limit: number): void {
-    this.program.atMost(variables.map(variable => [variable, 1]), limit);
+    this.program.atMost(
+      variables.map(variable => [variable, 1]),
+      limit,
+    );
   }
 
   /** Keeps `variable` at or below the sum of `others`. */

@@ -41,14 +41,26 @@ function clauses(shape: Shape, weights: number[], capacity?: number): KDemand[] 
 /** Rows that share no item, even through others, are valued apart, which keeps their tables small. */
 function byComponent(Part: new (items: Bundle, rows: Shape, numbers: number[]) => Valuation): Kind['build'] {
   return (shape, numbers) =>
-    disjointSum(componentsOf(shape).map(({ items, rows, positions }) => new Part(items, rows, positions.map(at => numbers[at]))));
+    disjointSum(
+      componentsOf(shape).map(
+        ({ items, rows, positions }) =>
+          new Part(
+            items,
+            rows,
+            positions.map(at => numbers[at]),
+          ),
+      ),
+    );
 }
 
 export const FORMS: Record<Form, Kind> = {
   additive: { layout: 'weights', build: ([items = []], weights) => new KDemand(items, weights) },
   unit_demand: { layout: 'weights', build: ([items = []], weights) => new KDemand(items, weights, 1) },
   k_demand: { layout: 'weights', build: ([items = []], [k, ...weights]) => new KDemand(items, weights, Math.round(k)) },
-  budget: { layout: 'weights', build: ([items = []], [cap, ...weights]) => new Budget(new KDemand(items, weights), cap) },
+  budget: {
+    layout: 'weights',
+    build: ([items = []], [cap, ...weights]) => new Budget(new KDemand(items, weights), cap),
+  },
   xos: { layout: 'weights', build: (shape, weights) => new Xos(itemsOf(shape), clauses(shape, weights)) },
   oxs: { layout: 'weights', build: (shape, weights) => new Oxs(itemsOf(shape), clauses(shape, weights, 1)) },
   coverage: { layout: 'rows', build: byComponent(Coverage) },
@@ -69,7 +81,11 @@ export function buildValuation(form: Form, bundles: Shape, operands: readonly (n
     if (typeof operand !== 'number') parts.push(operand);
     // The checks rule out negative values, but rounding can leave a difference just below 0.
     else if (operand < Infinity && operand > -Infinity) numbers.push(operand > 0 ? operand : 0);
-    else throw new Failure('solver', `A draw in ${form} came to ${operand}, which is not a value. Bound its distribution with min or max.`);
+    else
+      throw new Failure(
+        'solver',
+        `A draw in ${form} came to ${operand}, which is not a value. Bound its distribution with min or max.`,
+      );
   }
   return FORMS[form].build(bundles, numbers, parts);
 }

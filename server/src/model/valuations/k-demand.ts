@@ -9,7 +9,11 @@ import type { Slot, Valuation } from './valuation';
 export class KDemand implements Valuation, Slot {
   readonly capacity: number;
 
-  constructor(readonly items: Bundle, readonly weights: readonly number[], capacity = Infinity) {
+  constructor(
+    readonly items: Bundle,
+    readonly weights: readonly number[],
+    capacity = Infinity,
+  ) {
     this.capacity = capacity >= items.length ? Infinity : capacity;
   }
 
@@ -58,7 +62,11 @@ export class KDemand implements Valuation, Slot {
 
   surplus(prices: Float64Array): KDemand {
     const gains = this.items.map((item, at) => this.weights[at] - prices[item]);
-    return new KDemand(this.items.filter((_, at) => gains[at] > 0), gains.filter(gain => gain > 0), this.capacity);
+    return new KDemand(
+      this.items.filter((_, at) => gains[at] > 0),
+      gains.filter(gain => gain > 0),
+      this.capacity,
+    );
   }
 
   tabulate(): Float64Array {
@@ -70,9 +78,14 @@ export class KDemand implements Valuation, Slot {
     const sizes = subsetSizes(items.length - 1);
     order.forEach((position, bit) => {
       const half = 1 << bit;
-      for (let mask = 0; mask < half; mask++) table[half + mask] = table[mask] + Number(sizes[mask] < capacity) * weights[position];
+      for (let mask = 0; mask < half; mask++)
+        table[half + mask] = table[mask] + Number(sizes[mask] < capacity) * weights[position];
     });
-    return reindexed(table, order.map(position => items[position]), items);
+    return reindexed(
+      table,
+      order.map(position => items[position]),
+      items,
+    );
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

@@ -8,7 +8,10 @@ import { preferredAmong, purchase } from './ties';
 import type { Oracle, Slot, Valuation } from './valuation';
 
 export class Max<Part extends Valuation = Valuation> implements Valuation {
-  constructor(readonly items: Bundle, protected readonly parts: Part[]) {}
+  constructor(
+    readonly items: Bundle,
+    protected readonly parts: Part[],
+  ) {}
 
   value(bundle: Bundle): number {
     return this.parts.reduce((best, part) => Math.max(best, part.value(bundle)), 0);
@@ -35,7 +38,9 @@ export class Max<Part extends Valuation = Valuation> implements Valuation {
   encode(encoder: Encoder, holds: (item: number) => number): Terms {
     const shared = encoder.share(holds);
     const terms = encoder.oneOf(this.parts.length).flatMap((chosen, at) => {
-      const seen = new Map(this.parts[at].items.map(item => [item, shared.use(item, encoder.program.variable({ upper: 1 }))]));
+      const seen = new Map(
+        this.parts[at].items.map(item => [item, shared.use(item, encoder.program.variable({ upper: 1 }))]),
+      );
       for (const variable of seen.values()) encoder.within(variable, [chosen]);
       return this.parts[at].encode(encoder, item => seen.get(item) as number);
     });

@@ -60,7 +60,9 @@ export function preferredOption(
   const tied: number[] = [];
   for (let at = 0; at < count; at++) if (!(masks[at] & ~available) && utilities[at] >= top - tolerance) tied.push(at);
   const bestValue = tied.reduce((most, at) => Math.max(most, values[at]), 0);
-  return tied.filter(at => values[at] >= bestValue - tolerance).reduce((a, b) => (precedes(masks[b], masks[a]) ? b : a));
+  return tied
+    .filter(at => values[at] >= bestValue - tolerance)
+    .reduce((a, b) => (precedes(masks[b], masks[a]) ? b : a));
 }
 
 function precedes(a: number, b: number): boolean {

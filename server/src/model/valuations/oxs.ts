@@ -8,7 +8,10 @@ import { reindexed } from './tables';
 import type { Slot, Valuation } from './valuation';
 
 export class Oxs implements Valuation {
-  constructor(readonly items: Bundle, private readonly slots: KDemand[]) {}
+  constructor(
+    readonly items: Bundle,
+    private readonly slots: KDemand[],
+  ) {}
 
   value(bundle: Bundle): number {
     const prices = new Float64Array((this.items.at(-1) ?? 0) + 1).fill(Infinity);

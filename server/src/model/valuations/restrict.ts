@@ -9,7 +9,10 @@ import type { Oracle, Slot, Valuation } from './valuation';
 class Restricted implements Valuation {
   private readonly dropped: Bundle;
 
-  constructor(private readonly inner: Valuation, readonly items: Bundle) {
+  constructor(
+    private readonly inner: Valuation,
+    readonly items: Bundle,
+  ) {
     this.dropped = without(inner.items, items);
   }
 
@@ -40,7 +43,11 @@ class Restricted implements Valuation {
 function restrictedSlot(slot: Slot, keep: Bundle): KDemand {
   const positions: number[] = [];
   forEachShared(keep, slot.items, position => positions.push(position));
-  return new KDemand(positions.map(at => slot.items[at]), positions.map(at => slot.weights[at]), slot.capacity);
+  return new KDemand(
+    positions.map(at => slot.items[at]),
+    positions.map(at => slot.weights[at]),
+    slot.capacity,
+  );
 }
 
 /** The valuation S ↦ v(S ∩ keep). */

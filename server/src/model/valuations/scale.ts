@@ -8,7 +8,10 @@ import type { Oracle, Slot, Valuation } from './valuation';
 class Scaled implements Valuation {
   readonly items: Bundle;
 
-  constructor(private readonly inner: Valuation, private readonly factor: number) {
+  constructor(
+    private readonly inner: Valuation,
+    private readonly factor: number,
+  ) {
     this.items = inner.items;
   }
 
@@ -17,7 +20,10 @@ class Scaled implements Valuation {
   }
 
   bestBundle(prices: Float64Array, ask: Oracle): Bundle {
-    return ask(this.inner, prices.map(price => price / this.factor));
+    return ask(
+      this.inner,
+      prices.map(price => price / this.factor),
+    );
   }
 
   tabulate(): Float64Array {
@@ -36,7 +42,11 @@ class Scaled implements Valuation {
 }
 
 function scaledSlot({ items, weights, capacity }: Slot, factor: number): KDemand {
-  return new KDemand(items, weights.map(weight => weight * factor), capacity);
+  return new KDemand(
+    items,
+    weights.map(weight => weight * factor),
+    capacity,
+  );
 }
 
 export function scaleOf(inner: Valuation, factor: number): Valuation {

@@ -13,7 +13,11 @@ const ENCODED_WHOLE = 10;
 const MOST_STEPS = 20_000_000;
 
 export class SetCover implements Valuation {
-  constructor(readonly items: Bundle, private readonly rows: readonly Bundle[], private readonly costs: readonly number[]) {}
+  constructor(
+    readonly items: Bundle,
+    private readonly rows: readonly Bundle[],
+    private readonly costs: readonly number[],
+  ) {}
 
   value(bundle: Bundle): number {
     if (this.items.length <= TABULATED) return tableOf(this)[bundleToMask(bundle, this.items)];
@@ -52,7 +56,15 @@ export class SetCover implements Valuation {
         uncovered = without(uncovered, this.rows[row]);
         return [needed, encoder.worth(this.costs[row])];
       });
-      return [...terms, ...encoder.weighted(uncovered, uncovered.map(item => this.value([item])), holds), [value, -1]];
+      return [
+        ...terms,
+        ...encoder.weighted(
+          uncovered,
+          uncovered.map(item => this.value([item])),
+          holds,
+        ),
+        [value, -1],
+      ];
     };
     program.atLeast(boundFrom([]), 0);
     program.atLeast(boundFrom(this.items), 0);
@@ -75,7 +87,10 @@ export class SetCover implements Valuation {
         return;
       }
       if ((steps += open.length) > MOST_STEPS) {
-        throw new Failure('too-large', `A set_cover on ${this.items.length} connected items is too hard to solve exactly. Split it into smaller parts.`);
+        throw new Failure(
+          'too-large',
+          `A set_cover on ${this.items.length} connected items is too hard to solve exactly. Split it into smaller parts.`,
+        );
       }
       const options = new Map(left.map(item => [item, [] as { row: number; rate: number }[]]));
       for (const row of open) {
@@ -83,7 +98,10 @@ export class SetCover implements Valuation {
         for (const item of covered) options.get(item)?.push({ row, rate: this.costs[row] / covered.length });
       }
       const lists = [...options.values()];
-      const bound = lists.reduce((sum, list) => sum + list.reduce((least, { rate }) => Math.min(least, rate), Infinity), cost);
+      const bound = lists.reduce(
+        (sum, list) => sum + list.reduce((least, { rate }) => Math.min(least, rate), Infinity),
+        cost,
+      );
       if (bound >= best.cost) return;
       let rest = open;
       for (const { row } of lists.reduce((a, b) => (b.length < a.length ? b : a)).sort((a, b) => a.rate - b.rate)) {
@@ -91,7 +109,12 @@ export class SetCover implements Valuation {
         search(without(left, this.rows[row]), rest, [...chosen, row], cost + this.costs[row]);
       }
     };
-    search(bundle, this.rows.map((_, row) => row), [], 0);
+    search(
+      bundle,
+      this.rows.map((_, row) => row),
+      [],
+      0,
+    );
     return best.rows;
   }
 }

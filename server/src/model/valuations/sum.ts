@@ -52,7 +52,10 @@ class OverlappingSum extends Sum {}
 
 /** An additive part acts on the other as a discount. */
 class DiscountedSum extends Sum {
-  constructor(private readonly bonus: KDemand, private readonly rest: Valuation) {
+  constructor(
+    private readonly bonus: KDemand,
+    private readonly rest: Valuation,
+  ) {
     super([bonus, rest]);
   }
 
@@ -60,15 +63,22 @@ class DiscountedSum extends Sum {
     const { items, weights } = this.bonus;
     const discounted = prices.slice();
     items.forEach((item, at) => (discounted[item] = Math.max(0, prices[item] - weights[at])));
-    return union(items.filter((item, at) => weights[at] > prices[item]), ask(this.rest, discounted));
+    return union(
+      items.filter((item, at) => weights[at] > prices[item]),
+      ask(this.rest, discounted),
+    );
   }
 }
 
 function mergeAdditive(parts: KDemand[]): KDemand {
   const totals = new Map<number, number>();
-  for (const { items, weights } of parts) items.forEach((item, at) => totals.set(item, (totals.get(item) ?? 0) + weights[at]));
+  for (const { items, weights } of parts)
+    items.forEach((item, at) => totals.set(item, (totals.get(item) ?? 0) + weights[at]));
   const items = ascending([...totals.keys()]);
-  return new KDemand(items, items.map(item => totals.get(item) as number));
+  return new KDemand(
+    items,
+    items.map(item => totals.get(item) as number),
+  );
 }
 
 function connectedSum(parts: Valuation[]): Valuation {
@@ -85,7 +95,9 @@ export function sumOf(terms: Valuation[]): Valuation {
   const parts = terms.flatMap(flatten);
   const bonus = mergeAdditive(parts.filter(isAdditive));
   const others = parts.filter(part => !isAdditive(part));
-  const groups = connectedGroups(others.map(part => part.items)).map(group => connectedSum(group.map(at => others[at])));
+  const groups = connectedGroups(others.map(part => part.items)).map(group =>
+    connectedSum(group.map(at => others[at])),
+  );
   if (groups.length === 0) return bonus;
   const rest = disjointSum(groups);
   if (bonus.items.length === 0) return rest;

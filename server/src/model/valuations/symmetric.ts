@@ -7,7 +7,10 @@ import type { Valuation } from './valuation';
 export class Symmetric implements Valuation {
   private readonly steps: readonly number[];
 
-  constructor(readonly items: Bundle, steps: readonly number[]) {
+  constructor(
+    readonly items: Bundle,
+    steps: readonly number[],
+  ) {
     this.steps = steps.slice(0, items.length);
   }
 

@@ -8,7 +8,11 @@ import { encodeTable } from './xor';
 export class Table implements Valuation {
   private readonly table: Float64Array;
 
-  constructor(readonly items: Bundle, rows: readonly Bundle[], values: readonly number[]) {
+  constructor(
+    readonly items: Bundle,
+    rows: readonly Bundle[],
+    values: readonly number[],
+  ) {
     this.table = new Float64Array(1 << items.length);
     rows.forEach((row, at) => (this.table[bundleToMask(row, items)] = values[at]));
   }

@@ -8,7 +8,10 @@ const MOST_ITEMS = 22;
 
 function refuseBeyondTables(items: Bundle): void {
   if (items.length <= MOST_ITEMS) return;
-  throw new Failure('too-large', `This needs a table of all bundles of ${items.length} items; the limit is ${MOST_ITEMS}.`);
+  throw new Failure(
+    'too-large',
+    `This needs a table of all bundles of ${items.length} items; the limit is ${MOST_ITEMS}.`,
+  );
 }
 
 function askEach(valuation: Valuation, items: Bundle): Float64Array {
@@ -39,7 +42,8 @@ export function combineTables(
   fold: (into: Float64Array, table: Float64Array) => void,
 ): Float64Array {
   const result = parts.length > 0 ? tableOver(parts[0], items) : new Float64Array(1 << items.length);
-  for (const part of parts.slice(1)) fold(result, sameItems(part.items, items) ? tableOf(part) : tableOver(part, items));
+  for (const part of parts.slice(1))
+    fold(result, sameItems(part.items, items) ? tableOf(part) : tableOver(part, items));
   return result;
 }
 

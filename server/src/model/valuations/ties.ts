@@ -26,7 +26,9 @@ function compareBundles(a: Bundle, b: Bundle): number {
 /** The sale's choice among `options` and buying nothing. */
 export function preferredAmong(options: Purchase[], tolerance: number): Bundle {
   const bestUtility = options.reduce((best, option) => Math.max(best, option.utility), 0);
-  const tied = [...options, { bundle: [], value: 0, utility: 0 }].filter(({ utility }) => utility >= bestUtility - tolerance);
+  const tied = [...options, { bundle: [], value: 0, utility: 0 }].filter(
+    ({ utility }) => utility >= bestUtility - tolerance,
+  );
   const bestValue = tied.reduce((best, option) => Math.max(best, option.value), 0);
   return tied
     .filter(({ value }) => value >= bestValue - tolerance)

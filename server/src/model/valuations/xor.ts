@@ -7,10 +7,17 @@ import { preferredAmong } from './ties';
 import type { Valuation } from './valuation';
 
 export class Xor implements Valuation {
-  constructor(readonly items: Bundle, private readonly bundles: readonly Bundle[], private readonly values: readonly number[]) {}
+  constructor(
+    readonly items: Bundle,
+    private readonly bundles: readonly Bundle[],
+    private readonly values: readonly number[],
+  ) {}
 
   value(bundle: Bundle): number {
-    return this.bundles.reduce((best, bid, at) => (this.values[at] > best && contains(bundle, bid) ? this.values[at] : best), 0);
+    return this.bundles.reduce(
+      (best, bid, at) => (this.values[at] > best && contains(bundle, bid) ? this.values[at] : best),
+      0,
+    );
   }
 
   bestBundle(prices: Float64Array): Bundle {
@@ -24,7 +31,11 @@ export class Xor implements Valuation {
   }
 
   preferredBundle(prices: Float64Array, tolerance: number): Bundle {
-    const options = this.bids().map(({ bundle, value }) => ({ bundle, value, utility: value - totalOver(bundle, prices) }));
+    const options = this.bids().map(({ bundle, value }) => ({
+      bundle,
+      value,
+      utility: value - totalOver(bundle, prices),
+    }));
     return preferredAmong(options, tolerance);
   }
 

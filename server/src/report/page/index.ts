@@ -31,7 +31,13 @@ function notesSection({ notes, welfare, revenue, games }: ReportData): Section |
   const all = new Set([welfare, revenue, ...games].flatMap(part => part?.notes ?? []));
   for (const note of notes) all.delete(note);
   if (all.size === 0) return undefined;
-  return { id: 'notes', title: 'Notes', body: html`<ul>${[...all].map(note => html`<li>${escapeTerminal(note)}</li>`)}</ul>` };
+  return {
+    id: 'notes',
+    title: 'Notes',
+    body: html`<ul>
+      ${[...all].map(note => html`<li>${escapeTerminal(note)}</li>`)}
+    </ul>`,
+  };
 }
 
 function sectionsOf(data: ReportData, view: View): Section[] {
@@ -50,16 +56,25 @@ function sectionsOf(data: ReportData, view: View): Section[] {
 }
 
 function stemOf(title: string): string {
-  return title.replace(/\.auction$/, '').replace(/[^\p{L}\p{N}_-]+/gu, '-').replace(/^-+|-+$/g, '').slice(0, 60) || 'market';
+  return (
+    title
+      .replace(/\.auction$/, '')
+      .replace(/[^\p{L}\p{N}_-]+/gu, '-')
+      .replace(/^-+|-+$/g, '')
+      .slice(0, 60) || 'market'
+  );
 }
 
 /** The whole report as one page that needs no other file. */
 export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS, editor }: PageOptions): string {
   const sections = sectionsOf(data, { digits, linked: editor !== undefined, stem: stemOf(title) });
   const sampled = [data.welfare, data.revenue].find(part => part && holdsEstimate(part));
-  const banner = editor && html`<div id="stale" role="alert"${!editor.stale && html` hidden`}>
-    <strong>Stale.</strong> The market has changed since these results were computed.
-    <button data-action="recompute">Compute again</button></div>`;
+  const banner =
+    editor &&
+    html`<div id="stale" role="alert" ${!editor.stale && html` hidden`}>
+      <strong>Stale.</strong> The market has changed since these results were computed.
+      <button data-action="recompute">Compute again</button>
+    </div>`;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -75,7 +90,13 @@ ${leadView(data, escapeTerminal(title), digits)}
 ${data.notes.map(note => html`<p class="missing">${escapeTerminal(note)}</p>`)}
 ${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}
 <nav aria-label="Contents">${sections.map(section => html`<a href="#${section.id}">${section.title}</a>`)}</nav>
-${sections.map(section => html`<section id="${section.id}"><h2>${section.title}</h2>\n${section.body}</section>\n`)}
+${sections.map(
+  section =>
+    html`<section id="${section.id}">
+      <h2>${section.title}</h2>
+      ${section.body}
+    </section> `,
+)}
 </main>
 <script>${new Html(SCRIPT)}</script>
 </body>

@@ -3,7 +3,13 @@ import type { RevenueResult } from '../../revenue/results';
 import type { WelfareResult } from '../../welfare/results';
 import type { ReportData } from '../data';
 import {
-  formatCount, formatFigure, formatGuarantee, formatGuaranteedShare, formatShare, guaranteedValue, guaranteeOf,
+  formatCount,
+  formatFigure,
+  formatGuarantee,
+  formatGuaranteedShare,
+  formatShare,
+  guaranteedValue,
+  guaranteeOf,
 } from '../figures';
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
 import { leadingPricing } from '../tables/guarantees';
@@ -11,7 +17,11 @@ import { type Content, type Html, html } from './html';
 import { unbroken } from './parts';
 
 function card(title: string, figure: string, remark?: string): Html {
-  return html`<div><dt>${title}</dt><dd class="figure">${figure}</dd>${remark && html`<dd>${remark}</dd>`}</div>`;
+  return html`<div>
+    <dt>${title}</dt>
+    <dd class="figure">${figure}</dd>
+    ${remark && html`<dd>${remark}</dd>`}
+  </div>`;
 }
 
 function guaranteeCard(guarantee: Figure, optimum: Figure, digits: number): Html {

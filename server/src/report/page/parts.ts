@@ -35,7 +35,10 @@ function cellContent({ text, names }: Cell, view: View): Content {
     return share === undefined ? text : html`${figure} <span class="share">${share}</span>`;
   }
   const { ranges, rest } = leadingRanges(names.list, LISTED_NAMES);
-  return [ranges.map(({ label, first }, at) => [at > 0 && ', ', nameView(names.kind, names.list[first], view, label)]), rest];
+  return [
+    ranges.map(({ label, first }, at) => [at > 0 && ', ', nameView(names.kind, names.list[first], view, label)]),
+    rest,
+  ];
 }
 
 function exportBar(table: Table, view: View): Html {
@@ -43,30 +46,58 @@ function exportBar(table: Table, view: View): Html {
   const data = JSON.stringify({ fileName: `${view.stem}-${table.id}`, texts }).replaceAll('<', '\\u003c');
   const buttons = (action: string, verb: string): Content => [
     html`<span>${verb}</span>`,
-    EXPORTS.map(({ label, extension }) =>
-      html`<button data-action="${action}" data-format="${extension}"
-        aria-label="${verb} ${table.title} as ${label}">${label}</button>`),
+    EXPORTS.map(
+      ({ label, extension }) =>
+        html`<button data-action="${action}" data-format="${extension}" aria-label="${verb} ${table.title} as ${label}">
+          ${label}
+        </button>`,
+    ),
   ];
-  return html`<div class="exports">${buttons('copy', 'Copy')}${buttons('save', 'Save')}<span role="status"></span>
-    <script type="application/json">${new Html(data)}</script></div>`;
+  return html`<div class="exports">
+    ${buttons('copy', 'Copy')}${buttons('save', 'Save')}<span role="status"></span>
+    <script type="application/json">
+      ${new Html(data)}
+    </script>
+  </div>`;
 }
 
 /** A table with its export buttons. Give `folded` when a chart has already shown its numbers. */
 export function tableView(table: Table, view: View, folded?: 'folded'): Content {
   if (table.rows.length === 0) return null;
   const aligned = (column: Column): Content => column.numeric && html` class="number"`;
-  const head = table.columns.map(column =>
-    html`<th scope="col"${aligned(column)}>${column.kind ? nameView(column.kind, column.title, view) : column.title}</th>`);
-  const rows = table.rows.map(row =>
-    html`<tr>${row.map((cell, at) => html`<td${aligned(table.columns[at])}>${cellContent(cell, view)}</td>`)}</tr>\n`);
+  const head = table.columns.map(
+    column =>
+      html`<th scope="col" ${aligned(column)}>
+        ${column.kind ? nameView(column.kind, column.title, view) : column.title}
+      </th>`,
+  );
+  const rows = table.rows.map(
+    row =>
+      html`<tr>
+        ${row.map((cell, at) => html`<td${aligned(table.columns[at])}>${cellContent(cell, view)}</td>`)}
+      </tr> `,
+  );
   const isCrowded = table.rows.some(row => row.some((cell, at) => table.columns[at].numeric && cell.text.length > 20));
   const layout = [table.columns.length > 3 ? 'wide' : '', isCrowded ? 'crowded' : ''].join(' ').trim();
   const content = html`<div class="rows" tabindex="0" role="group" aria-label="${table.title}">
-    <table class="${layout}"><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table>
-  </div>${exportBar(table, view)}`;
+      <table class="${layout}">
+        <thead>
+          <tr>
+            ${head}
+          </tr>
+        </thead>
+        <tbody>
+          ${rows}
+        </tbody>
+      </table>
+    </div>
+    ${exportBar(table, view)}`;
   const summary = html`${table.title} <small>table, ${formatCount(table.rows.length, 'row')}</small>`;
   return folded
-    ? html`<details class="table" data-table="${table.id}"><summary>${summary}</summary>${content}</details>`
+    ? html`<details class="table" data-table="${table.id}">
+        <summary>${summary}</summary>
+        ${content}
+      </details>`
     : html`<div class="table" data-table="${table.id}">${content}</div>`;
 }
 
@@ -74,11 +105,18 @@ export type Swatch = 'guarantee' | 'measured' | 'benchmark' | 'money' | 'track';
 
 export function pictureView(chart: Html, legend: [Swatch, string][] = []): Html {
   const keys = legend.map(([swatch, text]) => html`<span><span class="swatch ${swatch}"></span>${text}</span>`);
-  return html`<div class="picture">${chart}</div>${keys.length > 0 && html`<p class="legend">${keys}</p>`}`;
+  return html`<div class="picture">${chart}</div>
+    ${keys.length > 0 && html`<p class="legend">${keys}</p>`}`;
 }
 
 export function glossaryView(terms: [term: string, meaning: string][]): Html {
-  return html`<dl class="glossary">${terms.map(([term, meaning]) => html`<dt>${term}</dt><dd>${meaning}</dd>`)}</dl>`;
+  return html`<dl class="glossary">
+    ${terms.map(
+      ([term, meaning]) =>
+        html`<dt>${term}</dt>
+          <dd>${meaning}</dd>`,
+    )}
+  </dl>`;
 }
 
 /** Keeps a line from breaking inside `≈ 13.0 ± 0.1`. */

@@ -13,9 +13,11 @@ export function ladderSection(theorem: Theorem, view: View): Section {
     id: 'ladder',
     title: 'The ladder',
     body: [
-      aside('f(q) is the best fractional welfare when each item is sold with probability at most q. ',
+      aside(
+        'f(q) is the best fractional welfare when each item is sold with probability at most q. ',
         `The log-log prices use q = ${formatCapacity(theorem.q, digits)}, where f rises most from q² to q. `,
-        'That rise is the certificate.'),
+        'That rise is the certificate.',
+      ),
       pictureView(ladderChart(theorem, formatCertificate(theorem.certificate, digits), digits)),
       tableView(ladderTable(theorem, digits), view, 'folded'),
     ],
@@ -29,11 +31,18 @@ export function gamesSection(games: GameResult[], view: View): Section | undefin
     id: 'game',
     title: 'The game',
     body: [
-      aside('A buyer picks items and an adversary takes items away, each using any item with probability at most q. ',
-        'g(q) is the value that the buyer can be sure to keep.'),
+      aside(
+        'A buyer picks items and an adversary takes items away, each using any item with probability at most q. ',
+        'g(q) is the value that the buyer can be sure to keep.',
+      ),
       games.map(game => [
-        html`<h3>${nameView('buyer', game.buyer, view)}, who values all the items at ${formatNumber(game.value, digits)}</h3>`,
-        pictureView(gameChart(game, digits), [['guarantee', 'g(q)'], ['benchmark', 'from f(q) − f(q²) to f(q)']]),
+        html`<h3>
+          ${nameView('buyer', game.buyer, view)}, who values all the items at ${formatNumber(game.value, digits)}
+        </h3>`,
+        pictureView(gameChart(game, digits), [
+          ['guarantee', 'g(q)'],
+          ['benchmark', 'from f(q) − f(q²) to f(q)'],
+        ]),
         tableView(gameTable(game, digits), view, 'folded'),
         tableView(lemmaPricesTable(game, digits), view, 'folded'),
       ]),

@@ -18,7 +18,12 @@ function mechanismView(result: RevenueResult, mechanism: Mechanism, view: View):
     }
     return tableView(table, view, table.rows.length > 12 ? 'folded' : undefined);
   });
-  return [html`<ol>${howToRun(mechanism).map(step => html`<li>${step}</li>`)}</ol>`, tables];
+  return [
+    html`<ol>
+      ${howToRun(mechanism).map(step => html`<li>${step}</li>`)}
+    </ol>`,
+    tables,
+  ];
 }
 
 export function revenueSection(result: RevenueResult, view: View): Section {
@@ -26,23 +31,37 @@ export function revenueSection(result: RevenueResult, view: View): Section {
   const { digits } = view;
   const best = bestMechanism(result);
   const bars: Bar[] = [
-    ...mechanisms.map(({ name, revenue }) =>
-      ({ label: name, quantity: revenue, text: formatWithShare(revenue, optimum, digits), ink: INK.money })),
+    ...mechanisms.map(({ name, revenue }) => ({
+      label: name,
+      quantity: revenue,
+      text: formatWithShare(revenue, optimum, digits),
+      ink: INK.money,
+    })),
     { label: 'Rev', quantity: optimum, text: formatFigure(optimum, digits), ink: INK.benchmark },
   ];
   return {
     id: 'revenue',
     title: 'Revenue',
     body: [
-      aside(`Rev is ${revenueOptimum(result, digits)}.`, theorem && ` By the theorem, ${revenueTheorem(theorem.factor, digits)}.`),
+      aside(
+        `Rev is ${revenueOptimum(result, digits)}.`,
+        theorem && ` By the theorem, ${revenueTheorem(theorem.factor, digits)}.`,
+      ),
       pictureView(barChart('The revenue of each mechanism, against the best possible', bars, optimum)),
       glossaryView(mechanisms.map(({ name }) => [name, MECHANISM_RULES[name]])),
       tableView(mechanismsTable(result, digits), view, 'folded'),
       html`<h3>How to run ${best.name}</h3>`,
       aside('Prices and fees are shown rounded down. The figures are for the unrounded ones, which CSV and JSON hold.'),
       mechanismView(result, best, view),
-      mechanisms.filter(mechanism => mechanism !== best).map(mechanism =>
-        html`<details><summary>How to run ${mechanism.name}</summary>${mechanismView(result, mechanism, view)}</details>`),
+      mechanisms
+        .filter(mechanism => mechanism !== best)
+        .map(
+          mechanism =>
+            html`<details>
+              <summary>How to run ${mechanism.name}</summary>
+              ${mechanismView(result, mechanism, view)}
+            </details>`,
+        ),
     ],
   };
 }

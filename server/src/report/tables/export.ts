@@ -19,14 +19,22 @@ function fieldsOf(title: string, cells: Cell[]): Field[] {
   const fields: Field[] = [{ title, of: ({ datum }) => (typeof datum === 'string' ? datum : datum?.value) }];
   if (quantities.some(({ exact, bound }) => !exact || bound)) fields.push(part('status', statusOf));
   if (quantities.some(({ low }) => low !== undefined)) {
-    fields.push(part('low', ({ low }) => low), part('high', ({ high }) => high));
+    fields.push(
+      part('low', ({ low }) => low),
+      part('high', ({ high }) => high),
+    );
   }
   return fields;
 }
 
 /** Every digit of every number. */
 export function toCsv({ columns, rows }: Table): string {
-  const fields = columns.map(({ title }, column) => fieldsOf(title, rows.map(row => row[column])));
+  const fields = columns.map(({ title }, column) =>
+    fieldsOf(
+      title,
+      rows.map(row => row[column]),
+    ),
+  );
   const lines = [
     fields.flat().map(field => field.title),
     ...rows.map(row => row.flatMap((cell, column) => fields[column].map(field => field.of(cell) ?? ''))),

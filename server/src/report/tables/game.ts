@@ -6,7 +6,10 @@ import { type Cell, nameCell, namesCell, numberCell, numeric, type Table } from 
 import { capacityCell } from './welfare';
 
 export function gameTable({ points, value, buyer }: GameResult, digits: number): Table {
-  const share = (g: number): Cell => ({ ...numberCell(g, digits), text: formatWithShare(exactly(g), exactly(value), digits) });
+  const share = (g: number): Cell => ({
+    ...numberCell(g, digits),
+    text: formatWithShare(exactly(g), exactly(value), digits),
+  });
   return {
     id: 'game',
     title: `The game of ${buyer}`,

@@ -38,12 +38,17 @@ type Label = keyof typeof MEANINGS;
 export function chainOf(result: WelfareResult, pricing: Pricing, digits: number): Link[] {
   const { optimum, onlineOptimum, theorem } = result;
   const plain = (label: Label, role: Link['role'], figure: Figure): Link => ({
-    label, role, figure, meaning: MEANINGS[label],
-    cell: figureCell(figure, digits), share: formatShare(figure, optimum, digits),
+    label,
+    role,
+    figure,
+    meaning: MEANINGS[label],
+    cell: figureCell(figure, digits),
+    share: formatShare(figure, optimum, digits),
   });
   const promised = (label: Label, figure: Figure): Link => ({
     ...plain(label, 'guarantee', figure),
-    cell: guaranteeCell(figure, digits), share: formatGuaranteedShare(figure, optimum, digits),
+    cell: guaranteeCell(figure, digits),
+    share: formatGuaranteedShare(figure, optimum, digits),
   });
   // An estimate of what the exact prices would guarantee is no guarantee for the prices in hand.
   const claim = (label: Label, figure: Figure): Link =>
@@ -70,6 +75,11 @@ export function chainTable(chain: Link[]): Table {
     id: 'guarantees',
     title: 'Guarantees',
     columns: [{ title: 'Figure' }, ...numeric('Value', 'Share'), { title: 'Meaning' }],
-    rows: chain.map(({ label, cell, share, meaning }) => [textCell(label), cell, textCell(share ?? ''), textCell(meaning)]),
+    rows: chain.map(({ label, cell, share, meaning }) => [
+      textCell(label),
+      cell,
+      textCell(share ?? ''),
+      textCell(meaning),
+    ]),
   };
 }

@@ -1,6 +1,16 @@
 import type { EntryFee, LinearFee, Mechanism, MechanismName, RevenueResult } from '../../revenue/results';
 import { formatNumber } from '../figures';
-import { type Cell, EMPTY_CELL, figureCell, nameCell, namesCell, numberCell, numeric, type Table, textCell } from './table';
+import {
+  type Cell,
+  EMPTY_CELL,
+  figureCell,
+  nameCell,
+  namesCell,
+  numberCell,
+  numeric,
+  type Table,
+  textCell,
+} from './table';
 
 export const MECHANISM_RULES: Record<MechanismName, string> = {
   'median-aspe': 'core prices, median entry fees',
@@ -15,8 +25,12 @@ export function mechanismsTable({ mechanisms, optimum }: RevenueResult, digits: 
     id: 'mechanisms',
     title: 'Mechanisms',
     columns: [{ title: 'Mechanism' }, ...numeric('Revenue', 'Welfare'), { title: 'Rule' }],
-    rows: mechanisms.map(({ name, revenue, welfare }) =>
-      [textCell(name), figureCell(revenue, digits, optimum), figureCell(welfare, digits), textCell(MECHANISM_RULES[name])]),
+    rows: mechanisms.map(({ name, revenue, welfare }) => [
+      textCell(name),
+      figureCell(revenue, digits, optimum),
+      figureCell(welfare, digits),
+      textCell(MECHANISM_RULES[name]),
+    ]),
   };
 }
 
@@ -48,7 +62,10 @@ function feesTable(fees: EntryFee[], digits: number): Table {
 
 /** A row for each buyer and amount, with the items that the amount applies to. */
 function amountsTable(
-  heading: string, { items, buyers }: RevenueResult, amount: (buyer: string, item: string) => number | undefined, digits: number,
+  heading: string,
+  { items, buyers }: RevenueResult,
+  amount: (buyer: string, item: string) => number | undefined,
+  digits: number,
 ): Pick<Table, 'columns' | 'rows'> {
   const rows = buyers.flatMap(buyer => {
     const byAmount = new Map<number, string[]>();
@@ -58,7 +75,11 @@ function amountsTable(
       if (!byAmount.has(each)) byAmount.set(each, []);
       byAmount.get(each)?.push(item);
     }
-    return [...byAmount].map(([each, those]) => [nameCell('buyer', buyer), namesCell('item', those), chargeCell(each, digits)]);
+    return [...byAmount].map(([each, those]) => [
+      nameCell('buyer', buyer),
+      namesCell('item', those),
+      chargeCell(each, digits),
+    ]);
   });
   return { columns: [{ title: 'Buyer' }, { title: 'Items' }, ...numeric(heading)], rows };
 }
@@ -82,7 +103,10 @@ export function mechanismTables(result: RevenueResult, mechanism: Mechanism, dig
   const { prices, entryFees, feeRule, personalPrices, bundlePrices } = mechanism;
   const { items, buyers } = result;
   const charge = (amount?: number): Cell => (amount === undefined ? EMPTY_CELL : chargeCell(amount, digits));
-  const perBuyer = (amounts: Record<string, number>) => (buyer: string): Cell => charge(entry(amounts, buyer));
+  const perBuyer =
+    (amounts: Record<string, number>) =>
+    (buyer: string): Cell =>
+      charge(entry(amounts, buyer));
   const linearTables = (fees: Record<string, LinearFee>): Table[] => [
     buyersTable('entry-fees', 'Entry fees', buyers, [
       ['Opening', buyer => charge(entry(fees, buyer)?.opening)],
@@ -91,7 +115,12 @@ export function mechanismTables(result: RevenueResult, mechanism: Mechanism, dig
     {
       id: 'fees-per-item',
       title: 'Fee for each item left',
-      ...amountsTable('Fee for each', result, (buyer, item) => entry(entry(fees, buyer)?.perItem, item) || undefined, digits),
+      ...amountsTable(
+        'Fee for each',
+        result,
+        (buyer, item) => entry(entry(fees, buyer)?.perItem, item) || undefined,
+        digits,
+      ),
     },
   ];
 
@@ -102,11 +131,15 @@ export function mechanismTables(result: RevenueResult, mechanism: Mechanism, dig
   }
   if (entryFees) tables.push(feesTable(entryFees, digits));
   if (feeRule?.kind === 'linear') tables.push(...linearTables(feeRule.buyers));
-  if (feeRule?.kind === 'median') tables.push(buyersTable('thresholds', 'Thresholds', buyers, [['τ', perBuyer(feeRule.tau)]]));
+  if (feeRule?.kind === 'median')
+    tables.push(buyersTable('thresholds', 'Thresholds', buyers, [['τ', perBuyer(feeRule.tau)]]));
   if (personalPrices) {
-    const offer = (buyer: string, item: string): number | undefined => entry(entry(personalPrices, buyer), item) ?? undefined;
+    const offer = (buyer: string, item: string): number | undefined =>
+      entry(entry(personalPrices, buyer), item) ?? undefined;
     tables.push({ id: 'prices', title: 'Offers', ...amountsTable('Price of each', result, offer, digits) });
   }
   if (bundlePrices) tables.push(buyersTable('prices', 'Price of the lot', buyers, [['Price', perBuyer(bundlePrices)]]));
-  return tables.filter(table => table.rows.length > 0).map(table => ({ ...table, id: `${mechanism.name}-${table.id}` }));
+  return tables
+    .filter(table => table.rows.length > 0)
+    .map(table => ({ ...table, id: `${mechanism.name}-${table.id}` }));
 }

@@ -1,6 +1,12 @@
 import { exactly, type Figure } from '../../compute/figure';
 import {
-  formatFigure, formatGuarantee, formatGuaranteedShare, formatPrice, formatWithShare, guaranteedValue, inBrackets,
+  formatFigure,
+  formatGuarantee,
+  formatGuaranteedShare,
+  formatPrice,
+  formatWithShare,
+  guaranteedValue,
+  inBrackets,
 } from '../figures';
 import { listNames } from '../names';
 
@@ -77,7 +83,9 @@ export function guaranteeCell(guarantee: Figure | null | undefined, digits: numb
   const value = guaranteedValue(guarantee);
   return {
     text: formatGuarantee(guarantee, digits) + inBrackets(optimum && formatGuaranteedShare(guarantee, optimum, digits)),
-    datum: guarantee.exact ? { ...guarantee, value } : { value, exact: false, bound: 'lower', samples: guarantee.samples },
+    datum: guarantee.exact
+      ? { ...guarantee, value }
+      : { value, exact: false, bound: 'lower', samples: guarantee.samples },
   };
 }
 

@@ -2,8 +2,18 @@ import { COMPUTED_PRICINGS } from '../../model/market';
 import type { PricesResult, Pricing, Theorem, WelfareResult } from '../../welfare/results';
 import { formatCapacity, formatChance, formatEstimate } from '../figures';
 import {
-  type Cell, type Column, figureCell, guaranteeCell, nameCell, type NameKind, namesCell, numberCell, numeric, priceCell,
-  type Table, textCell,
+  type Cell,
+  type Column,
+  figureCell,
+  guaranteeCell,
+  nameCell,
+  type NameKind,
+  namesCell,
+  numberCell,
+  numeric,
+  priceCell,
+  type Table,
+  textCell,
 } from './table';
 
 function isComputed(pricing: string): boolean {
@@ -35,15 +45,22 @@ export function ordersTable({ pricings }: WelfareResult): Table {
     title: 'Worst orders',
     columns: [{ title: 'Pricing' }, { title: 'Worst order of arrival found' }],
     rows: pricings.flatMap(pricing =>
-      pricing.worstOrder ? [[pricingCell(pricing), namesCell('buyer', pricing.worstOrder.order)]] : []),
+      pricing.worstOrder ? [[pricingCell(pricing), namesCell('buyer', pricing.worstOrder.order)]] : [],
+    ),
   };
 }
 
 /** A row for each item or buyer, and a column for each pricing. */
 function byPricing(
-  result: WelfareResult, kind: Exclude<NameKind, 'prices'>, cell: (pricing: Pricing, name: string) => Cell,
+  result: WelfareResult,
+  kind: Exclude<NameKind, 'prices'>,
+  cell: (pricing: Pricing, name: string) => Cell,
 ): Pick<Table, 'columns' | 'rows'> {
-  const column = ({ name }: Pricing): Column => ({ title: name, numeric: true, kind: isComputed(name) ? undefined : 'prices' });
+  const column = ({ name }: Pricing): Column => ({
+    title: name,
+    numeric: true,
+    kind: isComputed(name) ? undefined : 'prices',
+  });
   const [title, names] = kind === 'item' ? ['Item', result.items] : ['Buyer', result.buyers];
   return {
     columns: [{ title }, ...result.pricings.map(column)],
@@ -58,7 +75,10 @@ export function pricesTable(result: WelfareResult, digits: number): Table {
 }
 
 export function soldTable(result: WelfareResult, digits: number): Table {
-  const cell = ({ sold }: Pricing, item: string): Cell => ({ text: formatChance(sold[item], digits), datum: sold[item] });
+  const cell = ({ sold }: Pricing, item: string): Cell => ({
+    text: formatChance(sold[item], digits),
+    datum: sold[item],
+  });
   return { id: 'chance-sold', title: 'Chance of being sold', ...byPricing(result, 'item', cell) };
 }
 
@@ -103,13 +123,20 @@ export function saleTable({ exampleSale }: WelfareResult, digits: number): Table
   return {
     id: 'sale',
     title: 'One sale',
-    columns: [{ title: 'Who came' }, { title: 'What was left' }, { title: 'What they bought' }, ...numeric('Value', 'Paid')],
-    rows: exampleSale.steps.slice(0, TOLD_STEPS).map(step => [
-      nameCell('buyer', step.buyer),
-      namesCell('item', step.available),
-      namesCell('item', step.bought),
-      numberCell(step.value, digits),
-      numberCell(step.payment, digits),
-    ]),
+    columns: [
+      { title: 'Who came' },
+      { title: 'What was left' },
+      { title: 'What they bought' },
+      ...numeric('Value', 'Paid'),
+    ],
+    rows: exampleSale.steps
+      .slice(0, TOLD_STEPS)
+      .map(step => [
+        nameCell('buyer', step.buyer),
+        namesCell('item', step.available),
+        namesCell('item', step.bought),
+        numberCell(step.value, digits),
+        numberCell(step.payment, digits),
+      ]),
   };
 }

@@ -12,7 +12,13 @@ function buyersTable(buyers: (BuyerFacts & { name: string })[]): Table {
   return {
     id: 'buyers',
     title: 'Buyers',
-    columns: [{ title: 'Buyer' }, { title: 'Class' }, { title: 'Subadditive' }, { title: 'Items' }, ...numeric('Types')],
+    columns: [
+      { title: 'Buyer' },
+      { title: 'Class' },
+      { title: 'Subadditive' },
+      { title: 'Items' },
+      ...numeric('Types'),
+    ],
     rows: buyers.map(buyer => [
       nameCell('buyer', buyer.name),
       textCell(buyer.class === 'xos' ? 'XOS' : buyer.class),
@@ -24,13 +30,22 @@ function buyersTable(buyers: (BuyerFacts & { name: string })[]): Table {
 }
 
 /** One file's diagnostics, then a line that sums them up and, for a sound file, what is known of each buyer. */
-export function checkText(source: Source, problems: readonly Problem[], market: Market | null, style: TextStyle): string {
+export function checkText(
+  source: Source,
+  problems: readonly Problem[],
+  market: Market | null,
+  style: TextStyle,
+): string {
   const count = (severity: Problem['severity']): string[] => {
     const found = problems.filter(problem => problem.severity === severity).length;
     return found > 0 ? [formatCount(found, severity)] : [];
   };
   const summary = market
-    ? [paint('ok', 'green', style), formatCount(market.items.length, 'item'), formatCount(market.buyers.length, 'buyer')]
+    ? [
+        paint('ok', 'green', style),
+        formatCount(market.items.length, 'item'),
+        formatCount(market.buyers.length, 'buyer'),
+      ]
     : count('error');
   const line = `${escapeTerminal(source.name)}: ${[...summary, ...count('warning')].join(', ')}`;
   return blocks(

@@ -38,7 +38,8 @@ function excerpt(lines: LineIndex, at: Span, ink: Ink, style: TextStyle): string
   const before = (from > 0 ? '…' : '') + visible(line.slice(from, start));
   const marked = visible(line.slice(start, end));
   const after = visible(line.slice(Math.max(start, end), to)) + (to < line.length ? '…' : '');
-  const gutter = (label: string): string => paint(`${label.padStart(Math.max(4, String(number).length))} |`, 'faint', style);
+  const gutter = (label: string): string =>
+    paint(`${label.padStart(Math.max(4, String(number).length))} |`, 'faint', style);
   const carets = paint('^'.repeat(Math.max(1, widthOf(marked))), ink, style);
   const quoted = `${gutter(String(number))} ${before}${marked}${after}`.trimEnd();
   return `${quoted}\n${gutter('')} ${' '.repeat(widthOf(before))}${carets}`;
@@ -59,10 +60,12 @@ export function diagnosticsText(source: Source, problems: readonly Problem[], st
   const shown = (problems.length > MOST_SHOWN && errors.length > 0 ? errors : problems).slice(0, MOST_SHOWN);
   const rest = problems.length - shown.length;
   return blocks(
-    ...shown.map(({ at, severity, message, code, related = [] }) => [
-      entry(at, severity, INKS[severity], `${message} [${code}]`),
-      ...related.map(place => entry(place.at, 'note', 'blue', place.message)),
-    ].join('\n')),
+    ...shown.map(({ at, severity, message, code, related = [] }) =>
+      [
+        entry(at, severity, INKS[severity], `${message} [${code}]`),
+        ...related.map(place => entry(place.at, 'note', 'blue', place.message)),
+      ].join('\n'),
+    ),
     rest > 0 && `And ${formatCount(rest, 'more diagnostic')}, which check --json lists.`,
   );
 }

@@ -3,18 +3,32 @@ import { formatCapacity, formatNumber, formatPercent, formatTheoremShare, inBrac
 import { listNames } from '../names';
 import { gameTable, itemTable, lemmaPricesTable, strategyTable } from '../tables/game';
 import { LISTED_NAMES } from '../tables/table';
-import { answerText, blocks, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap } from './layout';
+import {
+  answerText,
+  blocks,
+  factsText,
+  headed,
+  notesText,
+  tableText,
+  type TextStyle,
+  titledTable,
+  wrap,
+} from './layout';
 
 const MOST_BUNDLES = 8;
 
 function strategiesText(title: string, { lambda, mu, worstCase }: Equilibrium, style: TextStyle): string {
   const least = formatNumber(worstCase.value, style.digits, 'down');
   const gone = listNames(worstCase.gone, LISTED_NAMES);
-  return headed(title, blocks(
-    tableText(strategyTable('The buyer goes for (λ)', lambda, style.digits), style, MOST_BUNDLES),
-    tableText(strategyTable('The adversary takes (μ)', mu, style.digits), style, MOST_BUNDLES),
-    wrap(`Checked against every T: the prices yield at least ${least}, and least with ${gone} gone.`, style, '  '),
-  ), style);
+  return headed(
+    title,
+    blocks(
+      tableText(strategyTable('The buyer goes for (λ)', lambda, style.digits), style, MOST_BUNDLES),
+      tableText(strategyTable('The adversary takes (μ)', mu, style.digits), style, MOST_BUNDLES),
+      wrap(`Checked against every T: the prices yield at least ${least}, and least with ${gone} gone.`, style, '  '),
+    ),
+    style,
+  );
 }
 
 function unequalText(items: string[], unequal: UnequalResult, style: TextStyle): string {
@@ -24,12 +38,33 @@ function unequalText(items: string[], unequal: UnequalResult, style: TextStyle):
   const share = gain > 0 && equal.g > 0 ? formatPercent(gain / equal.g, digits) : undefined;
   const [ceiling, proved] = [formatNumber(equal.upper, digits, 'up'), formatNumber(provedGain, digits, 'down')];
   return blocks(
-    headed('A separate q for each item', factsText([
-      ['Best found', `g = ${number(g)}`],
-      ['Best equal q', `g = ${number(equal.g)} at q = ${formatCapacity(equal.q, digits)}; none gives more than ${ceiling}`],
-      ['Gain', gain > 0 ? `${number(gain)}${inBrackets(share)}, of which ${proved} is proved` : 'none found'],
-    ], style), style),
-    tableText(itemTable('', items, [['q', unequal.q], ['Price', unequal.prices]], digits), style),
+    headed(
+      'A separate q for each item',
+      factsText(
+        [
+          ['Best found', `g = ${number(g)}`],
+          [
+            'Best equal q',
+            `g = ${number(equal.g)} at q = ${formatCapacity(equal.q, digits)}; none gives more than ${ceiling}`,
+          ],
+          ['Gain', gain > 0 ? `${number(gain)}${inBrackets(share)}, of which ${proved} is proved` : 'none found'],
+        ],
+        style,
+      ),
+      style,
+    ),
+    tableText(
+      itemTable(
+        '',
+        items,
+        [
+          ['q', unequal.q],
+          ['Price', unequal.prices],
+        ],
+        digits,
+      ),
+      style,
+    ),
     strategiesText('Strategies with a separate q', unequal, style),
   );
 }
@@ -38,9 +73,11 @@ export function gameText(result: GameResult, style: TextStyle): string {
   const { buyer, items, value, alpha, points, unequal, notes } = result;
   const { digits } = style;
   const best = points.reduce((most, point) => (point.g > most.g ? point : most));
-  const promise = alpha !== null && `Lemma 3.1 promises ${formatTheoremShare(alpha, digits)} on the best rung of the ladder.`;
-  const answer = `${buyer} values all the items at ${formatNumber(value, digits)}. `
-    + `The highest g found is ${formatNumber(best.g, digits)}, at q = ${formatCapacity(best.q, digits)}.`;
+  const promise =
+    alpha !== null && `Lemma 3.1 promises ${formatTheoremShare(alpha, digits)} on the best rung of the ladder.`;
+  const answer =
+    `${buyer} values all the items at ${formatNumber(value, digits)}. ` +
+    `The highest g found is ${formatNumber(best.g, digits)}, at q = ${formatCapacity(best.q, digits)}.`;
   return blocks(
     [answerText(answer, style), ...(promise ? [wrap(promise, style)] : [])].join('\n'),
     tableText(gameTable(result, digits), style),

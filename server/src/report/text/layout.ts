@@ -21,7 +21,9 @@ export function paint(text: string, ink: Ink, style: TextStyle): string {
 
 /** Terminal columns: 2 for a wide character, 0 for a combining mark. */
 export function widthOf(text: string): number {
-  return /^[ -~≈±]*$/.test(text) ? text.length : stringWidth(text.replace(/[\p{Mn}\p{Me}\u200b\u2060\ufeff](?<!\ufe0f)/gu, ''));
+  return /^[ -~≈±]*$/.test(text)
+    ? text.length
+    : stringWidth(text.replace(/[\p{Mn}\p{Me}\u200b\u2060\ufeff](?<!\ufe0f)/gu, ''));
 }
 
 /** Breaks at spaces, but not inside `≈ 13.0 ± 0.1`. `lead` starts the first line, and the others line up under it. */
@@ -66,9 +68,12 @@ function mergedRows({ rows }: Table): string[][] {
   const shown = (cell: Cell): string => (cell.names?.list.length === 1 ? shorten(cell.text, LONGEST_NAME) : cell.text);
   const texts = rows.map(row => row.map(shown));
   if (rows[0]?.[0].names?.list.length !== 1) return texts;
-  const alike = (at: number): boolean => texts[at].every((text, column) => column === 0 || text === texts[at - 1][column]);
-  return nameRanges(rows.map(row => row[0].text), alike)
-    .map(({ label, first }) => [shorten(label, LONGEST_NAME), ...texts[first].slice(1)]);
+  const alike = (at: number): boolean =>
+    texts[at].every((text, column) => column === 0 || text === texts[at - 1][column]);
+  return nameRanges(
+    rows.map(row => row[0].text),
+    alike,
+  ).map(({ label, first }) => [shorten(label, LONGEST_NAME), ...texts[first].slice(1)]);
 }
 
 /** Rows past `most` are counted, not shown. */
@@ -78,21 +83,34 @@ export function tableText(table: Table, style: TextStyle, most = Infinity): stri
   const rest = rows.length > most ? [`and ${formatCount(rows.length - most, 'more row')}, which --json lists`] : [];
   const texts = [titles, ...rows.slice(0, most)].map(row => row.map(escapeTerminal));
   const widths = titles.map((_, column) => texts.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
-  const [header, ...lines] = texts.map(row => row.map((text, column) => {
-    const padding = ' '.repeat(widths[column] - widthOf(text));
-    return table.columns[column].numeric ? padding + text : text + padding;
-  }).join(GAP));
+  const [header, ...lines] = texts.map(row =>
+    row
+      .map((text, column) => {
+        const padding = ' '.repeat(widths[column] - widthOf(text));
+        return table.columns[column].numeric ? padding + text : text + padding;
+      })
+      .join(GAP),
+  );
 
   const fitting = Math.floor((style.width - INDENT.length + PANEL_GAP.length) / (widthOf(header) + PANEL_GAP.length));
   const panels = Math.max(1, Math.min(fitting, Math.ceil(lines.length / PANEL_ROWS)));
   const height = Math.ceil(lines.length / panels);
   const across = (part: (panel: number) => string | undefined): string =>
-    Array.from({ length: panels }, (_, panel) => part(panel)).filter(Boolean).join(PANEL_GAP).trimEnd();
+    Array.from({ length: panels }, (_, panel) => part(panel))
+      .filter(Boolean)
+      .join(PANEL_GAP)
+      .trimEnd();
   return [
-    paint(across(() => header), 'faint', style),
+    paint(
+      across(() => header),
+      'faint',
+      style,
+    ),
     ...Array.from({ length: height }, (_, row) => across(panel => lines[panel * height + row])),
     ...rest,
-  ].map(line => INDENT + line).join('\n');
+  ]
+    .map(line => INDENT + line)
+    .join('\n');
 }
 
 export function titledTable(table: Table, style: TextStyle, most?: number): string {

@@ -1,11 +1,26 @@
 import type { RevenueResult } from '../../revenue/results';
 import { formatCapacity, formatPrice } from '../figures';
 import {
-  bestMechanism, estimateKey, holdsEstimate, howToRun, revenueAnswer, revenueOptimum, revenueTheorem,
+  bestMechanism,
+  estimateKey,
+  holdsEstimate,
+  howToRun,
+  revenueAnswer,
+  revenueOptimum,
+  revenueTheorem,
 } from '../sentences';
 import { mechanismsTable, mechanismTables } from '../tables/revenue';
 import {
-  answerText, blocks, type Fact, factsText, headed, notesText, tableText, type TextStyle, titledTable, wrap,
+  answerText,
+  blocks,
+  type Fact,
+  factsText,
+  headed,
+  notesText,
+  tableText,
+  type TextStyle,
+  titledTable,
+  wrap,
 } from './layout';
 
 const MOST_ROWS = 40;
@@ -16,7 +31,11 @@ export function revenueText(result: RevenueResult, style: TextStyle): string {
   const best = bestMechanism(result);
   const facts: Fact[] = [['Rev', revenueOptimum(result, digits)]];
   if (theorem) facts.push(['Theorem', revenueTheorem(theorem.factor, digits)]);
-  if (core) facts.push(['Core', `${formatPrice(core.value, core.exact, digits)}, priced at q = ${formatCapacity(core.q, digits)}`]);
+  if (core)
+    facts.push([
+      'Core',
+      `${formatPrice(core.value, core.exact, digits)}, priced at q = ${formatCapacity(core.q, digits)}`,
+    ]);
   const steps = howToRun(best).map((step, at) => wrap(step, style, `  ${at + 1}. `));
   return blocks(
     answerText(revenueAnswer(result, digits), style),
@@ -24,10 +43,13 @@ export function revenueText(result: RevenueResult, style: TextStyle): string {
     factsText(facts, style),
     headed(`How to run ${best.name}`, steps.join('\n'), style),
     ...mechanismTables(result, best, digits).map(table => titledTable(table, style, Math.max(MOST_ROWS, items.length))),
-    notesText([
-      'Prices and fees are rounded down here. The figures are for the unrounded ones, which --json gives.',
-      ...(holdsEstimate(result) ? [estimateKey(confidence)] : []),
-      ...notes,
-    ], style),
+    notesText(
+      [
+        'Prices and fees are rounded down here. The figures are for the unrounded ones, which --json gives.',
+        ...(holdsEstimate(result) ? [estimateKey(confidence)] : []),
+        ...notes,
+      ],
+      style,
+    ),
   );
 }

@@ -76,7 +76,11 @@ export function sampledAspe(workshop: Workshop, aspe: Aspe): Entry {
       .map(set => getOrCompute(bundles, set, () => stock.items(set)))
       .map(left => ({ buyer, left, fee: aspe.fee(buyer, left) })),
   );
-  return aspeEntry(workshop, aspe, listing.sort((a, b) => a.buyer - b.buyer || b.left.length - a.left.length));
+  return aspeEntry(
+    workshop,
+    aspe,
+    listing.sort((a, b) => a.buyer - b.buyer || b.left.length - a.left.length),
+  );
 }
 
 export function feeEntry(workshop: Workshop, aspe: Aspe): Entry {

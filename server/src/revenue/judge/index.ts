@@ -37,7 +37,11 @@ export function judge(
   const affordable = Number(Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, SAMPLING_STEPS / cost)).toPrecision(2));
   const samples = Math.max(2, asked ?? (precision.halfWidth ? Math.min(1000, affordable) : affordable));
   const trial = { ...workshop.stage('Measuring the mechanisms', 1), ...precision, seed, samples };
-  const measured = sampleMechanisms(census, sampled.map(([, entry]) => entry.turn), trial);
+  const measured = sampleMechanisms(
+    census,
+    sampled.map(([, entry]) => entry.turn),
+    trial,
+  );
   sampled.forEach(([name], rank) => figures.set(name, measured.figures[rank]));
 
   const { revenue } = measured.figures[0];

@@ -40,7 +40,11 @@ export function averagedPriors(census: Census, samples: number): Map<number, Pri
 }
 
 /** Runs all the mechanisms on the same fresh draws of the real market. */
-export function sampleMechanisms(census: Census, turns: Turn[], trial: Trial): { figures: Figures[]; cutShort: boolean } {
+export function sampleMechanisms(
+  census: Census,
+  turns: Turn[],
+  trial: Trial,
+): { figures: Figures[]; cutShort: boolean } {
   const { market, m } = census;
   const averaged = averagedPriors(census, trial.samples);
   const moments = new Moments(2 * turns.length);
@@ -66,7 +70,7 @@ export function sampleMechanisms(census: Census, turns: Turn[], trial: Trial): {
   };
 
   let cutShort = false;
-  for (let target = trial.samples; moments.count < target && !cutShort; ) {
+  for (let target = trial.samples; moments.count < target && !cutShort;) {
     addSample();
     if (moments.count % 16 === 0) trial.progress(moments.count / target);
     if (moments.count === target && trial.halfWidth) {

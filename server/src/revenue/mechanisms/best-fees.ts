@@ -60,14 +60,18 @@ function induct(shop: Shop, layers: number[][], record?: (buyer: number, set: nu
       const { surpluses: limits, payments, next, order } = visit;
       const ifKept = future.get(set) ?? 0;
       const bonus = (type: number): number =>
-        (last ? payments[type] : payments[type] + (future.get(next[type]) as number) - ifKept);
+        last ? payments[type] : payments[type] + (future.get(next[type]) as number) - ifKept;
       shop.spend(100 + weights.length * (record ? 12 + 4 * Math.log2(weights.length) : 12));
       if (record) {
         sortBySurplus(visit);
         const { price, gain } = bestPrice({ limits, weights, wholes, order, bonus }, tolerance);
         record(buyer, set, price);
         later.set(set, ifKept + gain);
-      } else later.set(set, weights.reduce((total, weight, type) => total + weight * bonus(type), ifKept));
+      } else
+        later.set(
+          set,
+          weights.reduce((total, weight, type) => total + weight * bonus(type), ifKept),
+        );
     }
   }
   return later.get(shop.stock.everything) as number;

@@ -30,7 +30,9 @@ const takesLot = (whole: number, price: number): boolean => whole > 0 && whole *
 export function lotTurn(prices: number[], m: number): Turn {
   return (buyer, valuation, left) => {
     const value = topValue(valuation);
-    return left.length === m && takesLot(value, prices[buyer]) ? { bundle: left, value, payment: prices[buyer] } : NO_DEAL;
+    return left.length === m && takesLot(value, prices[buyer])
+      ? { bundle: left, value, payment: prices[buyer] }
+      : NO_DEAL;
   };
 }
 

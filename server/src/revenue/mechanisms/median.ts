@@ -12,7 +12,13 @@ import { pricesOn } from './stock';
 function withinCore(population: Population, { prices, tau }: CoreAnalysis): Population {
   const replaced = new Map<Prior, Prior>();
   population.priors.forEach((prior, index) => {
-    replaced.set(prior, { ...prior, types: clippedTypes(prior, prices.map(price => price + tau[index])) });
+    replaced.set(prior, {
+      ...prior,
+      types: clippedTypes(
+        prior,
+        prices.map(price => price + tau[index]),
+      ),
+    });
   });
   return {
     ...population,

@@ -11,7 +11,13 @@ import { Stock } from './stock';
 export type PersonalPrices = Float64Array[];
 
 /** The one item of `left` that a buyer takes, or −1. Its values are at `offset` + item, and `whole` is its v(M). */
-export function pickItem(singles: Float64Array, offset: number, whole: number, prices: Float64Array, left: Bundle): number {
+export function pickItem(
+  singles: Float64Array,
+  offset: number,
+  whole: number,
+  prices: Float64Array,
+  left: Bundle,
+): number {
   const tolerance = TIE * whole;
   let best = -1;
   let utility = 0;

@@ -33,7 +33,10 @@ export function additiveSupply(exAnte: boolean): Supply {
         const byValue = new Map<number, number[]>();
         for (const lot of lots) getOrCompute(byValue, worth[lot], () => []).push(lot);
         return [...byValue.values()].map((alike): Bid => {
-          const column = master.addColumn(alike.map(lot => ({ type, lot, weight: 1 })), []);
+          const column = master.addColumn(
+            alike.map(lot => ({ type, lot, weight: 1 })),
+            [],
+          );
           return { prior, copies, probability: (probability * alike.length) / lots.length, type, lots: alike, column };
         });
       });
@@ -45,7 +48,8 @@ export function additiveSupply(exAnte: boolean): Supply {
       for (const { bids, size, soldOnce } of auctions) {
         if (exAnte || hasOneBuyer(master.space)) {
           const cost = master.shadowPrice(soldOnce) / size;
-          offer.ceiling += size * bids.reduce((total, bid) => total + massOf(bid) * Math.max(0, worth(bid) - cost), cost);
+          offer.ceiling +=
+            size * bids.reduce((total, bid) => total + massOf(bid) * Math.max(0, worth(bid) - cost), cost);
         } else {
           const ranked = bids.filter(bid => worth(bid) > 0).sort((a, b) => worth(b) - worth(a));
           const chances = winningChances(ranked);
@@ -84,7 +88,12 @@ function brokenSets(master: Master, bids: Bid[]): (() => void)[] {
   const cuts: (() => void)[] = [];
   for (let start = 0; start < broken.length; start += stretch) {
     const { size, present } = broken.slice(start, start + stretch).reduce((a, b) => (b.excess > a.excess ? b : a));
-    cuts.push(() => master.addLimit(ranked.slice(0, size).map(bid => [bid.column, massOf(bid) / present]), true));
+    cuts.push(() =>
+      master.addLimit(
+        ranked.slice(0, size).map(bid => [bid.column, massOf(bid) / present]),
+        true,
+      ),
+    );
   }
   return cuts;
 }

@@ -37,7 +37,10 @@ export function efficientRule(workshop: Workshop, stage: Stage): InterimRule {
   for (let spent = 0; spent < STEPS && profiles < MOST_PROFILES; profiles++) {
     if (profiles > 0 && workshop.isLate(stage)) break;
     const types = priorOf.map(prior => pickers.get(prior)!(stage.random));
-    const { columns, byLp } = allocate(priorOf.map((prior, buyer) => prior.types[types[buyer]]), m);
+    const { columns, byLp } = allocate(
+      priorOf.map((prior, buyer) => prior.types[types[buyer]]),
+      m,
+    );
     const tallies = priorOf.map((prior, buyer) =>
       getOrCompute(seen.get(prior)!, types[buyer], () => ({ count: 0, lottery: [] })),
     );
@@ -49,9 +52,10 @@ export function efficientRule(workshop: Workshop, stage: Stage): InterimRule {
 
   const drawn = priors.map(prior => {
     const share = 1 / (profiles * prior.buyers.length);
-    const types = [...seen.get(prior)!].map(
-      ([type, { count }]) => ({ valuation: prior.types[type], probability: count * share }),
-    );
+    const types = [...seen.get(prior)!].map(([type, { count }]) => ({
+      valuation: prior.types[type],
+      probability: count * share,
+    }));
     return priorFrom(prior, types, m, prior.types.length === 1);
   });
   const lotteries = priors.map(prior =>

@@ -21,9 +21,8 @@ export function addFirstIncentives(master: Master): void {
       for (let lot = lots - 1; lot >= 0; lot -= stride) distance += (worth[lot] - types[claimed].worth[lot]) ** 2;
       others.push({ claimed, distance });
     }
-    const nearest = end - first <= ALL_PAIRS_UP_TO
-      ? others
-      : others.sort((a, b) => a.distance - b.distance).slice(0, NEIGHBOURS);
+    const nearest =
+      end - first <= ALL_PAIRS_UP_TO ? others : others.sort((a, b) => a.distance - b.distance).slice(0, NEIGHBOURS);
     for (const { claimed } of nearest) master.addIncentive({ liar, claimed, worth });
   });
 }

@@ -40,7 +40,13 @@ const UNPROVED = 'The optimal revenue, Rev, is not computed: the search for the 
 
 const atMost = (value: number): Figure => ({ ...exactly(tidy(value, 11)), bound: 'upper' });
 
-async function attempt(workshop: Workshop, solver: Solver, name: string, steps: number, share: number): Promise<Solved> {
+async function attempt(
+  workshop: Workshop,
+  solver: Solver,
+  name: string,
+  steps: number,
+  share: number,
+): Promise<Solved> {
   const open = await loadSessions();
   const { deadline, progress } = workshop.stage(name, share);
   return solver({ open, steps, progress, deadline: Math.min(deadline, Date.now() + steps * MILLISECONDS_PER_STEP) });
@@ -49,11 +55,16 @@ async function attempt(workshop: Workshop, solver: Solver, name: string, steps: 
 /** With no private information the seller takes all the welfare. */
 function withKnownValues(population: Population, run: Run): Benchmark {
   const { priors, priorOf, m } = population;
-  const { value, upper, exact, bundles } = bestAllocation(priorOf.map(prior => prior.types[0]), m, milpSeconds(run, 1));
-  if (!exact && run.options.method === 'exact') throw new Failure('too-large', `${UNPROVED} Use method auto for a bound.`);
-  const lotteries = priors.map(({ buyers }) =>
-    [buyers.map(buyer => ({ bundle: bundles[buyer], weight: 1 / buyers.length }))],
+  const { value, upper, exact, bundles } = bestAllocation(
+    priorOf.map(prior => prior.types[0]),
+    m,
+    milpSeconds(run, 1),
   );
+  if (!exact && run.options.method === 'exact')
+    throw new Failure('too-large', `${UNPROVED} Use method auto for a bound.`);
+  const lotteries = priors.map(({ buyers }) => [
+    buyers.map(buyer => ({ bundle: bundles[buyer], weight: 1 / buyers.length })),
+  ]);
   return {
     optimum: exact ? exactly(tidy(value, 11)) : atMost(upper),
     source: exact ? 'optimal' : 'welfare',
@@ -130,15 +141,17 @@ export async function benchmarkOf(workshop: Workshop): Promise<Benchmark> {
 
   const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
   const lotteries = relaxed?.mechanism?.lotteries;
-  const rule = real && lotteries
-    ? { population: real, lotteries, allocation: 'ex-ante' as const }
-    : await discretisedRule(workshop);
+  const rule =
+    real && lotteries
+      ? { population: real, lotteries, allocation: 'ex-ante' as const }
+      : await discretisedRule(workshop);
   return { ...least, rule, note: `${whyNotRev(census, solved?.stopped)} ${BOUNDS[least.source]}` };
 }
 
 const BOUNDS: Record<Benchmark['source'], string> = {
   optimal: '',
-  'ex-ante': 'It is bounded from above by the ex-ante relaxation, in which each item is sold at most once in expectation.',
+  'ex-ante':
+    'It is bounded from above by the ex-ante relaxation, in which each item is sold at most once in expectation.',
   welfare: 'It is bounded from above by the expected optimal welfare, which no mechanism may come near.',
   relaxation: 'It is bounded from above by the best dual solution found.',
 };

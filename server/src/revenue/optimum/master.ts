@@ -49,7 +49,10 @@ export class Master {
   private rowsClaiming: IncentiveRow[][] = [];
   private grantsTo: { column: Column; grant: Grant }[][] = [];
 
-  constructor(readonly space: TypeSpace, open: OpenSession) {
+  constructor(
+    readonly space: TypeSpace,
+    open: OpenSession,
+  ) {
     this.unit = space.typical / OBJECTIVE_SIZE;
     const program = new Program();
     for (const type of space.types) program.variable({ objective: (-massOf(type) * type.scale) / this.unit });
@@ -104,7 +107,9 @@ export class Master {
       }
     }
     const removable = uses.length > 0;
-    const index = this.session.addColumn({ objective: welfare / this.unit, upper: removable ? Infinity : 1 }, [...entries]);
+    const index = this.session.addColumn({ objective: welfare / this.unit, upper: removable ? Infinity : 1 }, [
+      ...entries,
+    ]);
     const column = { index, idle: 0, removable, grants };
     this.columns.push(column);
     for (const grant of grants) this.grantsTo[grant.type].push({ column, grant });
@@ -116,7 +121,12 @@ export class Master {
     const scale = Math.max(types[liar].scale, types[claimed].scale);
     const row = { index: -1, idle: 0, removable: true, liar, claimed, worth, scale };
     const terms = new Map(
-      liar === claimed ? [] : [[liar, types[liar].scale / scale], [claimed, -types[claimed].scale / scale]],
+      liar === claimed
+        ? []
+        : [
+            [liar, types[liar].scale / scale],
+            [claimed, -types[claimed].scale / scale],
+          ],
     );
     for (const { column, grant } of this.grantsTo[claimed]) {
       const coefficient = this.temptation(row, grant);
@@ -178,6 +188,7 @@ export class Master {
     this.rowsClaiming = this.space.types.map(() => []);
     this.grantsTo = this.space.types.map(() => []);
     for (const row of this.incentives) this.rowsClaiming[row.claimed].push(row);
-    for (const column of this.columns) for (const grant of column.grants) this.grantsTo[grant.type].push({ column, grant });
+    for (const column of this.columns)
+      for (const grant of column.grants) this.grantsTo[grant.type].push({ column, grant });
   }
 }

@@ -26,7 +26,11 @@ function ironedIntervals({ wholes, probabilities, buyers }: Prior, prior: number
     while (hull.length > 0 && slope(hull[hull.length - 1]) <= slope(interval) + 1e-12 * wholes[type]) {
       const before = hull.pop() as Interval;
       for (const member of interval.types) before.types.push(member);
-      interval = { ...before, probability: before.probability + interval.probability, rise: before.rise + interval.rise };
+      interval = {
+        ...before,
+        probability: before.probability + interval.probability,
+        rise: before.rise + interval.rise,
+      };
     }
     hull.push(interval);
     above += probability;

@@ -44,7 +44,10 @@ export function listProfiles(space: TypeSpace): Profile[] {
   for (let first = 0; first < space.types.length; first = space.types[first].end) {
     const options = multisets(space, first);
     profiles = profiles.flatMap(({ members, probability }) =>
-      options.map(option => ({ members: members.concat(option.members), probability: probability * option.probability })),
+      options.map(option => ({
+        members: members.concat(option.members),
+        probability: probability * option.probability,
+      })),
     );
   }
   return profiles;

@@ -65,7 +65,8 @@ export function optimumSolver(population: Population): Solver | undefined {
     };
   }
   if (population.priorOf.length === 1) return relaxationSolver(population);
-  const tooManyProfiles = countProfiles(population.priors) > MOST_PROFILES || surveySteps(population) > MOST_SURVEY_STEPS;
+  const tooManyProfiles =
+    countProfiles(population.priors) > MOST_PROFILES || surveySteps(population) > MOST_SURVEY_STEPS;
   const space = allAdditive(population) || !tooManyProfiles ? programSpace(population) : undefined;
   return space && (effort => maximiseRevenue(space, space.additive ? additiveSupply(false) : exPostSupply, effort));
 }

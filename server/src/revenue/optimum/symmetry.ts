@@ -46,11 +46,12 @@ export function orbitsOf(
   worths.forEach((worth, type) => {
     const sorted = new Float64Array(worth.length);
     ranksWithin(classes, position => worth[position]).forEach((rank, position) => (sorted[rank] = worth[position]));
-    const orbit = getOrCompute(
-      orbits,
-      keyOf(sorted),
-      () => ({ worth: sorted, probability: 0, types: [], members: new Map() }),
-    );
+    const orbit = getOrCompute(orbits, keyOf(sorted), () => ({
+      worth: sorted,
+      probability: 0,
+      types: [],
+      members: new Map(),
+    }));
     const member = keyOf(worth);
     orbit.members.set(member, (orbit.members.get(member) ?? 0) + probabilities[type]);
     orbit.probability += probabilities[type];

@@ -45,7 +45,9 @@ function settled(share: number): number {
 
 function worthsOf({ valued, m, largest }: Population, { types, singles }: Prior, additive: boolean): Float64Array[] {
   return types.map((valuation, type) => {
-    const values = additive ? Float64Array.from(valued, item => singles[type * m + item]) : tableOver(valuation, valued);
+    const values = additive
+      ? Float64Array.from(valued, item => singles[type * m + item])
+      : tableOver(valuation, valued);
     return values.map(value => settled(value / largest));
   });
 }
@@ -57,9 +59,10 @@ export function typeSpaceOf(population: Population, additive: boolean): TypeSpac
   const classes = population.classes
     .map(members => members.flatMap(item => lotOf.get(item) ?? []))
     .filter(lots => lots.length > 0);
-  const orbits = additive && classes.length < items.length
-    ? priors.map((prior, k) => orbitsOf(worths[k], prior.probabilities, classes))
-    : [undefined];
+  const orbits =
+    additive && classes.length < items.length
+      ? priors.map((prior, k) => orbitsOf(worths[k], prior.probabilities, classes))
+      : [undefined];
   const symmetric = orbits.every(each => each !== undefined);
 
   const typical = settled(typicalValue(population) / largest);

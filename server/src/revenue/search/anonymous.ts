@@ -48,7 +48,11 @@ function followingSets(
     SEARCH_STEPS / cost,
     MOST_EVALUATIONS_PER_ITEM * m * (!population.exact ? 0.2 : fees ? 2 : 1),
   );
-  const dials = dialsFor(workshop, population, valued.map(item => [item]));
+  const dials = dialsFor(
+    workshop,
+    population,
+    valued.map(item => [item]),
+  );
   return { population, dials, evaluations, precise: population.exact, score };
 }
 
@@ -58,9 +62,10 @@ export function exactLandscape(workshop: Workshop, fees: boolean, probes: Float6
   const real = census.real && followingSets(workshop, census.real, fees, probes);
   if (real || !workshop.listsEverySet) return real;
   const { m, groups } = census;
-  const costPerType = market.buyers.length === 1
-    ? 70 + (m <= 8 ? 2 ** m : groups[0].queryCost + 4 * m)
-    : 2 ** m * (60 * market.buyers.length + 4 * m * groups.length);
+  const costPerType =
+    market.buyers.length === 1
+      ? 70 + (m <= 8 ? 2 ** m : groups[0].queryCost + 4 * m)
+      : 2 ** m * (60 * market.buyers.length + 4 * m * groups.length);
   const size = Math.min(MOST_TYPES, SEARCH_STEPS / (200 * m * costPerType));
   return size < FEWEST_TYPES ? undefined : followingSets(workshop, census.discretised(size), fees, probes);
 }
@@ -68,7 +73,12 @@ export function exactLandscape(workshop: Workshop, fees: boolean, probes: Float6
 const SCALINGS = [0.8, 0.6, 1.25, 0.4, 0.2];
 
 /** The best prices found. They score at least as much as each start, but for what rounding costs. */
-export function searchPrices(workshop: Workshop, landscape: Landscape, starts: Float64Array[], stage: Stage): Float64Array {
+export function searchPrices(
+  workshop: Workshop,
+  landscape: Landscape,
+  starts: Float64Array[],
+  stage: Stage,
+): Float64Array {
   const { population, dials, evaluations, precise } = landscape;
   const tolerance = 1e-10 * typicalValue(population);
   let used = 0;

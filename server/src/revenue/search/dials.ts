@@ -33,7 +33,8 @@ export function dialFor(population: Population, items: Bundle, complements: bool
   const support = supportOf(population, items[0]);
   if (complements || support.length === 0) {
     const top = population.largest || 1;
-    for (const share of [1 / population.m, 1]) if (!(top * share <= support[support.length - 1])) support.push(top * share);
+    for (const share of [1 / population.m, 1])
+      if (!(top * share <= support[support.length - 1])) support.push(top * share);
   }
   const ranks = Array.from({ length: QUANTILES }, (_, k) => Math.ceil(((k + 1) * support.length) / QUANTILES) - 1);
   const knots = [...new Set(ranks.map(rank => support[rank]))];

@@ -74,7 +74,9 @@ export function runPaths(
     let asked = payments.map(() => 0);
     if (policy) {
       const patience = policy.admitted ? 0 : patienceOf(buyer, priorOf.length);
-      const bonuses = purchases.map(({ bundle }, path) => payments[path] - patience * totalOver(bundle, policy.keeping));
+      const bonuses = purchases.map(
+        ({ bundle }, path) => payments[path] - patience * totalOver(bundle, policy.keeping),
+      );
       const fit = (sizes: number[]): { price: number; gain: number } => {
         const limits = purchases.map(({ utility }, path) => utility / sizes[path]);
         const order = descendingOrder(limits);
@@ -85,9 +87,9 @@ export function runPaths(
         );
       };
       const appeal = appeals.get(prior);
-      const sizes = appeal && seen.map(open =>
-        appeal.reduce((total, each, item) => (open[item] < Infinity ? total + each : total), 0),
-      );
+      const sizes =
+        appeal &&
+        seen.map(open => appeal.reduce((total, each, item) => (open[item] < Infinity ? total + each : total), 0));
       const flat = policy.admitted?.[buyer] === false ? { price: Infinity, gain: 0 } : fit(payments.map(() => 1));
       const least = sizes ? 1e-6 * Math.max(...sizes) : 0;
       const sloped = sizes && least > 0 ? fit(sizes.map(size => Math.max(size, least))) : undefined;

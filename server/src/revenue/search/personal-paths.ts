@@ -35,7 +35,9 @@ interface Tail {
 
 function tailOf(prior: Prior, item: number): Tail {
   const all = valuesFor(prior, item);
-  const types = allItems(all.length).filter(type => all[type] > 0).sort((a, b) => all[b] - all[a]);
+  const types = allItems(all.length)
+    .filter(type => all[type] > 0)
+    .sort((a, b) => all[b] - all[a]);
   let chance = 0;
   const chances = types.map(type => (chance += prior.probabilities[type]));
   return { values: types.map(type => tidy(all[type])).reverse(), chances: chances.reverse() };
@@ -69,16 +71,19 @@ export function searchOnPaths(
   const paths = drawPaths(wide, Math.min(MOST_PATHS, 4 + SEARCH_STEPS / (EVALUATIONS * cost)), stage.random);
   const levels = Math.min(MOST_LEVELS, priors.length);
   const kinds = new Map(
-    priors.map((prior, index) =>
-      [prior, { level: index % levels, tails: new Map(classes.map(([item]) => [item, tailOf(prior, item)])) }],
-    ),
+    priors.map((prior, index) => [
+      prior,
+      { level: index % levels, tails: new Map(classes.map(([item]) => [item, tailOf(prior, item)])) },
+    ]),
   );
   const pricesAt = (point: ArrayLike<number>): PersonalPrices =>
     priorOf.map((prior, buyer) => {
       const { level, tails } = kinds.get(prior)!;
       const patience = patienceOf(buyer, priorOf.length);
       const chance = (4 * m * priorOf.length) ** -(point[2 + level] * (1 - point[0] * (1 - patience)));
-      return byClass(classes, m, ([item]) => priceFor(tails.get(item)!, chance, 1.5 * point[1] * patience * keeping[item]));
+      return byClass(classes, m, ([item]) =>
+        priceFor(tails.get(item)!, chance, 1.5 * point[1] * patience * keeping[item]),
+      );
     });
 
   const tolerance = 1e-10 * typicalValue(wide);
@@ -86,11 +91,17 @@ export function searchOnPaths(
     upper: new Array<number>(2 + levels).fill(1),
     starts: [0.1, 0.25, 0.4, 0.55, 0.7].map(level => [0.2, 0.5, ...new Array<number>(levels).fill(level)]),
     score: point => revenueOn(wide, paths, pricesAt(point)),
-    evaluations: Math.min(2 * EVALUATIONS, SEARCH_STEPS / (cost * paths[0].length + 50 * priorOf.length * classes.length)),
+    evaluations: Math.min(
+      2 * EVALUATIONS,
+      SEARCH_STEPS / (cost * paths[0].length + 50 * priorOf.length * classes.length),
+    ),
     tolerance,
     ...stage,
   });
   workshop.hurried ||= found.cutShort;
-  const scored = [pricesAt(found.point), ...starts].map(prices => ({ prices, revenue: revenueOn(wide, paths, prices) }));
+  const scored = [pricesAt(found.point), ...starts].map(prices => ({
+    prices,
+    revenue: revenueOn(wide, paths, prices),
+  }));
   return scored.reduce((best, other) => (other.revenue > best.revenue + tolerance ? other : best)).prices;
 }

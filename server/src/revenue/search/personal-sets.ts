@@ -48,7 +48,12 @@ export class PersonalClimber {
     return later[later.length - 1];
   }
 
-  private eachChoice(buyer: number, mask: number, offer: Float64Array, visit: (type: number, item: number) => void): void {
+  private eachChoice(
+    buyer: number,
+    mask: number,
+    offer: Float64Array,
+    visit: (type: number, item: number) => void,
+  ): void {
     const { singles, wholes } = this.population.priorOf[buyer];
     const left = this.bundles[mask];
     this.steps += wholes.length * (left.length + 8) + 20;
@@ -104,11 +109,15 @@ export class PersonalClimber {
         limits.push(limit);
         weights.push(chances[mask] * prior.probabilities[type]);
         wholes.push(whole);
-        bonuses.push(future[mask ^ (1 << item)] - (rival < 0 ? future[mask] : offer[rival] + future[mask ^ (1 << rival)]));
+        bonuses.push(
+          future[mask ^ (1 << item)] - (rival < 0 ? future[mask] : offer[rival] + future[mask ^ (1 << rival)]),
+        );
       });
     }
     this.steps += 100 * limits.length + 200;
     const order = descendingOrder(limits);
-    return tidy(bestPrice({ limits, weights, wholes, order, bonus: position => bonuses[position] }, this.tolerance).price);
+    return tidy(
+      bestPrice({ limits, weights, wholes, order, bonus: position => bonuses[position] }, this.tolerance).price,
+    );
   }
 }

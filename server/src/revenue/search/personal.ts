@@ -45,7 +45,11 @@ function fromThresholds({ priors, priorOf }: Population, { beta, c, tau, prices 
 function bestMatching({ priorOf, m }: Population): PersonalPrices {
   const buyers = priorOf.map(({ singles }) => {
     const items = allItems(m).filter(item => singles[item] > 0);
-    return new KDemand(items, items.map(item => singles[item]), 1);
+    return new KDemand(
+      items,
+      items.map(item => singles[item]),
+      1,
+    );
   });
   return bestAllocation(buyers, m).bundles.map((bundle, buyer) => {
     const { singles } = priorOf[buyer];
@@ -71,7 +75,12 @@ function followable({ census, market }: Workshop): Population | undefined {
 }
 
 /** Climbs from each start, then again and again from the best with some prices moved to other support points. */
-function searchOnSets(workshop: Workshop, population: Population, starts: PersonalPrices[], stage: Stage): PersonalPrices {
+function searchOnSets(
+  workshop: Workshop,
+  population: Population,
+  starts: PersonalPrices[],
+  stage: Stage,
+): PersonalPrices {
   const { m, priorOf } = population;
   const { random } = stage;
   const climber = new PersonalClimber(population);
@@ -89,7 +98,7 @@ function searchOnSets(workshop: Workshop, population: Population, starts: Person
     const prices = round < starts.length ? [...starts[round]] : shaken(random() ** 2 + 1 / (m * priorOf.length));
     let revenue = climber.sweep(prices);
     // Two prices can undercut each other by a hair for ever, so a sweep must gain more than that.
-    for (let before = -Infinity; revenue > before * (1 + 1e-5) + tolerance && !exhausted(); ) {
+    for (let before = -Infinity; revenue > before * (1 + 1e-5) + tolerance && !exhausted();) {
       before = revenue;
       revenue = climber.sweep(prices);
     }

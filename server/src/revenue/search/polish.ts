@@ -28,7 +28,7 @@ export class Climber {
 
 /** Revenue rises with a price until a buyer turns away, so the best prices often equal a value. */
 export function snapToValues(climber: Climber, supports: number[][]): void {
-  for (let moved = true; moved; ) {
+  for (let moved = true; moved;) {
     moved = false;
     supports.forEach((support, item) => {
       const above = support.findIndex(value => value > climber.prices[item]);
@@ -53,7 +53,10 @@ export function bestCorners(climber: Climber, supports: number[][], limit: numbe
     const prices = Float64Array.from(corner);
     return { prices, score: climber.exhausted() ? -Infinity : tidy(climber.score(prices), 10) };
   });
-  const best = scored.sort((a, b) => b.score - a.score || 0).slice(0, CORNERS_KEPT).map(corner => corner.prices);
+  const best = scored
+    .sort((a, b) => b.score - a.score || 0)
+    .slice(0, CORNERS_KEPT)
+    .map(corner => corner.prices);
   climber.attempt(best[0]);
   return best;
 }
@@ -67,7 +70,10 @@ export function climbEdges(climber: Climber, scale: number): void {
   for (let a = 0; a < size; a++) {
     directions.push(item => +(item === a));
     for (let b = 0; b < a && size <= MOST_PAIRED; b++) {
-      directions.push(item => +(item === a) + +(item === b), item => +(item === a) - +(item === b));
+      directions.push(
+        item => +(item === a) + +(item === b),
+        item => +(item === a) - +(item === b),
+      );
     }
   }
   for (let step = scale / 30; step > 1e-7 * scale && !climber.exhausted(); step /= 3) {
@@ -75,7 +81,7 @@ export function climbEdges(climber: Climber, scale: number): void {
       for (const stride of [step, -step]) {
         const shifted = (price: number, item: number): number =>
           direction(item) === 0 ? price : postable(price + stride * direction(item));
-        for (let moved = true; moved; ) moved = climber.attempt(climber.prices.map(shifted));
+        for (let moved = true; moved;) moved = climber.attempt(climber.prices.map(shifted));
       }
     }
   }

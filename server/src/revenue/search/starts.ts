@@ -46,7 +46,10 @@ export function separatePrices({ priors, m }: Population, classes: number[][]): 
 }
 
 /** Each item's expected share of the welfare of a rule. A bundle's value is split as its items are valued alone. */
-export function welfareShares({ population: { priors, m }, lotteries }: InterimRule, classes: number[][]): Float64Array {
+export function welfareShares(
+  { population: { priors, m }, lotteries }: InterimRule,
+  classes: number[][],
+): Float64Array {
   const shares = new Float64Array(m);
   priors.forEach(({ types, probabilities, buyers, singles }, prior) => {
     lotteries[prior].forEach((lottery, type) => {

@@ -32,7 +32,9 @@ export function steeringPrices(
   });
 
   for (let round = 1; ; round++) {
-    const prices = solveLinear(program).values.slice(0, m).map(share => postable(share * largest));
+    const prices = solveLinear(program)
+      .values.slice(0, m)
+      .map(share => postable(share * largest));
     const rowsBefore = program.rows.length;
     const seen = prices.slice();
     for (const { bundle, valuation, value, regret, ruledOut } of winners) {

@@ -19,7 +19,10 @@ export class PriceTuner {
   private readonly zero: Float64Array;
   private readonly separate: Float64Array;
 
-  constructor(private readonly workshop: Workshop, private readonly benchmark: Benchmark) {
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly benchmark: Benchmark,
+  ) {
     this.classes = workshop.census.classes;
     this.zero = new Float64Array(workshop.census.m);
     this.separate = separatePrices(workshop.wide, this.classes);

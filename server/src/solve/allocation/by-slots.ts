@@ -6,7 +6,11 @@ import { assign } from '../../compute/assignment';
  * An optimal allocation among buyers who each fill the slots of one alternative. Offering a buyer all its
  * alternatives at once gives a bound; if it then uses two, branch. Undefined after `mostNodes` assignments.
  */
-export function allocateBySlots(alternatives: readonly Slot[][][], itemCount: number, mostNodes: number): Bundle[] | undefined {
+export function allocateBySlots(
+  alternatives: readonly Slot[][][],
+  itemCount: number,
+  mostNodes: number,
+): Bundle[] | undefined {
   const free = new Float64Array(itemCount);
   let best: Bundle[] | undefined;
   let bestValue = -Infinity;
@@ -14,8 +18,13 @@ export function allocateBySlots(alternatives: readonly Slot[][][], itemCount: nu
 
   const explore = (open: readonly Slot[][][]): void => {
     if (nodes++ >= mostNodes) return;
-    const owners = open.flatMap((options, buyer) => options.flatMap((slots, option) => slots.map(slot => ({ slot, buyer, option }))));
-    const { slotOf, weightOf } = assign(owners.map(owner => owner.slot), free);
+    const owners = open.flatMap((options, buyer) =>
+      options.flatMap((slots, option) => slots.map(slot => ({ slot, buyer, option }))),
+    );
+    const { slotOf, weightOf } = assign(
+      owners.map(owner => owner.slot),
+      free,
+    );
     const bound = weightOf.reduce((a, b) => a + b, 0);
     if (bound <= bestValue * (1 + 1e-12)) return;
 
@@ -32,7 +41,9 @@ export function allocateBySlots(alternatives: readonly Slot[][][], itemCount: nu
       [best, bestValue] = [bundles, bound];
       return;
     }
-    const ranked = open[buyer].map((slots, option) => ({ slots, gain: gains[buyer][option] })).sort((a, b) => b.gain - a.gain);
+    const ranked = open[buyer]
+      .map((slots, option) => ({ slots, gain: gains[buyer][option] }))
+      .sort((a, b) => b.gain - a.gain);
     for (const { slots } of ranked) explore(open.with(buyer, [slots]));
   };
 

@@ -56,7 +56,12 @@ export function bestShare(after: Float64Array, valuation: Valuation, available: 
 export function allocateBySubsets(valuations: readonly Valuation[], itemCount: number): Bundle[] {
   const items = allItems(itemCount);
   let kept = 0;
-  while (kept < valuations.length - 1 && layers[kept]?.valuation === valuations[kept] && layers[kept].best.length === 1 << itemCount) kept++;
+  while (
+    kept < valuations.length - 1 &&
+    layers[kept]?.valuation === valuations[kept] &&
+    layers[kept].best.length === 1 << itemCount
+  )
+    kept++;
   layers = layers.slice(0, kept);
   for (const valuation of valuations.slice(kept, -1)) {
     const previous = layers.at(-1);

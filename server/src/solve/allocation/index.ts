@@ -19,7 +19,10 @@ const MOST_SUBSET_ITEMS = 18;
 /** The allocation with the greatest total value, by the cheapest method that is exact for these buyers. */
 export function bestAllocation(valuations: readonly Valuation[], itemCount: number, seconds = 40): Allocation {
   const valued = (bundles: Bundle[]): Allocation => {
-    const value = bundles.reduce((total, bundle, buyer) => (bundle.length > 0 ? total + valuations[buyer].value(bundle) : total), 0);
+    const value = bundles.reduce(
+      (total, bundle, buyer) => (bundle.length > 0 ? total + valuations[buyer].value(bundle) : total),
+      0,
+    );
     return { value, bundles, exact: true, upper: value };
   };
   if (valuations.length <= 1) return valued(valuations.map(valuation => valuation.items));

@@ -18,7 +18,9 @@ export function solveByAssignment(parties: readonly Party[], itemCount: number, 
   const alternatives = parties.map(party => party.valuation.alternatives?.());
   if (!Number.isInteger(stretch) || !alternatives.every(options => options !== undefined)) return undefined;
   const slots: Slot[] = alternatives.flatMap((options, buyer) =>
-    options.flat().map(({ items, weights, capacity }) => ({ items, weights, capacity: capacity * stretch * parties[buyer].count })),
+    options
+      .flat()
+      .map(({ items, weights, capacity }) => ({ items, weights, capacity: capacity * stretch * parties[buyer].count })),
   );
   const { slotOf, weightOf, duals } = assign(slots, new Float64Array(itemCount));
   const taken = new Array<number>(slots.length).fill(0);
@@ -26,7 +28,10 @@ export function solveByAssignment(parties: readonly Party[], itemCount: number, 
 
   let next = 0;
   const timeFor = (option: Slot[]): number =>
-    option.reduce((time, { capacity }) => (taken[next++] === 0 ? time : Math.max(time, 1, taken[next - 1] / capacity)), 0);
+    option.reduce(
+      (time, { capacity }) => (taken[next++] === 0 ? time : Math.max(time, 1, taken[next - 1] / capacity)),
+      0,
+    );
   const fits = alternatives.every(
     (options, buyer) => options.reduce((time, option) => time + timeFor(option), 0) <= stretch * parties[buyer].count,
   );

@@ -26,10 +26,15 @@ export function solveByGlpk(problem: ScaledProblem): Configuration {
       for (const row of [...bundle, itemRoom.length + buyer]) program.rows[row].terms.push([variable, 1]);
     });
     if (known.size > values.length) continue;
-    const shares = [...known.values()].map((column, at) => ({ ...column, weight: values[at] })).filter(share => share.weight > 0);
+    const shares = [...known.values()]
+      .map((column, at) => ({ ...column, weight: values[at] }))
+      .filter(share => share.weight > 0);
     const configuration = problem.certify(shares, objective * unit, itemDuals, demands, 1e-7);
     if (configuration) return configuration;
     break;
   }
-  throw new Failure('solver', 'The configuration LP did not reach an optimum that passes its check. Try a market with a narrower range of values.');
+  throw new Failure(
+    'solver',
+    'The configuration LP did not reach an optimum that passes its check. Try a market with a narrower range of values.',
+  );
 }

@@ -17,7 +17,10 @@ function solveParties(parties: readonly Party[], capacities: readonly number[]):
 
 /** The best lottery over bundles for each buyer, with item j given out at most `capacities[j]` times in expectation. */
 export function solveConfiguration(valuations: readonly Valuation[], capacities: Float64Array): Configuration {
-  return solveParties(valuations.map(valuation => ({ valuation, count: 1 })), [...capacities]);
+  return solveParties(
+    valuations.map(valuation => ({ valuation, count: 1 })),
+    [...capacities],
+  );
 }
 
 /** f(q) and optimal item duals for each of `capacities`, which must descend and be at most 1. */

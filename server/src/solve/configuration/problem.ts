@@ -34,7 +34,10 @@ export class ScaledProblem {
   readonly itemRoom: number[];
   readonly buyerRoom: number[];
 
-  constructor(readonly parties: readonly Party[], capacities: readonly number[]) {
+  constructor(
+    readonly parties: readonly Party[],
+    capacities: readonly number[],
+  ) {
     this.unit = capacities.reduce((a, b) => Math.max(a, b), 0) || 1;
     this.topValue = parties.reduce((most, party) => Math.max(most, topValue(party.valuation)), 0);
     this.itemRoom = capacities.map(capacity => capacity / this.unit);
@@ -51,7 +54,8 @@ export class ScaledProblem {
   boundFrom(itemDuals: Float64Array, demands: Purchase[]): number {
     let bound = 0;
     for (let item = 0; item < itemDuals.length; item++) bound += itemDuals[item] * this.itemRoom[item];
-    for (let buyer = 0; buyer < demands.length; buyer++) bound += Math.max(0, demands[buyer].utility) * this.buyerRoom[buyer];
+    for (let buyer = 0; buyer < demands.length; buyer++)
+      bound += Math.max(0, demands[buyer].utility) * this.buyerRoom[buyer];
     return bound;
   }
 
@@ -59,7 +63,13 @@ export class ScaledProblem {
    * Accepts an answer only if the shares fit and their value meets the upper bound that the duals prove,
    * to `tolerance`. The bound comes from demand queries, so it trusts no solver. `value` is what the shares are worth.
    */
-  certify(shares: Share[], value: number, itemDuals: Float64Array, demands: Purchase[], tolerance: number): Configuration | undefined {
+  certify(
+    shares: Share[],
+    value: number,
+    itemDuals: Float64Array,
+    demands: Purchase[],
+    tolerance: number,
+  ): Configuration | undefined {
     const { itemRoom, buyerRoom } = this;
     const bound = this.boundFrom(itemDuals, demands);
     if (!(Math.abs(bound - value) <= tolerance * Math.max(value, this.topValue))) return undefined;

@@ -14,7 +14,11 @@ export class SaleByItem implements ExactSale<Step> {
   /** By item and cohort: the chance of a purchase, and the expected value and utility that it brings. */
   private readonly offers: (Stage & { chance: number })[][];
 
-  constructor(private readonly economy: Economy, marginals: Outcome<number>[][][], prices: Float64Array) {
+  constructor(
+    private readonly economy: Economy,
+    marginals: Outcome<number>[][][],
+    prices: Float64Array,
+  ) {
     this.offers = marginals.map((byCohort, item) =>
       byCohort.map(outcomes => {
         const offer = { chance: 0, welfare: 0, utility: 0 };

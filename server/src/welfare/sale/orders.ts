@@ -18,21 +18,34 @@ const MOST_ORDERS = 5040;
 /** Orders that differ only among identical buyers count once. */
 export function countOrders(economy: Economy): number {
   let placed = 0;
-  return economy.cohorts.reduce((count, { members }) => count * binomial((placed += members.length), members.length), 1);
+  return economy.cohorts.reduce(
+    (count, { members }) => count * binomial((placed += members.length), members.length),
+    1,
+  );
 }
 
 /**
  * The order with the least welfare: tries them all if there are few and `budget` steps allow,
  * and otherwise searches for `searchBudget` steps. The declared order wins a tie.
  */
-export function worstOrder(economy: Economy, sale: Sale, declaredWelfare: number, budget: number, searchBudget: number): WorstOrder {
+export function worstOrder(
+  economy: Economy,
+  sale: Sale,
+  declaredWelfare: number,
+  budget: number,
+  searchBudget: number,
+): WorstOrder {
   const worst = { order: allItems(economy.cohortOf.length), welfare: declaredWelfare, exhaustive: false };
   const consider = (order: number[], welfare: number): void => {
     if (welfare < worst.welfare * (1 - 1e-12)) Object.assign(worst, { order: [...order], welfare });
   };
   const orders = countOrders(economy);
   try {
-    worst.exhaustive = orders === 1 || (orders <= MOST_ORDERS && worst.order.length <= 1000 && exhaust(economy, sale, worst, consider, sale.steps + budget));
+    worst.exhaustive =
+      orders === 1 ||
+      (orders <= MOST_ORDERS &&
+        worst.order.length <= 1000 &&
+        exhaust(economy, sale, worst, consider, sale.steps + budget));
     if (!worst.exhaustive) search(economy, sale, worst, consider, sale.steps + searchBudget);
   } catch (error) {
     if (!isTooLarge(error)) throw error;
@@ -65,7 +78,8 @@ function search(economy: Economy, sale: Sale, worst: WorstOrder, consider: Consi
   const { cohorts, cohortOf } = economy;
   const attempt = (order: number[]): void => consider(order, welfareIn(sale, order));
   const alone = cohorts.map(({ members }) => sale.serve(sale.start(), members[0]));
-  const sortedBy = (key: (stage: Stage) => number): number[] => worst.order.toSorted((a, b) => key(alone[cohortOf[a]]) - key(alone[cohortOf[b]]) || a - b);
+  const sortedBy = (key: (stage: Stage) => number): number[] =>
+    worst.order.toSorted((a, b) => key(alone[cohortOf[a]]) - key(alone[cohortOf[b]]) || a - b);
   attempt(sortedBy(stage => stage.utility / (stage.welfare || 1)));
   attempt(sortedBy(stage => stage.welfare));
   const random = randomStream(0, 'orders');

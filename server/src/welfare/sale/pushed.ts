@@ -30,7 +30,9 @@ function holds(shelf: Shelf, item: number): boolean {
 }
 
 function less(shelf: Shelf, bundle: Bundle): Shelf {
-  return typeof shelf === 'number' ? shelf & ~marketMask(bundle) : bundle.reduce((left, item) => left ^ (1n << BigInt(item)), shelf);
+  return typeof shelf === 'number'
+    ? shelf & ~marketMask(bundle)
+    : bundle.reduce((left, item) => left ^ (1n << BigInt(item)), shelf);
 }
 
 /** The exact sale: the distribution of the remaining set is pushed through the buyers, with no need of profiles. */
@@ -43,7 +45,12 @@ export class PushedSale implements ExactSale<Step> {
   /** By shelf, where it stands in the spread being built; stale entries point at another shelf. */
   private readonly places: number[] = [];
 
-  constructor(private readonly economy: Economy, private readonly types: Type[][], private readonly prices: Float64Array, public budget: number) {
+  constructor(
+    private readonly economy: Economy,
+    private readonly types: Type[][],
+    private readonly prices: Float64Array,
+    public budget: number,
+  ) {
     this.turns = types.map(() => []);
   }
 
@@ -69,7 +76,9 @@ export class PushedSale implements ExactSale<Step> {
   }
 
   sold({ shelves, chances }: Step): Float64Array {
-    return this.prices.map((_, item) => shelves.reduce((total, shelf, at) => (holds(this.shelves[shelf], item) ? total : total + chances[at]), 0));
+    return this.prices.map((_, item) =>
+      shelves.reduce((total, shelf, at) => (holds(this.shelves[shelf], item) ? total : total + chances[at]), 0),
+    );
   }
 
   private turnsAt({ shelves, served }: Step, cohort: number): Turn[] {
@@ -80,7 +89,8 @@ export class PushedSale implements ExactSale<Step> {
       : this.types[cohort].length * (200 + 20 * this.prices.length);
     const steps = stepsEach * shelves.reduce((missing, shelf) => (known[shelf] ? missing : missing + 1), 0);
     // The buyers still to come will cost as much again, unless all shelves have been met, so give up early.
-    const toCome = shelves.length * 8 > 2 ** this.prices.length ? 0 : Math.min(8, this.economy.cohortOf.length - served - 1);
+    const toCome =
+      shelves.length * 8 > 2 ** this.prices.length ? 0 : Math.min(8, this.economy.cohortOf.length - served - 1);
     this.spend(steps, toCome * steps);
     return shelves.map(shelf => (known[shelf] ??= this.turn(cohort, this.shelves[shelf], shortlists)));
   }
@@ -89,13 +99,17 @@ export class PushedSale implements ExactSale<Step> {
     this.steps += steps;
     // With one shelf for each buyer, as when nothing is random, sampling could only repeat the same work.
     const affordable = this.steps + foreseen <= this.budget || this.types.every(types => types.length === 1);
-    if (!affordable || this.shelves.length > MOST_SHELVES) throw new Failure('too-large', 'too many different sets of items can be left');
+    if (!affordable || this.shelves.length > MOST_SHELVES)
+      throw new Failure('too-large', 'too many different sets of items can be left');
   }
 
   private shortlistsOf(cohort: number): Shortlist[] | null {
     if (this.shortlists[cohort] !== undefined) return this.shortlists[cohort];
     const types = this.types[cohort];
-    const entries = types.reduce((total, { valuation: { items } }) => total + (items.length > MOST_TABULATED ? Infinity : 50 + 2 ** items.length), 0);
+    const entries = types.reduce(
+      (total, { valuation: { items } }) => total + (items.length > MOST_TABULATED ? Infinity : 50 + 2 ** items.length),
+      0,
+    );
     if (this.prices.length > 30 || entries > 1e6) return (this.shortlists[cohort] = null);
     for (const { valuation } of types) this.steps += 400 + 8 * menuOf(valuation).masks.length;
     return (this.shortlists[cohort] = types.map(({ valuation }) => new Shortlist(valuation, this.prices)));

@@ -24,7 +24,8 @@ export class Shortlist {
       // A bundle is never bought if dropping one of its items would pay.
       const own = menu.masks[at];
       let rest = own;
-      while (rest !== 0 && table[own] - table[own ^ (rest & -rest)] >= prices[items[lowestBit(rest)]] - tolerance) rest &= rest - 1;
+      while (rest !== 0 && table[own] - table[own ^ (rest & -rest)] >= prices[items[lowestBit(rest)]] - tolerance)
+        rest &= rest - 1;
       if (rest !== 0) continue;
       this.masks.push(masks[at]);
       this.values.push(menu.values[at]);

@@ -29,7 +29,10 @@ interface Step extends Stage {
 export class SimulatedSale implements Sale<Step> {
   steps = 0;
 
-  constructor(private readonly profiles: Valuation[][], private readonly prices: Float64Array) {}
+  constructor(
+    private readonly profiles: Valuation[][],
+    private readonly prices: Float64Array,
+  ) {}
 
   start(): Step {
     const offered = new Float64Array(this.profiles.length * this.prices.length);

@@ -23,10 +23,21 @@ function gauge(economy: Economy, run: Run, set: SampleSet, listedSteps: number, 
   const count = Math.floor(Math.max(8, Math.min(4000, sampledSteps / stepsEach)));
   // A cohort with no more types than it would get samples is better listed, whatever that costs.
   const isFew = (cohort: number): boolean => (economy.fewTypesOf(cohort)?.length ?? Infinity) <= count;
-  const few = sampled.filter(isFew).flatMap(cohort =>
-    (economy.fewTypesOf(cohort) as Type[]).map(type => ({ ...type, probability: type.probability * economy.cohorts[cohort].members.length })),
+  const few = sampled
+    .filter(isFew)
+    .flatMap(cohort =>
+      (economy.fewTypesOf(cohort) as Type[]).map(type => ({
+        ...type,
+        probability: type.probability * economy.cohorts[cohort].members.length,
+      })),
+    );
+  const drawn = allItems(count).flatMap(index =>
+    draw(
+      sampled.filter(cohort => !isFew(cohort)),
+      index,
+      1 / count,
+    ),
   );
-  const drawn = allItems(count).flatMap(index => draw(sampled.filter(cohort => !isFew(cohort)), index, 1 / count));
   return new FloorMeter([...listed, ...few, ...drawn], economy.itemCount, true);
 }
 

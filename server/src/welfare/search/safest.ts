@@ -21,9 +21,11 @@ function offLadderPrices(economy: Economy, run: Run): Float64Array[] {
   const means = OTHER_CAPACITIES.map(() => new Moments(classes.length));
   for (let index = 0; index < count; index++) {
     const { parties } = asProfile(economy, sampledProfile(economy, run.options.seed, 'choosing', index));
-    solveRungs(parties, economy.itemCount, OTHER_CAPACITIES.map(q => q * q)).forEach(({ itemDuals }, at) =>
-      means[at].add(classMeans(classes, itemDuals, OTHER_CAPACITIES[at])),
-    );
+    solveRungs(
+      parties,
+      economy.itemCount,
+      OTHER_CAPACITIES.map(q => q * q),
+    ).forEach(({ itemDuals }, at) => means[at].add(classMeans(classes, itemDuals, OTHER_CAPACITIES[at])));
   }
   return means.map(moments => byClass(classes, economy.itemCount, at => moments.mean(at)));
 }
@@ -33,7 +35,12 @@ export function safestPrices(
   economy: Economy,
   run: Run,
   { quick, careful }: FloorGauges,
-  { rivals, starts, scale, deadline }: { rivals: Float64Array[]; starts: Float64Array[]; scale: number; deadline: number },
+  {
+    rivals,
+    starts,
+    scale,
+    deadline,
+  }: { rivals: Float64Array[]; starts: Float64Array[]; scale: number; deadline: number },
 ): { prices: Float64Array; cutShort: boolean } {
   const found = searchPrices(economy, run, {
     name: 'safest',

@@ -28,17 +28,24 @@ function ceilings(economy: Economy, seed: number): number[] {
   const subadditive = provedSubadditive(economy.market);
   economy.cohorts.forEach((_, cohort) => {
     const random = randomStream(seed, 'ceilings', cohort);
-    const valuations = economy.fewTypesOf(cohort)?.map(type => type.valuation) ?? allItems(50).map(() => economy.draw(cohort, random));
+    const valuations =
+      economy.fewTypesOf(cohort)?.map(type => type.valuation) ?? allItems(50).map(() => economy.draw(cohort, random));
     for (const valuation of valuations) {
       const values = subadditive ? singletonsOf(valuation) : [];
-      valuation.items.forEach((item, at) => (highest[item] = Math.max(highest[item], 1.02 * (values[at] ?? topValue(valuation)))));
+      valuation.items.forEach(
+        (item, at) => (highest[item] = Math.max(highest[item], 1.02 * (values[at] ?? topValue(valuation)))),
+      );
     }
   });
   return highest;
 }
 
 /** The best prices found, starting from `starts` and their multiples. */
-export function searchPrices(economy: Economy, run: Run, search: PriceSearch): { prices: Float64Array; cutShort: boolean } {
+export function searchPrices(
+  economy: Economy,
+  run: Run,
+  search: PriceSearch,
+): { prices: Float64Array; cutShort: boolean } {
   if (search.scale === 0) return { prices: search.starts[0], cutShort: false };
   const { itemCount } = economy;
   const evaluations = Math.min(search.steps / search.stepsEach, 2500 * (itemCount + 1) ** 1.5);
@@ -55,7 +62,9 @@ export function searchPrices(economy: Economy, run: Run, search: PriceSearch): {
 
   const { point, cutShort } = maximise({
     upper: classes.map(() => 1),
-    starts: starts.slice(0, Math.max(search.starts.length, evaluations / 2)).map(start => start.map((price, at) => Math.log1p(price / knees[at]) / ranges[at])),
+    starts: starts
+      .slice(0, Math.max(search.starts.length, evaluations / 2))
+      .map(start => start.map((price, at) => Math.log1p(price / knees[at]) / ranges[at])),
     score: (candidate, toBeat) => search.score(pricesAt(candidate), toBeat),
     tolerance: 1e-11 * search.scale,
     evaluations,
@@ -70,5 +79,7 @@ export function searchPrices(economy: Economy, run: Run, search: PriceSearch): {
 export function bestOf<Candidate>(candidates: Candidate[], score: (candidate: Candidate) => number): Candidate {
   return candidates
     .map(candidate => ({ candidate, score: score(candidate) }))
-    .reduce((best, next) => (next.score > best.score + 1e-11 * Math.abs(next.score) || best.score === -Infinity ? next : best)).candidate;
+    .reduce((best, next) =>
+      next.score > best.score + 1e-11 * Math.abs(next.score) || best.score === -Infinity ? next : best,
+    ).candidate;
 }

@@ -19,16 +19,28 @@ interface Gauge {
 }
 
 /** The exact sale if it costs at most `exactSteps` at the given prices, and otherwise a simulation. */
-function welfareGauge(economy: Economy, run: Run, typical: Float64Array, set: SampleSet, exactSteps: number, sampledSteps: number): Gauge {
+function welfareGauge(
+  economy: Economy,
+  run: Run,
+  typical: Float64Array,
+  set: SampleSet,
+  exactSteps: number,
+  sampledSteps: number,
+): Gauge {
   const { options } = run;
   const trial = exactSale(economy, options, typical, exactSteps);
   if (trial) {
-    const welfare = (prices: Float64Array): number => trial.welfareAt(prices, Math.min(STEP_BUDGET, 50 * exactSteps)) ?? -Infinity;
+    const welfare = (prices: Float64Array): number =>
+      trial.welfareAt(prices, Math.min(STEP_BUDGET, 50 * exactSteps)) ?? -Infinity;
     return { welfare, steps: 1000 + trial.sale.steps, exact: true };
   }
   const profiles = profilesWithin(economy, options, set, typical, sampledSteps, 5000);
   const declared = allItems(economy.cohortOf.length);
-  return { welfare: prices => welfareIn(new SimulatedSale(profiles, prices), declared), steps: simulationSteps(profiles, typical), exact: false };
+  return {
+    welfare: prices => welfareIn(new SimulatedSale(profiles, prices), declared),
+    steps: simulationSteps(profiles, typical),
+    exact: false,
+  };
 }
 
 /** Prices are searched as they will be quoted, so that copying them loses nothing. */
@@ -45,26 +57,42 @@ export interface Tuning {
 }
 
 /** The prices with the highest welfare found in the declared order, among those that keep the certificate. */
-export function tunedPrices(economy: Economy, run: Run, { rivals, condition, scale, deadline }: Tuning): { prices: Float64Array; cutShort: boolean } {
+export function tunedPrices(
+  economy: Economy,
+  run: Run,
+  { rivals, condition, scale, deadline }: Tuning,
+): { prices: Float64Array; cutShort: boolean } {
   const quick = welfareGauge(economy, run, rivals[0], 'choosing', QUICK_STEPS, QUICK_STEPS);
   const careful = quick.exact ? quick : welfareGauge(economy, run, rivals[0], 'comparing', STEP_BUDGET, 5e7);
 
   // Prices that miss the floor score below 0, the nearer the better, which leads a search back to it.
-  const scorer = (gauge: Gauge, floors: keyof FloorGauges) => (prices: Float64Array, toBeat = -Infinity): number => {
-    const welfare = gauge.welfare(prices);
-    if (!condition || welfare < toBeat) return welfare;
-    const margin = condition[floors].floor(prices) - condition.certificate * (1 - 1e-10);
-    return margin >= 0 ? welfare : margin;
-  };
+  const scorer =
+    (gauge: Gauge, floors: keyof FloorGauges) =>
+    (prices: Float64Array, toBeat = -Infinity): number => {
+      const welfare = gauge.welfare(prices);
+      if (!condition || welfare < toBeat) return welfare;
+      const margin = condition[floors].floor(prices) - condition.certificate * (1 - 1e-10);
+      return margin >= 0 ? welfare : margin;
+    };
   const [quickScore, carefulScore] = [scorer(quick, 'quick'), scorer(careful, 'careful')];
   const stepsEach = quick.steps + (condition?.quick.steps ?? 0) / 3;
-  const found = searchPrices(economy, run, { name: 'tuned', starts: rivals, score: quickScore, stepsEach, steps: STEPS, scale, deadline });
+  const found = searchPrices(economy, run, {
+    name: 'tuned',
+    starts: rivals,
+    score: quickScore,
+    stepsEach,
+    steps: STEPS,
+    scale,
+    deadline,
+  });
 
   // Rounding can break a tie the other way; a slight discount breaks it as the sale does.
   const carefulSteps = careful.steps + (condition?.careful.steps ?? 0);
   const variants = (prices: Float64Array): Float64Array[] => {
     const plain = rounded(prices);
-    return careful.exact && careful.welfare(plain) < careful.welfare(prices) - 1e-10 * scale ? [plain, ...nearby(prices, 1e-5, 6 + 1e8 / carefulSteps)] : [plain];
+    return careful.exact && careful.welfare(plain) < careful.welfare(prices) - 1e-10 * scale
+      ? [plain, ...nearby(prices, 1e-5, 6 + 1e8 / carefulSteps)]
+      : [plain];
   };
   const best = bestOf([found.prices, ...rivals].flatMap(variants), carefulScore);
   const settled = careful.exact && carefulSteps < 1e7 ? offTies(best, careful, carefulScore, scale) : best;
@@ -81,11 +109,19 @@ function nearby(prices: Float64Array, step: number, count: number): Float64Array
 }
 
 /** Moves prices that sit on a tie to a point close by where nudging any of them changes nothing, if that loses nothing. */
-function offTies(prices: Float64Array, gauge: Gauge, score: (prices: Float64Array) => number, scale: number): Float64Array {
+function offTies(
+  prices: Float64Array,
+  gauge: Gauge,
+  score: (prices: Float64Array) => number,
+  scale: number,
+): Float64Array {
   const target = score(prices) - 1e-10 * scale;
   const random = randomStream(0, 'nudges');
-  const nudges = [() => 1, () => -1, ...allItems(4).map(() => () => 2 * random() - 1)].map(sign => prices.map(() => 1 + 2e-5 * sign()));
+  const nudges = [() => 1, () => -1, ...allItems(4).map(() => () => 2 * random() - 1)].map(sign =>
+    prices.map(() => 1 + 2e-5 * sign()),
+  );
   const isSteady = (point: Float64Array): boolean =>
-    score(point) >= target && nudges.every(nudge => gauge.welfare(point.map((price, item) => price * nudge[item])) >= target);
+    score(point) >= target &&
+    nudges.every(nudge => gauge.welfare(point.map((price, item) => price * nudge[item])) >= target);
   return [prices, ...nearby(prices, 1e-4, 1e8 / gauge.steps)].find(isSteady) ?? prices;
 }

@@ -18,13 +18,18 @@ export function widest(classes: readonly BuyerClass[]): BuyerClass {
 
 function classOfRows(scope: Scope, construct: Construct): BuyerClass {
   if (Object.keys(rowFindings(scope, construct)).length > 0) return 'general';
-  return scope.ask('rows class', construct, (closed, effort) =>
-    effort.attempt(() => classOfExplicit(compile(closed, effort) as Shape, effort)) ?? 'subadditive');
+  return scope.ask(
+    'rows class',
+    construct,
+    (closed, effort) =>
+      effort.attempt(() => classOfExplicit(compile(closed, effort) as Shape, effort)) ?? 'subadditive',
+  );
 }
 
 function classOfConstruct(scope: Scope, construct: Construct, ofParts: BuyerClass): BuyerClass {
   const { form, bundles, operands } = construct;
-  const isPartition = (): boolean => bundles.reduce((size, row) => size + row.length, 0) === itemsOf(scope, construct).length;
+  const isPartition = (): boolean =>
+    bundles.reduce((size, row) => size + row.length, 0) === itemsOf(scope, construct).length;
   const onSingles = (): boolean => bundles.every(row => row.length <= 1);
   switch (form) {
     case 'additive':
@@ -68,4 +73,7 @@ function classOfNode(scope: Scope, node: Node): BuyerClass {
 }
 
 /** The class that follows from how a valuation is put together; `general` if a part is not proved subadditive. */
-export const classByConstruction: (scope: Scope, valuation: Expression) => BuyerClass = property(() => 'additive', classOfNode);
+export const classByConstruction: (scope: Scope, valuation: Expression) => BuyerClass = property(
+  () => 'additive',
+  classOfNode,
+);

@@ -34,7 +34,8 @@ function classOfRandomTable({ construct, operands }: Shape, atLeast: AtLeast): B
       for (let seconds = firsts ^ first; seconds > 0; seconds &= seconds - 1) {
         const second = seconds & -seconds;
         const [apart, together] = [
-          [value(mask ^ first), value(mask ^ second)], [value(mask), value(mask ^ first ^ second)],
+          [value(mask ^ first), value(mask ^ second)],
+          [value(mask), value(mask ^ first ^ second)],
         ];
         if (!atLeast(apart, together)) return 'subadditive';
         isAdditive &&= atLeast(together, apart);
@@ -47,8 +48,19 @@ function classOfRandomTable({ construct, operands }: Shape, atLeast: AtLeast): B
 /** Where no bid beats the best single item in it, the bids amount to unit demand. */
 function isUnitDemand({ construct: { bundles }, operands }: Shape, atLeast: AtLeast): boolean {
   const singles = new Map(bundles.flatMap((bid, row) => (bid.length === 1 ? [[bid[0], operands[row]]] : [])));
-  return bundles.every((bid, row) => bid.length < 2
-    || atLeast([formulaOver('max', bid.map(item => singles.get(item) ?? 0))], [operands[row]]));
+  return bundles.every(
+    (bid, row) =>
+      bid.length < 2 ||
+      atLeast(
+        [
+          formulaOver(
+            'max',
+            bid.map(item => singles.get(item) ?? 0),
+          ),
+        ],
+        [operands[row]],
+      ),
+  );
 }
 
 /** The narrowest class that can be proved for a `table`, `xor` or `symmetric` that is monotone and subadditive. */

@@ -45,7 +45,9 @@ export function typeFacts(scope: Scope, valuation: Expression, proved: BuyerClas
       return listTypes(valuation, LISTED_TYPES);
     });
     if (!types) return unlisted;
-    const narrowed = isFinal ? undefined : effort.attempt(() => classOfTypes(types, proved, Math.min(size, 64), effort));
+    const narrowed = isFinal
+      ? undefined
+      : effort.attempt(() => classOfTypes(types, proved, Math.min(size, 64), effort));
     return { ...unlisted, ...narrowed, types: types.length };
   });
 }

@@ -1,7 +1,17 @@
 import type { Box } from './box';
 import type { Interval } from './interval';
 import {
-  add, bound, commonestAtom, constant, factorOut, keyOf, mentions, multiply, type Polynomial, substitute, unknown,
+  add,
+  bound,
+  commonestAtom,
+  constant,
+  factorOut,
+  keyOf,
+  mentions,
+  multiply,
+  type Polynomial,
+  substitute,
+  unknown,
 } from './polynomial';
 import { type Formula, formula, type Term } from './term';
 
@@ -45,7 +55,10 @@ export class Algebra {
     if (this.bound(p).low >= 0) return true;
     if (this.casesLeft-- <= 0) return false;
     // Later atoms are built from earlier ones, so the outermost are opened first.
-    const outermost = [...this.cases.keys()].filter(atom => mentions(p, atom)).slice(-2).reverse();
+    const outermost = [...this.cases.keys()]
+      .filter(atom => mentions(p, atom))
+      .slice(-2)
+      .reverse();
     const atoms = outermost.length > 0 ? outermost : [commonestAtom(p)];
     return atoms.some(atom => atom !== undefined && this.provesWithout(p, atom));
   }

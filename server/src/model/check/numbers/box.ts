@@ -12,7 +12,10 @@ export type Point = Map<Draw, number>;
 export class Box {
   private readonly ranges = new Map<Term, Interval>();
 
-  constructor(readonly effort: Effort, private readonly narrowed: ReadonlyMap<Draw, Limits> = new Map()) {}
+  constructor(
+    readonly effort: Effort,
+    private readonly narrowed: ReadonlyMap<Draw, Limits> = new Map(),
+  ) {}
 
   limits(draw: Draw): Limits {
     return this.narrowed.get(draw) ?? [draw.low, draw.high];

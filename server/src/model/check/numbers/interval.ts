@@ -31,7 +31,13 @@ export interface Interval {
 }
 
 export function exactly(value: number): Interval {
-  return { low: value, high: value, zero: value === 0, whole: Number.isInteger(value), broken: !Number.isFinite(value) };
+  return {
+    low: value,
+    high: value,
+    zero: value === 0,
+    whole: Number.isInteger(value),
+    broken: !Number.isFinite(value),
+  };
 }
 
 /** The support of a continuous draw. */
@@ -56,7 +62,13 @@ export function isBounded({ low, high }: Interval): boolean {
 const ANYTHING: Interval = { low: -Infinity, high: Infinity, zero: true, whole: false, broken: true };
 
 function spanning(ends: number[], flags: Omit<Interval, 'low' | 'high'>): Interval {
-  return { low: Math.min(...ends), high: Math.max(...ends), zero: flags.zero, whole: flags.whole, broken: flags.broken };
+  return {
+    low: Math.min(...ends),
+    high: Math.max(...ends),
+    zero: flags.zero,
+    whole: flags.whole,
+    broken: flags.broken,
+  };
 }
 
 /** An infinite end is never reached, so 0 times it is 0. */
@@ -113,9 +125,11 @@ const RULES: Record<Operator, (operands: readonly Interval[]) => Interval> = {
   negate: ([a]) => ({ ...a, low: 0 - a.high, high: 0 - a.low }),
   min: operands => extreme(operands, Math.min),
   max: operands => extreme(operands, Math.max),
-  sqrt: ([a]) => spanning([a.low, a.high].map(end => Math.sqrt(Math.max(0, end))), {
-    zero: a.zero, whole: false, broken: a.broken || a.low < 0,
-  }),
+  sqrt: ([a]) =>
+    spanning(
+      [a.low, a.high].map(end => Math.sqrt(Math.max(0, end))),
+      { zero: a.zero, whole: false, broken: a.broken || a.low < 0 },
+    ),
 };
 
 export function applyToIntervals(operator: Operator, operands: readonly Interval[]): Interval {

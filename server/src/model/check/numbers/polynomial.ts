@@ -32,10 +32,15 @@ export function add(parts: readonly Polynomial[], effort: Effort): Polynomial {
 
 export function multiply(p: Polynomial, q: Polynomial, effort: Effort): Polynomial {
   effort.spend(TERM_STEPS * p.length * q.length);
-  return add(p.map(a => q.map(b => ({
-    atoms: [...a.atoms, ...b.atoms].sort((x, y) => x - y),
-    coefficient: a.coefficient * b.coefficient,
-  }))), effort);
+  return add(
+    p.map(a =>
+      q.map(b => ({
+        atoms: [...a.atoms, ...b.atoms].sort((x, y) => x - y),
+        coefficient: a.coefficient * b.coefficient,
+      })),
+    ),
+    effort,
+  );
 }
 
 /** p = atom · cofactor + rest, where `rest` is free of the atom. */
@@ -96,5 +101,8 @@ export function bound(p: Polynomial, ranges: readonly Interval[], effort: Effort
 }
 
 export function keyOf(p: Polynomial): string {
-  return p.map(({ atoms, coefficient }) => `${coefficient}*${atoms.join('.')}`).sort().join(' ');
+  return p
+    .map(({ atoms, coefficient }) => `${coefficient}*${atoms.join('.')}`)
+    .sort()
+    .join(' ');
 }

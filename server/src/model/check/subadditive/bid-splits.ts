@@ -43,8 +43,11 @@ export function* weakSplitsOfBid(construct: Construct, entries: Bounds, bid: num
   /** An open item of the bid that is closest to deciding the matter: one with a single open item, else the dearest. */
   const nextItem = (best: number[]): number | undefined => {
     effort.spend(4 * (inner.length + whole.length) + 200);
-    const threats = inner.filter(({ items, value, placed }) => placed[0] + placed[1] < items.length
-      && ((placed[1] === 0 && value > best[0]) || (placed[0] === 0 && value > best[1])));
+    const threats = inner.filter(
+      ({ items, value, placed }) =>
+        placed[0] + placed[1] < items.length &&
+        ((placed[1] === 0 && value > best[0]) || (placed[0] === 0 && value > best[1])),
+    );
     const urgent = threats.find(({ items, placed }) => placed[0] + placed[1] === items.length - 1);
     return ((urgent ?? threats[0])?.items ?? whole).find(item => !sides.has(item));
   };

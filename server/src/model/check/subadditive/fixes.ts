@@ -15,7 +15,9 @@ const ROW_HEAD = /^(?:"(?:[^"\\]|\\.)*"|[“”„](?:[^"“”\\]|\\.)*["“”
 
 function valueSpan({ form, rows }: Construct, row: number, text: string): Span {
   const { start, end } = rows![row];
-  return form === 'symmetric' ? { start, end } : { start: start + ROW_HEAD.exec(text.slice(start, end))![0].length, end };
+  return form === 'symmetric'
+    ? { start, end }
+    : { start: start + ROW_HEAD.exec(text.slice(start, end))![0].length, end };
 }
 
 /** Holds each entry to its limit, from above (`min`) or below (`max`). A random entry stays random where it can. */
@@ -38,13 +40,13 @@ function ceilingsOfSteps(lows: number[]): number[] {
   const kept = [...lows];
   const limits = lows.map(() => Infinity);
   const keepBelowLarger = (): void => {
-    for (let step = kept.length - 2; step >= 0; step--) limits[step] = Math.min(
-      limits[step], limits[step + 1], kept[step + 1],
-    );
+    for (let step = kept.length - 2; step >= 0; step--)
+      limits[step] = Math.min(limits[step], limits[step + 1], kept[step + 1]);
   };
   keepBelowLarger();
   for (let step = 0; step < kept.length; step++) {
-    for (let part = 0; 2 * part < step; part++) limits[step] = Math.min(limits[step], kept[part] + kept[step - 1 - part]);
+    for (let part = 0; 2 * part < step; part++)
+      limits[step] = Math.min(limits[step], kept[part] + kept[step - 1 - part]);
     kept[step] = Math.min(kept[step], limits[step]);
   }
   keepBelowLarger();
@@ -97,14 +99,17 @@ export function lowerFix(scope: Scope, construct: Construct, text: string): Fix[
   if (!canMend(scope, construct)) return [];
   const lows = construct.operands.map(entry => Math.max(0, rangeOf(scope, entry).low));
   const limits = construct.form === 'symmetric' ? ceilingsOfSteps(lows) : ceilingsOfRows(construct, lows);
-  const title = `Lower the ${construct.form === 'xor' ? 'bids' : 'values'} to the largest `
-    + `subadditive valuation beneath them`;
+  const title =
+    `Lower the ${construct.form === 'xor' ? 'bids' : 'values'} to the largest ` + `subadditive valuation beneath them`;
   return [{ title, edits: clamp(scope, construct, limits, 'min', text) }];
 }
 
 export function monotoneFix(scope: Scope, construct: Construct, text: string): Fix[] {
   if (!canMend(scope, construct)) return [];
-  const limits = floors(construct, construct.operands.map(entry => rangeOf(scope, entry).high));
+  const limits = floors(
+    construct,
+    construct.operands.map(entry => rangeOf(scope, entry).high),
+  );
   if (!limits.every(Number.isFinite)) return [];
   return [
     {

@@ -23,7 +23,12 @@ function valueText(bundle: Bundle, value: number, items: readonly string[]): str
   return `v(${bundleText(bundle, items)}) = ${numberText(value)}`;
 }
 
-function relatedRow(scope: Scope, construct: Construct, bundle: Bundle, message: string): NonNullable<Problem['related']> {
+function relatedRow(
+  scope: Scope,
+  construct: Construct,
+  bundle: Bundle,
+  message: string,
+): NonNullable<Problem['related']> {
   const at = rowAt(scope, construct, bundle);
   return at ? [{ at, message }] : [];
 }
@@ -34,18 +39,25 @@ function whenRandom(scope: Scope, construct: Construct): string {
 
 export function violationProblem(scope: Scope, input: CheckInput, culprit: Construct, violation: Violation): Problem {
   const { items, settings, text } = input;
-  const { split: [left, right], leftValue, rightValue, unionValue } = violation;
+  const {
+    split: [left, right],
+    leftValue,
+    rightValue,
+    unionValue,
+  } = violation;
   const both = union(left, right);
   const name = (bundle: Bundle): string => (bundle.length === 1 ? items[bundle[0]] : bundleText(bundle, items));
-  const parts = `v(${bundleText(left, items)}) + v(${bundleText(right, items)}) = `
-    + `${numberText(leftValue)} + ${numberText(rightValue)}`;
+  const parts =
+    `v(${bundleText(left, items)}) + v(${bundleText(right, items)}) = ` +
+    `${numberText(leftValue)} + ${numberText(rightValue)}`;
   const key = both.join();
   const ownRow = culprit.form === 'xor' ? culprit.bundles.findIndex(bid => bid.join() === key) : -1;
   return {
     code: 'not-subadditive',
     severity: settings.allowComplements ? 'warning' : 'error',
-    message: `${valueText(both, unionValue, items)} is more than ${parts}: ${name(left)} and ${name(right)} are `
-      + `complements.${whenRandom(scope, culprit)}`,
+    message:
+      `${valueText(both, unionValue, items)} is more than ${parts}: ${name(left)} and ${name(right)} are ` +
+      `complements.${whenRandom(scope, culprit)}`,
     at: culprit.rows?.[ownRow] ?? rowAt(scope, culprit, both) ?? culprit.at,
     related: [
       ...relatedRow(scope, culprit, left, valueText(left, leftValue, items)),
@@ -58,7 +70,10 @@ export function violationProblem(scope: Scope, input: CheckInput, culprit: Const
       rightValue,
       unionValue,
     },
-    fixes: () => [...lowerFix(scope, culprit, text), ...(settings.allowComplements ? [] : [allowComplementsFix(input)])],
+    fixes: () => [
+      ...lowerFix(scope, culprit, text),
+      ...(settings.allowComplements ? [] : [allowComplementsFix(input)]),
+    ],
   };
 }
 
@@ -83,13 +98,15 @@ export function doubtProblem(culprit: Construct, { splits, stopped }: Doubt): Pr
   const end = stopped
     ? 'before the search reached its limit'
     : 'but on some the random entries could not be compared over their whole support';
-  const message = `subadditivity is neither proved nor refuted, so no theorem is claimed: no complements were `
-    + `found in ${counted(splits, 'split')} of bundles, ${end}`;
+  const message =
+    `subadditivity is neither proved nor refuted, so no theorem is claimed: no complements were ` +
+    `found in ${counted(splits, 'split')} of bundles, ${end}`;
   return { code: 'unrefuted', severity: 'info', message, at: headOf(culprit) };
 }
 
 export function monotoneDoubtProblem(culprit: Construct): Problem {
-  const message = 'monotonicity is neither proved nor refuted, so no theorem is claimed: a search of the random '
-    + 'entries found no bundle worth less than a part of it';
+  const message =
+    'monotonicity is neither proved nor refuted, so no theorem is claimed: a search of the random ' +
+    'entries found no bundle worth less than a part of it';
   return { code: 'unrefuted', severity: 'info', message, at: headOf(culprit) };
 }

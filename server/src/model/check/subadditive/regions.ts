@@ -36,7 +36,10 @@ function regionsOfRows(scope: Scope, construct: Construct, effort: Effort): Regi
  * If `keepValue`, the union also keeps its value, as a `max` or a sum around this part needs.
  */
 export function regionsOf(
-  scope: Scope, valuation: Expression, isSound: (part: Expression) => boolean, effort: Effort,
+  scope: Scope,
+  valuation: Expression,
+  isSound: (part: Expression) => boolean,
+  effort: Effort,
 ): Region[] {
   const visit = (node: Expression, keepValue: boolean): Region[] => {
     if (typeof node === 'number' || isSound(node)) return [];
@@ -49,7 +52,8 @@ export function regionsOf(
     // An additive part has no slack to lend. A submodular one lends no more when the split shrinks.
     const lenders = parts.filter(part => classByConstruction(scope, part) !== 'additive');
     return connectedGroups(lenders.map(part => itemsOf(scope, part))).flatMap(group => {
-      const others = group.map(place => lenders[place])
+      const others = group
+        .map(place => lenders[place])
         .filter(part => !isWithin(classByConstruction(scope, part), 'submodular'));
       if (others.every(isSound)) return [];
       return others.length === 1
@@ -103,9 +107,16 @@ export function* splitsOfSize(twins: readonly Bundle[], size: number, effort: Ef
     }
     for (let place = from; needed > 0 && after[place] >= needed; place++) {
       const group = twins[place];
-      for (let taken = Math.max(1, needed - (after[place + 1] ?? 0)); taken <= Math.min(needed, group.length); taken++) {
+      for (
+        let taken = Math.max(1, needed - (after[place + 1] ?? 0));
+        taken <= Math.min(needed, group.length);
+        taken++
+      ) {
         for (let lefts = taken; lefts >= (isEven ? taken / 2 : 0); lefts--) {
-          const sides = [[...left, ...group.slice(0, lefts)], [...right, ...group.slice(lefts, taken)]];
+          const sides = [
+            [...left, ...group.slice(0, lefts)],
+            [...right, ...group.slice(lefts, taken)],
+          ];
           yield* extend(place + 1, sides[0], sides[1], isEven && 2 * lefts === taken);
         }
       }

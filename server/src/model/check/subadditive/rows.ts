@@ -96,14 +96,16 @@ function prepare(closed: Expression, effort: Effort): { shape: Shape; boxes: Box
 
 function findDrop(closed: Expression, effort: Effort): Drop | 'never' | 'unsettled' {
   const { shape, boxes } = prepare(closed, effort);
-  return firstFault(boxes, box => possibleDrops(
-    shape.construct, boundsOf(shape, box), effort,
-  ), ([smaller, larger], box) => {
-    const [less, more] = [smaller, larger].map(bundle => valueTerm(shape, bundle, effort));
-    const found = search(difference([more], [less]), NEGATIVE, box);
-    if (typeof found === 'string') return found;
-    return { smaller, larger, smallerValue: found.alongside(less), largerValue: found.alongside(more) };
-  });
+  return firstFault(
+    boxes,
+    box => possibleDrops(shape.construct, boundsOf(shape, box), effort),
+    ([smaller, larger], box) => {
+      const [less, more] = [smaller, larger].map(bundle => valueTerm(shape, bundle, effort));
+      const found = search(difference([more], [less]), NEGATIVE, box);
+      if (typeof found === 'string') return found;
+      return { smaller, larger, smallerValue: found.alongside(less), largerValue: found.alongside(more) };
+    },
+  );
 }
 
 function findViolation(closed: Expression, effort: Effort): Violation | 'never' | 'unsettled' {
@@ -116,14 +118,17 @@ function findViolation(closed: Expression, effort: Effort): Violation | 'never' 
 }
 
 /** Takes a construct for which `isExplicit` holds. */
-export const rowFindings = property<RowFindings>(() => ({}), (scope, node) => ({
-  ...scope.ask('monotone', node, (closed, effort): RowFindings => {
-    const drop = (node as Construct).form === 'xor' ? 'never' : effort.attempt(() => findDrop(closed, effort));
-    return typeof drop === 'object' ? { drop } : drop === 'never' ? {} : { monotoneInDoubt: true };
+export const rowFindings = property<RowFindings>(
+  () => ({}),
+  (scope, node) => ({
+    ...scope.ask('monotone', node, (closed, effort): RowFindings => {
+      const drop = (node as Construct).form === 'xor' ? 'never' : effort.attempt(() => findDrop(closed, effort));
+      return typeof drop === 'object' ? { drop } : drop === 'never' ? {} : { monotoneInDoubt: true };
+    }),
+    ...scope.ask('subadditive', node, (closed, effort): RowFindings => {
+      const violation = effort.attempt(() => findViolation(closed, effort));
+      if (typeof violation === 'object') return { violation };
+      return violation === 'never' ? {} : { doubt: { splits: effort.splits, stopped: violation === undefined } };
+    }),
   }),
-  ...scope.ask('subadditive', node, (closed, effort): RowFindings => {
-    const violation = effort.attempt(() => findViolation(closed, effort));
-    if (typeof violation === 'object') return { violation };
-    return violation === 'never' ? {} : { doubt: { splits: effort.splits, stopped: violation === undefined } };
-  }),
-}));
+);

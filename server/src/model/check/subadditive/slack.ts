@@ -83,13 +83,25 @@ export function valueTerm(valuation: Term, bundle: Bundle, effort: Effort): Term
     case 'set_cover': {
       const rows = rowsMet();
       const held = intersection(bundle, layoutOf(construct).items);
-      return oracle(form, rows.map(row => intersection(held, bundles[row])), rows.map(row => operands[row]), held, effort);
+      return oracle(
+        form,
+        rows.map(row => intersection(held, bundles[row])),
+        rows.map(row => operands[row]),
+        held,
+        effort,
+      );
     }
     case 'k_demand':
     case 'oxs': {
       const clauses = clausesOn(shape, bundle);
       const numbers = [...(form === 'oxs' ? [] : [operands[0]]), ...clauses.flatMap(clause => clause.weights)];
-      return oracle(form, clauses.map(clause => clause.items), numbers, bundle, effort);
+      return oracle(
+        form,
+        clauses.map(clause => clause.items),
+        numbers,
+        bundle,
+        effort,
+      );
     }
   }
 }
@@ -116,14 +128,22 @@ function slackTerm(valuation: Term, split: Split, isSound: IsSound, effort: Effo
     const slack = difference(parts, [valueTerm(part, both, effort)]);
     return isSound((part as Shape).construct) ? formula('max', 0, slack) : slack;
   };
-  return construct.form === 'max' && !isSound(construct) ? formulaOver('min', operands.map(against)) : against(valuation);
+  return construct.form === 'max' && !isSound(construct)
+    ? formulaOver('min', operands.map(against))
+    : against(valuation);
 }
 
 /** Whether some outcome in the box has complements on the split. */
-export function testSplit(valuation: Term, split: Split, isSound: IsSound, box: Box): Violation | 'never' | 'unsettled' {
+export function testSplit(
+  valuation: Term,
+  split: Split,
+  isSound: IsSound,
+  box: Box,
+): Violation | 'never' | 'unsettled' {
   const found = search(slackTerm(valuation, split, isSound, box.effort), NEGATIVE, box);
   if (typeof found === 'string') return found;
-  const [leftValue, rightValue, unionValue] = [...split, union(...split)]
-    .map(bundle => found.alongside(valueTerm(valuation, bundle, box.effort)));
+  const [leftValue, rightValue, unionValue] = [...split, union(...split)].map(bundle =>
+    found.alongside(valueTerm(valuation, bundle, box.effort)),
+  );
   return { split, leftValue, rightValue, unionValue };
 }

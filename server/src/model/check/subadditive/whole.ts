@@ -24,11 +24,14 @@ export interface Finding {
 const MOST_TYPES = 256;
 
 /** What it costs, at most, to work out one entry of a valuation's table. */
-const stepsPerBundle: (scope: Scope, valuation: Expression) => number = property(() => 0, (scope, node) =>
-  partsOf(scope, node).reduce<number>(
-    (steps, part) => steps + stepsPerBundle(scope, part),
-    16 + (node.kind === 'valuation' && !isExplicit(node) ? node.operands.length : 0),
-  ));
+const stepsPerBundle: (scope: Scope, valuation: Expression) => number = property(
+  () => 0,
+  (scope, node) =>
+    partsOf(scope, node).reduce<number>(
+      (steps, part) => steps + stepsPerBundle(scope, part),
+      16 + (node.kind === 'valuation' && !isExplicit(node) ? node.operands.length : 0),
+    ),
+);
 
 /** An additive term changes no split's slack, but would multiply the types and blunt the tolerance. */
 function withoutAdditiveTerms(scope: Scope, node: Construct): Expression {
@@ -48,7 +51,11 @@ function focusing(scope: Scope, root: Shape): (items: Bundle) => Shape {
   return items => {
     const places = unionOf(items.map(item => holders.get(item) ?? []));
     const operands = places.map(place => construct.operands[place]);
-    return { kind: 'shape', construct: { ...construct, operands }, operands: places.map(place => root.operands[place]) };
+    return {
+      kind: 'shape',
+      construct: { ...construct, operands },
+      operands: places.map(place => root.operands[place]),
+    };
   };
 }
 
@@ -71,8 +78,8 @@ function* candidates(scope: Scope, node: Construct, region: Region, effort: Effo
   const count = countTypes(essence);
   // Tables are drawn up over a part's own items when those are only a few more.
   const tableCost = 2 ** Math.min(itemsOf(scope, essence).length, items.length + 4) * stepsPerBundle(scope, essence);
-  const fits = items.length <= TABLE_ITEMS && count <= MOST_TYPES
-    && count * (tableCost + 3 ** items.length / 2) < effort.left;
+  const fits =
+    items.length <= TABLE_ITEMS && count <= MOST_TYPES && count * (tableCost + 3 ** items.length / 2) < effort.left;
   const types = fits ? listTypes(essence, MOST_TYPES) : undefined;
   for (const { valuation } of types ?? []) {
     effort.spend(tableCost);
@@ -86,7 +93,11 @@ function* candidates(scope: Scope, node: Construct, region: Region, effort: Effo
 
 /** The violations of a combination of parts, some of which may hold complements. Undefined: not settled. */
 function searchCombination(
-  scope: Scope, node: Construct, inner: Finding[], root: Shape, effort: Effort,
+  scope: Scope,
+  node: Construct,
+  inner: Finding[],
+  root: Shape,
+  effort: Effort,
 ): Violation[] | undefined {
   const box = new Box(effort);
   const focus = focusing(scope, root);
@@ -112,10 +123,17 @@ function searchCombination(
 /** The part that has complements on the split itself. */
 function blame(scope: Scope, suspects: Finding[], { split }: Violation): Finding {
   const key = JSON.stringify(split);
-  const isGuilty = ({ culprit }: Finding): boolean => scope.ask(`blame ${key}`, culprit, (closed, effort) =>
-    typeof effort.attempt(() => testSplit(compile(closed, effort), split, () => false, new Box(effort))) === 'object');
-  return suspects.find(({ violation }) => JSON.stringify(violation?.split) === key) ?? suspects.find(isGuilty)
-    ?? suspects[0];
+  const isGuilty = ({ culprit }: Finding): boolean =>
+    scope.ask(
+      `blame ${key}`,
+      culprit,
+      (closed, effort) =>
+        typeof effort.attempt(() => testSplit(compile(closed, effort), split, () => false, new Box(effort))) ===
+        'object',
+    );
+  return (
+    suspects.find(({ violation }) => JSON.stringify(violation?.split) === key) ?? suspects.find(isGuilty) ?? suspects[0]
+  );
 }
 
 function findingsOfCombination(scope: Scope, node: Construct, inner: Finding[]): Finding[] {

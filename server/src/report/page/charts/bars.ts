@@ -33,7 +33,11 @@ export function barChart(description: string, bars: readonly Bar[], limit: Quant
     marginRight: roomFor(rows.flatMap(bar => bar.lines)),
     x: { domain: extentOf([limit, ...bars.map(bar => bar.quantity)]), label: null, ticks: 5, tickFormat: tickText },
     y: {
-      type: 'band', domain: [...rows.keys()], label: null, tickSize: 0, padding: twoLines ? 0.4 : 0.3,
+      type: 'band',
+      domain: [...rows.keys()],
+      label: null,
+      tickSize: 0,
+      padding: twoLines ? 0.4 : 0.3,
       tickFormat: (row: number) => labels[row],
     },
     color: { type: 'identity' },
@@ -41,14 +45,19 @@ export function barChart(description: string, bars: readonly Bar[], limit: Quant
     marks: [
       Plot.barX(rows, { ...shape, x2: limit.value, fill: INK.track }),
       Plot.barX(rows, {
-        ...shape, x2: (bar: Row) => bar.quantity.value, fill: 'ink', stroke: 'ink',
+        ...shape,
+        x2: (bar: Row) => bar.quantity.value,
+        fill: 'ink',
+        stroke: 'ink',
         fillOpacity: (bar: Row) => (bar.quantity.bound === 'upper' ? 0.25 : 1),
         title: (bar: Row) => `${bar.label}: ${bar.text}`,
       }),
       Plot.barX(floored, { ...shape, x2: 'floor', fill: INK.guarantee, stroke: INK.guarantee }),
       errorBars(rows, 'x', { y: 'row' }),
       Plot.text(rows, { ...beside, text: (bar: Row) => bar.lines[0], dy: twoLines ? -6 : 0 }),
-      twoLines ? Plot.text(rows, { ...beside, text: (bar: Row) => bar.lines[1], dy: 8, fill: INK.faint, fontSize: 11 }) : null,
+      twoLines
+        ? Plot.text(rows, { ...beside, text: (bar: Row) => bar.lines[1], dy: 8, fill: INK.faint, fontSize: 11 })
+        : null,
     ],
   });
 }

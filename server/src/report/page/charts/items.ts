@@ -1,7 +1,19 @@
 import * as Plot from '@observablehq/plot';
 import { type Quantity, quantityOf, type Table } from '../../tables/table';
 import type { Html } from '../html';
-import { axisLabel, draw, type Drawing, errorBars, extentOf, highOf, INK, roomFor, tickText, WIDTH, withoutMargin } from './plot';
+import {
+  axisLabel,
+  draw,
+  type Drawing,
+  errorBars,
+  extentOf,
+  highOf,
+  INK,
+  roomFor,
+  tickText,
+  WIDTH,
+  withoutMargin,
+} from './plot';
 
 /** More columns than this are left to the table. */
 export const MOST_SERIES = 8;
@@ -33,19 +45,24 @@ interface Grid extends ItemChartOptions {
 }
 
 function pointsOf({ columns, rows }: Table): Point[] {
-  return rows.flatMap(([name, ...cells], item) => cells.slice(0, MOST_SERIES).flatMap((cell, series) => {
-    const quantity = quantityOf(cell);
-    const title = `${name.text}, ${columns[series + 1].title}: ${cell.text}`;
-    return quantity ? [{ item, series, quantity, text: withoutMargin(cell.text), title }] : [];
-  }));
+  return rows.flatMap(([name, ...cells], item) =>
+    cells.slice(0, MOST_SERIES).flatMap((cell, series) => {
+      const quantity = quantityOf(cell);
+      const title = `${name.text}, ${columns[series + 1].title}: ${cell.text}`;
+      return quantity ? [{ item, series, quantity, text: withoutMargin(cell.text), title }] : [];
+    }),
+  );
 }
 
 const valueOf = (point: Point): number => point.quantity.value;
 
 function headings(series: string[], facet: 'fx' | 'fy', most: number): Plot.Markish {
   return Plot.text([...series.keys()], {
-    [facet]: (at: number) => at, text: (at: number) => axisLabel(series[at], most),
-    frameAnchor: 'top-left', dy: -20, fontWeight: 600,
+    [facet]: (at: number) => at,
+    text: (at: number) => axisLabel(series[at], most),
+    frameAnchor: 'top-left',
+    dy: -20,
+    fontWeight: 600,
   });
 }
 
@@ -58,10 +75,17 @@ function abreast({ points, names, items, series, top, ink }: Grid): Drawing {
   return {
     links: [{ axis: 'y', kind: 'item', names }],
     height: 24 * items.length + 36,
-    marginTop: 30, marginBottom: 6, marginRight: 0, marginLeft,
+    marginTop: 30,
+    marginBottom: 6,
+    marginRight: 0,
+    marginLeft,
     x: { domain: [0, top / forBars], axis: null },
     y: {
-      type: 'band', domain: [...items.keys()], label: null, tickSize: 0, padding: 0.28,
+      type: 'band',
+      domain: [...items.keys()],
+      label: null,
+      tickSize: 0,
+      padding: 0.28,
       tickFormat: (item: number) => items[item],
     },
     fx: { domain: [...series.keys()], axis: null, paddingInner: 0.06, paddingOuter: 0 },
@@ -70,7 +94,13 @@ function abreast({ points, names, items, series, top, ink }: Grid): Drawing {
       Plot.barX(points, { ...place, x1: 0, x2: valueOf, fill: ink, rx: 2, title: 'title' }),
       Plot.ruleX([0], { stroke: INK.faint }),
       errorBars(points, 'x', place),
-      Plot.text(points, { ...place, x: (point: Point) => highOf(point.quantity), text: 'text', textAnchor: 'start', dx: 5 }),
+      Plot.text(points, {
+        ...place,
+        x: (point: Point) => highOf(point.quantity),
+        text: 'text',
+        textAnchor: 'start',
+        dx: 5,
+      }),
     ],
   };
 }
@@ -94,22 +124,37 @@ function stacked({ points, names, items, series, top, ink, chances }: Grid): Dra
   return {
     links: [{ axis: 'x', kind: 'item', names: ticks.map(item => names[item]) }],
     height: 104 * series.length + 30,
-    marginTop: 26, marginBottom: 28, marginRight: 12, marginLeft,
+    marginTop: 26,
+    marginBottom: 28,
+    marginRight: 12,
+    marginLeft,
     x: { domain: [-0.5, items.length - 0.5], label: null, ticks, tickFormat: (item: number) => items[item] },
     y: {
-      domain: [0, top], label: null, ticks: 2, tickSize: 0, grid: true,
+      domain: [0, top],
+      label: null,
+      ticks: 2,
+      tickSize: 0,
+      grid: true,
       tickFormat: chances ? (chance: number): string => `${Math.round(100 * chance)}%` : tickText,
     },
     fy: { domain: [...series.keys()], axis: null, paddingInner: 0.32, paddingOuter: 0 },
     marks: [
       headings(series, 'fy', 40),
       Plot.text([...series.keys()], {
-        fy: (at: number) => at, text: (at: number) => spanOf(points.filter(point => point.series === at)),
-        frameAnchor: 'top-right', dy: -20, fill: INK.faint,
+        fy: (at: number) => at,
+        text: (at: number) => spanOf(points.filter(point => point.series === at)),
+        frameAnchor: 'top-right',
+        dy: -20,
+        fill: INK.faint,
       }),
       Plot.rectY(points, {
-        x1: (point: Point) => point.item - 0.5 + gap, x2: (point: Point) => point.item + 0.5 - gap, y1: 0, y2: valueOf,
-        fy: 'series', fill: ink, shapeRendering: gap === 0 ? 'crispEdges' : undefined,
+        x1: (point: Point) => point.item - 0.5 + gap,
+        x2: (point: Point) => point.item + 0.5 - gap,
+        y1: 0,
+        y2: valueOf,
+        fy: 'series',
+        fill: ink,
+        shapeRendering: gap === 0 ? 'crispEdges' : undefined,
         title: items.length <= 512 ? 'title' : undefined,
       }),
       Plot.ruleY([0], { stroke: INK.faint }),

@@ -12,8 +12,14 @@ const FONT_SIZE = 13;
 
 /** Each is a custom property of the style sheet, so that charts follow the theme. */
 export const INK = {
-  text: 'var(--text)', faint: 'var(--faint)', track: 'var(--track)', paper: 'var(--paper)',
-  guarantee: 'var(--guarantee)', measured: 'var(--measured)', benchmark: 'var(--benchmark)', money: 'var(--money)',
+  text: 'var(--text)',
+  faint: 'var(--faint)',
+  track: 'var(--track)',
+  paper: 'var(--paper)',
+  guarantee: 'var(--guarantee)',
+  measured: 'var(--measured)',
+  benchmark: 'var(--benchmark)',
+  money: 'var(--money)',
 } as const;
 
 /** The names from the market file that an axis shows, one for each of its ticks. */
@@ -55,7 +61,8 @@ export function axisLabel(name: string, most = 20): string {
 
 /** Room for the longest of these texts. There is no font to measure, so the guess is generous. */
 export function roomFor(texts: readonly string[]): number {
-  const ems = (text: string): number => [...text].reduce((sum, glyph) => sum + (/[%@MWmw\u2e80-\uffff]/.test(glyph) ? 1 : 0.62), 0);
+  const ems = (text: string): number =>
+    [...text].reduce((sum, glyph) => sum + (/[%@MWmw\u2e80-\uffff]/.test(glyph) ? 1 : 0.62), 0);
   return Math.ceil(FONT_SIZE * texts.reduce((most, text) => Math.max(most, ems(text)), 0)) + 14;
 }
 
@@ -85,14 +92,18 @@ const OUTLINE = { stroke: INK.paper, strokeWidth: 3.5, strokeOpacity: 0.7 };
 
 /** A whisker for each datum that is an estimate. `along` is the direction of the value axis. */
 export function errorBars<Datum extends { quantity: Quantity }>(
-  data: readonly Datum[], along: 'x' | 'y', place: Pick<Plot.DotOptions, 'x' | 'y' | 'fx' | 'fy'>, crowded = false,
+  data: readonly Datum[],
+  along: 'x' | 'y',
+  place: Pick<Plot.DotOptions, 'x' | 'y' | 'fx' | 'fy'>,
+  crowded = false,
 ): Plot.Markish {
   const estimates = data.filter(({ quantity }) => quantity.low !== undefined);
   if (estimates.length === 0) return null;
   const low = ({ quantity }: Datum): number => Math.max(0, quantity.low ?? 0);
   const high = ({ quantity }: Datum): number => highOf(quantity);
-  const whiskers = (look: Plot.MarkOptions): Plot.Markish => along === 'x'
-    ? Plot.ruleY(estimates, { ...place, ...look, x1: low, x2: high })
-    : Plot.ruleX(estimates, { ...place, ...look, y1: low, y2: high });
+  const whiskers = (look: Plot.MarkOptions): Plot.Markish =>
+    along === 'x'
+      ? Plot.ruleY(estimates, { ...place, ...look, x1: low, x2: high })
+      : Plot.ruleX(estimates, { ...place, ...look, y1: low, y2: high });
   return crowded ? whiskers(HAIRLINE) : [whiskers(OUTLINE), whiskers(CAPPED)];
 }
