@@ -25,9 +25,9 @@ export function npm(...words) {
 }
 
 function isInstalled() {
-  const { dependencies, devDependencies } = readJson('package.json');
+  const { devDependencies } = readJson('package.json');
   const locked = existsSync(join(root, 'package-lock.json')) ? readJson('package-lock.json').packages : {};
-  return Object.keys({ ...dependencies, ...devDependencies }).every(name => {
+  return Object.keys(devDependencies).every(name => {
     const manifest = `node_modules/${name}/package.json`;
     const wanted = locked[`node_modules/${name}`]?.version;
     return existsSync(join(root, manifest)) && (!wanted || readJson(manifest).version === wanted);
