@@ -1,4 +1,5 @@
 import { EmbeddedActionsParser, EOF, type ParserMethod, type TokenType } from 'chevrotain';
+import { Commas } from './commas';
 import {
   faultAt,
   lexicalFault,
@@ -121,13 +122,17 @@ export abstract class Reader extends EmbeddedActionsParser {
     return this.RULE(name, () => {
       const open = this.expect(0, form.open, opening);
       const entries: Entry[] = [];
+      const commas = form.keyed || this.RECORDING_PHASE ? undefined : new Commas();
       this.descend();
       this.checkEntry(form, open);
       this.MANY(() => {
         entries.push(readEntry());
-        if (this.OPTION9(comma)) this.checkEntry(form, open);
-        else this.checkGap(form, open);
+        if (!this.OPTION9(comma)) return this.checkGap(form, open);
+        this.checkEntry(form, open);
+        if (!this.RECORDING_PHASE && !this.at(form.close)) commas?.add(this.LA(-1), this.LA(0), this.LA(1));
       });
+      const fault = commas?.fault();
+      if (fault) throw new Refusal(fault);
       this.depth--;
       return { start: open.startOffset, end: endOf(this.CONSUME(form.close)), entries };
     });

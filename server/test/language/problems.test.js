@@ -21,6 +21,8 @@ const MISTAKES = {
     ['let low = 1 buyer x = addittive { a: low }', 'addittive'],
     [weight('(y where y ~ 1) + y'), 'y'],
     ['settings { sed: 1 }', 'sed'],
+    ['items nroth buyer x = additive { north: 1 } buyer y = xor { {north}: 1 }', 'north'],
+    [`${weight('late + late')} let late = 1`, 'late'],
   ],
   duplicate: [
     ['items a', 'a'],
@@ -39,6 +41,7 @@ const MISTAKES = {
     ['settings { seed: 1 } settings { seed: 2 }', 'seed'],
   ],
   type: [
+    ['let v = uniform(0, 1) buyer x = v buyer y = v', 'v'],
     ['buyer x = uniform(0, 1)', 'uniform(0, 1)'],
     [weight(V), V],
     [`buyer x = ${V} + 1`, '1'],
@@ -113,6 +116,27 @@ describe('diagnostics of names, types and constants', () => {
     for (const name of CASE_NAMES) assert.deepEqual(found(caseText(name)), [], name);
   });
 
+  it('reports a name that is at fault once, with its other uses', () => {
+    const { problems } = analyze(around('let w = -1 buyer x = additive { a: w, b: w } buyer y = xor { {a}: w }'));
+    assert.deepEqual(
+      problems.map(({ code, related }) => [code, related.length]),
+      [['negative-value', 2]],
+    );
+    const [fix] = analyze(around('buyer x = xor { {bnad}: 0, {a, bnad}: 0 }')).problems[0].fixes();
+    assert.deepEqual(
+      fix.edits.map(edit => edit.text),
+      ['band', 'band'],
+    );
+  });
+
+  it('does not take thousands or decimals in a list for entries', () => {
+    const codes = list => found(around(weight(`uniform { ${list} }`))).map(([code]) => code);
+    for (const list of ['800, 1,500', '1,250.5, 2,500', '1,5, 2,25']) assert.deepEqual(codes(list), ['syntax'], list);
+    for (const list of ['1,2,3', '1,500', '1,2, 3', '1,2,3,\n4,5,6', '100,200,300,\n400,500,600']) {
+      assert.deepEqual(codes(list), [], list);
+    }
+  });
+
   it('checks the statements after a mistake', () => {
     const text = around(`let x = (\nbuyer y = nothing\nbuyer z = table { {a}: 1, {b}: 1, {a, b}: 3 }`);
     assert.deepEqual(
@@ -182,7 +206,7 @@ describe('limits', () => {
   it('stops after a thousand errors', () => {
     for (const source of [
       repeat(1500, () => 'let 1'),
-      repeat(1500, n => `buyer x${n} = y`),
+      repeat(1500, n => `buyer x${n} = y${n}`),
       `let x = uniform { ${'1 '.repeat(1500)} }`,
     ]) {
       const { problems } = analyze(around(source));

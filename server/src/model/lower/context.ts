@@ -1,6 +1,6 @@
 import { grouped, LIMITS, spanOf, type Indexed, type Name, type Statement, type Term } from '../../../../grammar/src';
 import { childrenOf, type Bundle, type Expression, type Listed, type Node, type Span } from '../expression';
-import type { Code, Problem } from '../problem';
+import type { Code, Fix, Problem } from '../problem';
 import { newSymbol, type DeclaredSymbol, type SymbolKind } from './symbols';
 import type { Value } from './value';
 
@@ -39,8 +39,12 @@ export class Context {
   readonly variables: Map<string, DeclaredSymbol>[] = [];
   /** Every `let` name and item of the file, to tell "too early" from "unknown". */
   readonly later = { lets: new Map<string, Name>(), items: new Map<string, Name>() };
+  /** Declarations that were reported as coming after a use. Moving one up mends all its uses. */
+  readonly early = new Set<Name>();
   /** Names in text that could not be read, which may have been declared or used there. */
   readonly doubtful = { declared: new Set<string>(), used: new Set<string>() };
+  /** For a name that is at fault wherever it is used: the uses so far, which share one problem. */
+  private readonly repeats = new Map<string, NonNullable<Problem['related']>>();
   /** Ranges and data columns, so that many uses share one pair of arrays. */
   readonly listings = new Map<string, Listed>();
 
@@ -68,11 +72,29 @@ export class Context {
   }
 
   /** Returns undefined, which is also what a term at fault lowers to. */
-  error(code: Code, at: Span, message: string, details?: Details): undefined {
+  error(code: Code, at: Span | Term, message: string, details?: Details): undefined {
     if (this.muted) return undefined;
+    // A let that fits none of its uses is one mistake.
+    const name = 'kind' in at && at.kind === 'name' ? at.text : '';
+    if (!details && this.lets.has(name) && !this.variables.some(scope => scope.has(name))) {
+      return this.errorOnce(`${code} ${name}`, code, at, message);
+    }
     this.problems.push({ code, severity: 'error', message, at: spanOf(at), ...details });
     if (++this.errorCount > LIMITS.errors) throw new Stop();
     return undefined;
+  }
+
+  /** Reports the first use of `cause`, and adds each later one to that report. */
+  errorOnce(cause: string, code: Code, at: Span, message: string, fixes?: (uses: Span[]) => Fix[]): undefined {
+    if (this.muted) return undefined;
+    const known = this.repeats.get(cause);
+    if (known) return void (known.length < LIMITS.errors && known.push({ at: spanOf(at), message: 'also here' }));
+    const related: NonNullable<Problem['related']> = [];
+    this.repeats.set(cause, related);
+    return this.error(code, at, message, {
+      related,
+      fixes: fixes && (() => fixes([at, ...related.map(use => use.at)])),
+    });
   }
 
   warn(code: Code, at: Span, message: string, details?: Details): void {

@@ -1,4 +1,4 @@
-import { spanOf, type Term } from '../../../../grammar/src';
+import type { Term } from '../../../../grammar/src';
 import { numberText } from '../check/wording';
 import type { Expression, Span } from '../expression';
 import type { Constant } from './constant';
@@ -36,11 +36,7 @@ export function nonNegative(
   context: Context,
 ): Expression | undefined {
   if (value?.type !== 'constant' || value.value >= 0) return value && expressionOf(value);
-  return context.error(
-    'negative-value',
-    spanOf(at),
-    `${role} cannot be negative, but this is ${numberText(value.value)}`,
-  );
+  return context.error('negative-value', at, `${role} cannot be negative, but this is ${numberText(value.value)}`);
 }
 
 export function lowerAmount(term: Term, role: string, context: Context): Expression | undefined {

@@ -7,6 +7,7 @@ import {
   type Name,
   type UnknownCall,
 } from '../../../../grammar/src';
+import type { Span } from '../expression';
 import type { Fix } from '../problem';
 import type { Context } from './context';
 import { changeTo, insertBefore } from './edits';
@@ -29,14 +30,21 @@ export function unknownName(
   const nearest = nearestName(name.text, candidates);
   const hint = nearest === undefined ? '' : `: did you mean ${mention(nearest)}?`;
   const message = `unknown ${what} ${mention(name.text)}${hint}`;
-  const fixes = (): Fix[] => [...(nearest === undefined ? [] : [changeTo(name, quoteName(nearest))]), ...otherFixes()];
-  context.error('unknown-name', name, message, { fixes });
+  const fixes = (uses: Span[]): Fix[] => {
+    if (nearest === undefined) return otherFixes();
+    const changes = uses.map(use => changeTo(use, quoteName(nearest)));
+    return [{ ...changes[0], edits: changes.flatMap(change => change.edits) }, ...otherFixes()];
+  };
+  // The slip may be in the declaration, and then every use is unknown.
+  context.errorOnce(`${what} ${name.text} ${hint}`, 'unknown-name', name, message, fixes);
   return nearest;
 }
 
 export function usedTooEarly(name: Name, declaration: Name, context: Context): undefined {
   const inItself = declaration.start >= context.statement.start && declaration.start < context.statement.end;
   const message = `${mention(name.text)} is used ${inItself ? 'in its own definition' : 'before it is declared'}`;
+  if (context.early.has(declaration)) return undefined;
+  if (!context.muted) context.early.add(declaration);
   return context.error('unknown-name', name, message, {
     related: [{ at: spanOf(declaration), message: 'declared here' }],
   });
