@@ -4,9 +4,10 @@ import { grouped } from '../../../grammar/src/limits';
 import type { ColumnReader } from '../model/analyze';
 import { firstRows, forEachRow, type Row, type Sheet, sheetOf, usualWidth } from './csv';
 import { decodeText, WESTERN } from './decode';
-import { findStart, folded, isRemark, refuseLongRow, type Start, TOTAL_LABEL } from './header';
+import { findStart, folded, isRemark, mayBeHeader, refuseLongRow, repeatsHeader, type Start } from './header';
 import { cited, InputError } from './input-error';
 import { isNumber, readNumbers } from './numbers';
+import { mayBeSummary, refuseSplitThousands, type Summary, withoutSummaries } from './strays';
 
 export const DATA_LIMITS = { rows: 3_000_000, bytes: 128 * 1024 * 1024 };
 const COLUMNS_KEPT = 32;
@@ -57,19 +58,6 @@ function columnByName(rows: Row[], start: Start, name: string): Start & { place:
   );
 }
 
-/** A last row that is labelled as a total and is one is left out. Any other would be misread as data. */
-function withoutTotal(values: Float64Array, last: Row): Float64Array {
-  const label = last.cells.find(cell => TOTAL_LABEL.test(folded(cell)));
-  if (label === undefined || values.length < 2) return values;
-  const rest = values.subarray(0, -1);
-  const total = rest.reduce((sum, value) => sum + value, 0);
-  if (Math.abs(total - values[rest.length]) <= 1e-6 * Math.abs(total)) return rest;
-  throw new InputError(
-    `the row labelled ${cited(label)} looks like a summary, not like data: delete it, or rename it`,
-    last.line,
-  );
-}
-
 /** The numbers of one column of a table, named by its header or by its position from 1. */
 export function readColumn(text: string, column: string | number): Float64Array {
   const sheet = withoutFalseColumns(sheetOf(text), column);
@@ -82,25 +70,37 @@ export function readColumn(text: string, column: string | number): Float64Array 
   const heading = header === undefined ? undefined : rows[header];
   const width = heading?.cells.length ?? usualWidth(rows.slice(data));
   if (place >= width) throw new InputError(`there is no column ${place + 1}: the table has ${width}`, rows[data].line);
+  if (!heading && mayBeHeader(rows.slice(data))) {
+    const reason =
+      'this row may be data, or headers that are numbers: name the column by its header, or add a header row';
+    throw new InputError(reason, rows[data].line);
+  }
+  if (sheet.delimiter === ',') refuseSplitThousands(rows.slice(data), place, heading, width);
   const texts: string[] = [];
   const lines: number[] = [];
-  let last = rows[data];
+  const summaries: Summary[] = [];
+  let remark: Row | undefined;
   forEachRow(
     sheet,
     row => {
-      if (isRemark(row, heading, width)) return;
+      if (repeatsHeader(row, heading)) return void (remark = undefined);
+      if (isRemark(row, width)) return void (remark ??= row.cells[0].startsWith('# ') ? undefined : row);
+      // Under the table it is a footnote, but amid the rows it may be one that lost its number.
+      if (remark)
+        throw new InputError(`${cited(remark.cells[0])} is not a row of the table: mend it, or delete it`, remark.line);
       refuseLongRow(row, width, sheet.delimiter);
       if (texts.length === DATA_LIMITS.rows)
         throw new InputError(`the limit is ${grouped(DATA_LIMITS.rows)} rows`, row.line);
+      if (mayBeSummary(row)) summaries.push({ row, index: texts.length });
       texts.push(row.cells[place] ?? '');
-      lines.push((last = row).line);
+      lines.push(row.line);
     },
     { from: rows[data].line },
   );
   const others = rows.slice(data).flatMap(row => row.cells);
-  return withoutTotal(
+  return withoutSummaries(
     readNumbers(texts, index => lines[index], { delimiter: sheet.delimiter, others }),
-    last,
+    summaries,
   );
 }
 

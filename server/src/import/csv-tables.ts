@@ -1,6 +1,6 @@
 import { normalName } from '../../../grammar/src';
 import type { Column, Grid } from './grid';
-import { BUYER_HEADER, folded, TOTAL_LABEL } from './header';
+import { BUYER_HEADER, folded, ID_HEADER, TOTAL_LABEL } from './header';
 import { cited, InputError } from './input-error';
 import { type Cell, isNumber } from './numbers';
 import {
@@ -15,11 +15,13 @@ import {
   tidyBids,
 } from './source';
 
-const VALUE_HEADER = /^(?:bid|(?:bid )?(?:value|valuation|price|amount))(?: ?[([].*[)\]])?$/;
-const ITEM_HEADER = /^(?:item|good|course|object)(?: ?(?:id|name))?$/;
-const CAPACITY = /^(?:(?:item|agent|buyer) )?capacit(?:y|ies)$/;
-const YES = /^(?:1(?:[.,]0{1,2})?|true|yes|x)$/i;
-const NO = /^(?:0(?:[.,]0{1,2})?|false|no|)$/i;
+export const VALUE_HEADER = /^(?:bid|(?:bid )?(?:value|valuation|price|amount))(?: ?[([].*[)\]])?$/;
+const ITEM_HEADER = /^(?:item|good|course|object|lot|product|licen[cs]e)(?: ?(?:id|name))?$/;
+export const CAPACITY = /^(?:(?:item|agent|buyer) )?capacit(?:y|ies)$/;
+const BUNDLE_HEADER = /^(?:bundle|package)s?$/;
+const UNLIKE_AN_ITEM = /^(?:budgets?|weights?|index|rank|row|no\.?|items?|quantity|qty)$/;
+const YES = /^(?:1(?:[.,]0{1,2})?|true|y(?:es)?|x|✓)$/i;
+const NO = /^(?:0(?:[.,]0{1,2})?|false|no?|)$/i;
 
 function isFlags({ cells }: Column): boolean {
   return cells.every(({ text }) => YES.test(text) || NO.test(text));
@@ -29,20 +31,37 @@ function headed(columns: Column[], pattern: RegExp): Column | undefined {
   return columns.find(column => pattern.test(folded(column.header.text)));
 }
 
+function isWords(column: Column): boolean {
+  const words = column.cells.filter(({ text }) => text !== '' && !isNumber(text));
+  return !isFlags(column) && words.length > column.cells.length / 2;
+}
+
+/** An item may have any name and any values, so a doubtful one is kept, and reported. */
+export function noteOddItem({ text, line }: Cell, notes: Notes, isOdd = UNLIKE_AN_ITEM.test(folded(text))): void {
+  if (isOdd) notes.add(`read ${cited(text)} as an item; if it is not one, delete it`, line);
+}
+
 /** The column of buyers' names, and the others. Remarks, and row numbers before the names, are left out. */
 function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: Column[] } {
   const hasHeader = columns.some(column => column.header.text !== '');
-  const isWords = (column: Column): boolean =>
-    !isFlags(column) &&
-    column.cells.filter(({ text }) => text !== '' && !isNumber(text)).length > column.cells.length / 2;
+  const ids = headed(columns, ID_HEADER);
   const corner = hasHeader && columns[0].header.text === '' ? columns[0] : undefined;
   const names =
     headed(columns.filter(isWords), BUYER_HEADER) ??
-    headed(columns, BUYER_HEADER) ??
+    headed(
+      columns.filter(column => column !== ids),
+      BUYER_HEADER,
+    ) ??
+    ids ??
     columns.slice(0, 2).find(isWords) ??
     corner;
   const index = corner && corner !== names && corner.cells.every(({ text }) => /^\d+$/.test(text)) ? corner : undefined;
   if (index) notes?.add('dropped a first column of row numbers');
+  const numbering = columns.filter(
+    column =>
+      column !== names && !isWords(column) && headed([column], BUYER_HEADER) && (column === ids || names !== ids),
+  );
+  for (const { header } of numbering) notes?.add(`dropped the column ${cited(header.text)}`, header.line);
   const isRemarks = (column: Column): boolean => isWords(column) && column.cells.every(({ text }) => !/\d/.test(text));
   const remarks = columns.filter(
     column => column !== names && isRemarks(column) && !VALUE_HEADER.test(folded(column.header.text)),
@@ -50,7 +69,8 @@ function splitNames(columns: Column[], notes?: Notes): { names?: Column; rest: C
   for (const { header } of remarks) {
     notes?.add(`dropped the column ${cited(header.text)}, which holds words and no numbers`, header.line);
   }
-  return { names, rest: columns.filter(column => column !== names && column !== index && !remarks.includes(column)) };
+  const others = new Set([names, index, ...numbering, ...remarks]);
+  return { names, rest: columns.filter(column => !others.has(column)) };
 }
 
 function goodsOf(columns: Column[]): Good[] {
@@ -67,11 +87,16 @@ function nameIn({ text, line }: Cell, noun: string): string {
 /** A column each for the buyer, the item and the value. */
 function longColumns(columns: Column[]): Column[] | undefined {
   const found = [BUYER_HEADER, ITEM_HEADER, VALUE_HEADER].flatMap(pattern => headed(columns, pattern) ?? []);
-  return columns.length === 3 && found.length === 3 ? found : undefined;
+  return found.length === 3 && (columns.length === 3 || isWords(found[1])) ? found : undefined;
 }
 
 export function tableFormat({ columns }: Grid): 'bids' | 'values' {
   if (longColumns(columns)) return 'values';
+  const bundles = headed(columns.filter(isWords), BUNDLE_HEADER)?.header;
+  if (bundles) {
+    const reason = `bundles cannot be read from the column ${cited(bundles.text)}: give each item a column of 0 and 1`;
+    throw new InputError(reason, bundles.line);
+  }
   const { names, rest } = splitNames(columns);
   const flags = rest.filter(isFlags).length;
   if (headed(rest, VALUE_HEADER) && rest.length > 1) return 'bids';
@@ -121,7 +146,11 @@ export function readBidTable({ columns, style }: Grid, notes: Notes): Source {
   };
 }
 
-function readLongTable([buyers, items, amounts]: Column[], { style }: Grid, notes: Notes): Source {
+function readLongTable(used: Column[], { columns, style }: Grid, notes: Notes): Source {
+  const [buyers, items, amounts] = used;
+  for (const { header } of columns.filter(column => !used.includes(column))) {
+    notes.add(`dropped the column ${cited(header.text)}`, header.line);
+  }
   const values = readValues(amounts.cells, style);
   const goods = [...new Set(items.cells.map(cell => nameIn(cell, 'item')))];
   refuseTooManyGoods(goods.length);
@@ -151,9 +180,16 @@ export function readValueTable(grid: Grid, notes: Notes): Source {
   const long = longColumns(grid.columns);
   if (long) return readLongTable(long, grid, notes);
   const { names, rest } = splitNames(grid.columns, notes);
-  const [limits, totals] = [headed(rest, CAPACITY), headed(rest.slice(-1), TOTAL_LABEL)];
-  if (totals) notes.add(`dropped the column ${cited(totals.header.text)}`, totals.header.line);
-  const items = rest.filter(column => column !== limits && column !== totals);
+  const [limits, totals] = [headed(rest, CAPACITY), rest.filter(column => headed([column], TOTAL_LABEL))];
+  for (const { header } of totals) notes.add(`dropped the column ${cited(header.text)}`, header.line);
+  const items = rest.filter(column => column !== limits && !totals.includes(column));
+  for (const { header } of items) noteOddItem(header, notes);
+  const [{ header: corner, cells: first }] = grid.columns;
+  const counts = first.length > 1 && first.every(({ text }, row) => text === String(Number(first[0].text) + row));
+  if (!names && items[0] === grid.columns[0]) noteOddItem({ ...corner, text: corner.text || 'item1' }, notes, counts);
+  if (names && headed([names], ITEM_HEADER)) {
+    notes.add('read each row as a buyer; if the rows are items, swap rows and columns', corner.line);
+  }
   const seats = names?.cells.findIndex(cell => CAPACITY.test(folded(cell.text))) ?? -1;
   const rows = [...grid.columns[0].cells.keys()].filter(row => row !== seats);
   const cells = rows.flatMap(row => items.map(column => column.cells[row]));

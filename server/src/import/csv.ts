@@ -109,6 +109,12 @@ export function withoutFences(text: string): string {
   return text.replace(/^```\w*$/gm, '');
 }
 
+/** A header of commas alone, over rows with as many: any semicolon or bar is then part of a cell. */
+function isHeadedByCommas(lines: string[]): boolean {
+  const widths = new Set(lines.map(line => line.split(',').length));
+  return widths.size === 1 && /\p{L},\p{L}/u.test(lines[0]) && !/[\t;|]/.test(lines[0]);
+}
+
 export function sheetOf(saved: string): Sheet {
   const text = withoutFences(saved)
     .replace(/\r\n?/g, '\n')
@@ -124,6 +130,7 @@ export function sheetOf(saved: string): Sheet {
     .map(line => line.trim())
     .filter(line => line !== '')
     .slice(0, SAMPLE_ROWS);
+  if (isHeadedByCommas(lines)) return { text, delimiter: ',' };
   const shares = DELIMITERS.map(delimiter => shareWith(delimiter, lines));
   const best = Math.max(...shares);
   const delimiter = DELIMITERS.find((_, place) => shares[place] > 0 && (shares[place] > 0.5 || shares[place] === best));

@@ -1,7 +1,7 @@
 import { forEachRow, type Row, sheetOf, usualWidth } from './csv';
-import { findStart, folded, isRemark, refuseLongRow, TOTAL_LABEL } from './header';
+import { findStart, folded, isRemark, refuseLongRow, repeatsHeader, TOTAL_LABEL } from './header';
 import { InputError } from './input-error';
-import type { Cell, Style } from './numbers';
+import { type Cell, isNumber, type Style } from './numbers';
 import type { ImportOptions } from './options';
 import { type Notes, refuseTooManyGoods } from './source';
 
@@ -17,6 +17,15 @@ export interface Grid {
   style: Style;
 }
 
+/** Items may be headed by numbers, and those are whole and in order. */
+function ascends({ cells }: Row): boolean {
+  const numbers = cells.filter(isNumber);
+  return (
+    numbers.length > 1 &&
+    numbers.every((text, index) => /^\d+$/.test(text) && (index === 0 || Number(text) > Number(numbers[index - 1])))
+  );
+}
+
 export function readGrid(text: string, options: ImportOptions, notes: Notes): Grid {
   const sheet = sheetOf(text);
   const rows: Row[] = [];
@@ -27,8 +36,8 @@ export function readGrid(text: string, options: ImportOptions, notes: Notes): Gr
   const width = header?.cells.length ?? usualWidth(rows.slice(start.data));
   refuseTooManyGoods(width - 2, header?.line);
   const body = rows.slice(start.data).filter(row => {
-    const isTotal = row === rows.at(-1) && TOTAL_LABEL.test(folded(row.cells.find(Boolean)!));
-    if (!isTotal && !isRemark(row, header, width)) return true;
+    const isTotal = TOTAL_LABEL.test(folded(row.cells.find(Boolean)!));
+    if (!isTotal && !isRemark(row, width) && !repeatsHeader(row, header)) return true;
     notes.add(isTotal ? 'dropped a row of totals' : 'skipped a line that is not a row of the table', row.line);
     return false;
   });
@@ -38,6 +47,9 @@ export function readGrid(text: string, options: ImportOptions, notes: Notes): Gr
       `found ${found}; expected a CATS or SATS file, or a table with commas, semicolons or tabs between its cells`,
       rows[0]?.line,
     );
+  }
+  if (!header && options.header === undefined && ascends(body[0])) {
+    notes.add('read as a row of values; if it names the items, pass --header', body[0].line);
   }
   if (body.length * width > 5e6) throw new InputError('the limit for a table is 5,000,000 cells');
   body.forEach(row => refuseLongRow(row, width, sheet.delimiter));

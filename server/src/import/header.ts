@@ -14,7 +14,9 @@ export function folded(header: string): string {
 
 export const BUYER_HEADER =
   /^(?:(?:bidder|buyer|agent|player|student|customer|person|user)s?(?: ?(?:id|name|no\.?|number|#))?|name|id|#)$/;
-export const TOTAL_LABEL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average):?$/;
+/** Such a column names the buyers only where no other does. */
+export const ID_HEADER = /^(?:id|#)$/;
+export const TOTAL_LABEL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|median|average|avg):?$/i;
 const MISSING = /^(?:|-+|–|—|\?|#?n\/?a|nan|null|none|-?inf(?:inity)?|#[a-z/0]+[!?])$/i;
 
 /** A number, a gap where one belongs, or a mistyped one: anything but a heading. */
@@ -72,7 +74,8 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
       return false;
     return (
       width > 1 &&
-      (BUYER_HEADER.test(folded(cells[0])) ||
+      ((BUYER_HEADER.test(folded(cells[0])) &&
+        !rows.slice(place + 1).some(row => row.cells[0] === cells[0] && row.cells[1] !== cells[1])) ||
         (cells[0] === '' && mostly(0, text => text !== '')) ||
         (numeric.includes(0) && !standsForNumber(cells[0]) && !isNumber(rows[place - 1]?.cells[0] ?? '')))
     );
@@ -86,11 +89,30 @@ export function findStart(rows: readonly Row[], hasHeader?: boolean): Start {
   return { header, data };
 }
 
-/** A remark under or amid a table, or its header over again where two files were joined. */
-export function isRemark({ cells }: Row, header: Row | undefined, width: number): boolean {
-  if (cells.length === header?.cells.length && cells.every((cell, column) => cell === header.cells[column])) {
-    return !cells.every(isNumber);
+/** Whether a first row that was taken for data may be headers that are numbers: years, or a count such as 0, 1, 2. */
+export function mayBeHeader([first, ...others]: readonly Row[]): boolean {
+  const places = [...first.cells.keys()].filter(place => isNumber(first.cells[place]));
+  const labels = places.map(place => first.cells[place]);
+  const below = places.flatMap(place => others.map(row => row.cells[place] ?? ''));
+  if (labels.length === 0 || below.length === 0) return false;
+  if (labels.every(label => /^(?:19|20)\d\d$/.test(label))) {
+    return first.cells.length > 1 && !below.some(cell => /^\D*\d\D?\d{3}(?!\d)/.test(cell));
   }
+  const counts = labels.length > 1 && labels.every((label, index) => label === String(Number(labels[0]) + index));
+  return counts && below.filter(cell => /[.,]/.test(cell)).length > below.length / 2;
+}
+
+/** The header over again, where two files were joined. */
+export function repeatsHeader({ cells }: Row, header: Row | undefined): boolean {
+  return (
+    cells.length === header?.cells.length &&
+    cells.every((cell, column) => cell === header.cells[column]) &&
+    !cells.every(isNumber)
+  );
+}
+
+/** A remark under or amid a table. */
+export function isRemark({ cells }: Row, width: number): boolean {
   return (
     (cells[0].startsWith('# ') && !cells.some(isNumber)) ||
     (cells.length === 1 && width > 1 && /^\(?\p{L}[^]*(?::|\s\S+\s)|^\(\d+ rows?\)$/u.test(cells[0].slice(0, 200)))

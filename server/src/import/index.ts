@@ -5,10 +5,10 @@ import { looksLikeCats, readCats } from './cats';
 import { withoutFences } from './csv';
 import { readBidTable, readValueTable, tableFormat } from './csv-tables';
 import { decodeText, WESTERN } from './decode';
-import { readGrid } from './grid';
+import { type Grid, readGrid } from './grid';
 import { cited, InputError } from './input-error';
 import { looksLikeJson, parseJson } from './json';
-import { looksLikeSats, readJsonValues, readSats } from './json-tables';
+import { looksLikeSats, readJsonValues, readSats, recordsGrid } from './json-tables';
 import type { ImportOptions } from './options';
 import { buyerNames, refuseOtherGoods } from './prior';
 import { Notes, refuseRepeats, refuseTooManyGoods, type Source } from './source';
@@ -34,15 +34,18 @@ const ALLOW_COMPLEMENTS = 'settings { allow_complements: true }';
 function readText(text: string, options: ImportOptions, notes: Notes): Source & { isOpenEnded?: boolean } {
   const kind = options.format;
   if (text.trim() === '') throw new InputError('the file is empty');
+  const readTable = (grid: Grid): Source =>
+    (kind ?? tableFormat(grid)) === 'bids' ? readBidTable(grid, notes) : readValueTable(grid, notes);
   if (kind !== 'cats' && looksLikeJson(text)) {
     const json = parseJson(text);
+    const records = kind === 'sats' || looksLikeSats(json) ? undefined : recordsGrid(json);
+    if (records) return readTable(records);
     const hasBids = kind === undefined ? looksLikeSats(json) : kind !== 'values';
     return hasBids ? { ...readSats(json, options, notes), isOpenEnded: true } : readJsonValues(json, options, notes);
   }
   if (kind === undefined ? looksLikeCats(text) : kind === 'cats' || kind === 'sats')
     return readCats(text, options, notes);
-  const grid = readGrid(text, options, notes);
-  return (kind ?? tableFormat(grid)) === 'bids' ? readBidTable(grid, notes) : readValueTable(grid, notes);
+  return readTable(readGrid(text, options, notes));
 }
 
 function readSource(bytes: Uint8Array, options: ImportOptions, notes: Notes): ReturnType<typeof readText> {

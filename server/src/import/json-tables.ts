@@ -1,4 +1,6 @@
-import { BUYER_HEADER, folded } from './header';
+import { CAPACITY, noteOddItem, VALUE_HEADER } from './csv-tables';
+import type { Grid } from './grid';
+import { BUYER_HEADER, folded, ID_HEADER } from './header';
 import { cited, InputError } from './input-error';
 import type { Json } from './json';
 import type { Cell } from './numbers';
@@ -94,15 +96,20 @@ function named(json: Json, noun: string): [string, Json][] {
 }
 
 /** In a list of records, a field such as "name" names the buyer, and the values may stand under "values". */
-function buyersIn(table: Json): { name: string; line: number; values: [string, Json][] }[] {
+function buyersIn(table: Json, notes: Notes): { name: string; line: number; values: [string, Json][]; limit?: Json }[] {
   return named(table, 'buyer').map(([key, row]) => {
     const entries = named(row, 'item');
-    const label = table.kind === 'list' ? entries.find(([header]) => BUYER_HEADER.test(folded(header))) : undefined;
-    const rest = entries.filter(entry => entry !== label);
+    const labels = table.kind === 'list' ? entries.filter(([header]) => BUYER_HEADER.test(folded(header))) : [];
+    const label = labels.find(([header]) => !ID_HEADER.test(folded(header))) ?? labels.at(0);
+    for (const [header, { line }] of labels.filter(other => other !== label))
+      notes.add(`dropped ${cited(header)}`, line);
+    const limit = entries.find(([header]) => CAPACITY.test(folded(header)));
+    const rest = entries.filter(entry => entry !== limit && !labels.includes(entry));
     const isNested = rest.length === 1 && !('text' in rest[0][1]) && /^valu(?:es|ations?)$/.test(folded(rest[0][0]));
     return {
       name: label ? cellOf(label[1], 'a name').text : key,
       line: row.line,
+      limit: limit?.[1],
       values: isNested ? named(rest[0][1], 'item') : rest,
     };
   });
@@ -130,6 +137,21 @@ function isEmpty(json: Json): boolean {
   return 'text' in json ? json.text === 'null' : named(json, '').every(([, entry]) => isEmpty(entry));
 }
 
+/** Flat records with a "value" beside other fields are the rows of a table of bids, or of single values. */
+export function recordsGrid(json: Json): Grid | undefined {
+  const rows = json.kind === 'list' ? json.items : [];
+  const keys = rows[0]?.kind === 'object' ? [...rows[0].entries.keys()] : [];
+  if (keys.length < 3 || !keys.some(key => VALUE_HEADER.test(folded(key)))) return undefined;
+  const records = rows.map(row => new Map(named(row, 'item')));
+  const odd = records.findIndex(record => record.size !== keys.length || !keys.every(key => record.has(key)));
+  if (odd >= 0) throw new InputError('this record does not have the same fields as the first', rows[odd].line);
+  const columns = keys.map(text => ({
+    header: { text, line: rows[0].line },
+    cells: records.map(record => cellOf(record.get(text)!, 'a number or a name')),
+  }));
+  return { columns, style: { decimal: 'point', delimiter: '' } };
+}
+
 /** Buyers by items, on their own or under "valuations" beside capacities. */
 export function readJsonValues(json: Json, options: ImportOptions, notes: Notes): Source {
   const table = field(json, 'valuations') ?? field(json, 'values') ?? json;
@@ -142,7 +164,7 @@ export function readJsonValues(json: Json, options: ImportOptions, notes: Notes)
     }
     notes.add(`dropped ${cited(key)}`, entry.line);
   }
-  const buyers = buyersIn(table);
+  const buyers = buyersIn(table, notes);
   const listed = named(table, 'buyer').flatMap(([, row]) => (row.kind === 'list' ? [row] : []));
   const ragged = listed.find(row => row.items.length !== listed[0].items.length);
   if (ragged) {
@@ -163,6 +185,7 @@ export function readJsonValues(json: Json, options: ImportOptions, notes: Notes)
     items.map(text => ({ text, line: firstMention.get(text)?.line ?? json.line })),
     'item',
   );
+  for (const text of items) noteOddItem({ text, line: firstMention.get(text)?.line ?? json.line }, notes);
   const values = valuesOf(
     buyers.flatMap(buyer => buyer.values.map(([, value]) => value)),
     options,
@@ -174,10 +197,11 @@ export function readJsonValues(json: Json, options: ImportOptions, notes: Notes)
     'buyer',
     Infinity,
   );
-  const bidders = buyers.map(({ name, line, values: own }, index) => {
+  const bidders = buyers.map(({ name, line, values: own, limit }, index) => {
     const worth = new Map(own.map(([item]) => [item, values.next().value!]));
     if (worth.size < items.length) notes.add('an item for which a buyer has no value is worth 0 to it', line);
-    return { name, line, capacity: limits[index], values: items.map(item => worth.get(item) ?? 0) };
+    const capacity = Math.min(limits[index], ...capacities(limit, [name], 'buyer', Infinity));
+    return { name, line, capacity, values: items.map(item => worth.get(item) ?? 0) };
   });
   return { goods: items.map((name, index) => ({ name, copies: copies[index] })), bidders };
 }

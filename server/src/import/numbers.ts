@@ -48,7 +48,9 @@ function readingsOf(text: string): Readings | undefined {
     .replace(/\s+/g, ' ')
     .trim()
     .replace(/^'|^="(.*)"$/, '$1')
-    .replace(/^\((.*)\)$/, '-$1');
+    .replace(/^\((.*)\)$/, '-$1')
+    // In 5,- the dash stands for no cents.
+    .replace(/(?<=\d[.,])[-—]{1,2}(?!\d)/, '00');
   const parts = AMOUNT.exec(plain);
   if (!parts) return undefined;
   const [, outerSign, before, innerSign, digits, exponent = 'e0', percent, after, lastSign] = parts;
@@ -89,8 +91,13 @@ function likelyMark(
   style: Style,
 ): DecimalMark | undefined {
   const shown = new Set(style.others?.map(text => onlyMark(readingsOf(text) ?? { point: 0, comma: 0 })));
-  if (shown.has('point') !== shown.has('comma')) return shown.has('point') ? 'point' : 'comma';
   const hasComma = unclear.some(text => text.includes(','));
+  if (shown.has('point') !== shown.has('comma')) {
+    const mark = shown.has('point') ? 'point' : 'comma';
+    // Another column may hold dates or lists, which is too little to overrule what the delimiter says.
+    const isOverruling = style.delimiter === (hasComma ? ';' : ',') && mark === (hasComma ? 'point' : 'comma');
+    return isOverruling ? undefined : mark;
+  }
   if (hasComma && unclear.some(text => text.includes('.'))) return undefined;
   // 1.500 beside 800 smells of thousands: a fixed format would write 800.000, and a free one 1.5.
   const whole = texts.filter(text => !/[.,]/.test(text));

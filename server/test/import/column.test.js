@@ -57,6 +57,12 @@ describe('data columns', () => {
     "Excel's hint": 'sep=;\nname;bid\na;1250,5\nb;800\nc;99,99\n',
     'curly quotes': '“name”,“bid”\n“a, jr”,“1,250.5”\nb,800\nc,99.99\n',
     'a total and a footnote': 'name,bid\na,1250.5\nb,800\nc,99.99\nTotal,2150.49\n\nSource: our books\n',
+    'a total on top': 'name,bid\nTotal bids,2150.49\na,1250.5\nb,800\nc,99.99\n',
+    'semicolons and bars in the names': 'name,bid\na;x|y,1250.5\nb;x|y,800\nc;x|y,99.99\n',
+    'a dash for no cents': 'name;bid\na;1250,50\nb;800,-\nc;99,99\n',
+    'a bidder called Total': 'name,bid\nTotal Energies,1250.5\nb,800\nc,99.99\n',
+    'a grade that reads like a summary': 'name,bid,grade\na,1250.5,average\nb,800,good\nc,99.99,poor\n',
+    'a numbered total': 'id,bid,name\n1,1250.5,a\n2,800,b\n3,99.99,c\n4,2150.49,Total\n',
     'two files joined': 'name,bid\na,1250.5\nname,bid\nb,8e2\nc,99.99\n',
   };
   for (const [name, text] of Object.entries(spellings)) {
@@ -79,6 +85,7 @@ describe('data columns', () => {
     assert.deepEqual([...readColumn('id,2023,2024\n1,5,6\n2,7,8', 2)], [5, 7]);
     for (const id of ['A7', '# 1', '']) assert.deepEqual([...readColumn(`${id},1250.5\n8,800\n9,99.99`, 2)], BIDS, id);
     assert.deepEqual([...readColumn('1,10\n2,20', 2)], [10, 20]);
+    assert.deepEqual([...readColumn('student,10\nstaff,20\nstudent,30', 2)], [10, 20, 30]);
     assert.deepEqual([...readColumn('x\n−1.5\n(2)\n10%', 'x')], [-1.5, -2, 0.1]);
   });
 
@@ -102,6 +109,16 @@ describe('data columns', () => {
     ['a,b\n"two\nlines",1\ny,0x10', 2, /line 4: '0x10' is not a number/],
     ['a,b\nx,1\n"y,2\nz,3', 2, /line 3: a quotation mark/],
     ['a,b\nx,1\ny,2\nMean,1.5', 2, /line 4: .* summary/],
+    ['a,b\nx,1\ny,2\nMedian,1.5', 2, /line 4: .* summary/],
+    ['a,b\nx,1\nSubtotal,1\ny,5', 2, /line 3: .* summary/],
+    ['a,b\nx,1\ny,2\n,3', 2, /line 4: .* may be a total/],
+    ['a,b\nx,1\nMary Ann Lee;6\ny,2', 2, /line 3: .* not a row of the table/],
+    ['lot,2023,2024\nx,5,6\ny,7,8', 2, /line 1: .* headers that are numbers/],
+    ['0,1\n5.5,2.5\n7.5,3.5', 2, /line 1: .* headers that are numbers/],
+    ['a,b,note\nx,1,500\ny,700,late', 2, /line 2: '1,500' may be one number/],
+    ['x,$1,500\ny,$2,700', 2, /line 1: '\$1,500' may be one number/],
+    ['day;b\n1.12;1,500\n3.04;2,750', 2, /line 2: '1,500' is ambiguous/],
+    ['ids,b\n"1,2",1.125\n"3,4",2.375', 2, /line 2: '1.125' is ambiguous/],
     ['a,b\nx,1', 'c', /no column is headed 'c'; the headers are 'a', 'b'/],
     ['b,b\n1,2', 'b', /columns 1 and 2/],
     ['1,2\n3,4', 'b', /no header row/],

@@ -176,3 +176,43 @@ describe('import refusals', () => {
     );
   }
 });
+
+describe('import of tables with more in them than values', () => {
+  it('drops every row and column of totals', () => {
+    const { names, items } = imported('buyer,a,b,Total,Average\nann,5,3,8,4\nTotal,5,3,8,4\nAverage,5,3,8,4');
+    assert.deepEqual([names, items], [['ann'], ['a', 'b']]);
+  });
+
+  it('takes the bidders from their own column, not from the numbers of the rows', () => {
+    const rows = [
+      { id: 0, bidder: 0, value: 5, a: 1, b: 0 },
+      { id: 1, bidder: 0, value: 7, a: 1, b: 1 },
+    ];
+    for (const text of ['id,bidder,value,a,b\n0,0,5,1,0\n1,0,7,1,1', JSON.stringify(rows)]) {
+      const { names, items, worth } = imported(text);
+      assert.deepEqual([names, items, worth(0, 'a', 'b')], [['bidder0'], ['a', 'b'], [7]]);
+    }
+  });
+
+  it('reads a row for each value, whatever else the rows hold', () => {
+    for (const text of [
+      'buyer,lot,bid,day\nann,a,5,1\nann,b,3,2',
+      '[{"buyer":"ann","item":"a","value":5},{"buyer":"ann","item":"b","value":3}]',
+    ]) {
+      assert.deepEqual(imported(text).worth(0, 'a', 'b'), [8]);
+    }
+  });
+
+  it("honours a capacity in a buyer's record", () => {
+    const { names, items, worth } = imported('[{"id": 1, "name": "ann", "a": 5, "b": 3, "capacity": 1}]');
+    assert.deepEqual([names, items, worth(0, 'a', 'b')], [['ann'], ['a', 'b'], [5]]);
+  });
+
+  it('reports a reading that it cannot be sure of', () => {
+    assert.match(imported('firm,101,102\nann,5,3').notes, /line 1: .* --header/);
+    assert.match(imported('team,a,b\n1,5,3\n2,4,2').notes, /'team' as an item/);
+    assert.match(imported('buyer,a,budget\nann,5,3').notes, /'budget' as an item/);
+    assert.match(imported('item,ann,bob\nnorth,5,3').notes, /swap rows and columns/);
+    assert.throws(() => imported('bidder,bundle,value\nann,a b,5\nbob,a,3'), /a column of 0 and 1/);
+  });
+});
