@@ -8,6 +8,7 @@ import {
 } from 'vscode-languageserver';
 import { COMPLETION_TRIGGERS, SEMANTIC_LEGEND, SIGNATURE_TRIGGERS } from '../ide/capabilities';
 import type { Answer, Params, QuestionName } from './analysis/messages';
+import { outlineFor, signaturesFor } from './simpler';
 import type { Workspace } from './workspace';
 
 export const EDITING_CAPABILITIES: ServerCapabilities = {
@@ -54,10 +55,8 @@ export function serveEditing({ editor, documents }: Workspace): void {
   }
 
   connection.onCompletion((request, token) => ask('completion', { ...request, snippets }, token));
-  connection.onSignatureHelp((request, token) => ask('signatureHelp', request, token));
   connection.onDocumentHighlight((request, token) => ask('highlights', request, token));
   connection.onPrepareRename((request, token) => ask('prepareRename', request, token));
-  connection.onDocumentSymbol((request, token) => ask('outline', request, token));
   connection.onFoldingRanges((request, token) => ask('folding', request, token));
   connection.onDocumentFormatting((request, token) => ask('formatting', request, token));
   connection.onCodeAction((request, token) => ask('codeActions', request, token));
@@ -65,6 +64,14 @@ export function serveEditing({ editor, documents }: Workspace): void {
     async (request, token) => (await ask('semanticTokens', request, token)) ?? { data: [] },
   );
 
+  connection.onSignatureHelp(async (request, token) => {
+    const help = await ask('signatureHelp', request, token);
+    return help && signaturesFor(capabilities, help);
+  });
+  connection.onDocumentSymbol(async (request, token) => {
+    const outline = await ask('outline', request, token);
+    return outline && outlineFor(capabilities, request.textDocument.uri, outline);
+  });
   connection.onDefinition(async (request, token) => {
     const range = await ask('definition', request, token);
     return range && { uri: request.textDocument.uri, range };

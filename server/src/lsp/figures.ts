@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { MarkupKind, type CodeLens, type Hover, type Position, type Range } from 'vscode-languageserver';
+import type { CodeLens, Hover, Position, Range } from 'vscode-languageserver';
 import { explain, type Topic } from '../ide/results/explain';
 import { priceHints } from '../ide/results/hints';
 import { joinSections, placeOf, resultsHover } from '../ide/results/hovers';
@@ -8,16 +8,16 @@ import { MARKDOWN, PLAIN } from '../ide/results/style';
 import type { OpenDocument } from './document';
 import { ifSoon } from './patience';
 import { MESSAGES, type Name, type Place } from './protocol';
+import { hoverFor } from './simpler';
 import type { Workspace } from './workspace';
 
 export type Explain = (document: OpenDocument, topic: Topic) => void;
-
-const markdown = (value: string, range?: Range): Hover => ({ contents: { kind: MarkupKind.Markdown, value }, range });
 
 /** Lenses, hints and hovers. Nothing is computed here. Returns what a click on a figure does. */
 export function serveFigures(workspace: Workspace): Explain {
   const { editor, documents } = workspace;
   const { connection } = editor;
+  const markdown = (text: string, range?: Range): Hover => ({ contents: hoverFor(editor.capabilities, text), range });
   let clicked: { document: OpenDocument; position: Position; topic: Topic } | undefined;
 
   const settled = async (uri: string): Promise<OpenDocument | undefined> => {

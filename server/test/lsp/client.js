@@ -12,7 +12,11 @@ const PATIENCE_MS = 90_000;
 const CAPABILITIES = {
   workspace: { applyEdit: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
   window: { workDoneProgress: true, showMessage: {}, showDocument: { support: true } },
-  textDocument: { completion: { completionItem: { snippetSupport: true } } },
+  textDocument: {
+    completion: { completionItem: { snippetSupport: true } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
+  },
 };
 
 /** One open document. Its promises resolve with what the editor would then show. */
