@@ -81,11 +81,12 @@ export function theoremNotes({ buyers }: Market): string[] {
     : notes;
 }
 
-/** `averaged` holds the buyers whose turns were averaged over all their types, so that nothing was missed. */
+/** `averaged` holds the buyers whose types were all allowed for, so that nothing was missed. */
 export function rareOutcomeNotes(
   { groups, market }: Census,
   samples: number,
   averaged: ReadonlyMap<number, unknown>,
+  affected = 'the estimates and their intervals',
 ): string[] {
   return groups
     .filter(({ buyers }) => !averaged.has(buyers[0]))
@@ -95,7 +96,7 @@ export function rareOutcomeNotes(
         .map(
           ({ probability }) =>
             `rare-event: buyer ${market.buyers[buyers[0]].name} has an outcome of probability ${tidy(probability, 2)}, ` +
-            `which ${counted(samples, 'sample')} may miss, so the estimates and their intervals may be too low.`,
+            `which ${counted(samples, 'sample')} may miss, so ${affected} may be too low.`,
         ),
     )
     .slice(0, MOST_NAMED);

@@ -85,6 +85,16 @@ describe('revenue on sampled and large markets', () => {
       { samples: 2000 },
     );
     assertWithinFourErrors(mechanismOf(result, 'item-prices').revenue, 1.25);
+    assertWithinFourErrors(result.optimum, 1.5);
+    assert.ok(!result.notes.some(note => note.startsWith('rare-event')));
+  });
+
+  it('says so when its bound may have missed a rare outcome', async () => {
+    const { notes } = await revenueOf(
+      'items a, b buyer x = additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 0 }, b: uniform(0, 1) }',
+      { samples: 500 },
+    );
+    assert.ok(notes.some(note => /^rare-event: buyer x .* the bound on Rev may be too low/.test(note)));
   });
 
   it('refuses an exact answer that it cannot give, with the size', async () => {

@@ -4,7 +4,6 @@ import type { Run } from '../../compute/run';
 import type { Bundle } from '../../model/expression';
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
-import { expectedOptimum } from '../../welfare';
 import { milpSeconds } from '../../welfare/optimum';
 import type { InterimRule } from '../core';
 import { sizeOfMarket, tooLargeToBeExact, whyNotRev } from '../notes';
@@ -15,6 +14,7 @@ import { unlessTooLarge, type Workshop } from '../workshop';
 import { efficientRule } from './efficient';
 import type { Solved } from './generate';
 import { optimumSolver, relaxationSolver, type Solver } from './programs';
+import { welfareBound } from './welfare-bound';
 
 /** Rev or a bound on it, and an allocation rule for the core where one came with it. */
 export interface Benchmark {
@@ -90,17 +90,6 @@ async function discretisedRule(workshop: Workshop): Promise<Benchmark['rule']> {
   return efficient && { ...efficient, allocation: 'efficient' };
 }
 
-/** E OPT. It may fail for size or time only where another bound can stand in for it. */
-async function welfareBound({ market, run }: Workshop, needed: boolean): Promise<Figure | undefined> {
-  const deadline = needed ? run.deadline : Date.now() + (run.deadline - Date.now()) / 4;
-  try {
-    return { ...(await expectedOptimum(market, { ...run, deadline })), bound: 'upper' };
-  } catch (error) {
-    if (needed || !(error instanceof Failure)) throw error;
-    return undefined;
-  }
-}
-
 /** Refuses `method: exact` at once when the market is too large for it. */
 export async function benchmarkOf(workshop: Workshop): Promise<Benchmark> {
   const { census, run } = workshop;
@@ -137,9 +126,10 @@ export async function benchmarkOf(workshop: Workshop): Promise<Benchmark> {
     bounds.push({ optimum: atMost(relaxed.upper), source: relaxed.mechanism ? 'ex-ante' : 'relaxation' });
   }
   const welfare = await welfareBound(workshop, bounds.length === 0);
-  if (welfare) bounds.push({ optimum: welfare, source: 'welfare' });
+  if (welfare) bounds.push({ optimum: welfare.optimum, source: 'welfare' });
 
   const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
+  if (welfare && least.source === 'welfare') workshop.notes.push(...welfare.notes);
   const lotteries = relaxed?.mechanism?.lotteries;
   const rule =
     real && lotteries

@@ -1,0 +1,58 @@
+import { Failure } from '../../compute/failure';
+import type { Figure } from '../../compute/figure';
+import { allItems } from '../../model/bundle';
+import { rareEvents } from '../../model/rare';
+import { expectedOptimum } from '../../welfare';
+import { rareOutcomeNotes } from '../notes';
+import type { Prior } from '../priors';
+import type { Workshop } from '../workshop';
+
+/** Types that are together expected fewer times than this may be absent from a sample. */
+const FEW_HITS = 5;
+
+/** The expected value of all items to the highest types that a sample may miss, over the prior's buyers. */
+function missableWelfare({ buyers, expression, wholes, probabilities }: Prior, samples: number): number {
+  const draws = samples * buyers.length;
+  if (rareEvents(expression, draws).length === 0) return 0;
+  let [mass, welfare] = [0, 0];
+  for (const type of allItems(wholes.length).sort((a, b) => wholes[b] - wholes[a])) {
+    mass += probabilities[type];
+    if (mass * draws >= FEW_HITS) break;
+    welfare += probabilities[type] * wholes[type];
+  }
+  return buyers.length * welfare;
+}
+
+export interface WelfareBound {
+  optimum: Figure;
+  /** About rare outcomes that the bound could not allow for. */
+  notes: string[];
+}
+
+/**
+ * E OPT. A buyer adds no more to an optimum than its value for all items, so adding that for the types that a sample
+ * may miss keeps an estimate a bound. It may fail for size or time only where another bound can stand in for it.
+ */
+export async function welfareBound(
+  { market, run, census }: Workshop,
+  needed: boolean,
+): Promise<WelfareBound | undefined> {
+  const deadline = needed ? run.deadline : Date.now() + (run.deadline - Date.now()) / 4;
+  const figure = await expectedOptimum(market, { ...run, deadline }).catch((error: unknown) => {
+    if (needed || !(error instanceof Failure)) throw error;
+  });
+  if (!figure) return undefined;
+  if (figure.exact) return { optimum: { ...figure, bound: 'upper' }, notes: [] };
+  const { value, low, high, samples } = figure;
+  const listed = census.listed.filter(prior => prior !== undefined);
+  const missed = listed.reduce((total, prior) => total + missableWelfare(prior, samples), 0);
+  return {
+    optimum: { ...figure, value: value + missed, low: low + missed, high: high + missed, bound: 'upper' },
+    notes: rareOutcomeNotes(
+      census,
+      samples,
+      new Map(listed.map(prior => [prior.buyers[0], prior])),
+      'the bound on Rev',
+    ),
+  };
+}
