@@ -4,6 +4,7 @@ import { startRun } from '../../src/compute/run';
 import { benchmarkOf } from '../../src/revenue/optimum';
 import { exPostSupply } from '../../src/revenue/optimum/ex-post';
 import { maximiseRevenue } from '../../src/revenue/optimum/generate';
+import { listProfiles } from '../../src/revenue/optimum/profiles';
 import { optimumSolver, relaxationSolver } from '../../src/revenue/optimum/programs';
 import { typeSpaceOf } from '../../src/revenue/optimum/types';
 import { Census } from '../../src/revenue/priors';
@@ -107,6 +108,27 @@ describe('the optimal revenue', () => {
     );
     const byProfiles = maximiseRevenue(typeSpaceOf(population, false), exPostSupply, effort);
     assertClose(optimumSolver(population)(effort).mechanism.revenue, byProfiles.mechanism.revenue);
+  });
+
+  it("agrees with Border's constraints where profiles are pooled into blocks", () => {
+    for (const text of [
+      `items a, b
+      buyer x = additive { a: uniform { 1, 4, 6 }, b: uniform { 0, 2, 5 } }
+      buyer y = additive { a: uniform { 2, 3, 7 }, b: mixture { 0.5: 1, 0.3: 3, 0.2: 6 } }
+      buyer z = additive { a: uniform { 0, 5, 6 }, b: uniform { 2, 3, 4 } }`,
+      'items a, b buyer x[1..5] = additive { a: uniform { 1, 4, 6 }, b: uniform { 0, 2, 3, 5 } }',
+    ]) {
+      const population = populationOf(marketOf(text));
+      const space = typeSpaceOf(population, false);
+      assert.ok(listProfiles(space).length > 512);
+      const rev = optimumSolver(population)(effort).mechanism.revenue;
+      const { mechanism } = maximiseRevenue(space, exPostSupply, effort);
+      assertClose(mechanism.revenue, rev);
+      assertSound(population, mechanism);
+      const unfinished = maximiseRevenue(space, exPostSupply, { ...effort, steps: 3e6 });
+      assert.equal(unfinished.stopped, 'work');
+      assert.ok(unfinished.upper >= rev * (1 - 1e-9) && unfinished.upper < Infinity);
+    }
   });
 
   it('folds interchangeable items for additive buyers, with the same result', () => {

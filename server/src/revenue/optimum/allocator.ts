@@ -29,18 +29,22 @@ export class Allocator {
     this.within = [new Float64Array(worth[0].length)];
   }
 
-  /** Tells `grant` who receives what, and returns the total. */
-  allocate(members: readonly number[], grant: (type: number, lot: number) => void): number {
+  /** Writes each member's lot into `lots`, and returns the total. */
+  allocate(members: readonly number[], lots: number[]): number {
     const { prefix } = this;
     let shared = 0;
     while (shared < prefix.length && shared < members.length - 1 && prefix[shared] === members[shared]) shared++;
-    prefix.length = shared;
+    while (prefix.length > shared) prefix.pop();
     while (prefix.length < members.length - 1) this.push(members[prefix.length]);
 
     let left = this.everything;
     let total = 0;
-    for (let k = members.length - 1; k >= 0 && left > 0; k--) {
-      const [before, worth, useful] = [this.within[k], this.worth[members[k]], this.useful[members[k]]];
+    for (let k = members.length - 1; k >= 0; k--) {
+      lots[k] = 0;
+      if (left === 0) continue;
+      const before = this.within[k];
+      const worth = this.worth[members[k]];
+      const useful = this.useful[members[k]];
       let chosen = 0;
       let best = before[left];
       for (let index = 0; index < useful.length; index++) {
@@ -51,7 +55,7 @@ export class Allocator {
       }
       this.steps += useful.length + 20;
       if (chosen === 0) continue;
-      grant(members[k], chosen);
+      lots[k] = chosen;
       total += worth[chosen];
       left ^= chosen;
     }

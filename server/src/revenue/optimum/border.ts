@@ -42,8 +42,8 @@ export function additiveSupply(exAnte: boolean): Supply {
       });
       return { bids, size: lots.length, soldOnce: master.addLimit(bids.map(bid => [bid.column, massOf(bid)])) };
     });
-    return virtual => {
-      const offer: Offer = { ceiling: 0, columns: [], cuts: [], steps: 100 * types.length * items.length };
+    return ({ worth: virtual, slack }) => {
+      const offer: Offer = { ceiling: slack, columns: [], cuts: [], steps: 100 * types.length * items.length };
       const worth = (bid: Bid): number => totalOver(bid.lots, virtual[bid.type]) / bid.lots.length;
       for (const { bids, size, soldOnce } of auctions) {
         if (exAnte || hasOneBuyer(master.space)) {

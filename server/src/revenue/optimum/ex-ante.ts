@@ -22,10 +22,15 @@ export const exAnteSupply: Supply = master => {
   const lots = items.length <= ALL_BUNDLES_UP_TO ? allItems(everything + 1).slice(1) : [everything];
   for (const lot of lots) types.forEach((_, type) => addBundle(type, lot, false));
 
-  return virtual => {
+  return ({ worth: virtual, slack }) => {
     const prices = Float64Array.from(items, (_, bit) => (alone ? 0 : master.shadowPrice(soldOnce[bit])));
     const costs = subsetSums(prices);
-    const offer: Offer = { ceiling: costs[everything], columns: [], cuts: [], steps: 8 * types.length * costs.length };
+    const offer: Offer = {
+      ceiling: costs[everything] + slack,
+      columns: [],
+      cuts: [],
+      steps: 8 * types.length * costs.length,
+    };
     virtual.forEach((worth, type) => {
       let best = 0;
       for (let lot = 1; lot <= everything; lot++) if (worth[lot] - costs[lot] > worth[best] - costs[best]) best = lot;

@@ -1,13 +1,13 @@
 import { Failure } from '../../compute/failure';
 import type { OpenSession } from '../../solve/highs';
 import type { Lottery } from '../lottery';
-import { addFirstIncentives, interimValue, profitableLies, virtualValues } from './incentives';
+import { addFirstIncentives, interimValue, profitableLies, virtualValues, type VirtualValues } from './incentives';
 import { Master } from './master';
 import { lotteriesOf, type TypeSpace } from './types';
 
 /** One round's findings about which allocations are possible. */
 export interface Offer {
-  /** The best expected virtual welfare of any possible allocation rule. */
+  /** The best expected virtual welfare of any possible allocation rule, plus the slack: no mechanism earns more. */
   ceiling: number;
   /** Each adds a column that would raise the revenue. */
   columns: (() => void)[];
@@ -17,7 +17,7 @@ export interface Offer {
 }
 
 /** Says which interim allocation rules are possible, as columns and cuts for the master program. */
-export type Supply = (master: Master) => (virtual: Float64Array[]) => Offer;
+export type Supply = (master: Master) => (virtual: VirtualValues) => Offer;
 
 export interface DirectMechanism {
   revenue: number;
@@ -45,7 +45,9 @@ export interface Effort {
 export const WORTH_ADDING = 1e-12;
 const CLOSED = 2e-9;
 const ACCEPTED = 1e-7;
-const PATIENCE = 4;
+const PATIENCE = 3;
+/** Pruning passes over the whole program, so it does not pay in every round. */
+const ROUNDS_PER_PRUNING = 2;
 
 /** Maximises revenue by generating incentive rows and the supply's columns and cuts until the duality gap closes. */
 export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort): Solved {
@@ -63,10 +65,9 @@ export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort
       spent += (changes + 100) * (master.nonzeros + 20 * master.rowCount);
       if (spent > effort.steps && round > 0) return unfinished('work');
       master.solve(method, effort.deadline);
-      const virtual = virtualValues(master);
-      const { ceiling, columns, cuts, steps } = survey(virtual.worth);
+      const { ceiling, columns, cuts, steps } = survey(virtualValues(master));
       spent += steps;
-      upper = Math.min(upper, ceiling + virtual.slack);
+      upper = Math.min(upper, ceiling);
       const chances = master.chances();
       const lies = profitableLies(master, chances);
       const { revenue } = master;
@@ -77,7 +78,7 @@ export function maximiseRevenue(space: TypeSpace, supply: Supply, effort: Effort
         return { upper: revenue * space.largest, mechanism: readMechanism(master, chances) };
       }
       // Pruning only after a real change rules out cycling between the same rows and columns.
-      if (Math.abs(revenue - revenueWhenPruned) > ACCEPTED * space.typical) {
+      if (round % ROUNDS_PER_PRUNING === 0 && Math.abs(revenue - revenueWhenPruned) > ACCEPTED * space.typical) {
         master.prune(PATIENCE);
         revenueWhenPruned = revenue;
       }

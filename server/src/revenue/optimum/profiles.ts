@@ -52,3 +52,36 @@ export function listProfiles(space: TypeSpace): Profile[] {
   }
   return profiles;
 }
+
+/** Cuts a block across the place in which its profiles' types lie furthest apart. */
+function halves(profiles: readonly Profile[], block: number[]): number[][] {
+  const places = block.reduce((most, index) => Math.max(most, profiles[index].members.length), 0);
+  const typeAt = (index: number, place: number): number => {
+    const { members } = profiles[index];
+    return members[Math.min(place, members.length - 1)];
+  };
+  let cut = { place: 0, middle: 0, width: 0 };
+  for (let place = 0; place < places; place++) {
+    let [low, high] = [Infinity, 0];
+    for (const index of block) {
+      const type = typeAt(index, place);
+      if (type < low) low = type;
+      if (type > high) high = type;
+    }
+    if (high - low > cut.width) cut = { place, middle: (low + high) / 2, width: high - low };
+  }
+  if (cut.width === 0) return [block];
+  const parts: number[][] = [[], []];
+  for (const index of block) parts[typeAt(index, cut.place) <= cut.middle ? 0 : 1].push(index);
+  return parts;
+}
+
+/** The profiles' indices, in at most `most` blocks. Each involves few types, so that its columns are sparse. */
+export function blocksOf(profiles: readonly Profile[], most: number): number[][] {
+  let blocks = [profiles.map((_, index) => index)];
+  for (;;) {
+    const finer = blocks.flatMap(block => halves(profiles, block));
+    if (finer.length > most || finer.length === blocks.length) return blocks;
+    blocks = finer;
+  }
+}
