@@ -8,6 +8,9 @@ export function memoise<Key extends object, Value>(compute: (key: Key) => Value)
   };
 }
 
+/** Far more than an entry takes, because a WeakMap with very many keys slows every garbage collection. */
+const ENTRY_BYTES = 4000;
+
 /** The same for large results: everything is forgotten once `limit` bytes have been stored. */
 export function memoiseWithin<Key extends object, Value>(
   limit: number,
@@ -20,7 +23,7 @@ export function memoiseWithin<Key extends object, Value>(
     let value = known.get(key);
     if (value !== undefined) return value;
     value = compute(key);
-    stored += bytesOf(value);
+    stored += ENTRY_BYTES + bytesOf(value);
     if (stored > limit) {
       known = new WeakMap();
       stored = bytesOf(value);

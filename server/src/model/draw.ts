@@ -1,6 +1,6 @@
 import { memoise } from '../compute/memo';
 import { picker, type Random } from '../compute/random';
-import { applyOperator, childrenOf, type Expression, type Node } from './expression';
+import { applyOperator, childrenOf, type Construct, type Expression, type Node } from './expression';
 import { quantile } from './families';
 import { buildValuation } from './valuations/forms';
 import type { Valuation } from './valuations/valuation';
@@ -69,13 +69,15 @@ export function drawNumber(expression: Expression, random: Random): number {
   return samplerOf(expression)(random, []) as number;
 }
 
-/** The valuation that a fixed expression stands for. */
-export function fixedValuation(expression: Expression): Valuation {
+/** The valuation that a fixed expression stands for. Unless it is `shared`, each call builds another. */
+export function fixedValuation(expression: Expression, shared = true): Valuation {
   if (typeof expression === 'number' || expression.kind !== 'valuation') throw new TypeError('not a fixed valuation');
-  return builtOnce(expression);
+  return shared ? builtOnce(expression) : build(expression);
 }
 
-const builtOnce = memoise((node: Extract<Node, { kind: 'valuation' }>): Valuation => {
+const builtOnce = memoise(build);
+
+function build(node: Construct): Valuation {
   const operands = node.operands.map(operand => (typeof operand === 'number' ? operand : fixedValuation(operand)));
   return buildValuation(node.form, node.bundles, operands);
-});
+}

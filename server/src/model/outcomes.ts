@@ -173,8 +173,8 @@ export function listOutcomes(expression: Expression, limit: number): Outcome[] |
 }
 
 export function listTypes(expression: Expression, limit: number): Type[] | undefined {
-  return listOutcomes(expression, limit)?.map(({ value, probability }) => ({
-    valuation: fixedValuation(value),
+  return listOutcomes(expression, limit)?.map(({ value, probability }, _, outcomes) => ({
+    valuation: fixedValuation(value, outcomes.length <= SMALL),
     probability,
   }));
 }

@@ -13,7 +13,7 @@ import { onlineOptimum } from './online';
 import { allowedError, OPTIMUM, optimumOf } from './optimum';
 import { type Proposal, PROPOSERS } from './pricings';
 import type { PricesResult, Pricing, WelfareResult } from './results';
-import { SALE } from './sale';
+import { SALE } from './sale/sampled';
 
 /** What a pool's threads can be asked to do. */
 export const TASKS: Task<never, unknown>[] = [LADDER, OPTIMUM, SALE];

@@ -1,12 +1,11 @@
 import { Failure } from '../compute/failure';
 import type { Run } from '../compute/run';
 import { provedSubadditive } from '../model/market';
-import { bestAllocation } from '../solve/allocation';
 import type { Economy } from './economy';
 import { MOST_FLOOR_ITEMS } from './floor';
 import type { MeanPrices } from './item-means';
 import { logLogPrices } from './log-log';
-import { balancedPrices, milpSeconds, optimumOf } from './optimum';
+import { balancedPrices, knownBundles, optimumOf } from './optimum';
 import { floorGauges } from './search/floors';
 import { safestPrices } from './search/safest';
 import { bestOf } from './search/space';
@@ -30,7 +29,7 @@ function completeInformation(economy: Economy, run: Run): Promise<Proposal> {
     const profile = economy.knownProfile();
     if (!profile) return { notes: ['There are no complete-information prices, because some valuations are random.'] };
     const { completeInformationPrices } = await import('../game/complete');
-    const { bundles } = bestAllocation(profile, economy.itemCount, milpSeconds(run, 1));
+    const bundles = await knownBundles(economy, run, profile);
     const classes = economy.market.buyers.map(buyer => buyer.class);
     try {
       return {

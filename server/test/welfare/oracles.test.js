@@ -109,6 +109,15 @@ describe('each valuation kind against its definition', () => {
     }
   });
 
+  it('fills a budget from 200 items of one weight without trying their combinations', () => {
+    const [{ valuation }] = listTypes(
+      marketOf('items g[1..200] buyer a = budget(10.5) { *: 1 }').buyers[0].valuation,
+      1,
+    );
+    const prices = Float64Array.from(range(200), item => 0.6 + 1e-6 * (200 - item));
+    assert.deepEqual(valuation.bestBundle(prices), range(200).slice(190));
+  });
+
   it('covers a ring of 41 items, far past any table', () => {
     const pairs = range(41).map(at => `{g[${at + 1}], g[${((at + 1) % 41) + 1}]}: 1`);
     const [{ valuation }] = listTypes(

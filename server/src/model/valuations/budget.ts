@@ -32,6 +32,9 @@ export class Budget implements Valuation {
       .sort((a, b) => rate(a) - rate(b));
     const slack = 1e-14 * this.value(items);
     const taken: number[] = [];
+    const passedOver: number[] = [];
+    const isOutdone = (position: number): boolean =>
+      passedOver.some(other => weights[other] >= weights[position] && prices[items[other]] <= prices[items[position]]);
     let best = { utility: 0, bundle: [] as number[] };
     let nodes = 0;
     const fractionalGain = (from: number, room: number): number => {
@@ -43,14 +46,19 @@ export class Budget implements Valuation {
     };
     const extend = (from: number, room: number, utility: number): void => {
       if (utility > best.utility) best = { utility, bundle: [...taken] };
+      const passedBefore = passedOver.length;
       for (let next = from; next < order.length && nodes++ < MOST_NODES; next++) {
-        if (utility + fractionalGain(next, room) <= best.utility + slack) return;
         const position = order[next];
+        // Without this, items of equal weight would be tried in every combination.
+        if (isOutdone(position)) continue;
+        if (utility + fractionalGain(next, room) <= best.utility + slack) break;
         const gained = Math.min(room, weights[position]);
         taken.push(items[position]);
         extend(next + 1, room - gained, utility + gained - prices[items[position]]);
         taken.pop();
+        passedOver.push(position);
       }
+      passedOver.length = passedBefore;
     };
     extend(0, this.budget, 0);
     return nodes < MOST_NODES ? ascending(best.bundle) : undefined;

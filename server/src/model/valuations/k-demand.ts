@@ -8,6 +8,8 @@ import type { Slot, Valuation } from './valuation';
 /** The sum of the `capacity` largest weights: unit demand at 1, additive without a limit. */
 export class KDemand implements Valuation, Slot {
   readonly capacity: number;
+  top?: number = undefined;
+  singletons?: readonly number[];
 
   constructor(
     readonly items: Bundle,
@@ -15,6 +17,7 @@ export class KDemand implements Valuation, Slot {
     capacity = Infinity,
   ) {
     this.capacity = capacity >= items.length ? Infinity : capacity;
+    this.singletons = capacity > 0 ? weights : undefined;
   }
 
   value(bundle: Bundle): number {

@@ -12,7 +12,7 @@ export interface Menu {
 
 export const menuOf = memoiseWithin(
   96e6,
-  (menu: Menu) => 12 * menu.masks.length + 400,
+  (menu: Menu) => 12 * menu.masks.length,
   (valuation: Valuation): Menu => {
     const table = tableOf(valuation);
     const kept = new Int32Array(table.length);
@@ -32,7 +32,7 @@ export const menuOf = memoiseWithin(
 /** The same menu with bit j standing for item j, in a market of at most 30 items. */
 export const marketMenuOf = memoiseWithin(
   32e6,
-  (menu: Menu) => 4 * menu.masks.length + 200,
+  (menu: Menu) => 4 * menu.masks.length,
   (valuation: Valuation): Menu => {
     const { masks, values } = menuOf(valuation);
     return { masks: masks.map(mask => marketMask(maskToBundle(mask, valuation.items))), values };

@@ -1,5 +1,5 @@
 import { Failure } from '../../compute/failure';
-import { memoise, memoiseWithin } from '../../compute/memo';
+import { memoiseWithin } from '../../compute/memo';
 import { maskToBundle } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Valuation } from './valuation';
@@ -21,7 +21,7 @@ function askEach(valuation: Valuation, items: Bundle): Float64Array {
 /** The value of every subset of the valuation's own items, by mask. The result is shared: do not write to it. */
 export const tableOf = memoiseWithin(
   96e6,
-  (table: Float64Array) => table.byteLength + 200,
+  (table: Float64Array) => table.byteLength,
   (valuation: Valuation): Float64Array => {
     refuseBeyondTables(valuation.items);
     return valuation.tabulate?.() ?? askEach(valuation, valuation.items);
@@ -86,16 +86,21 @@ export function capTable(table: Float64Array, cap: number): Float64Array {
 }
 
 /** v(M), the measure for tolerances. */
-export const topValue = memoise((valuation: Valuation): number => valuation.value(valuation.items));
+export function topValue(valuation: Valuation): number {
+  return (valuation.top ??= valuation.value(valuation.items));
+}
 
 /** v({j}) for each of the valuation's own items. */
-export const singletonsOf = memoise((valuation: Valuation): readonly number[] => {
+export function singletonsOf(valuation: Valuation): readonly number[] {
+  return (valuation.singletons ??= findSingletons(valuation));
+}
+
+function findSingletons(valuation: Valuation): readonly number[] {
   const slots = valuation.alternatives?.()?.flat();
   if (!slots) return valuation.items.map(item => valuation.value([item]));
-  if (slots.length === 1 && slots[0].capacity > 0 && slots[0].items === valuation.items) return slots[0].weights;
   const best = new Float64Array((valuation.items.at(-1) ?? 0) + 1);
   for (const { items, weights, capacity } of slots) {
     if (capacity > 0) items.forEach((item, at) => (best[item] = Math.max(best[item], weights[at])));
   }
   return valuation.items.map(item => best[item]);
-});
+}

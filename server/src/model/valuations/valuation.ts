@@ -13,6 +13,10 @@ export interface Valuation {
   /** The only items that can add value. */
   readonly items: Bundle;
 
+  /** Kept here by `topValue` and `singletonsOf`, since millions of draws would swamp a WeakMap. */
+  top?: number;
+  singletons?: readonly number[];
+
   /** `bundle` may hold other items too. */
   value(bundle: Bundle): number;
 

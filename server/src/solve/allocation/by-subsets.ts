@@ -1,6 +1,6 @@
 import { allItems, bitCount, maskToBundle } from '../../model/bundle';
 import type { Bundle } from '../../model/expression';
-import { isAdditive } from '../../model/valuations/k-demand';
+import { KDemand } from '../../model/valuations/k-demand';
 import { marketMenuOf } from '../../model/valuations/menu';
 import { tableOver } from '../../model/valuations/tables';
 import type { Valuation } from '../../model/valuations/valuation';
@@ -14,6 +14,10 @@ interface Layer {
 // Profiles listed in order differ in their last buyers, so the layers of the others are kept.
 let layers: Layer[] = [];
 
+function takesItemByItem(valuation: Valuation): valuation is KDemand {
+  return valuation instanceof KDemand && (valuation.capacity === 1 || valuation.capacity === Infinity);
+}
+
 /** For each set A, the best of v(S) + after[A ∖ S] over the bundles S within A. */
 export function withBuyer(after: Float64Array, valuation: Valuation): Float64Array {
   const best = after.slice();
@@ -25,8 +29,11 @@ export function withBuyer(after: Float64Array, valuation: Valuation): Float64Arr
       if (rest === 0) break;
     }
   };
-  if (isAdditive(valuation)) valuation.items.forEach((item, at) => add(1 << item, valuation.weights[at], best));
-  else {
+  if (takesItemByItem(valuation)) {
+    valuation.items.forEach((item, at) =>
+      add(1 << item, valuation.weights[at], valuation.capacity === 1 ? after : best),
+    );
+  } else {
     const { masks, values } = marketMenuOf(valuation);
     for (let at = 1; at < masks.length; at++) add(masks[at], values[at], after);
   }
@@ -35,7 +42,7 @@ export function withBuyer(after: Float64Array, valuation: Valuation): Float64Arr
 
 /** The steps that `withBuyer` takes. */
 export function stepsWithBuyer(valuation: Valuation, itemCount: number): number {
-  if (isAdditive(valuation)) return itemCount * 2 ** itemCount;
+  if (takesItemByItem(valuation)) return itemCount * 2 ** itemCount;
   return marketMenuOf(valuation).masks.reduce((steps, mask) => steps + 2 ** (itemCount - bitCount(mask)), 0);
 }
 

@@ -1,6 +1,4 @@
 import { Failure } from '../../compute/failure';
-import { marketMask } from '../../model/bundle';
-import type { Bundle } from '../../model/expression';
 import type { Type } from '../../model/outcomes';
 import { menuOf } from '../../model/valuations/menu';
 import { choose } from '../../solve/choice';
@@ -8,10 +6,8 @@ import { oracleWork } from '../../solve/demand';
 import { MOST_TABULATED } from '../../solve/scan';
 import type { Economy } from '../economy';
 import type { ExactSale, Stage } from './sale';
+import { fullShelf, holds, less, type Shelf } from './shelf';
 import { Shortlist } from './shortlist';
-
-/** The items left: a mask, which is a bigint beyond 30 items. */
-type Shelf = number | bigint;
 
 /** A distribution over shelves, each known by its position in the sale's list. */
 interface Spread {
@@ -25,21 +21,11 @@ type Turn = Stage & Spread;
 
 const MOST_SHELVES = 400_000;
 
-function holds(shelf: Shelf, item: number): boolean {
-  return typeof shelf === 'number' ? ((shelf >> item) & 1) === 1 : ((shelf >> BigInt(item)) & 1n) === 1n;
-}
-
-function less(shelf: Shelf, bundle: Bundle): Shelf {
-  return typeof shelf === 'number'
-    ? shelf & ~marketMask(bundle)
-    : bundle.reduce((left, item) => left ^ (1n << BigInt(item)), shelf);
-}
-
 /** The exact sale: the distribution of the remaining set is pushed through the buyers, with no need of profiles. */
 export class PushedSale implements ExactSale<Step> {
   steps = 0;
   private readonly shelves: Shelf[] = [];
-  private readonly positions = new Map<number | string, number>();
+  private readonly positions = new Map<Shelf, number>();
   private readonly turns: (Turn | undefined)[][];
   private readonly shortlists: (Shortlist[] | null)[] = [];
   /** By shelf, where it stands in the spread being built; stale entries point at another shelf. */
@@ -55,8 +41,7 @@ export class PushedSale implements ExactSale<Step> {
   }
 
   start(): Step {
-    const count = this.prices.length;
-    const full = count <= 30 ? (1 << count) - 1 : (1n << BigInt(count)) - 1n;
+    const full = fullShelf(this.prices.length);
     return { shelves: [this.positionOf(full)], chances: [1], welfare: 0, utility: 0, served: 0 };
   }
 
@@ -110,7 +95,7 @@ export class PushedSale implements ExactSale<Step> {
       (total, { valuation: { items } }) => total + (items.length > MOST_TABULATED ? Infinity : 50 + 2 ** items.length),
       0,
     );
-    if (this.prices.length > 30 || entries > 1e6) return (this.shortlists[cohort] = null);
+    if (typeof this.shelves[0] !== 'number' || entries > 1e6) return (this.shortlists[cohort] = null);
     for (const { valuation } of types) this.steps += 400 + 8 * menuOf(valuation).masks.length;
     return (this.shortlists[cohort] = types.map(({ valuation }) => new Shortlist(valuation, this.prices)));
   }
@@ -150,11 +135,9 @@ export class PushedSale implements ExactSale<Step> {
   }
 
   private positionOf(shelf: Shelf): number {
-    // As text, since a Map hashes only the lowest word of a bigint.
-    const key = typeof shelf === 'number' ? shelf : shelf.toString(32);
-    let position = this.positions.get(key);
+    let position = this.positions.get(shelf);
     if (position === undefined) {
-      this.positions.set(key, (position = this.shelves.push(shelf) - 1));
+      this.positions.set(shelf, (position = this.shelves.push(shelf) - 1));
       this.places.push(0);
     }
     return position;

@@ -1,3 +1,13 @@
+import type { Figure } from '../../compute/figure';
+
+export interface SaleFigures {
+  welfare: Figure;
+  revenue: Figure;
+  worst: { order: number[]; welfare: Figure };
+  sold: Figure[];
+  utilities: Figure[];
+}
+
 /** A sale after some buyers have come. */
 export interface Stage {
   welfare: number;

@@ -1,3 +1,4 @@
+import { getOrCompute } from '../../compute/memo';
 import { randomStream } from '../../compute/random';
 import { type Run, STEP_BUDGET } from '../../compute/run';
 import { allItems } from '../../model/bundle';
@@ -6,10 +7,12 @@ import type { Economy } from '../economy';
 import type { SampleSet } from '../expectation';
 import { drawCohorts, FloorMeter, splitCohorts } from '../floor';
 
+type Gauge = Pick<FloorMeter, 'steps' | 'floor'>;
+
 /** Two ways to tell the floor during a search. They are one when the exact floor is cheap. */
 export interface FloorGauges {
-  quick: FloorMeter;
-  careful: FloorMeter;
+  quick: Gauge;
+  careful: Gauge;
 }
 
 const QUICK_STEPS = 1e6;
@@ -44,5 +47,9 @@ function gauge(economy: Economy, run: Run, set: SampleSet, listedSteps: number, 
 export function floorGauges(economy: Economy, run: Run): FloorGauges {
   const quick = gauge(economy, run, 'choosing', QUICK_STEPS, QUICK_STEPS / 2);
   if (splitCohorts(economy, QUICK_STEPS).sampled.length === 0) return { quick, careful: quick };
-  return { quick, careful: gauge(economy, run, 'comparing', 1.1 * STEP_BUDGET, 3e7) };
+  const careful = gauge(economy, run, 'comparing', 1.1 * STEP_BUDGET, 3e7);
+  // The same few finalists come up in both searches.
+  const known = new Map<string, number>();
+  const floor = (prices: Float64Array): number => getOrCompute(known, prices.join(), () => careful.floor(prices));
+  return { quick, careful: { steps: careful.steps, floor } };
 }
