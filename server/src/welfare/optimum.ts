@@ -56,7 +56,7 @@ export const OPTIMUM = expectation('optimum', (economy, { classes, seconds }: Qu
 /** All MILPs together get about this long, unless a time limit asks for less. */
 const MILP_SECONDS = 40;
 
-function milpSeconds({ options: { timeLimit = Infinity } }: Run, profiles: number): number {
+export function milpSeconds({ options: { timeLimit = Infinity } }: Run, profiles: number): number {
   return Math.max(Math.min(1, timeLimit / 4), Math.min(MILP_SECONDS, timeLimit / 2) / profiles);
 }
 
