@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import type { Overrides } from '../compute/run';
 import { MOST_DIGITS } from '../report/numbers';
 
@@ -67,6 +67,13 @@ export function withSharedFlags(command: Command): Command {
     .option('--zeta <chance>', 'the chance that an interval misses (default: 0.05)', share)
     .option('--threads <n>', 'worker threads; results do not depend on it', wholeNumber(1, MOST_THREADS))
     .option('--time-limit <seconds>', 'searches return their best so far; any other step fails', seconds);
+}
+
+/** For commands that compute nothing, so that a script can pass one set of flags to every command. */
+export function withIdleFlags(command: Command): void {
+  for (const option of withSharedFlags(new Command()).options) {
+    if (!command.options.some(own => own.long === option.long)) command.addOption(option.hideHelp());
+  }
 }
 
 export function overridesOf({ seed, samples, method, threads, timeLimit, epsilon, zeta }: Flags): Overrides {

@@ -4,7 +4,7 @@ import { RANDOM_KINDS } from '../game/generate/request';
 import { IMPORT_FORMATS } from '../import/options';
 import { COMPUTED_PRICINGS } from '../model/market';
 import { escapeTerminal } from '../report/escape';
-import { capacity, JSON_FLAG, listOf, repeated, seed, wholeNumber, withSharedFlags } from './flags';
+import { capacity, JSON_FLAG, listOf, repeated, seed, wholeNumber, withIdleFlags, withSharedFlags } from './flags';
 import type { Status } from './status';
 
 const FILE = 'a market file, or - for standard input';
@@ -86,6 +86,7 @@ function addGenerate(program: Command): void {
     .option('--types <t>', 'valuations for each buyer, or values for each item (default: 2)', wholeNumber(1))
     .option('--independent', "draw each item's value on its own")
     .option('--seed <n>', 'which market (default: 1)', seed);
+  generate.commands.forEach(withIdleFlags);
 }
 
 function addFileCommands(program: Command): void {
@@ -108,6 +109,7 @@ function addFileCommands(program: Command): void {
     .option('--check', 'change nothing; list the files that would change, and exit 1 if there are any')
     .option(...JSON_FLAG)
     .action(lazily(async () => (await import('./commands/format')).formatFiles));
+  program.commands.filter(command => ['import', 'format'].includes(command.name())).forEach(withIdleFlags);
   program
     .command('lsp')
     .description('run the language server, for any editor')

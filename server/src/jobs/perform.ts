@@ -1,4 +1,5 @@
 import type { Run } from '../compute/run';
+import { refuseOverflow } from '../model/reach';
 import type { Job, Results } from './job';
 
 /** Does a job on this thread. Each part of the engine is set up only when a job needs it. */
@@ -7,6 +8,7 @@ export async function perform(
   run: Run,
   onPartial?: (result: unknown) => void,
 ): Promise<Results[Job['kind']]> {
+  refuseOverflow(job.market);
   switch (job.kind) {
     case 'prices':
       return (await import('../welfare')).computePrices(job.market, run);

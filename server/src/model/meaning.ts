@@ -4,21 +4,24 @@ import { childrenOf, type Expression, type Node } from './expression';
 import type { Market } from './market';
 
 /** A short text stands for itself, since starting a hash costs more than it saves. */
-function digest(...parts: (string | Float64Array)[]): string {
-  const length = parts.reduce((total, part) => total + (typeof part === 'string' ? part.length : Infinity), 0);
+function digest(...parts: string[]): string {
+  const length = parts.reduce((total, part) => total + part.length, 0);
   if (length < 160) return `(${parts.join(';')})`;
   const hash = createHash('sha1');
   for (const part of parts) hash.update(part).update(';');
   return hash.digest('base64');
 }
 
+/** Every use of one range or data column shares its arrays. */
+const arrayKey = memoise((numbers: Float64Array) => createHash('sha1').update(numbers).digest('base64'));
+
 const shapeKey = memoise((bundles: readonly (readonly number[])[]) => digest(`${bundles.length}:${bundles.join('|')}`));
 
 /** Everything about a node but its children and its place in the text. */
-function ownParts(node: Node): (string | Float64Array)[] {
+function ownParts(node: Node): string[] {
   switch (node.kind) {
     case 'listed':
-      return [node.values, node.probabilities];
+      return [arrayKey(node.values), arrayKey(node.probabilities)];
     case 'mixture':
       return [node.probabilities.join()];
     case 'continuous':

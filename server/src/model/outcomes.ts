@@ -58,6 +58,11 @@ export function countTypes(expression: Expression): number {
   return typeof expression === 'number' ? 1 : nodeCount(expression);
 }
 
+/** So that 0.1 + 0.2 and 0.3 are one outcome. */
+function asDecimal(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(15));
+}
+
 class TooMany extends Error {}
 
 class Lister {
@@ -105,7 +110,7 @@ class Lister {
     const merged = new Map<number | string, Outcome>();
     for (const branch of branches) {
       for (const { value, probability } of next(branch.value)) {
-        const key = typeof value === 'number' ? value : expressionKey(value);
+        const key = typeof value === 'number' ? asDecimal(value) : expressionKey(value);
         const outcome = merged.get(key) ?? { value, probability: 0 };
         outcome.probability += branch.probability * probability;
         merged.set(key, outcome);

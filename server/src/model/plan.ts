@@ -44,10 +44,11 @@ function stepsPerProfile(market: Market, typeCounts: number[]): number {
   return ladderOf(market.items.length).rungs.length * (rows ** 3 + 1000 + 100 * parties);
 }
 
-/** As many as take a second or two, counting the search for each profile's optimum. */
+/** As many as take a second or two, counting the draws and the search for each profile's optimum. */
 function defaultSamples(market: Market, steps: number): number {
   const allocation = Math.min(3e4, 3 ** market.items.length / 2);
-  return Number(Math.max(200, Math.min(10_000, 1e8 / (steps + allocation))).toPrecision(1));
+  const draws = market.buyers.reduce((total, buyer) => total + 10 * sizeOf(buyer.valuation), 0);
+  return Number(Math.max(200, Math.min(10_000, 1e8 / (steps + allocation + draws))).toPrecision(1));
 }
 
 export function countInWords(count: number, noun: string): string {

@@ -1,6 +1,11 @@
+import { Failure } from '../compute/failure';
 import { getOrCompute } from '../compute/memo';
+import { randomStream } from '../compute/random';
 import { applyToIntervals, between, exactly, hull, type Interval } from './check/numbers/interval';
+import { cohortsOf } from './cohorts';
+import { drawValuation } from './draw';
 import { childrenOf, type Expression, type Node } from './expression';
+import type { Market } from './market';
 import { buildValuation } from './valuations/forms';
 import { topValue } from './valuations/tables';
 
@@ -39,4 +44,16 @@ export function greatestValue(valuation: Expression): number {
     }
   };
   return rangeOf(valuation).high;
+}
+
+/** Variances square a value, and the square must still be a number. */
+const GREATEST = 1e150;
+
+export function refuseOverflow(market: Market): void {
+  for (const { buyer } of cohortsOf(market)) {
+    const bound = greatestValue(buyer.valuation);
+    const value = bound < Infinity ? bound : topValue(drawValuation(buyer.valuation, randomStream(0, 'overflow')));
+    if (value <= GREATEST) continue;
+    throw new Failure('too-large', `${buyer.name} has values above 1e150, which would overflow. Use a larger unit.`);
+  }
 }

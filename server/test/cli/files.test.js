@@ -139,3 +139,13 @@ describe('pricelens and its streams', () => {
     assert.deepEqual([await once(child, 'exit'), text(output)], [[null, 'SIGINT'], 'old']);
   });
 });
+
+describe('the shared flags', () => {
+  before(() => build());
+
+  it('change nothing in a command that has no use for them', () => {
+    const family = ['generate', 'lower-bound', '--level', '1'];
+    const { status, stdout } = pricelens([...family, '--threads', '1', '--seed', '3', '--time-limit', '5']);
+    assert.deepEqual([status, stdout], [0, pricelens(family).stdout]);
+  });
+});

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { startRun } from '../../src/compute/run';
+import { perform } from '../../src/jobs/perform';
 import { countTypes, listNumbers } from '../../src/model/outcomes';
 import { economyOf } from '../../src/welfare/economy';
 import { marketOf } from '../support';
@@ -50,6 +52,20 @@ describe('numerical care', () => {
       ]);
       assert.deepEqual(new Set([result.optimum.value, ...numbers]), new Set([0]));
     }
+  });
+
+  it('refuses values that would overflow, whatever is asked', async () => {
+    for (const weights of ['*: 1e308', 'a: 1e200 * exponential(1)']) {
+      const market = marketOf(`items a, b buyer x = additive { ${weights} }`);
+      for (const kind of ['prices', 'welfare', 'revenue']) {
+        await assert.rejects(perform({ kind, market }, startRun(market)), { message: /x has values above 1e150/ });
+      }
+    }
+  });
+
+  it('counts sums that are equal as decimals once', () => {
+    const market = marketOf('items a buyer x = additive { a: uniform { 0.1, 0.2, 0.3 } + uniform { 0, 0.1, 0.2 } }');
+    assert.equal(market.buyers[0].types, 5);
   });
 
   it('keeps items whose names are special to JavaScript', async () => {

@@ -31,7 +31,7 @@ export const menuOf = memoiseWithin(
 
 /** The same menu with bit j standing for item j, in a market of at most 30 items. */
 export const marketMenuOf = memoiseWithin(
-  32e6,
+  64e6,
   (menu: Menu) => 4 * menu.masks.length,
   (valuation: Valuation): Menu => {
     const { masks, values } = menuOf(valuation);

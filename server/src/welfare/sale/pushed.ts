@@ -24,6 +24,8 @@ const MOST_SHELVES = 400_000;
 /** The exact sale: the distribution of the remaining set is pushed through the buyers, with no need of profiles. */
 export class PushedSale implements ExactSale<Step> {
   steps = 0;
+  /** When nothing is random, sampling could only repeat the same work, so no budget applies. */
+  private readonly isCertain: boolean;
   private readonly shelves: Shelf[] = [];
   private readonly positions = new Map<Shelf, number>();
   private readonly turns: (Turn | undefined)[][];
@@ -38,6 +40,7 @@ export class PushedSale implements ExactSale<Step> {
     public budget: number,
   ) {
     this.turns = types.map(() => []);
+    this.isCertain = types.every(list => list.length === 1);
   }
 
   start(): Step {
@@ -82,8 +85,7 @@ export class PushedSale implements ExactSale<Step> {
 
   private spend(steps: number, foreseen: number): void {
     this.steps += steps;
-    // With one shelf for each buyer, as when nothing is random, sampling could only repeat the same work.
-    const affordable = this.steps + foreseen <= this.budget || this.types.every(types => types.length === 1);
+    const affordable = this.steps + foreseen <= this.budget || this.isCertain;
     if (!affordable || this.shelves.length > MOST_SHELVES)
       throw new Failure('too-large', 'too many different sets of items can be left');
   }
