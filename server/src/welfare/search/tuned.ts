@@ -12,6 +12,8 @@ import { bestOf, searchPrices } from './space';
 
 const STEPS = 2.5e9;
 const QUICK_STEPS = 2e6;
+/** What opening an exact sale costs for each cohort, mostly in garbage. */
+const SET_UP_STEPS = 3000;
 
 interface Gauge {
   welfare(prices: Float64Array): number;
@@ -33,7 +35,7 @@ function welfareGauge(
   if (trial) {
     const welfare = (prices: Float64Array): number =>
       trial.welfareAt(prices, Math.min(STEP_BUDGET, 50 * exactSteps)) ?? -Infinity;
-    return { welfare, steps: 1000 + trial.sale.steps, exact: true };
+    return { welfare, steps: SET_UP_STEPS * economy.cohorts.length + trial.sale.steps, exact: true };
   }
   const profiles = profilesWithin(economy, options, set, typical, sampledSteps, 5000);
   const declared = allItems(economy.cohortOf.length);
