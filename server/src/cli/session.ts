@@ -1,7 +1,9 @@
 import { Runner } from '../jobs/runner';
 import type { Market } from '../model/market';
+import type { Problem } from '../model/problem';
 import { checkRecord } from '../report/check';
 import type { Perform } from '../report/gather';
+import { formatCount } from '../report/numbers';
 import { diagnosticsText } from '../report/text/diagnostics';
 import { type Flags, overridesOf } from './flags';
 import { STATUS, type Status } from './status';
@@ -11,6 +13,18 @@ export interface Session {
   market: Market;
   dataFiles: string[];
   perform: Perform;
+}
+
+const MOST_OF_A_KIND = 3;
+
+/** An imported market can have a warning for every buyer, and they would bury the result. */
+function firstOfEachKind(problems: Problem[]): Problem[] {
+  const counts = new Map<string, number>();
+  return problems.filter(({ code }) => {
+    const before = counts.get(code) ?? 0;
+    counts.set(code, before + 1);
+    return before < MOST_OF_A_KIND;
+  });
 }
 
 /** Reads and checks a file, and hands its market to `work` unless it has errors. */
@@ -25,9 +39,12 @@ export async function withMarket(
     runner.warm();
     const findings = await (await import('./source')).examine(path, overridesOf(flags));
     const { market, dataFiles, source, problems } = findings;
+    const shown = market ? firstOfEachKind(problems) : problems;
     if (!market && flags.json) printJson(checkRecord([findings]));
-    else remark(diagnosticsText(source, problems, styleOf(process.stderr)));
+    else remark(diagnosticsText(source, shown, styleOf(process.stderr)));
     if (!market) return STATUS.faulty;
+    const unshown = problems.length - shown.length;
+    if (unshown > 0) remark(`... and ${formatCount(unshown, 'more warning')}, which pricelens check lists.\n`);
 
     const perform: Perform = (job, onPartial) => withProgress(onProgress => runner.run(job, { onProgress, onPartial }));
     await work({ market, dataFiles, perform });

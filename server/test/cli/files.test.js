@@ -149,3 +149,15 @@ describe('the shared flags', () => {
     assert.deepEqual([status, stdout], [0, pricelens(family).stdout]);
   });
 });
+
+describe('warnings ahead of a result', () => {
+  before(() => build());
+
+  it('are cut to three of each kind, with a count of the rest', () => {
+    const buyers = [1, 2, 3, 4, 5].map(value => `buyer x${value} = xor { {a, b}: ${value} }`);
+    const input = ['items a, b', ...buyers, 'let idle = 1', 'settings { allow_complements: true }'].join('\n');
+    const { status, stderr } = pricelens(['prices', '-'], { input });
+    assert.deepEqual([status, stderr.match(/\[not-subadditive]/g).length], [0, 3]);
+    assert.match(stderr, /\[unused][^]*and 2 more warnings, which pricelens check lists/);
+  });
+});
