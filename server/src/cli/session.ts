@@ -18,7 +18,7 @@ export interface Session {
 const MOST_OF_A_KIND = 3;
 
 /** An imported market can have a warning for every buyer, and they would bury the result. */
-function firstOfEachKind(problems: Problem[]): Problem[] {
+function firstOfEachKind(problems: readonly Problem[]): Problem[] {
   const counts = new Map<string, number>();
   return problems.filter(({ code }) => {
     const before = counts.get(code) ?? 0;
