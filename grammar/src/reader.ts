@@ -12,7 +12,18 @@ import {
 } from './faults';
 import { grouped, LIMITS } from './limits';
 import { END, TokenList, type Stretch } from './token-list';
-import { endOf, isClosing, isEnd, isName, isOpening, nameOf, T, VOCABULARY, type Token } from './tokens';
+import {
+  endOf,
+  isClosing,
+  isEnd,
+  isName,
+  isOpening,
+  nameOf,
+  STATEMENT_STARTS,
+  T,
+  VOCABULARY,
+  type Token,
+} from './tokens';
 import type { List, Name, SyntaxFault } from './tree';
 
 export const NO_TOKENS: Stretch = { tokens: new TokenList(''), from: 0, to: 0 };
@@ -199,7 +210,7 @@ export abstract class Reader extends EmbeddedActionsParser {
     while (open.length > 0 || isOpening(this.LA(1))) {
       const token = this.LA(1);
       if (isEnd(token)) this.refuseUnclosed(open[open.length - 1]);
-      const fault = lexicalFault(token);
+      const fault = STATEMENT_STARTS.has(token.tokenType) ? reservedFault(token) : lexicalFault(token);
       if (fault) throw new Refusal(fault);
       if (isName(token)) names.add(nameOf(token).text);
       this.consumeToken();

@@ -41,6 +41,10 @@ const meaning = text =>
 const comments = text => parse(text).comments.map(({ start, end }) => text.slice(start, end).trimEnd());
 
 describe('format', () => {
+  it('leaves alone a reserved word inside an unknown call, which a line break would turn into a statement', () => {
+    assert.equal(format('items a buyer x = unknown { 1, settings 2 }'), undefined);
+  });
+
   const examples = {
     'spaces tokens': [
       'items a,b [ 1 .. 3 ]  buyer x=budget (10){a:1 / 2,b[ 2 ]:- y ^ 2*3,}+table{{ a }:1}/2',
