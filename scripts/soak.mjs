@@ -9,6 +9,9 @@ const MOST_GROWTH = 1.25;
 
 const [steps = 2000, seed = 1] = process.argv.slice(2).map(Number);
 await build();
+// With room to spare, V8 and malloc put off freeing, and the server's size saws up and down by a third.
+// Small heaps take that noise out, and turn a leak into a crash.
+Object.assign(process.env, { NODE_OPTIONS: '--max-old-space-size=48', MALLOC_ARENA_MAX: '2' });
 const { footprints, freshFigures } = await soak({
   steps,
   seed,
