@@ -1,3 +1,4 @@
+import { grouped } from '../../../grammar/src/limits';
 import { memoise } from '../compute/memo';
 import { type Options, type Overrides, resolveOptions, STEP_BUDGET } from '../compute/run';
 import { cohortsOf, multisetCount } from './cohorts';
@@ -52,8 +53,7 @@ function defaultSamples(market: Market, steps: number): number {
 }
 
 export function countInWords(count: number, noun: string): string {
-  const figure =
-    count < 1e9 ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1).replace('e+', 'e');
+  const figure = count < 1e9 ? grouped(count) : count.toExponential(1).replace('e+', 'e');
   return `${figure} ${noun}${count === 1 ? '' : 's'}`;
 }
 

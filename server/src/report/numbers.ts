@@ -1,3 +1,5 @@
+import { grouped } from '../../../grammar/src/limits';
+
 export type Rounding = 'nearest' | 'down' | 'up';
 
 /** Significant digits, unless the user asks for others. */
@@ -80,8 +82,8 @@ export function formatLevel(confidence: number): string {
 
 /** `1 buyer`, `10,000 buyers`. */
 export function formatCount(count: number, noun: string, plural = `${noun}s`): string {
-  const grouped = count < 1e15 ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : formatNumber(count);
-  return `${grouped} ${count === 1 ? noun : plural}`;
+  const amount = count < 1e15 ? grouped(count) : formatNumber(count);
+  return `${amount} ${count === 1 ? noun : plural}`;
 }
 
 /** A rung of the ladder as a fraction, `1/16`; any other capacity as a decimal. */
