@@ -4,7 +4,7 @@ import { build } from '../../scripts/build.mjs';
 import { generate } from '../src/game/generate';
 import type { PricesResult, WelfareResult } from '../src/welfare/results';
 import { measureEditor } from './editor.js';
-import { measureGame } from './game';
+import { measureGame, measureHardGames } from './game';
 import { benchPath, longFile, wideTable } from './markets';
 import { duration, measureCommand, type Measurement, mustAgree, row } from './measure';
 import { baselineSeconds, compareSolvers } from './solvers';
@@ -115,6 +115,14 @@ async function game(): Promise<void> {
       `${duration(seconds.highs)}, ${ratio.toFixed(1)}×`,
       '30 s',
       seconds.highs <= 30,
+    );
+  }
+  for (const { name, seconds, gap } of await measureHardGames()) {
+    row(
+      `hard game, and the gap between its bounds: ${name}`,
+      `${duration(seconds)}, ${gap.toExponential(0)}`,
+      '30 s',
+      seconds <= 30,
     );
   }
 }

@@ -16,7 +16,10 @@ export interface Claim {
 }
 
 export interface Solution extends Claim {
+  /** What λ and the prices secure. */
   g: number;
+  /** What μ holds the buyer to, when that is too far above `g` for it to count as the game's value. */
+  upper?: number;
   /** The most that any bundle earns against μ beyond its rent. `surplus` + Σ q_j·rents_j bounds g from above. */
   surplus: number;
   /** The least left side of Lemma 3.1, and the T that gives it. */
@@ -27,8 +30,12 @@ export function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((total, entry, index) => total + entry * b[index], 0);
 }
 
+function failedCheck(): Failure {
+  return new Failure('solver', 'The strategies found for the game failed their check. Try a q close to this one.');
+}
+
 /** Bounds g from both sides against every bundle, trusting neither the solver nor any symmetry. */
-export function certify(table: Float64Array, claim: Claim): Solution {
+export function bracket(table: Float64Array, claim: Claim): Solution {
   const { q, lambda, mu, prices, rents } = claim;
   const paid = subsetSums(prices);
   const secured = payoffsAgainstBuyer(table, lambda).map((payoff, gone) => payoff + paid[gone]);
@@ -48,14 +55,21 @@ export function certify(table: Float64Array, claim: Claim): Solution {
       ) +
     dot(q, rents);
 
-  if (!(Math.abs(high - low) <= GAP * Math.max(0, ...q))) {
-    throw new Failure('solver', 'The strategies found for the game failed their check. Try a q close to this one.');
-  }
+  const tolerance = GAP * Math.max(0, ...q);
+  if (!(high >= low - tolerance)) throw failedCheck();
   const value =
     least -
     dot(
       prices.map((_, item) => marginalOf(lambda, item)),
       prices,
     );
-  return { ...claim, g: Math.max(0, low), surplus, worstCase: { gone, value } };
+  const upper = high > low + tolerance ? high : undefined;
+  return { ...claim, g: Math.max(0, low), upper, surplus, worstCase: { gone, value } };
+}
+
+/** For a claim to be an equilibrium: its two bounds must meet. */
+export function certify(table: Float64Array, claim: Claim): Solution {
+  const solution = bracket(table, claim);
+  if (solution.upper !== undefined) throw failedCheck();
+  return solution;
 }

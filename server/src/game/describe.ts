@@ -4,7 +4,7 @@ import { topValue } from '../model/valuations/tables';
 import type { Solution } from './certify';
 import { Unsettled } from './converge';
 import type { Mix } from './mix';
-import type { Equilibrium, Play, UnequalResult } from './results';
+import type { Equilibrium, GamePoint, Play, UnequalResult } from './results';
 import type { Subject } from './subject';
 import { LEAST_GAIN, type Unequal } from './unequal';
 
@@ -24,14 +24,18 @@ function namesOf({ market, valuation }: Subject, mask: number): string[] {
   return maskToBundle(mask, valuation.items).map(item => market.items[item]);
 }
 
-function playsOf(subject: Subject, mix: Mix): Play[] {
+/** Probabilities up to `dust` are the solver's rounding error. */
+function playsOf(subject: Subject, mix: Mix, dust: number): Play[] {
   // Rounded for the order only, so that bundles with one probability stand in the order of their items.
-  const plays = [...mix].map(([mask, probability]) => ({ mask, probability, rank: Math.fround(probability) }));
+  const plays = [...mix]
+    .filter(([, probability]) => probability > dust)
+    .map(([mask, probability]) => ({ mask, probability, rank: Math.fround(probability) }));
   plays.sort((a, b) => b.rank - a.rank || a.mask - b.mask);
   return plays.map(({ mask, probability }) => ({ bundle: namesOf(subject, mask), probability: tidy(probability) }));
 }
 
-export function describeEquilibrium(subject: Subject, { g, prices, lambda, mu, worstCase }: Solution): Equilibrium {
+function describeEquilibrium(subject: Subject, { q, g, prices, lambda, mu, worstCase }: Solution): Equilibrium {
+  const dust = 1e-13 * Math.max(0, ...q);
   const scale = topValue(subject.valuation);
   return {
     g: tidy(g * scale),
@@ -39,10 +43,16 @@ export function describeEquilibrium(subject: Subject, { g, prices, lambda, mu, w
       subject,
       prices.map(price => price * scale),
     ),
-    lambda: playsOf(subject, lambda),
-    mu: playsOf(subject, mu),
+    lambda: playsOf(subject, lambda, dust),
+    mu: playsOf(subject, mu, dust),
     worstCase: { gone: namesOf(subject, worstCase.gone), value: tidy(worstCase.value * scale) },
   };
+}
+
+export function describePoint(subject: Subject, solution: Solution): Omit<GamePoint, 'q' | 'f' | 'fSquared'> {
+  const { g, ...rest } = describeEquilibrium(subject, solution);
+  if (solution.upper === undefined) return { g, bounds: { low: g, high: g }, ...rest };
+  return { g: null, bounds: { low: g, high: tidy(solution.upper * topValue(subject.valuation)) }, ...rest };
 }
 
 export function describeUnequal(subject: Subject, { equal, upper, best }: Unequal): UnequalResult {
@@ -69,24 +79,46 @@ export function unequalNotes({ equal, upper, best, cutShort }: Unequal): string[
   return notes;
 }
 
-/** All that is known when some q did not converge. Bounds are rounded outwards. */
+function sixDigits(number: number): number {
+  return Number(number.toPrecision(6));
+}
+
+/** Rounded outwards. */
+function between(q: number, low: number, high: number): string {
+  const lastDigit = 10 ** (Math.floor(Math.log10(high)) - 5);
+  const [from, to] = [Math.floor(low / lastDigit), Math.ceil(high / lastDigit)].map(units =>
+    sixDigits(units * lastDigit),
+  );
+  return `g(${q}) lies between ${from} and ${to}`;
+}
+
+export function boundedNotes(qs: number[], solutions: Solution[], scale: number): string[] {
+  const ranges = solutions.flatMap(({ g, upper }, index) =>
+    upper === undefined ? [] : [between(qs[index], g * scale, upper * scale)],
+  );
+  if (ranges.length === 0) return [];
+  return [
+    `This game's strategies mix too many bundles to be found exactly: ${ranges.join('; ')}. ` +
+      "There the prices and the buyer's strategy secure the lower end, and the adversary's strategy proves the upper. " +
+      'With --method exact the search for g itself goes on for longer, or until a time limit.',
+  ];
+}
+
+/** All that is known when some q did not converge. */
 export function unsettledMessage(
   reason: Unsettled['reason'],
   qs: number[],
   outcomes: (Solution | Unsettled)[],
   scale: number,
 ): string {
-  const digits = (share: number): number => Number((share * scale).toPrecision(6));
   const findings = outcomes.flatMap((outcome, index) => {
-    if (!(outcome instanceof Unsettled)) return [`g(${qs[index]}) = ${digits(outcome.g)}`];
-    if (outcome.high >= 1) return [];
-    return [
-      `g(${qs[index]}) lies between ${digits(outcome.low * (1 - 1e-5))} and ${digits(outcome.high * (1 + 1e-5))}`,
-    ];
+    const [low, high] = outcome instanceof Unsettled ? [outcome.low, outcome.high] : [outcome.g, outcome.upper];
+    if (high === undefined) return [`g(${qs[index]}) = ${sixDigits(low * scale)}`];
+    return high < 1 ? [between(qs[index], low * scale, high * scale)] : [];
   });
   const known = findings.length > 0 ? ` So far: ${findings.join('; ')}.` : '';
   return reason === 'out-of-time'
     ? `The time limit passed before the game was solved.${known} Allow more time, or ask for fewer q.`
     : `This game's strategies mix too many bundles to be found quickly.${known} ` +
-        'Set a time limit to go on for that long, or use fewer items.';
+        'Set a time limit to go on for that long. For close bounds on g instead, leave out --method exact and --unequal.';
 }

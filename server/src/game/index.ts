@@ -7,27 +7,53 @@ import { loadSessions, type Backend, type OpenSession } from '../solve/highs';
 import { boardOf, type Board } from './board';
 import type { Solution } from './certify';
 import { Unsettled } from './converge';
-import { describeEquilibrium, describeUnequal, unequalNotes, unsettledMessage } from './describe';
-import { withMatch } from './match';
+import { boundedNotes, describePoint, describeUnequal, unequalNotes, unsettledMessage } from './describe';
+import { withMatch, type Match } from './match';
 import { relaxedValue } from './relaxation';
 import type { GameRequest, GameResult } from './results';
 import { checkQs, subjectOf } from './subject';
 import { findOrbits, type Orbits } from './symmetry';
 import { searchUnequal } from './unequal';
 
-/** For each q, when no time limit is given. With one, a solve goes on until the limit. */
-const STEPS = 12e9;
+/** For each q: first for the simplex method, and then, if the game is too hard for that, for closing in on g. */
+const STEPS = { solving: 3e9, approaching: 6.5e9 };
 
-function solveEach(board: Board, orbits: Orbits, qs: number[], open: OpenSession, run: Run): Solution[] {
-  const outcomes = qs.map((q, index) => {
+/** For each q where bounds will not do, unless a time limit says how long to go on. */
+const EXACT_STEPS = 12e9;
+
+function solveAt(match: Match, q: number, mustBeExact: boolean, run: Run, progress: (done: number) => void): Solution {
+  const { deadline } = run;
+  if (mustBeExact)
+    return match.solveEqual(q, { steps: deadline === Infinity ? EXACT_STEPS : Infinity, deadline, progress });
+  let reached = 0;
+  try {
+    return match.solveEqual(q, { steps: STEPS.solving, deadline, progress: done => progress((reached = done)) });
+  } catch (error) {
+    if (!(error instanceof Unsettled) || error.reason === 'out-of-time') throw error;
     const effort = {
-      steps: run.deadline === Infinity ? STEPS : Infinity,
-      deadline: run.deadline,
-      progress: (done: number): void => run.progress('Solving the game', (index + done) / qs.length),
+      steps: STEPS.approaching,
+      deadline,
+      progress: (done: number) => progress(reached + (1 - reached) * done),
     };
+    const solution = match.approachEqual(q, effort);
+    if (solution.upper === undefined || effort.steps <= 0 || Date.now() < deadline) return solution;
+    throw new Unsettled('out-of-time', Math.max(error.low, solution.g), Math.min(error.high, solution.upper));
+  }
+}
+
+function solveEach(
+  board: Board,
+  orbits: Orbits,
+  qs: number[],
+  mustBeExact: boolean,
+  open: OpenSession,
+  run: Run,
+): Solution[] {
+  const outcomes = qs.map((q, index) => {
+    const progress = (done: number): void => run.progress('Solving the game', (index + done) / qs.length);
     try {
       // A fresh match, so that the prices at one q do not depend on which others were asked for.
-      return withMatch(board, orbits, open, match => match.solveEqual(q, effort));
+      return withMatch(board, orbits, open, match => solveAt(match, q, mustBeExact, run, progress));
     } catch (error) {
       if (error instanceof Unsettled) return error;
       throw error;
@@ -53,17 +79,19 @@ export async function computeGame(
 
   const board = boardOf(tableOver(valuation, valuation.items));
   const orbits = findOrbits(board.core);
-  const solutions = solveEach(board, orbits, qs, open, run);
+  // The search for unequal q builds on the equilibria.
+  const mustBeExact = run.options.method === 'exact' || request.unequal === true;
+  const solutions = solveEach(board, orbits, qs, mustBeExact, open, run);
   const points = qs.map((q, index) => ({
     q,
     f: relaxedValue(valuation, market.items.length, q),
     fSquared: relaxedValue(valuation, market.items.length, q * q),
-    ...describeEquilibrium(subject, solutions[index]),
+    ...describePoint(subject, solutions[index]),
   }));
   const unequal = request.unequal ? searchUnequal(board, orbits, solutions, open, run) : undefined;
 
   const isProved = buyer.subadditive === 'proved';
-  const notes = unequal ? unequalNotes(unequal) : [];
+  const notes = unequal ? unequalNotes(unequal) : boundedNotes(qs, solutions, board.scale);
   if (!isProved) {
     const verdict = buyer.subadditive === 'refuted' ? 'has complements' : 'is not proved subadditive';
     notes.unshift(`${buyer.name} ${verdict}, so g(q) may fall short of f(q) − f(q²) and of v(U)/α.`);

@@ -53,6 +53,8 @@ export class RestrictedGame {
   private readonly firstColumn: number;
   private readonly firstRow: number;
   private unit = 1;
+  /** What the last solve found. */
+  latest: Position | undefined;
 
   constructor(
     readonly table: Float64Array,
@@ -126,7 +128,7 @@ export class RestrictedGame {
   solve(method: SimplexMethod, deadline: number): Position {
     const { objective, values, duals } = this.session.solve({ method, deadline });
     const { sizes, unit } = this;
-    return {
+    this.latest = {
       q: sizes.map((_, c) => values[sizes.length + c] * unit),
       unit,
       lambda: this.spread('buyer', values.subarray(this.firstColumn)),
@@ -137,6 +139,7 @@ export class RestrictedGame {
       surplus: duals[this.firstRow - 1],
       value: objective,
     };
+    return this.latest;
   }
 
   /** Drops the bundles that `isSpare` picks among those that the player has not used for `patience` solves. */

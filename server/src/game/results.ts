@@ -1,3 +1,4 @@
+import { exactly, type Figure } from '../compute/figure';
 import type { ByItem } from '../model/market';
 
 /** The game tabulates every bundle of the items that add value to the buyer. */
@@ -22,11 +23,24 @@ export interface Equilibrium {
   worstCase: { gone: string[]; value: number };
 }
 
-export interface GamePoint extends Equilibrium {
+/** Where g was only bounded it is null, and the strategies and prices are those that prove `bounds`. */
+export interface GamePoint extends Omit<Equilibrium, 'g'> {
   q: number;
+  g: number | null;
+  /** Proved. Both are g, unless that is null. */
+  bounds: { low: number; high: number };
   f: number;
   /** f(q²). */
   fSquared: number;
+}
+
+/** g, or a lower bound on it. */
+export function gFigure({ g, bounds }: GamePoint): Figure {
+  return g === null ? { ...exactly(bounds.low), bound: 'lower' } : exactly(g);
+}
+
+export function bestPoint({ points }: GameResult): GamePoint {
+  return points.reduce((best, point) => (point.bounds.low > best.bounds.low ? point : best));
 }
 
 /** What a separate q for each item adds. */

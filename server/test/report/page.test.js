@@ -16,7 +16,16 @@ const game = ({ items, buyers }) => ({
   unequal: null,
   notes: [],
   points: [
-    { q: 0.5, g: 1.5, f: 3, fSquared: 2, prices: Object.fromEntries(items.map(item => [item, 1])), lambda: [], mu: [] },
+    {
+      q: 0.5,
+      g: 1.5,
+      bounds: { low: 1.5, high: 1.5 },
+      f: 3,
+      fSquared: 2,
+      prices: Object.fromEntries(items.map(item => [item, 1])),
+      lambda: [],
+      mu: [],
+    },
   ],
 });
 

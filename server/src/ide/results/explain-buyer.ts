@@ -1,8 +1,7 @@
-import type { GameResult, Play } from '../../game/results';
+import { bestPoint, gFigure, type GameResult, type Play } from '../../game/results';
 import type { BuyerClass, BuyerFacts } from '../../model/market';
-import { formatCapacity, formatCount, formatNumber, formatPercent } from '../../report/figures';
+import { formatCapacity, formatCount, formatFigure, formatNumber, formatPercent } from '../../report/figures';
 import { bundleText, paragraphs, type Style } from './style';
-import { bestPoint } from './titles';
 
 const CLASSES: Record<BuyerClass, [name: string, meaning: string]> = {
   additive: ['Additive', 'a bundle is worth the sum of its items'],
@@ -49,16 +48,16 @@ export function explainGame(result: GameResult, digits: number, style: Style): s
       `of ${number(result.value)} for everything. f(q) is its value with no adversary.`,
     style.table([
       ['q', 'g(q)', 'f(q)', 'f(q²)'],
-      ...result.points.map(({ q, g, f, fSquared }) => [
-        formatCapacity(q, digits),
-        number(g),
-        number(f),
-        number(fSquared),
+      ...result.points.map(point => [
+        formatCapacity(point.q, digits),
+        formatFigure(gFigure(point), digits),
+        number(point.f),
+        number(point.fSquared),
       ]),
     ]),
     `At q = ${formatCapacity(best.q, digits)} the buyer plays ${strategyText(best.lambda, digits, style)}.`,
     `The adversary plays ${strategyText(best.mu, digits, style)}.`,
-    'These prices secure g(q), whichever items are gone:',
+    `These prices secure ${best.g === null ? 'the lower bound on ' : ''}g(q), whichever items are gone:`,
     style.table([['item', 'price'], ...result.items.map(item => [item, number(best.prices[item])])]),
     ...result.notes.map(style.text),
   );

@@ -1,4 +1,4 @@
-import type { GameResult } from '../../game/results';
+import { bestPoint, type GameResult } from '../../game/results';
 import type { Progress } from '../../jobs/job';
 import type { BuyerClass, BuyerFacts } from '../../model/market';
 import {
@@ -65,18 +65,14 @@ export function revenueTitle(result: RevenueResult, digits: number): string {
   return dotted(`Revenue ${formatFigure(best.revenue, digits)} ${meansOf(best)}`, share && `${share} of optimal`);
 }
 
-export function bestPoint({ points }: GameResult): GameResult['points'][number] {
-  return points.reduce((best, point) => (point.g > best.g ? point : best));
-}
-
 export function gameTitle(result: GameResult, digits: number): string {
-  const { q, g, f, fSquared } = bestPoint(result);
-  const at = (name: string, capacity: number, value: number): string =>
-    `${name}(${formatCapacity(capacity, digits)}) = ${formatNumber(value, digits)}`;
+  const { q, g, bounds, f, fSquared } = bestPoint(result);
+  const at = (name: string, capacity: number): string => `${name}(${formatCapacity(capacity, digits)})`;
+  const worth = g === null ? `≥ ${formatNumber(bounds.low, digits, 'down')}` : `= ${formatNumber(g, digits)}`;
   return dotted(
-    `Game ${at('g', q, g)} of ${formatNumber(result.value, digits)}`,
-    at('f', q, f),
-    at('f', q * q, fSquared),
+    `Game ${at('g', q)} ${worth} of ${formatNumber(result.value, digits)}`,
+    `${at('f', q)} = ${formatNumber(f, digits)}`,
+    `${at('f', q * q)} = ${formatNumber(fSquared, digits)}`,
   );
 }
 

@@ -1,25 +1,21 @@
 import { exactly } from '../../compute/figure';
-import type { GameResult, Play } from '../../game/results';
+import { gFigure, type GameResult, type Play } from '../../game/results';
 import type { ByItem } from '../../model/market';
-import { formatCapacity, formatPercent, formatWithShare } from '../figures';
-import { type Cell, nameCell, namesCell, numberCell, numeric, type Table } from './table';
+import { formatCapacity, formatPercent } from '../figures';
+import { figureCell, nameCell, namesCell, numberCell, numeric, type Table } from './table';
 import { capacityCell } from './welfare';
 
 export function gameTable({ points, value, buyer }: GameResult, digits: number): Table {
-  const share = (g: number): Cell => ({
-    ...numberCell(g, digits),
-    text: formatWithShare(exactly(g), exactly(value), digits),
-  });
   return {
     id: 'game',
     title: `The game of ${buyer}`,
     columns: numeric('q', 'f(q) − f(q²)', 'g(q)', 'f(q)', 'f(q²)'),
-    rows: points.map(({ q, g, f, fSquared }) => [
-      capacityCell(q, digits),
-      numberCell(Math.max(0, f - fSquared), digits),
-      share(g),
-      numberCell(f, digits),
-      numberCell(fSquared, digits),
+    rows: points.map(point => [
+      capacityCell(point.q, digits),
+      numberCell(Math.max(0, point.f - point.fSquared), digits),
+      figureCell(gFigure(point), digits, exactly(value)),
+      numberCell(point.f, digits),
+      numberCell(point.fSquared, digits),
     ]),
   };
 }

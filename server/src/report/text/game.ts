@@ -1,5 +1,5 @@
-import type { Equilibrium, GameResult, UnequalResult } from '../../game/results';
-import { formatCapacity, formatNumber, formatPercent, formatTheoremShare, inBrackets } from '../figures';
+import { bestPoint, gFigure, type Equilibrium, type GameResult, type UnequalResult } from '../../game/results';
+import { formatCapacity, formatFigure, formatNumber, formatPercent, formatTheoremShare, inBrackets } from '../figures';
 import { listNames } from '../names';
 import { gameTable, itemTable, lemmaPricesTable, strategyTable } from '../tables/game';
 import { LISTED_NAMES } from '../tables/table';
@@ -17,7 +17,7 @@ import {
 
 const MOST_BUNDLES = 8;
 
-function strategiesText(title: string, { lambda, mu, worstCase }: Equilibrium, style: TextStyle): string {
+function strategiesText(title: string, { lambda, mu, worstCase }: Omit<Equilibrium, 'g'>, style: TextStyle): string {
   const least = formatNumber(worstCase.value, style.digits, 'down');
   const gone = listNames(worstCase.gone, LISTED_NAMES);
   return headed(
@@ -72,12 +72,12 @@ function unequalText(items: string[], unequal: UnequalResult, style: TextStyle):
 export function gameText(result: GameResult, style: TextStyle): string {
   const { buyer, items, value, alpha, points, unequal, notes } = result;
   const { digits } = style;
-  const best = points.reduce((most, point) => (point.g > most.g ? point : most));
+  const best = bestPoint(result);
   const promise =
     alpha !== null && `Lemma 3.1 promises ${formatTheoremShare(alpha, digits)} on the best rung of the ladder.`;
   const answer =
     `${buyer} values all the items at ${formatNumber(value, digits)}. ` +
-    `The highest g found is ${formatNumber(best.g, digits)}, at q = ${formatCapacity(best.q, digits)}.`;
+    `The highest g found is ${formatFigure(gFigure(best), digits)}, at q = ${formatCapacity(best.q, digits)}.`;
   return blocks(
     [answerText(answer, style), ...(promise ? [wrap(promise, style)] : [])].join('\n'),
     tableText(gameTable(result, digits), style),

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { exactly, type Figure } from '../../../compute/figure';
-import type { GamePoint, GameResult } from '../../../game/results';
+import { gFigure, type GamePoint, type GameResult } from '../../../game/results';
 import type { Theorem } from '../../../welfare/results';
 import { formatCapacity, formatFigure } from '../../figures';
 import type { Html } from '../html';
@@ -90,7 +90,7 @@ export function ladderChart({ ladder, q: chosen }: Theorem, caption: string, dig
 
 /** g(q) inside the range that f(q) − f(q²) and f(q) leave it. */
 export function gameChart({ points: rungs }: GameResult, digits: number): Html {
-  const points = rungs.map(({ q, g }) => ({ q, quantity: exactly(g) })).sort((a, b) => a.q - b.q);
+  const points = rungs.map(rung => ({ q: rung.q, quantity: gFigure(rung) })).sort((a, b) => a.q - b.q);
   return draw('The value g(q) of the game, between its lower and upper bounds', {
     ...overRungs(
       rungs.map(({ q, f }) => ({ q, quantity: exactly(f) })),
