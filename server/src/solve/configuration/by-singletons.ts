@@ -19,9 +19,15 @@ export function keenest(parties: readonly Party[], itemCount: number): { buyers:
   return { buyers, values };
 }
 
+/** Whether no buyer would gain at the `keenest` values, which only complements can spoil. */
+export function areDuals(parties: readonly Party[], values: Float64Array): boolean {
+  const noise = 1e-13 * values.reduce((a, b) => a + b, 0);
+  return parties.every(({ valuation, recurs }) => demand(valuation, values, recurs).utility <= noise);
+}
+
 /**
- * f(q) for every q at which each item can go, alone, to whoever values it most. Those values are then optimal duals
- * if no buyer would gain at them, which only complements can spoil. The function returned is undefined at other q.
+ * f(q) for every q at which each item can go, alone, to whoever values it most.
+ * The function returned is undefined at other q.
  */
 export function solverBySingletons(parties: readonly Party[], itemCount: number): (q: number) => RungValue | undefined {
   const { buyers, values } = keenest(parties, itemCount);
@@ -34,7 +40,7 @@ export function solverBySingletons(parties: readonly Party[], itemCount: number)
   let isDual: boolean | undefined;
   return q => {
     if (parties.some((party, buyer) => q * won[buyer] > party.count)) return undefined;
-    isDual ??= parties.every(({ valuation, recurs }) => demand(valuation, values, recurs).utility <= 1e-13 * total);
+    isDual ??= areDuals(parties, values);
     return isDual ? { value: q * total, itemDuals: values } : undefined;
   };
 }

@@ -1,5 +1,6 @@
 import type { Valuation } from '../../model/valuations/valuation';
 import { type RungValue, solveByAssignment } from './by-assignment';
+import { solveByDealing } from './by-dealing';
 import { solveByGlpk } from './by-glpk';
 import { solveBySimplex } from './by-simplex';
 import { solverBySingletons } from './by-singletons';
@@ -27,7 +28,11 @@ export function solveConfiguration(valuations: readonly Valuation[], capacities:
 export function solveRungs(parties: readonly Party[], itemCount: number, capacities: readonly number[]): RungValue[] {
   const bySingletons = solverBySingletons(parties, itemCount);
   const solve = (q: number): RungValue => {
-    const quick = bySingletons(q) ?? (itemCount > FEW_ITEMS ? solveByAssignment(parties, itemCount, q) : undefined);
+    const quick =
+      bySingletons(q) ??
+      (itemCount > FEW_ITEMS
+        ? (solveByAssignment(parties, itemCount, q) ?? solveByDealing(parties, itemCount, q))
+        : undefined);
     const { value, itemDuals } = quick ?? solveParties(parties, new Array<number>(itemCount).fill(q));
     return { value, itemDuals };
   };

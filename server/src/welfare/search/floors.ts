@@ -2,7 +2,7 @@ import { getOrCompute } from '../../compute/memo';
 import { randomStream } from '../../compute/random';
 import { type Run, STEP_BUDGET } from '../../compute/run';
 import { allItems } from '../../model/bundle';
-import type { Type } from '../../model/outcomes';
+import { sizeOf, type Type } from '../../model/outcomes';
 import type { Economy } from '../economy';
 import type { SampleSet } from '../expectation';
 import { drawCohorts, FloorMeter, splitCohorts } from '../floor';
@@ -16,6 +16,8 @@ export interface FloorGauges {
 }
 
 const QUICK_STEPS = 1e6;
+/** A type can be cheap to judge and still dear to draw, as a long sum is. */
+const MOST_DRAWN_NODES = 1e7;
 
 /** Lists what `listedSteps` pay for, and stands samples in for the other cohorts. */
 function gauge(economy: Economy, run: Run, set: SampleSet, listedSteps: number, sampledSteps: number): FloorMeter {
@@ -23,7 +25,8 @@ function gauge(economy: Economy, run: Run, set: SampleSet, listedSteps: number, 
   const draw = (cohorts: number[], index: number, share: number): Type[] =>
     drawCohorts(economy, cohorts, randomStream(run.options.seed, `floor ${set}`, index), share);
   const stepsEach = new FloorMeter(draw(sampled, 0, 1), economy.itemCount).steps;
-  const count = Math.floor(Math.max(8, Math.min(4000, sampledSteps / stepsEach)));
+  const size = sampled.reduce((total, cohort) => total + sizeOf(economy.cohorts[cohort].buyer.valuation), 0);
+  const count = Math.floor(Math.max(8, Math.min(4000, sampledSteps / stepsEach, MOST_DRAWN_NODES / size)));
   // A cohort with no more types than it would get samples is better listed, whatever that costs.
   const isFew = (cohort: number): boolean => (economy.fewTypesOf(cohort)?.length ?? Infinity) <= count;
   const few = sampled
