@@ -1,7 +1,10 @@
 import type { Bundle } from './expression';
 
 export function allItems(count: number): number[] {
-  return Array.from({ length: count }, (_, item) => item);
+  // Many times quicker than Array.from, and called on hot paths.
+  const items: number[] = [];
+  for (let item = 0; item + 1 <= count; item++) items.push(item);
+  return items;
 }
 
 export function ascending(items: number[]): number[] {

@@ -4,6 +4,7 @@ import { tableOver } from '../../src/model/valuations/tables';
 import { bestAllocation } from '../../src/solve/allocation';
 import { allocateBySlots } from '../../src/solve/allocation/by-slots';
 import { solveByAssignment } from '../../src/solve/configuration/by-assignment';
+import { solveByDealing } from '../../src/solve/configuration/by-dealing';
 import { solveByGlpk } from '../../src/solve/configuration/by-glpk';
 import { solveBySimplex } from '../../src/solve/configuration/by-simplex';
 import { ScaledProblem } from '../../src/solve/configuration/problem';
@@ -71,6 +72,33 @@ describe('the configuration LP', () => {
       declined += Number(!solved);
     }
     assert.ok(declined > 0 && declined < 75, `${declined} declined`);
+  });
+
+  it('is solved by dealing where that meets a bound, whatever the buyers', () => {
+    const seen = { full: 0, sated: 0, declined: 0 };
+    for (let seed = 0; seed < 400; seed++) {
+      const { text, valuations, tables } = profile(seed, 6, 1 + (seed % 2), ALL_KINDS);
+      const q = [1, 0.5, 0.25, 0.4][(seed >> 1) % 4];
+      const dealt = solveByDealing(partiesOf(valuations), 6, q);
+      seen[!dealt ? 'declined' : dealt.itemDuals.some(dual => dual > 0) ? 'full' : 'sated']++;
+      if (!dealt) continue;
+      assertOptimal(dealt, tables, new Array(6).fill(q), text);
+      const items = dealt.hands.flat(2);
+      assert.equal(new Set(items).size, items.length);
+      if (q === 1)
+        near(sum(valuations.map((v, buyer) => v.value(dealt.hands[buyer][0] ?? []))), optimum(tables), 1e-9, text);
+    }
+    assert.ok(
+      Object.values(seen).every(count => count >= 20),
+      JSON.stringify(seen),
+    );
+  });
+
+  it('deals 200 items to identical buyers with budgets', () => {
+    const [valuation] = valuationsOf('items g[1..200] buyer x = budget(30) { *: 1 }');
+    for (const q of [1, 0.5, 0.25]) {
+      near(solveByDealing([{ valuation, count: 3 }], 200, q).value, Math.min(90, 200 * q), 1e-12);
+    }
   });
 
   it('agrees between the three methods on 40 items', () => {

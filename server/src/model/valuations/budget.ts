@@ -3,7 +3,7 @@ import { allItems, ascending } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import type { KDemand } from './k-demand';
-import { capTable } from './tables';
+import { capTable, topValue } from './tables';
 import type { Valuation } from './valuation';
 
 /** Past this many nodes the search is no quicker than a table or the MILP. */
@@ -26,11 +26,11 @@ export class Budget implements Valuation {
   /** A knapsack: branch and bound over the items, cheapest for their weight first. */
   bestBundle(prices: Float64Array): Bundle | undefined {
     const { items, weights } = this.sum;
-    const rate = (position: number): number => prices[items[position]] / weights[position];
+    const rates = items.map((item, position) => prices[item] / weights[position]);
     const order = allItems(items.length)
-      .filter(position => rate(position) < 1)
-      .sort((a, b) => rate(a) - rate(b));
-    const slack = 1e-14 * this.value(items);
+      .filter(position => rates[position] < 1)
+      .sort((a, b) => rates[a] - rates[b]);
+    const slack = 1e-14 * topValue(this);
     const taken: number[] = [];
     const passedOver: number[] = [];
     const isOutdone = (position: number): boolean =>
@@ -40,14 +40,14 @@ export class Budget implements Valuation {
     const fractionalGain = (from: number, room: number): number => {
       let gain = 0;
       for (let next = from, left = room; next < order.length && left > 0; left -= weights[order[next++]]) {
-        gain += Math.min(left, weights[order[next]]) * (1 - rate(order[next]));
+        gain += Math.min(left, weights[order[next]]) * (1 - rates[order[next]]);
       }
       return gain;
     };
     const extend = (from: number, room: number, utility: number): void => {
       if (utility > best.utility) best = { utility, bundle: [...taken] };
       const passedBefore = passedOver.length;
-      for (let next = from; next < order.length && nodes++ < MOST_NODES; next++) {
+      for (let next = from; room > 0 && next < order.length && nodes++ < MOST_NODES; next++) {
         const position = order[next];
         // Without this, items of equal weight would be tried in every combination.
         if (isOutdone(position)) continue;

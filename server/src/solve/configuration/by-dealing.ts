@@ -8,8 +8,11 @@ import type { Party } from './problem';
 /** Rounding error in a value, as a share of it. */
 const NOISE = 1e-13;
 
-/** Whether every item finds a hand, of at most count/q for each party, to which it adds all of its `worth`. */
-function dealsInFull(parties: readonly Party[], worth: Float64Array, q: number): boolean {
+/** By party: disjoint bundles. */
+type Hands = Bundle[][];
+
+/** At most count/q hands for each party, such that every item adds all of its `worth` to one. */
+function dealInFull(parties: readonly Party[], worth: Float64Array, q: number): Hands | undefined {
   const hands = parties.map((): { bundle: Bundle; value: number }[] => []);
   const takers = Array.from(worth, (): number[] => []);
   parties.forEach(({ valuation }, buyer) => {
@@ -27,43 +30,52 @@ function dealsInFull(parties: readonly Party[], worth: Float64Array, q: number):
     });
   };
   // The hardest to place go first: those with few takers, and then the large.
-  return allItems(worth.length)
+  const isPlaced = allItems(worth.length)
     .filter(item => worth[item] > 0)
     .sort((a, b) => takers[a].length - takers[b].length || worth[b] - worth[a])
     .every(item => takers[item].some(buyer => place(item, buyer)));
+  return isPlaced ? hands.map(own => own.map(hand => hand.bundle)) : undefined;
 }
 
-/** Whether there are items enough for count/q hands for each party, each worth as much to it as everything. */
-function satesAll(parties: readonly Party[], itemCount: number, q: number): boolean {
+/** At least count/q hands for each party, each worth as much to it as everything. */
+function dealToSate(parties: readonly Party[], itemCount: number, q: number): Hands | undefined {
   const isDealt = new Uint8Array(itemCount);
-  return parties.every(({ valuation, count }) => {
+  const hands: Hands = parties.map(() => []);
+  for (const [buyer, { valuation, count }] of parties.entries()) {
     const enough = topValue(valuation) * (1 - NOISE);
     const singles = singletonsOf(valuation);
     const wanted = allItems(singles.length)
       .filter(at => !isDealt[valuation.items[at]])
       .sort((a, b) => singles[a] - singles[b]);
-    for (let dealt = 0; enough > 0 && dealt * q < count; dealt++) {
-      for (let hand: Bundle = []; valuation.value(hand) < enough;) {
+    while (enough > 0 && hands[buyer].length * q < count) {
+      let hand: Bundle = [];
+      while (valuation.value(hand) < enough) {
         const at = wanted.pop();
-        if (at === undefined) return false;
+        if (at === undefined) return undefined;
         isDealt[valuation.items[at]] = 1;
         hand = union(hand, [valuation.items[at]]);
       }
+      hands[buyer].push(hand);
     }
-    return true;
-  });
+  }
+  return hands;
 }
 
 /**
  * f(q), where dealing the items into disjoint hands, each played with probability q, meets an obvious bound: every
  * item at its highest value, or every buyer sated. Such LPs are so degenerate that the simplex method crawls.
  */
-export function solveByDealing(parties: readonly Party[], itemCount: number, q: number): RungValue | undefined {
+export function solveByDealing(
+  parties: readonly Party[],
+  itemCount: number,
+  q: number,
+): (RungValue & { hands: Hands }) | undefined {
   const { values } = keenest(parties, itemCount);
-  if (dealsInFull(parties, values, q) && areDuals(parties, values)) {
-    return { value: q * values.reduce((a, b) => a + b, 0), itemDuals: values };
+  const full = dealInFull(parties, values, q);
+  if (full && areDuals(parties, values)) {
+    return { value: q * values.reduce((a, b) => a + b, 0), itemDuals: values, hands: full };
   }
-  if (!satesAll(parties, itemCount, q)) return undefined;
+  const hands = dealToSate(parties, itemCount, q);
   const value = parties.reduce((total, { valuation, count }) => total + count * topValue(valuation), 0);
-  return { value, itemDuals: new Float64Array(itemCount) };
+  return hands && { value, itemDuals: new Float64Array(itemCount), hands };
 }
