@@ -2,6 +2,7 @@ import { randomStream } from '../compute/random';
 import { drawValuation } from '../model/draw';
 import type { Bundle, Expression } from '../model/expression';
 import { sizeOf } from '../model/outcomes';
+import { Budget } from '../model/valuations/budget';
 import type { Valuation } from '../model/valuations/valuation';
 import { MOST_TABULATED } from '../solve/scan';
 
@@ -15,6 +16,8 @@ export interface Costs {
 
 const MOST_SCANNED = 18;
 const MILP_COST = 2e6;
+/** For each item. */
+const KNAPSACK_COST = 40;
 const PROBES = 4;
 
 /** Follows a demand query through a few drawn valuations, to see whether it ends in closed forms, tables or a MILP. */
@@ -28,6 +31,7 @@ export function costsOf(expression: Expression, m: number): Costs {
     const closedForm = valuation.bestBundle?.(prices, probe);
     if (!closedForm && count > MOST_SCANNED) solved += MILP_COST;
     else if (!closedForm || (count <= MOST_TABULATED && !valuation.preferredBundle)) scanned += 2 ** count;
+    else if (valuation instanceof Budget) solved += KNAPSACK_COST * count;
     return closedForm ?? [];
   };
   const random = randomStream(0, 'revenue: costs');

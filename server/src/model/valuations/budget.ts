@@ -45,20 +45,24 @@ export class Budget implements Valuation {
       return gain;
     };
     const extend = (from: number, room: number, utility: number): void => {
-      if (utility > best.utility) best = { utility, bundle: [...taken] };
+      const mayGain = (next: number): boolean => utility + fractionalGain(next, room) > best.utility + slack;
       const passedBefore = passedOver.length;
       for (let next = from; room > 0 && next < order.length && nodes++ < MOST_NODES; next++) {
         const position = order[next];
         // Without this, items of equal weight would be tried in every combination.
         if (isOutdone(position)) continue;
-        if (utility + fractionalGain(next, room) <= best.utility + slack) break;
+        if (!mayGain(next)) break;
         const gained = Math.min(room, weights[position]);
         taken.push(items[position]);
         extend(next + 1, room - gained, utility + gained - prices[items[position]]);
         taken.pop();
+        if (!mayGain(next + 1)) break;
         passedOver.push(position);
       }
       passedOver.length = passedBefore;
+      // Last, so that the bundle is not copied at every item on the way down.
+      if (utility > best.utility || (utility === best.utility && taken.length < best.bundle.length))
+        best = { utility, bundle: [...taken] };
     };
     extend(0, this.budget, 0);
     return nodes < MOST_NODES ? ascending(best.bundle) : undefined;
