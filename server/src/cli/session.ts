@@ -1,9 +1,9 @@
+import { counted } from '../compute/words';
 import { Runner } from '../jobs/runner';
 import type { Market } from '../model/market';
 import type { Problem } from '../model/problem';
 import { checkRecord } from '../report/check';
 import type { Perform } from '../report/gather';
-import { formatCount } from '../report/numbers';
 import { diagnosticsText } from '../report/text/diagnostics';
 import { type Flags, overridesOf } from './flags';
 import { STATUS, type Status } from './status';
@@ -44,7 +44,7 @@ export async function withMarket(
     else remark(diagnosticsText(source, shown, styleOf(process.stderr)));
     if (!market) return STATUS.faulty;
     const unshown = problems.length - shown.length;
-    if (unshown > 0) remark(`... and ${formatCount(unshown, 'more warning')}, which pricelens check lists.\n`);
+    if (unshown > 0) remark(`... and ${counted(unshown, 'more warning')}, which pricelens check lists.\n`);
 
     const perform: Perform = (job, onPartial) => withProgress(onProgress => runner.run(job, { onProgress, onPartial }));
     await work({ market, dataFiles, perform });

@@ -6,9 +6,9 @@ import {
   type TextEdit,
 } from 'vscode-languageserver-types';
 import { format, walk } from '../../../grammar/src';
+import { counted } from '../compute/words';
 import type { Analysis, DeclaredSymbol } from '../model/analyze';
 import type { Span } from '../model/expression';
-import { formatCount } from '../report/numbers';
 import { positionOf, rangeOf, textEditOf } from './positions';
 
 const KINDS = {
@@ -21,8 +21,8 @@ const KINDS = {
 };
 
 function detailOf({ kind, members, value }: DeclaredSymbol): string {
-  if (kind === 'group') return formatCount(members.length, 'item');
-  if (kind === 'buyer' && members.length > 1) return formatCount(members.length, 'buyer');
+  if (kind === 'group') return counted(members.length, 'item');
+  if (kind === 'buyer' && members.length > 1) return counted(members.length, 'buyer');
   if (kind !== 'let' || !value) return kind;
   return value.type === 'constant' ? String(value.value) : value.type === 'number' ? 'distribution' : 'valuation';
 }

@@ -1,9 +1,9 @@
+import { counted } from '../compute/words';
 import { keyFor, shown, type Computation, type Slot } from '../ide/results/board';
 import { Cancelled, type Job } from '../jobs/job';
 import { Runner } from '../jobs/runner';
 import { messageOf } from '../jobs/thread';
 import type { Market } from '../model/market';
-import { formatCount } from '../report/figures';
 import type { OpenDocument } from './document';
 import { showProgress } from './progress';
 import { overridesFor } from './settings';
@@ -45,7 +45,7 @@ export class Runs {
     const cancellations = this.cancellations.get(document);
     const market = await this.currentMarket(document);
     if (!market) {
-      const errors = formatCount(document.overview.errors, 'error');
+      const errors = counted(document.overview.errors, 'error');
       if (!document.closed) this.workspace.editor.warn(`Nothing was computed: fix the ${errors} in the file first.`);
       return undefined;
     }

@@ -14,6 +14,8 @@ export interface BuyerFacts {
   dependence?: { reason: string; line: number; column: number };
   /** Null: continuous, or too many to count. */
   types: number | null;
+  /** True when equal types may have been counted more than once. */
+  typesIsBound?: boolean;
 }
 
 export interface Buyer extends BuyerFacts {

@@ -43,19 +43,38 @@ export const hasVariable = memoise(
 /** Small distributions over numbers are listed, since sums and caps often repeat a value. */
 const SMALL = 2048;
 
-const nodeCount = memoise((node: Node): number => {
-  if (node.kind === 'listed') return node.values.length;
-  if (node.kind === 'continuous') return Infinity;
-  const counts = childrenOf(node).map(countTypes);
+interface Tally {
+  count: number;
+  isExact: boolean;
+}
+
+const ONE: Tally = { count: 1, isExact: true };
+
+const nodeTally = memoise((node: Node): Tally => {
+  if (node.kind === 'listed') return { count: node.values.length, isExact: true };
+  if (node.kind === 'continuous') return { count: Infinity, isExact: true };
+  const parts = childrenOf(node).map(tallyOf);
+  const counts = parts.map(part => part.count);
   const bound = node.kind === 'mixture' ? counts.reduce((a, b) => a + b) : counts.reduce((a, b) => a * b, 1);
   const worthListing =
     node.kind === 'operation' && bound > 1 && counts.every(count => count <= SMALL) && !hasVariable(node);
-  return (worthListing ? listNumbers(node, SMALL)?.length : undefined) ?? bound;
+  const listed = worthListing ? listNumbers(node, SMALL) : undefined;
+  if (listed) return { count: listed.length, isExact: true };
+  // A valuation keeps its operands' draws apart. Anything else may give one outcome in several ways.
+  return { count: bound, isExact: bound === 1 || (node.kind === 'valuation' && parts.every(part => part.isExact)) };
 });
+
+function tallyOf(expression: Expression): Tally {
+  return typeof expression === 'number' ? ONE : nodeTally(expression);
+}
 
 /** At least the number of distinct outcomes; infinite when a draw is continuous. */
 export function countTypes(expression: Expression): number {
-  return typeof expression === 'number' ? 1 : nodeCount(expression);
+  return tallyOf(expression).count;
+}
+
+export function countIsExact(expression: Expression): boolean {
+  return tallyOf(expression).isExact;
 }
 
 /** So that 0.1 + 0.2 and 0.3 are one outcome. */

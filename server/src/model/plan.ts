@@ -1,6 +1,6 @@
-import { grouped } from '../../../grammar/src/limits';
 import { memoise } from '../compute/memo';
 import { type Options, type Overrides, resolveOptions, STEP_BUDGET } from '../compute/run';
+import { counted } from '../compute/words';
 import { cohortsOf, multisetCount } from './cohorts';
 import { ladderOf } from './ladder';
 import { countMarginal } from './marginals';
@@ -52,11 +52,6 @@ function defaultSamples(market: Market, steps: number): number {
   return Number(Math.max(200, Math.min(10_000, 1e8 / (steps + allocation + draws))).toPrecision(1));
 }
 
-export function countInWords(count: number, noun: string): string {
-  const figure = count < 1e9 ? grouped(count) : count.toExponential(1).replace('e+', 'e');
-  return `${figure} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** `typeCounts` is by cohort, and infinite where the types cannot be listed. */
 export function planWith(market: Market, options: Options, typeCounts: number[]): Plan {
   const profiles = cohortsOf(market).reduce(
@@ -69,12 +64,12 @@ export function planWith(market: Market, options: Options, typeCounts: number[])
   const plan = { profiles, samples, steps };
   if (options.method !== 'sample') {
     if (profiles <= Math.max(samples, budget / steps))
-      return { ...plan, exact: true, summary: `exact, ${countInWords(profiles, 'profile')}` };
+      return { ...plan, exact: true, summary: `exact, ${counted(profiles, 'profile')}` };
     if (splitsByItem(market)) return { ...plan, exact: true, summary: 'exact, item by item' };
   }
   if (options.method === 'exact') return { ...plan, exact: false, summary: 'too large to be exact' };
   const size =
-    options.epsilon === undefined ? countInWords(samples, 'profile') : `to within ${options.epsilon} of the optimum`;
+    options.epsilon === undefined ? counted(samples, 'profile') : `to within ${options.epsilon} of the optimum`;
   return { ...plan, exact: false, summary: `sampled, ${size}` };
 }
 

@@ -45,6 +45,7 @@ export function checkRecord(files: readonly Findings[]): object {
         subadditive: buyer.subadditive,
         independentItems: buyer.independentItems,
         types: buyer.types,
+        typesIsBound: buyer.typesIsBound === true,
       })),
     ),
   };

@@ -2,7 +2,7 @@ import { type Figure, highEnd, lowEnd } from '../compute/figure';
 import type { Pricing, Theorem } from '../welfare/results';
 import { DEFAULT_DIGITS, formatNumber, formatPercent, notationFor, type Rounding, writeNumber } from './numbers';
 
-export { DEFAULT_DIGITS, formatCapacity, formatCount, formatLevel, formatNumber, formatPercent } from './numbers';
+export { DEFAULT_DIGITS, formatCapacity, formatLevel, formatNumber, formatPercent } from './numbers';
 
 type Bound = Figure['bound'];
 

@@ -1,4 +1,4 @@
-import { formatCount } from './numbers';
+import { grouped } from '../../../grammar/src/limits';
 
 /** `band[3]` as `band` and 3. */
 function asMember(name: string): { group: string; index: number } | undefined {
@@ -35,10 +35,7 @@ export function nameRanges(names: readonly string[], alike: (position: number) =
 export function leadingRanges(names: readonly string[], most: number): { ranges: NameRange[]; rest: string } {
   const ranges = nameRanges(names);
   if (ranges.length <= most + 1) return { ranges, rest: '' };
-  return {
-    ranges: ranges.slice(0, most),
-    rest: ` and ${formatCount(names.length - ranges[most].first, 'more', 'more')}`,
-  };
+  return { ranges: ranges.slice(0, most), rest: ` and ${grouped(names.length - ranges[most].first)} more` };
 }
 
 /** `north, band[1..4] and 12 more`, or `nothing`. */

@@ -1,5 +1,3 @@
-import { grouped } from '../../../grammar/src/limits';
-
 export type Rounding = 'nearest' | 'down' | 'up';
 
 /** Significant digits, unless the user asks for others. */
@@ -78,12 +76,6 @@ export function formatPercent(share: number, digits = DEFAULT_DIGITS, rounding: 
 /** A confidence level as it was asked for: `95%`, `99.9%`. */
 export function formatLevel(confidence: number): string {
   return `${Number((100 * confidence).toPrecision(MOST_DIGITS))}%`;
-}
-
-/** `1 buyer`, `10,000 buyers`. */
-export function formatCount(count: number, noun: string, plural = `${noun}s`): string {
-  const amount = count < 1e15 ? grouped(count) : formatNumber(count);
-  return `${amount} ${count === 1 ? noun : plural}`;
 }
 
 /** A rung of the ladder as a fraction, `1/16`; any other capacity as a decimal. */

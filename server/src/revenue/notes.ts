@@ -1,4 +1,5 @@
 import { Failure } from '../compute/failure';
+import { counted } from '../compute/words';
 import { childrenOf, type Expression } from '../model/expression';
 import type { Market } from '../model/market';
 import { countTypes } from '../model/outcomes';
@@ -7,12 +8,6 @@ import type { Solved } from './optimum/generate';
 import { countProfiles } from './optimum/profiles';
 import { totalTypes, type Census } from './priors';
 import { tidy } from './thresholds';
-
-function counted(count: number, noun: string): string {
-  const amount =
-    count < 1e12 ? count.toLocaleString('en-US') : count < Infinity ? count.toExponential(1) : 'more than 1e308';
-  return `${amount} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 function isContinuous(expression: Expression, seen = new Set<Expression>()): boolean {
   if (typeof expression === 'number' || seen.has(expression)) return false;

@@ -3,7 +3,8 @@ import { Failure } from '../compute/failure';
 import { exactly, type Figure } from '../compute/figure';
 import { randomStream } from '../compute/random';
 import type { Options, Run, Task } from '../compute/run';
-import { countInWords, type Plan } from '../model/plan';
+import { counted } from '../compute/words';
+import { type Plan } from '../model/plan';
 import type { Type } from '../model/outcomes';
 import type { Valuation } from '../model/valuations/valuation';
 import { type Economy, economyOf } from './economy';
@@ -64,11 +65,11 @@ export function refuseInexact(what: string, why: string): Failure {
 export function checkAffordable(plan: Plan, options: Options, economy: Economy): void {
   if (plan.exact) return;
   if (options.method === 'exact') {
-    const size = `${countInWords(economy.market.buyers.length, 'buyer')} and ${countInWords(economy.itemCount, 'item')}`;
+    const size = `${counted(economy.market.buyers.length, 'buyer')} and ${counted(economy.itemCount, 'item')}`;
     const why =
       plan.profiles === Infinity
         ? 'continuous values or too many profiles to count'
-        : countInWords(plan.profiles, 'profile');
+        : counted(plan.profiles, 'profile');
     throw refuseInexact('This market', `it has ${size}, with ${why}`);
   }
   if (plan.samples < 2) throw new Failure('bad-request', 'One sample gives no interval. Ask for at least 2 samples.');
@@ -127,7 +128,7 @@ export function nextSampleCount(done: number, excess: number, most = MOST_SAMPLE
   if (needed <= most) return needed;
   throw new Failure(
     'too-large',
-    `That epsilon needs about ${countInWords(Number(needed.toPrecision(2)), 'sample')}. Choose a larger epsilon.`,
+    `That epsilon needs about ${counted(Number(needed.toPrecision(2)), 'sample')}. Choose a larger epsilon.`,
   );
 }
 

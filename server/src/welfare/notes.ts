@@ -1,7 +1,7 @@
 import type { Figure } from '../compute/figure';
 import type { Options } from '../compute/run';
+import { counted } from '../compute/words';
 import { type Market, provedSubadditive } from '../model/market';
-import { countInWords } from '../model/plan';
 import { rareEvents } from '../model/rare';
 import { greatestValue } from '../model/reach';
 import type { Economy } from './economy';
@@ -13,7 +13,7 @@ export function theoremNotes(market: Market): string[] {
   const [first, ...others] =
     refuted.length > 0 ? refuted : market.buyers.filter(buyer => buyer.subadditive === 'unrefuted');
   const who =
-    others.length === 0 ? `${first.name} is` : `${first.name} and ${countInWords(others.length, 'other buyer')} are`;
+    others.length === 0 ? `${first.name} is` : `${first.name} and ${counted(others.length, 'other buyer')} are`;
   return [
     `No theorem is claimed, because ${who} not ${refuted.length > 0 ? '' : 'proved to be '}subadditive. A floor holds for any valuations.`,
   ];
@@ -37,7 +37,7 @@ export function rareEventNotes(economy: Economy, figures: (Figure | null | undef
     .map(
       ({ buyer, value, probability }) =>
         `rare-event: ${buyer.name} has an outcome of about ${brief(value)} with probability ${brief(probability)}, which ` +
-        `${countInWords(samples, 'sample')} may miss. The estimates and their intervals may be too low: use more samples.`,
+        `${counted(samples, 'sample')} may miss. The estimates and their intervals may be too low: use more samples.`,
     );
 }
 
@@ -49,7 +49,7 @@ export function samplingNotes(options: Options, certificate: Figure, lopsided = 
   if (certificate.exact) return [];
   const level = Number((100 * confidenceOf(options)).toPrecision(10));
   return [
-    `The log-log prices are means over ${countInWords(certificate.samples, 'sampled profile')} (seed ${options.seed}). Intervals are at ${level}% confidence.`,
+    `The log-log prices are means over ${counted(certificate.samples, 'sampled profile')} (seed ${options.seed}). Intervals are at ${level}% confidence.`,
     ...(lopsided ? [LOPSIDED] : []),
   ];
 }
@@ -69,5 +69,5 @@ export function hoeffdingSamples(economy: Economy, options: Options, optimum: nu
 export function hoeffdingNote(samples: number | null): string {
   if (samples === null)
     return "Hoeffding's bound gives no number of samples here, because no bound on the values is known.";
-  return `For this epsilon and zeta, the Hoeffding bound of section 4 asks for ${countInWords(samples, 'sample')}.`;
+  return `For this epsilon and zeta, the Hoeffding bound of section 4 asks for ${counted(samples, 'sample')}.`;
 }

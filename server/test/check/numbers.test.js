@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { buyerTitle } from '../../src/ide/results/titles';
 import { checked, range } from './support';
 
 describe('checks of random numbers', () => {
@@ -90,6 +91,23 @@ describe('checks of random numbers', () => {
     assert.deepEqual(checked('table { {a}: uniform(-1, 1), {b}: 1, {a, b}: 5 }').codes, ['negative-value']);
     assert.deepEqual(checked('additive { a: x, b: x } where x ~ uniform(-1, 1)').codes, ['negative-value']);
   });
+});
+
+describe('counting types', () => {
+  const dice = 'additive { *: uniform { 1..6 } }';
+  for (const [valuation, types, title] of [
+    [dice, 1296, '1,296 types'],
+    [`uniform { ${dice}, ${dice} }`, 2592, 'up to 2,592 types'],
+    ['additive { a: min(x, 3) } where x ~ uniform { 1..1000 }', 1000, 'up to 1,000 types'],
+    ['additive { a: min(x, 3) } where x ~ uniform { 1..100 }', 3, '3 types'],
+    ['additive { *: uniform { 1..6 } + uniform { 1..6 } }', 11 ** 4, '14,641 types'],
+  ]) {
+    it(`says ${title} of ${valuation}`, () => {
+      const facts = checked(valuation);
+      assert.equal(facts.types, types);
+      assert.equal(buyerTitle(facts, 1).split(' · ')[1], title);
+    });
+  }
 });
 
 describe('independent items', () => {

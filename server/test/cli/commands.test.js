@@ -51,6 +51,7 @@ describe('pricelens', () => {
         subadditive: 'proved',
         independentItems: true,
         types: 2,
+        typesIsBound: false,
       });
     });
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { exactly } from '../../src/compute/figure';
 import { escapeCsv, escapeHtml, escapeLatex, escapeMarkdown, escapeTerminal } from '../../src/report/escape';
+import { counted } from '../../src/compute/words';
 import * as words from '../../src/report/figures';
 
 const estimate = (value, low, high, bound) => ({ value, exact: false, low, high, samples: 1000, bound });
@@ -59,7 +60,7 @@ describe('numbers', () => {
 
   it('writes counts, levels and capacities', () => {
     assert.deepEqual(
-      [1, 10000].map(count => words.formatCount(count, 'buyer')),
+      [1, 10000].map(count => counted(count, 'buyer')),
       ['1 buyer', '10,000 buyers'],
     );
     assert.equal(words.formatLevel(1 - 0.001), '99.9%');

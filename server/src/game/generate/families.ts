@@ -1,4 +1,5 @@
-import { count, indented, list, range, row } from './layout';
+import { counted } from '../../compute/words';
+import { indented, list, range, row } from './layout';
 
 function isOdd(bits: number): boolean {
   return bits !== 0 && !isOdd(bits & (bits - 1));
@@ -18,7 +19,7 @@ function cover(k: number, offset: number): string {
 export function vectorCover(k: number): string {
   return `# pricelens generate vector-cover --k ${k}
 #
-# Item v[j] is the binary vector of j, ${count(k, 'bit')} long. Each non-zero vector i gives the set of the
+# Item v[j] is the binary vector of j, ${counted(k, 'bit')} long. Each non-zero vector i gives the set of the
 # items j with j·i = 1 (mod 2), and a bundle is worth the fewest such sets that cover it.
 # One item is worth 1 and all are worth ${k}, though a fractional cover costs less than 2:
 # subadditive, and further from XOS the larger k is.
@@ -32,7 +33,7 @@ function layer(level: number, m: number): string {
   const k = 2 ** level;
   const blocks = m / 2 ** k;
   const size = 2 ** k - 1;
-  const comment = `# ${count(blocks, 'block')} of ${count(size, 'item')}. A block takes ${count(k, 'set')} to cover.`;
+  const comment = `# ${counted(blocks, 'block')} of ${counted(size, 'item')}. A block takes ${counted(k, 'set')} to cover.`;
   const covers = range(0, blocks - 1).map(block => cover(k, block * size));
   let total = blocks === 1 ? covers[0] : `(\n${indented(covers.join('\n+ '))}\n)`;
   // Covering a block of one item only counts it.

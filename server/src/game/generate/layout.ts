@@ -27,10 +27,6 @@ export function row(bundle: string[], value: number | string): string {
   return `{${bundle.join(', ')}}: ${value}`;
 }
 
-export function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
-}
-
 /** The whole numbers from `first` to `last`. */
 export function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);

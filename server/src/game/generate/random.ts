@@ -1,8 +1,9 @@
 import { Failure } from '../../compute/failure';
 import { randomStream } from '../../compute/random';
+import { counted } from '../../compute/words';
 import { Dice } from './dice';
 import { WRITERS, type Palette } from './kinds';
-import { count, range, stacked } from './layout';
+import { range, stacked } from './layout';
 import { VALUATION_KINDS, type RandomRequest, type ValuationKind } from './request';
 
 type Recipe = Required<Omit<RandomRequest, 'family' | 'kind'>> & { kind: ValuationKind | 'mixed' };
@@ -49,11 +50,11 @@ function mixture(dice: Dice, types: string[]): string {
 function header({ kind, items, buyers, types, independent, seed }: Recipe): string {
   const flags = `--kind ${kind} --items ${items} --buyers ${buyers} --types ${types}`;
   const draws = independent
-    ? `Each buyer draws each item's value on its own, from ${count(types, 'value')}.`
-    : `Each buyer has ${count(types, 'type')}.`;
+    ? `Each buyer draws each item's value on its own, from ${counted(types, 'value')}.`
+    : `Each buyer has ${counted(types, 'type')}.`;
   return `# pricelens generate random ${flags}${independent ? ' --independent' : ''} --seed ${seed}
 #
-# ${count(buyers, 'subadditive buyer')} and ${count(items, 'item')}. ${draws}`;
+# ${counted(buyers, 'subadditive buyer')} and ${counted(items, 'item')}. ${draws}`;
 }
 
 export function randomMarket(recipe: Recipe): string {

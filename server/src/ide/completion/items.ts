@@ -1,8 +1,8 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { isName, LIMITS, nameOf, quoteName, T, type Token } from '../../../../grammar/src';
+import { counted } from '../../compute/words';
 import type { Analysis, DeclaredSymbol } from '../../model/analyze';
 import { spellMember } from '../../model/lower/symbols';
-import { formatCount } from '../../report/numbers';
 import { entriesOf, type Cursor, type Frame } from '../cursor';
 import { escapeSnippet, type Suggestion } from './suggestion';
 
@@ -49,7 +49,7 @@ export function itemSuggestions(analysis: Analysis, cursor: Cursor, frame: Frame
     const members =
       symbol.members.length > MOST_MEMBERS || (!isWeights && given.has(label)) ? [] : spellMembers(symbol);
     return [
-      { label, filter, kind: CompletionItemKind.Enum, detail: formatCount(symbol.members.length, 'item') },
+      { label, filter, kind: CompletionItemKind.Enum, detail: counted(symbol.members.length, 'item') },
       ...members.map(member => ({ label: member, kind: CompletionItemKind.EnumMember, detail: 'item' })),
     ];
   });

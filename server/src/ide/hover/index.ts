@@ -1,11 +1,11 @@
 import { MarkupKind, type MarkupContent, type Position, type Range } from 'vscode-languageserver-types';
 import { walk, type Builtin, type Call, type Statement } from '../../../../grammar/src';
+import { counted } from '../../compute/words';
 import type { Analysis, Value } from '../../model/analyze';
 import type { Node, Span } from '../../model/expression';
 import { spell } from '../../model/lower/constant';
 import { isSetting, SETTING_RULES } from '../../model/lower/settings';
 import { scopeOf } from '../../model/lower/symbols';
-import { formatCount } from '../../report/figures';
 import { GLOSSARY, SETTINGS, STATEMENTS } from '../glossary';
 import { offsetOf, rangeOf, statementAt, touches } from '../positions';
 import { symbolAt, type Subject } from '../symbols';
@@ -38,7 +38,7 @@ function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: Subject): 
     case 'item':
       return { at, parts: [definition, 'An item for sale.'] };
     case 'group':
-      return { at, parts: [definition, `${formatCount(names.length, 'item')}.`] };
+      return { at, parts: [definition, `${counted(names.length, 'item')}.`] };
     case 'variable':
       return {
         at,
@@ -47,7 +47,7 @@ function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: Subject): 
     case 'prices':
       return { at, parts: [STATEMENTS.prices.meaning] };
     case 'buyer': {
-      const group = names.length > 1 ? `${formatCount(names.length, 'independent buyer')}, each with:` : undefined;
+      const group = names.length > 1 ? `${counted(names.length, 'independent buyer')}, each with:` : undefined;
       return { at, parts: [group, describeValue(analysis, symbol.value)] };
     }
     case 'let':

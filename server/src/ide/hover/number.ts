@@ -1,10 +1,11 @@
+import { counted } from '../../compute/words';
 import { rangeOf } from '../../model/check/numbers/range';
 import { Scope } from '../../model/check/scope';
 import { parameterProblems } from '../../model/check/values';
 import { drawNumber } from '../../model/draw';
 import type { Node } from '../../model/expression';
 import { listNumbers, sizeOf } from '../../model/outcomes';
-import { formatCount, formatFigure, formatPercent } from '../../report/figures';
+import { formatFigure, formatPercent } from '../../report/figures';
 import { numberText } from './markdown';
 import { EFFORT, exactMean, MOST_OUTCOMES, sampledMeans } from './mean';
 
@@ -15,19 +16,19 @@ function meanText(scope: Scope, node: Node): string {
   if (!Number.isNaN(mean)) return mean === Infinity ? 'infinite' : numberText(mean);
   const [estimate] = sampledMeans(scope, node, random => [drawNumber(node, random)]) ?? [];
   if (!estimate || estimate.exact || !Number.isFinite(estimate.value)) return 'not known';
-  return `${formatFigure(estimate)}, from ${formatCount(estimate.samples, 'draw')}`;
+  return `${formatFigure(estimate)}, from ${counted(estimate.samples, 'draw')}`;
 }
 
 function supportText(scope: Scope, node: Node): string {
   const between = (low: number, high: number): string => `from ${numberText(low)} to ${numberText(high)}`;
-  const counted = (values: ArrayLike<number>): string =>
-    `${formatCount(values.length, 'value')} ${between(values[0], values[values.length - 1])}`;
-  if (node.kind === 'listed' && node.values.length > MOST_VALUES_SHOWN) return counted(node.values);
+  const spanned = (values: ArrayLike<number>): string =>
+    `${counted(values.length, 'value')} ${between(values[0], values[values.length - 1])}`;
+  if (node.kind === 'listed' && node.values.length > MOST_VALUES_SHOWN) return spanned(node.values);
   const outcomes = sizeOf(node) <= EFFORT ? listNumbers(node, MOST_OUTCOMES) : undefined;
   if (outcomes && outcomes.length <= MOST_VALUES_SHOWN) {
     return outcomes.map(({ value, probability }) => `${numberText(value)} (${formatPercent(probability)})`).join(', ');
   }
-  if (outcomes) return counted(outcomes.map(outcome => outcome.value));
+  if (outcomes) return spanned(outcomes.map(outcome => outcome.value));
   const { low, high } = rangeOf(scope, node);
   // Only for a plain family is the interval known to be filled.
   const isWhole = node.kind === 'continuous' && node.parameters.every(parameter => typeof parameter === 'number');

@@ -1,3 +1,4 @@
+import { counted } from '../../compute/words';
 import type { Analysis } from '../../model/analyze';
 import { allItems, bitCount, maskToBundle } from '../../model/bundle';
 import { checkBuyers } from '../../model/check';
@@ -7,7 +8,7 @@ import { drawValuation } from '../../model/draw';
 import type { Bundle, Node } from '../../model/expression';
 import type { BuyerClass, BuyerFacts } from '../../model/market';
 import { countTypes, listTypes, sizeOf } from '../../model/outcomes';
-import { formatCount, formatFigure } from '../../report/figures';
+import { formatFigure } from '../../report/figures';
 import { codeBlock, numberText } from './markdown';
 import { EFFORT, sampledMeans } from './mean';
 
@@ -25,7 +26,7 @@ const MOST_ITEMS_TOGETHER = 10;
 
 function factsText({ class: kind, subadditive, types, independentItems }: BuyerFacts): string {
   const name = subadditive === 'unrefuted' ? 'Subadditivity not proved' : CLASS_NAMES[kind];
-  const count = types === null ? 'types continuous or too many to count' : formatCount(types, 'type');
+  const count = types === null ? 'types continuous or too many to count' : counted(types, 'type');
   return [`**${name}**`, count, ...(independentItems ? [] : ['items may be correlated'])].join(' · ');
 }
 
@@ -80,6 +81,6 @@ export function describeValuation(analysis: Analysis, node: Node): string {
   const width = Math.max(...labels.map(label => label.length));
   const rows = labels.map((label, index) => `${label.padEnd(width)}  ${values.cells[index]}`);
   const unshown = named.length - MOST_SINGLES;
-  if (unshown > 0) rows.splice(MOST_SINGLES, 0, `… ${formatCount(unshown, 'more item')}`);
+  if (unshown > 0) rows.splice(MOST_SINGLES, 0, `… ${counted(unshown, 'more item')}`);
   return `${factsText(facts)}\n\n${values.heading}:\n\n${codeBlock(rows.join('\n'), 'text')}`;
 }

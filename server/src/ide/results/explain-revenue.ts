@@ -1,5 +1,6 @@
 import { memoise } from '../../compute/memo';
-import { formatCount, formatWithShare } from '../../report/figures';
+import { counted } from '../../compute/words';
+import { formatWithShare } from '../../report/figures';
 import { bestMechanism, estimateKey, holdsEstimate, howToRun, revenueOptimum } from '../../report/sentences';
 import { mechanismsTable, mechanismTables } from '../../report/tables/revenue';
 import type { Table } from '../../report/tables/table';
@@ -19,7 +20,7 @@ function write(result: RevenueResult, digits: number, style: Style): string {
       `${best.name}, the best simple mechanism found.`,
     `${style.strong('Optimal')}: ${revenueOptimum(result, digits)}.`,
     ...mechanismTables(result, { ...best, entryFees: fees?.slice(0, MOST_ROWS) }, digits).map(drawn),
-    fees && fees.length > MOST_ROWS && `These are the first of ${formatCount(fees.length, 'fee')}: see the report.`,
+    fees && fees.length > MOST_ROWS && `These are the first of ${counted(fees.length, 'fee')}: see the report.`,
     style.text(howToRun(best).join(' ')),
     drawn(mechanismsTable(result, digits)),
     holdsEstimate([result.optimum, best.revenue]) && estimateKey(result.confidence),

@@ -1,4 +1,4 @@
-import { formatCount } from '../../report/figures';
+import { counted } from '../../compute/words';
 import { gameOf, revenueOf, shown, welfareOf, type Shown, type Slot, type View } from './board';
 import { explainFacts, explainGame } from './explain-buyer';
 import { explainRevenue } from './explain-revenue';
@@ -38,7 +38,7 @@ export function about<Result>(
 }
 
 function explainPlan({ errors, plan }: Overview, style: Style): string {
-  if (!plan) return `Nothing can be computed until the file is free of errors. It has ${formatCount(errors, 'error')}.`;
+  if (!plan) return `Nothing can be computed until the file is free of errors. It has ${counted(errors, 'error')}.`;
   return plan.exact
     ? `${style.strong('The prices will be exact')}: every combination of the buyers' types is solved (${plan.summary}).`
     : `${style.strong('The prices will be sampled')} (${plan.summary}), and estimates marked ≈. To choose the number of ` +

@@ -1,6 +1,6 @@
 import type { CodeLens, Command, Position } from 'vscode-languageserver';
+import { counted } from '../../compute/words';
 import { escapeTerminal } from '../../report/escape';
-import { formatCount } from '../../report/figures';
 import { COMMANDS } from '../commands';
 import { gameOf, gameSlot, revenueOf, welfareOf, type Shown, type Slot, type View } from './board';
 import { explain, type Topic } from './explain';
@@ -68,7 +68,7 @@ function controls(view: View, slot: Slot, noun: string, run: Shown<unknown> | un
 
 function planLens(view: View): Command | Nothing {
   const { errors, plan } = view.overview;
-  if (errors > 0) return statement(view, `${formatCount(errors, 'error')} to fix first`, { about: 'plan' });
+  if (errors > 0) return statement(view, `${counted(errors, 'error')} to fix first`, { about: 'plan' });
   return plan && welfareOf(view)?.status !== 'running' && statement(view, `will be ${plan.summary}`, { about: 'plan' });
 }
 

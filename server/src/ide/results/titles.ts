@@ -1,10 +1,10 @@
+import { counted } from '../../compute/words';
 import { bestPoint, type GameResult } from '../../game/results';
 import type { Progress } from '../../jobs/job';
 import type { BuyerClass, BuyerFacts } from '../../model/market';
 import {
   formatAtLeast,
   formatCapacity,
-  formatCount,
   formatFigure,
   formatNumber,
   formatOutOf,
@@ -93,9 +93,11 @@ function classTitle(facts: BuyerFacts): string {
 
 export function buyerTitle(facts: BuyerFacts, buyers: number): string {
   return dotted(
-    buyers > 1 && formatCount(buyers, 'buyer'),
+    buyers > 1 && counted(buyers, 'buyer'),
     classTitle(facts),
-    facts.types === null ? 'continuous or many types' : formatCount(facts.types, 'type'),
+    facts.types === null
+      ? 'continuous or many types'
+      : (facts.typesIsBound ? 'up to ' : '') + counted(facts.types, 'type'),
     facts.types !== 1 && (facts.independentItems ? 'independent items' : 'correlated items'),
   );
 }

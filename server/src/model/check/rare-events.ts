@@ -1,3 +1,4 @@
+import { counted } from '../../compute/words';
 import type { Expression } from '../expression';
 import type { Market } from '../market';
 import { expressionKey } from '../meaning';
@@ -5,7 +6,6 @@ import { planRun } from '../plan';
 import type { Problem } from '../problem';
 import { rareEvents } from '../rare';
 import type { Scope } from './scope';
-import { counted } from './wording';
 
 /** Outcomes that the file's run would probably miss. An exact run misses none. */
 export function rareEventProblems(scope: Scope, market: Market): Problem[] {

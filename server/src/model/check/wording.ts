@@ -12,7 +12,3 @@ export function bundleText(bundle: Bundle, items: readonly string[]): string {
   if (names.length <= ITEMS_SHOWN) return `{${names.join(', ')}}`;
   return `{${names.slice(0, ITEMS_SHOWN - 2).join(', ')}, and ${names.length - ITEMS_SHOWN + 2} more}`;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}

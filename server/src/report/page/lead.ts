@@ -1,9 +1,9 @@
 import type { Figure } from '../../compute/figure';
+import { counted } from '../../compute/words';
 import type { RevenueResult } from '../../revenue/results';
 import type { WelfareResult } from '../../welfare/results';
 import type { ReportData } from '../data';
 import {
-  formatCount,
   formatFigure,
   formatGuarantee,
   formatGuaranteedShare,
@@ -57,7 +57,7 @@ export function leadView({ items, buyers, welfare, revenue }: ReportData, title:
   ];
   return html`<header>
     <h1>${title}</h1>
-    <p class="aside">${formatCount(items.length, 'item')} · ${formatCount(buyers.length, 'buyer')}</p>
+    <p class="aside">${counted(items.length, 'item')} · ${counted(buyers.length, 'buyer')}</p>
     <p class="answer">${unbroken(answer)}</p>
     ${more.length > 0 && html`<p>${unbroken(more.join(' '))}</p>`}
     <dl class="cards">${welfare && welfareCards(welfare, digits)}${revenue && revenueCard(revenue, digits)}</dl>

@@ -1,6 +1,6 @@
+import { counted } from '../../compute/words';
 import { escapeTerminal } from '../escape';
 import { leadingRanges, shorten } from '../names';
-import { formatCount } from '../numbers';
 import { EXPORTS } from '../tables/export';
 import { type Cell, type Column, LISTED_NAMES, type NameKind, type Table } from '../tables/table';
 import { type Content, Html, html } from './html';
@@ -92,7 +92,7 @@ export function tableView(table: Table, view: View, folded?: 'folded'): Content 
       </table>
     </div>
     ${exportBar(table, view)}`;
-  const summary = html`${table.title} <small>table, ${formatCount(table.rows.length, 'row')}</small>`;
+  const summary = html`${table.title} <small>table, ${counted(table.rows.length, 'row')}</small>`;
   return folded
     ? html`<details class="table" data-table="${table.id}">
         <summary>${summary}</summary>

@@ -1,5 +1,6 @@
+import { counted } from '../../compute/words';
 import type { Mechanism, RevenueResult } from '../../revenue/results';
-import { formatCount, formatFigure, formatWithShare } from '../figures';
+import { formatFigure, formatWithShare } from '../figures';
 import { bestMechanism, howToRun, revenueOptimum, revenueTheorem } from '../sentences';
 import { MECHANISM_RULES, mechanismsTable, mechanismTables } from '../tables/revenue';
 import { type Bar, barChart } from './charts/bars';
@@ -13,7 +14,7 @@ const MOST_ROWS = 2000;
 function mechanismView(result: RevenueResult, mechanism: Mechanism, view: View): Content {
   const tables = mechanismTables(result, mechanism, view.digits).map(table => {
     if (table.rows.length > Math.max(MOST_ROWS, result.items.length)) {
-      const size = formatCount(table.rows.length, 'row');
+      const size = counted(table.rows.length, 'row');
       return aside(`${table.title}: ${size}, which `, html`<code>pricelens revenue --json</code>`, ' lists.');
     }
     return tableView(table, view, table.rows.length > 12 ? 'folded' : undefined);

@@ -1,5 +1,6 @@
+import { counted } from '../../compute/words';
 import type { WelfareResult } from '../../welfare/results';
-import { formatCount, formatFigure, formatNumber, guaranteedValue, guaranteeOf, inBrackets } from '../figures';
+import { formatFigure, formatNumber, guaranteedValue, guaranteeOf, inBrackets } from '../figures';
 import { chainOf, chainTable, leadingPricing } from '../tables/guarantees';
 import { figureCell, quantityOf } from '../tables/table';
 import {
@@ -104,14 +105,14 @@ export function saleSection(result: WelfareResult, view: View): Section | undefi
       view.digits,
     );
   const sold = steps.reduce((count, step) => count + step.bought.length, 0);
-  const drawn = steps.length < result.buyers.length ? `the first ${formatCount(steps.length, 'buyer')}` : 'the buyers';
+  const drawn = steps.length < result.buyers.length ? `the first ${counted(steps.length, 'buyer')}` : 'the buyers';
   return {
     id: 'sale',
     title: 'One sale',
     body: [
       aside(
         `One random draw of ${drawn}, at the ${pricing} prices. It sells ${sold} of `,
-        `${formatCount(result.items.length, 'item')}, for welfare ${total('value')} and revenue ${total('payment')}.`,
+        `${counted(result.items.length, 'item')}, for welfare ${total('value')} and revenue ${total('payment')}.`,
       ),
       pictureView(saleChart(result.items, steps), [
         ['track', 'on offer'],

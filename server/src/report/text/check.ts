@@ -1,7 +1,8 @@
+import { grouped } from '../../../../grammar/src/limits';
+import { counted } from '../../compute/words';
 import type { BuyerFacts, Market } from '../../model/market';
 import type { Problem } from '../../model/problem';
 import { escapeTerminal } from '../escape';
-import { formatCount } from '../numbers';
 import { nameCell, numeric, type Table, textCell } from '../tables/table';
 import { diagnosticsText, type Source } from './diagnostics';
 import { blocks, paint, tableText, type TextStyle } from './layout';
@@ -24,7 +25,7 @@ function buyersTable(buyers: (BuyerFacts & { name: string })[]): Table {
       textCell(buyer.class === 'xos' ? 'XOS' : buyer.class),
       textCell(buyer.subadditive),
       textCell(buyer.independentItems ? 'independent' : 'may be correlated'),
-      textCell(buyer.types === null ? 'many' : formatCount(buyer.types, '', '').trimEnd()),
+      textCell(buyer.types === null ? 'many' : (buyer.typesIsBound ? 'up to ' : '') + grouped(buyer.types)),
     ]),
   };
 }
@@ -38,14 +39,10 @@ export function checkText(
 ): string {
   const count = (severity: Problem['severity']): string[] => {
     const found = problems.filter(problem => problem.severity === severity).length;
-    return found > 0 ? [formatCount(found, severity)] : [];
+    return found > 0 ? [counted(found, severity)] : [];
   };
   const summary = market
-    ? [
-        paint('ok', 'green', style),
-        formatCount(market.items.length, 'item'),
-        formatCount(market.buyers.length, 'buyer'),
-      ]
+    ? [paint('ok', 'green', style), counted(market.items.length, 'item'), counted(market.buyers.length, 'buyer')]
     : count('error');
   const line = `${escapeTerminal(source.name)}: ${[...summary, ...count('warning')].join(', ')}`;
   return blocks(

@@ -1,8 +1,8 @@
 import { LineIndex } from '../../../../grammar/src/lines';
+import { counted } from '../../compute/words';
 import type { Span } from '../../model/expression';
 import type { Problem } from '../../model/problem';
 import { escapeTerminal } from '../escape';
-import { formatCount } from '../numbers';
 import { blocks, type Ink, paint, type TextStyle, widthOf } from './layout';
 
 export interface Source {
@@ -66,6 +66,6 @@ export function diagnosticsText(source: Source, problems: readonly Problem[], st
         ...related.map(place => entry(place.at, 'note', 'blue', place.message)),
       ].join('\n'),
     ),
-    rest > 0 && `And ${formatCount(rest, 'more diagnostic')}, which check --json lists.`,
+    rest > 0 && `And ${counted(rest, 'more diagnostic')}, which check --json lists.`,
   );
 }

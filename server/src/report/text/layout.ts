@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
+import { counted } from '../../compute/words';
 import { escapeTerminal } from '../escape';
 import { nameRanges, shorten } from '../names';
-import { formatCount } from '../numbers';
 import type { Cell, Table } from '../tables/table';
 
 /** How text is laid out for one stream. */
@@ -80,7 +80,7 @@ function mergedRows({ rows }: Table): string[][] {
 export function tableText(table: Table, style: TextStyle, most = Infinity): string {
   const titles = table.columns.map(column => shorten(column.title, LONGEST_NAME));
   const rows = mergedRows(table);
-  const rest = rows.length > most ? [`and ${formatCount(rows.length - most, 'more row')}, which --json lists`] : [];
+  const rest = rows.length > most ? [`and ${counted(rows.length - most, 'more row')}, which --json lists`] : [];
   const texts = [titles, ...rows.slice(0, most)].map(row => row.map(escapeTerminal));
   const widths = titles.map((_, column) => texts.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
   const [header, ...lines] = texts.map(row =>

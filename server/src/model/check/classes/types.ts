@@ -1,6 +1,6 @@
 import type { Expression } from '../../expression';
 import type { BuyerClass, BuyerFacts } from '../../market';
-import { countTypes, listTypes, sizeOf, type Type } from '../../outcomes';
+import { countIsExact, countTypes, listTypes, sizeOf, type Type } from '../../outcomes';
 import { tableOf } from '../../valuations/tables';
 import { type Effort, TERM_STEPS } from '../effort';
 import type { Scope } from '../scope';
@@ -11,9 +11,14 @@ import { classOfTable, XOS_ITEMS } from './table';
 const LISTED_TYPES = 256;
 const TABULATED_ITEMS = 12;
 
-type TypeFacts = Pick<BuyerFacts, 'class' | 'classIsExact' | 'types'>;
+type TypeFacts = Pick<BuyerFacts, 'class' | 'classIsExact' | 'types' | 'typesIsBound'>;
 
-function classOfTypes(types: Type[], proved: BuyerClass, size: number, effort: Effort): Omit<TypeFacts, 'types'> {
+function classOfTypes(
+  types: Type[],
+  proved: BuyerClass,
+  size: number,
+  effort: Effort,
+): Pick<TypeFacts, 'class' | 'classIsExact'> {
   let found: BuyerClass = 'additive';
   let classIsExact = true;
   for (const { valuation } of types.toSorted((a, b) => a.valuation.items.length - b.valuation.items.length)) {
@@ -35,6 +40,7 @@ export function typeFacts(scope: Scope, valuation: Expression, proved: BuyerClas
     class: proved,
     classIsExact: proved === 'additive',
     types: count <= Number.MAX_SAFE_INTEGER ? count : null,
+    typesIsBound: count <= Number.MAX_SAFE_INTEGER && !countIsExact(valuation),
   };
   const isFinal = proved === 'additive' || proved === 'general';
   if (count > LISTED_TYPES || (count === 1 && isFinal)) return unlisted;
@@ -48,6 +54,6 @@ export function typeFacts(scope: Scope, valuation: Expression, proved: BuyerClas
     const narrowed = isFinal
       ? undefined
       : effort.attempt(() => classOfTypes(types, proved, Math.min(size, 64), effort));
-    return { ...unlisted, ...narrowed, types: types.length };
+    return { ...unlisted, ...narrowed, types: types.length, typesIsBound: false };
   });
 }

@@ -1,3 +1,4 @@
+import { counted } from '../../../compute/words';
 import { union } from '../../bundle';
 import type { Bundle, Construct, Span } from '../../expression';
 import { countTypes } from '../../outcomes';
@@ -5,7 +6,7 @@ import type { Problem } from '../../problem';
 import type { CheckInput } from '../input';
 import { rangeOf } from '../numbers/range';
 import type { Scope } from '../scope';
-import { bundleText, counted, numberText } from '../wording';
+import { bundleText, numberText } from '../wording';
 import { allowComplementsFix, lowerFix, monotoneFix } from './fixes';
 import { rowsFor } from './layout';
 import type { Doubt, Drop } from './rows';
