@@ -27,8 +27,10 @@ export function* tokenBatches(text: string, from = 0, to = text.length): Generat
   }
 }
 
+export function* eachToken(text: string, from = 0, to = text.length): Generator<Token> {
+  for (const batch of tokenBatches(text, from, to)) yield* batch;
+}
+
 export function tokenize(text: string, from = 0, to = text.length): Token[] {
-  const tokens: Token[] = [];
-  for (const batch of tokenBatches(text, from, to)) for (const token of batch) tokens.push(token);
-  return tokens;
+  return [...eachToken(text, from, to)];
 }

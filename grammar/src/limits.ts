@@ -17,3 +17,8 @@ export const LIMITS = {
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** A list that grew by `push` has room for 17 entries at least. A file can hold a million lists of one. */
+export function trimmed<Entry>(list: readonly Entry[]): Entry[] {
+  return list.slice();
+}

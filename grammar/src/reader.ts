@@ -10,7 +10,7 @@ import {
   splitsNumber,
   unexpected,
 } from './faults';
-import { grouped, LIMITS } from './limits';
+import { grouped, LIMITS, trimmed } from './limits';
 import { END, TokenList, type Stretch } from './token-list';
 import {
   endOf,
@@ -145,7 +145,7 @@ export abstract class Reader extends EmbeddedActionsParser {
       const fault = commas?.fault();
       if (fault) throw new Refusal(fault);
       this.depth--;
-      return { start: open.startOffset, end: endOf(this.CONSUME(form.close)), entries };
+      return { start: open.startOffset, end: endOf(this.CONSUME(form.close)), entries: trimmed(entries) };
     });
   }
 

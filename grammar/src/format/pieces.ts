@@ -1,4 +1,4 @@
-import { tokenize } from '../lexer';
+import { eachToken } from '../lexer';
 import { endOf, endsTerm, isClosing, isName, isOpening, T, type Token } from '../tokens';
 import type { Tree } from '../tree';
 import { walk, type ListRole } from '../walk';
@@ -17,6 +17,7 @@ export interface Group {
 
 /** A token as it will be printed, with what goes before it. */
 export interface Piece {
+  /** Any token of the same type: keeping each one would double the memory that a large file takes. */
   token: Token;
   text: string;
   /** 1 starts a new line; 2 leaves a blank one too. */
@@ -67,11 +68,13 @@ function gather(text: string, tree: Tree): Piece[] {
   const pieces: Piece[] = [];
   const open: Group[] = [];
   let [end, lastCode, carried] = [0, -1, 0];
-  for (const token of tokenize(text)) {
+  const specimens = new Map<Token['tokenType'], Token>();
+  for (const token of eachToken(text)) {
+    if (!specimens.has(token.tokenType)) specimens.set(token.tokenType, token);
     const breaks = Math.max(carried, lineEndsIn(text, end, token.startOffset));
     const spaces = Math.max(1, token.startOffset - end);
     const piece: Piece = {
-      token,
+      token: specimens.get(token.tokenType) as Token,
       text: plainText(token),
       breaks,
       spaces,

@@ -27,11 +27,11 @@ function detailOf({ kind, members, value }: DeclaredSymbol): string {
   return value.type === 'constant' ? String(value.value) : value.type === 'number' ? 'distribution' : 'valuation';
 }
 
-/** Declarations in order, with a statement's `where` variables beneath it. */
-export function outline(analysis: Analysis): DocumentSymbol[] {
+/** The first `most` declarations in order, with a statement's `where` variables beneath it. */
+export function outline(analysis: Analysis, most = Infinity): DocumentSymbol[] {
   const entries: DocumentSymbol[] = [];
   let owner: { extent: Span; entry: DocumentSymbol } | undefined;
-  for (const symbol of analysis.symbols.toSorted((a, b) => a.at.start - b.at.start)) {
+  for (const symbol of analysis.symbols.toSorted((a, b) => a.at.start - b.at.start).slice(0, most)) {
     const entry = {
       // Editors refuse a name that is all white space.
       name: symbol.name.trim() === '' ? `"${symbol.name}"` : symbol.name,

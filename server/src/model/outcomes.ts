@@ -56,12 +56,12 @@ const nodeTally = memoise((node: Node): Tally => {
   const parts = childrenOf(node).map(tallyOf);
   const counts = parts.map(part => part.count);
   const bound = node.kind === 'mixture' ? counts.reduce((a, b) => a + b) : counts.reduce((a, b) => a * b, 1);
-  const worthListing =
-    node.kind === 'operation' && bound > 1 && counts.every(count => count <= SMALL) && !hasVariable(node);
+  if (bound === 1) return ONE;
+  const worthListing = node.kind === 'operation' && counts.every(count => count <= SMALL) && !hasVariable(node);
   const listed = worthListing ? listNumbers(node, SMALL) : undefined;
   if (listed) return { count: listed.length, isExact: true };
   // A valuation keeps its operands' draws apart. Anything else may give one outcome in several ways.
-  return { count: bound, isExact: bound === 1 || (node.kind === 'valuation' && parts.every(part => part.isExact)) };
+  return { count: bound, isExact: node.kind === 'valuation' && parts.every(part => part.isExact) };
 });
 
 function tallyOf(expression: Expression): Tally {

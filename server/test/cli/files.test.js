@@ -161,3 +161,18 @@ describe('warnings ahead of a result', () => {
     assert.match(stderr, /\[unused][^]*and 2 more warnings, which pricelens check lists/);
   });
 });
+
+describe('a tenth of the longest file', () => {
+  before(() => build());
+
+  const many = (count, piece) => Array.from({ length: count }, (_, index) => piece(index));
+  for (const [what, input] of Object.entries({
+    valuations: `items a buyer x = uniform { ${many(40_000, k => `additive { a: ${k} }`)} }`,
+    names: `items a ${many(70_000, k => `let v${k} = ${k}`).join('\n')} buyer x = additive { a: 1 }`,
+  })) {
+    it(`is checked and formatted in a tenth of 1 GB, when it is all ${what}`, () => {
+      const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=102' };
+      for (const command of ['check', 'format']) assert.equal(pricelens([command, '-'], { input, env }).status, 0);
+    });
+  }
+});

@@ -47,7 +47,7 @@ export const QUESTIONS = {
   prepareRename: ({ analysis }: Studied, { position }: At) => ide.prepareRename(analysis, position),
   rename: ({ analysis }: Studied, { position, newName }: At & { newName: string }) =>
     ide.rename(analysis, position, newName),
-  outline: ({ analysis }: Studied) => ide.outline(analysis).slice(0, MOST_ENTRIES),
+  outline: ({ analysis }: Studied) => ide.outline(analysis, MOST_ENTRIES),
   folding: ({ analysis }: Studied) => ide.folding(analysis).slice(0, MOST_ENTRIES),
   semanticTokens: ({ analysis }: Studied) =>
     analysis.text.length > MOST_CHARACTERS_COLOURED ? { data: [] } : ide.semanticTokens(analysis),

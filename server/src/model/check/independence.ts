@@ -18,6 +18,9 @@ interface Ties {
   variables: Map<number, Reach>;
 }
 
+/** Shared, since most nodes have none and a map each would fill the memory. */
+const NO_TIES: Ties = { variables: new Map() };
+
 function reachOf(items: Bundle): Reach | undefined {
   return items.length > 1 ? SEVERAL : items[0];
 }
@@ -71,7 +74,7 @@ function addOperands(scope: Scope, ties: Ties, construct: Construct): void {
 }
 
 const tiesOf: (scope: Scope, valuation: Expression) => Ties = property(
-  () => ({ variables: new Map() }),
+  () => NO_TIES,
   (scope, node) => {
     const ties: Ties = { variables: new Map() };
     if (node.kind === 'mixture' && node.options.length > 1 && itemsOf(scope, node).length > 1) {
@@ -85,7 +88,7 @@ const tiesOf: (scope: Scope, valuation: Expression) => Ties = property(
         ties.variables.delete(id);
       }
     }
-    return ties;
+    return ties.dependence || ties.variables.size > 0 ? ties : NO_TIES;
   },
 );
 

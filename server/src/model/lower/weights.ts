@@ -1,4 +1,4 @@
-import { clipped, type Key, type Term, type Weights } from '../../../../grammar/src';
+import { clipped, trimmed, type Key, type Term, type Weights } from '../../../../grammar/src';
 import type { Bundle } from '../expression';
 import type { Context } from './context';
 import { lowerKey } from './keys';
@@ -83,5 +83,8 @@ export function lowerWeights<Weight>(
   const { items, weights } = resolved;
   context.reserve(items.length, list);
   if (!sound || !allDefined(weights)) return undefined;
-  return { items: items.length === context.everyItem.length ? context.everyItem : items, weights };
+  return {
+    items: items.length === context.everyItem.length ? context.everyItem : trimmed(items),
+    weights: trimmed(weights),
+  };
 }

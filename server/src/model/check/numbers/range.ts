@@ -2,6 +2,7 @@ import type { Continuous, Expression, Node } from '../../expression';
 import { property, type Scope } from '../scope';
 import { applyToIntervals, between, exactly, hull, type Interval } from './interval';
 
+const NON_NEGATIVE = between(0, Infinity);
 const listedRanges = new WeakMap<Float64Array, Interval>();
 
 /** Remembered by the array, since a data column may hold a million values and outlives the check. */
@@ -24,7 +25,7 @@ function rangeOfFamily({ family }: Continuous, [first, second]: Interval[]): Int
     case 'pareto':
       return between(Math.max(0, first.low), Infinity);
     default:
-      return between(0, Infinity);
+      return NON_NEGATIVE;
   }
 }
 
@@ -44,7 +45,7 @@ function rangeOfNode(scope: Scope, node: Node): Interval {
     case 'where':
       return of(node.body);
     case 'valuation':
-      return between(0, Infinity);
+      return NON_NEGATIVE;
   }
 }
 
