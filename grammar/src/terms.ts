@@ -1,6 +1,7 @@
 import type { TokenType } from 'chevrotain';
 import { BUILTINS, opensWithSquareBracket, type Shape } from './builtins';
 import { faultAt, Refusal } from './faults';
+import { trimmed } from './limits';
 import { Reader, type Rule } from './reader';
 import { endOf, isEnd, isOpening, startsTerm, T, type Token } from './tokens';
 import type { Body, Call, Chain, Key, List, Literal, Name, Pair, Range, Term } from './tree';
@@ -21,6 +22,7 @@ function chainFrom(kind: Chain['kind'], first: Term, end: number): Chain {
 /** Groups `a + b * c - d` by precedence. `signs[i]` stands before `operands[i + 1]`. */
 function chainOf(operands: Term[], signs: TokenType[]): Term {
   const sum = chainFrom('sum', operands[0], operands[signs.length].end);
+  const chains = [sum];
   let product: Chain | undefined;
   signs.forEach((sign, index) => {
     const operand = operands[index + 1];
@@ -30,10 +32,12 @@ function chainOf(operands: Term[], signs: TokenType[]): Term {
     else {
       product = chainFrom('product', operands[index], operand.end);
       sum.operands[sum.operands.length - 1] = product;
+      chains.push(product);
     }
     (product ?? sum).operands.push(operand);
     (product ?? sum).inverted.push(sign === T.Minus || sign === T.Slash);
   });
+  for (const chain of chains) [chain.operands, chain.inverted] = [trimmed(chain.operands), trimmed(chain.inverted)];
   return sum.operands.length === 1 ? sum.operands[0] : sum;
 }
 

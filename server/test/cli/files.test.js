@@ -168,6 +168,7 @@ describe('a tenth of the longest file', () => {
   const many = (count, piece) => Array.from({ length: count }, (_, index) => piece(index));
   for (const [what, input] of Object.entries({
     valuations: `items a buyer x = uniform { ${many(40_000, k => `additive { a: ${k} }`)} }`,
+    products: `items a buyer x = additive { a: ${many(74_000, k => `${k} * y`).join(' + ')} } where y ~ uniform(0, 1)`,
     names: `items a ${many(70_000, k => `let v${k} = ${k}`).join('\n')} buyer x = additive { a: 1 }`,
   })) {
     it(`is checked and formatted in a tenth of 1 GB, when it is all ${what}`, () => {

@@ -74,10 +74,13 @@ export const freeVariables: (scope: Scope, expression: Expression) => ReadonlySe
   () => NO_VARIABLES,
   (scope, node) => {
     if (node.kind === 'variable') return new Set([node.id]);
-    let free: Set<number> | undefined;
-    for (const child of childrenOf(node)) for (const id of freeVariables(scope, child)) (free ??= new Set()).add(id);
-    if (node.kind === 'where') node.bindings.forEach(binding => free?.delete(binding.id));
-    return free ?? NO_VARIABLES;
+    const sets = new Set(childrenOf(node).map(child => freeVariables(scope, child)));
+    sets.delete(NO_VARIABLES);
+    // Handing a child's set on, where it is the only one, keeps a long formula from holding a set for each node.
+    if (sets.size <= 1 && node.kind !== 'where') return [...sets].at(0) ?? NO_VARIABLES;
+    const free = new Set([...sets].flatMap(set => [...set]));
+    if (node.kind === 'where') node.bindings.forEach(binding => free.delete(binding.id));
+    return free.size > 0 ? free : NO_VARIABLES;
   },
 );
 

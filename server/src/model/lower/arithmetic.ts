@@ -1,4 +1,4 @@
-import { spanOf, type Call, type Chain, type Power, type Term, type Unary } from '../../../../grammar/src';
+import { spanOf, trimmed, type Call, type Chain, type Power, type Term, type Unary } from '../../../../grammar/src';
 import type { Expression, Form, Operator, Span } from '../expression';
 import { fold, literal, type Constant } from './constant';
 import type { Context } from './context';
@@ -38,7 +38,7 @@ function gather(
   if (constant && !finite(constant, at, context)) return undefined;
   if (operands.length === 0) return constant;
   if (constant) operands.splice(place, 0, constant.value);
-  return operation(operator, operands, at);
+  return operation(operator, trimmed(operands), at);
 }
 
 /** Points at the first operand of the rarer kind, which is the likelier slip. */
