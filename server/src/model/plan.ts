@@ -64,7 +64,11 @@ export function planWith(market: Market, options: Options, typeCounts: number[])
   const plan = { profiles, samples, steps };
   if (options.method !== 'sample') {
     if (profiles <= Math.max(samples, budget / steps))
-      return { ...plan, exact: true, summary: `exact, ${counted(profiles, 'profile')}` };
+      return {
+        ...plan,
+        exact: true,
+        summary: `exact, ${market.buyers.some(buyer => buyer.typesIsBound) ? 'up to ' : ''}${counted(profiles, 'profile')}`,
+      };
     if (splitsByItem(market)) return { ...plan, exact: true, summary: 'exact, item by item' };
   }
   if (options.method === 'exact') return { ...plan, exact: false, summary: 'too large to be exact' };

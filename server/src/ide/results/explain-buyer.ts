@@ -25,7 +25,7 @@ export function explainFacts(facts: BuyerFacts, style: Style): string {
           (facts.subadditive === 'proved' ? ' This is proved for every valuation that it can draw.' : ''),
     types === null
       ? `${style.strong('Types')}: its valuations are continuous, or too many to count.`
-      : `${style.strong(counted(types, 'type'))}: the number of valuations that it can draw.`,
+      : `${style.strong((facts.typesIsBound ? 'Up to ' : '') + counted(types, 'type'))}: the number of valuations that it can draw.`,
     facts.independentItems
       ? `${style.strong('Independent items')}: each draw concerns one item, as the revenue theorem assumes.`
       : `${style.strong('Correlated items')}: independence is not established, so the revenue theorem is not claimed.` +
