@@ -66,7 +66,7 @@ describe('results in the editor', () => {
     );
     assert.match(
       await document.hover('north: 5'),
-      /chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s,
+      /chance of being sold.*\| log-log \|\s+2\.88 \|\s+100% \|.*\| reserve \|\s+4\.00 \|/s,
     );
     // The first buyer takes north and south: 5 + 3 − 2.875 − 2.5.
     assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \|\s+2\.63 \|/s);
