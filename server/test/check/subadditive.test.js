@@ -165,6 +165,31 @@ describe('subadditivity', () => {
   });
 });
 
+describe('a small part with complements beside a huge part', () => {
+  for (const [small, huge] of [
+    [1, 1e13],
+    [1, 2 ** 53],
+    [1e-9, 1e9],
+  ]) {
+    const pair = `${small} * symmetric [1, 3]`;
+    const verdictOn = part => checked(`${pair} + ${part}`, 'a, b').subadditive;
+
+    it(`is mended by a slack of ${6 * small} among values of ${huge}`, () => {
+      const weights = `{ a: ${small} * uniform { 6, 10 }, b: ${huge} }`;
+      assert.equal(verdictOn(`unit_demand ${weights}`), 'proved');
+      assert.equal(verdictOn(`table { {a}: ${6 * small}, {b}: ${huge}, {a, b}: ${huge} }`), 'proved');
+      assert.equal(verdictOn(`budget(${huge}) ${weights}`), 'proved');
+    });
+  }
+
+  it('is refuted when the slack is too small, and never by a counterexample that is none', () => {
+    const verdictOn = part => checked(`symmetric [1, 3] + ${part}`, 'a, b').subadditive;
+    assert.equal(verdictOn('unit_demand { a: 0.5, b: 1e13 }'), 'refuted');
+    assert.equal(verdictOn('additive { a: 6, b: 1e13 }'), 'refuted');
+    assert.notEqual(verdictOn('budget(1e13 + 1) { a: 6, b: 1e13 }'), 'refuted');
+  });
+});
+
 describe('quick fixes of the checks', () => {
   const fixed = (valuation, title, items, rest) => {
     const { text, problems } = checked(valuation, items, rest);

@@ -7,7 +7,10 @@ export function exceeds(a: number, b: number): boolean {
   return a * (1 - TOLERANCE) > b;
 }
 
-/** A sum in which 0.1 + 0.7 - 0.8 is 0. */
+/** Cancelling takes a pass for each pair, so it is kept to short sums. */
+const FEW_TERMS = 32;
+
+/** A sum in which 0.1 + 0.7 - 0.8 is 0, but 6 + 1e13 - 1e13 is 6: terms that cancel exactly leave no rounding. */
 export function decimalSum(terms: readonly number[]): number {
   let sum = 0;
   let largest = 0;
@@ -15,7 +18,10 @@ export function decimalSum(terms: readonly number[]): number {
     sum += term;
     largest = Math.max(largest, Math.abs(term));
   }
-  return Math.abs(sum) < TOLERANCE * largest ? 0 : sum;
+  if (!(Math.abs(sum) < TOLERANCE * largest)) return sum;
+  const [plus, minus] = [terms.indexOf(largest), terms.indexOf(-largest)];
+  if (plus < 0 || minus < 0 || terms.length > FEW_TERMS) return 0;
+  return decimalSum(terms.filter((_, at) => at !== plus && at !== minus));
 }
 
 /** Holds every value that a random number takes. Each flag errs on the safe side. */

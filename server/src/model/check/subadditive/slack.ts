@@ -145,5 +145,7 @@ export function testSplit(
   const [leftValue, rightValue, unionValue] = [...split, union(...split)].map(bundle =>
     found.alongside(valueTerm(valuation, bundle, box.effort)),
   );
+  // A huge part's slack may have been taken for rounding, and yet make up for a small part's fault.
+  if (leftValue + rightValue > unionValue) return 'unsettled';
   return { split, leftValue, rightValue, unionValue };
 }
