@@ -66,10 +66,10 @@ describe('results in the editor', () => {
     );
     assert.match(
       await document.hover('north: 5'),
-      /chance of being sold.*\| log-log \|\s+2\.88 \|\s+100% \|.*\| reserve \|\s+4\.00 \|/s,
+      /chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s,
     );
     // The first buyer takes north and south: 5 + 3 − 2.875 − 2.5.
-    assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \|\s+2\.63 \|/s);
+    assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \| 2\.63 \|/s);
     assert.match(await document.hover('reserve'), /at least 4\.87.*Revenue: 9\.00/s);
   });
 
@@ -161,7 +161,7 @@ describe('results in the editor', () => {
     await document.click(/^Compute revenue$/);
     const { command } = await document.lens(/^Revenue 2\.00 .* · 100% of optimal$/);
     assert.match(command.tooltip, /price 4\.00/);
-    assert.match(await document.hover('items'), /\|\s+4\.00 \|/);
+    assert.match(await document.hover('items'), /\| 4\.00 \|/);
     document.replace('lamp: 1 }', 'lamp: 2 }');
     await document.diagnostics();
     assert.ok((await document.titles()).includes(command.title));

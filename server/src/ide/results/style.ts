@@ -27,20 +27,15 @@ function markdownText(text: string): string {
   return PLAIN_WORDS.test(text.replace(HARMLESS_MARKS, '')) ? text : escapeMarkdown(text);
 }
 
-/** Hovers leave almost no room between columns, so two numbers would read as one. Markdown keeps no-break spaces. */
-function cellText(text: string, column: number): string {
-  return (column > 0 ? '\u00a0\u00a0\u00a0' : '') + markdownText(text);
-}
-
 export const MARKDOWN: Style = {
   text: markdownText,
   strong: text => `**${text}**`,
   table: rows =>
     clipped(rows, ([head, ...body]) =>
       [
-        head.map(cellText),
+        head.map(markdownText),
         head.map((_, column) => (column === 0 ? ':--' : '--:')),
-        ...body.map(row => row.map(cellText)),
+        ...body.map(row => row.map(markdownText)),
       ]
         .map(row => `| ${row.join(' | ')} |`)
         .join('\n'),
