@@ -9,8 +9,8 @@ import type { Subject } from './subject';
 import { LEAST_GAIN, type Unequal } from './unequal';
 
 /** Without the solver's rounding error, which would make equal prices print differently. */
-function tidy(number: number): number {
-  return Number(number.toPrecision(13));
+function tidy(number: number, digits = 13): number {
+  return Number(number.toPrecision(digits));
 }
 
 /** From the valuation's own items to the market's, with 0 for the rest. */
@@ -79,15 +79,11 @@ export function unequalNotes({ equal, upper, best, cutShort }: Unequal): string[
   return notes;
 }
 
-function sixDigits(number: number): number {
-  return Number(number.toPrecision(6));
-}
-
 /** Rounded outwards. */
 function between(q: number, low: number, high: number): string {
   const lastDigit = 10 ** (Math.floor(Math.log10(high)) - 5);
   const [from, to] = [Math.floor(low / lastDigit), Math.ceil(high / lastDigit)].map(units =>
-    sixDigits(units * lastDigit),
+    tidy(units * lastDigit, 6),
   );
   return `g(${q}) lies between ${from} and ${to}`;
 }
@@ -113,7 +109,7 @@ export function unsettledMessage(
 ): string {
   const findings = outcomes.flatMap((outcome, index) => {
     const [low, high] = outcome instanceof Unsettled ? [outcome.low, outcome.high] : [outcome.g, outcome.upper];
-    if (high === undefined) return [`g(${qs[index]}) = ${sixDigits(low * scale)}`];
+    if (high === undefined) return [`g(${qs[index]}) = ${tidy(low * scale, 6)}`];
     return high < 1 ? [between(qs[index], low * scale, high * scale)] : [];
   });
   const known = findings.length > 0 ? ` So far: ${findings.join('; ')}.` : '';
