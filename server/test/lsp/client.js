@@ -133,10 +133,10 @@ export class Client {
 
   constructor(child) {
     this.process = child;
-    this.connection = createMessageConnection(
-      new StreamMessageReader(child.stdout),
-      new StreamMessageWriter(child.stdin),
-    );
+    const reader = new StreamMessageReader(child.stdout);
+    // Its timer outlives the connection: a server that died in mid-message would keep the tests running for ever.
+    reader.partialMessageTimeout = 0;
+    this.connection = createMessageConnection(reader, new StreamMessageWriter(child.stdin));
     this.exited = once(child, 'exit').finally(() => this.connection.dispose());
     this.connection.onNotification((method, params) => this.#hear(method, params));
     this.connection.onUnhandledProgress(params => this.#hear('$/progress', params));
@@ -205,7 +205,7 @@ export class Client {
 
   /** Resolves with the server's exit status. */
   async stop() {
-    if (this.process.exitCode === null) {
+    if (this.process.exitCode === null && this.process.signalCode === null) {
       await this.connection.sendRequest('shutdown');
       await this.connection.sendNotification('exit');
     }
