@@ -14,6 +14,7 @@ const PROGRAMS = {
   extension: 'client/src/extension.ts',
   cli: 'server/src/cli/main.ts',
   server: 'server/src/lsp/main.ts',
+  host: 'server/src/jobs/host.ts',
   analyst: 'server/src/lsp/analysis/worker.ts',
   worker: 'server/src/jobs/worker.ts',
   chores: 'server/src/jobs/chores.ts',

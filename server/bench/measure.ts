@@ -15,7 +15,7 @@ export function percentile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 }
 
-/** The median wall time of the whole process, and its highest memory, over a few runs. */
+/** The median wall time of the whole command, and the highest memory of its processes together, over a few runs. */
 export function measureCommand<Result>(words: string[], input?: string): Measurement<Result> {
   const runs = Array.from({ length: RUNS }, () => {
     const started = performance.now();
@@ -51,8 +51,8 @@ export function duration(seconds: number): string {
 
 /** One line of the table. A missed target is marked, but is no failure: machines differ. */
 export function row(work: string, figure: string, target = '', met = true, megabytes?: number): void {
-  const memory = megabytes === undefined ? '' : `${megabytes.toFixed(0)} MB`;
-  const verdict = met && (megabytes ?? 0) <= 1024 ? '' : 'MISSED';
+  const memory = megabytes === undefined || Number.isNaN(megabytes) ? '' : `${megabytes.toFixed(0)} MB`;
+  const verdict = met && (megabytes || 0) <= 1024 ? '' : 'MISSED';
   console.log(
     `${work.padEnd(62)} ${figure.padStart(16)} ${target.padStart(8)} ${memory.padStart(8)}  ${verdict}`.trimEnd(),
   );

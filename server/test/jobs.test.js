@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Failure } from '../src/compute/failure';
 import { Cancelled } from '../src/jobs/job';
 import { Runner } from '../src/jobs/runner';
 import { Turnstile } from '../src/lsp/turnstile';
@@ -10,14 +11,24 @@ import { caseText, marketOf } from './support.js';
 
 /** A worker that misbehaves as the job's kind says. */
 const UNRULY = `
-const { parentPort, threadId } = require('node:worker_threads');
+const { parentPort } = require('node:worker_threads');
+require('node:v8').setFlagsFromString('--allow-natives-syntax');
+/** Has V8 optimise a function in the background, in a way that allocates there. */
+function optimised(name) {
+  const body = Array.from({ length: 1500 }, (_, line) => 'sink(stem + "' + line + '");').join('');
+  const hot = new Function('sink', 'const stem = "' + name + '"; return () => {' + body + '}')(text => (globalThis.last = text));
+  new Function('f', '%PrepareFunctionForOptimization(f); f(); f(); %OptimizeFunctionOnNextCall(f, "concurrent"); f();')(hot);
+  return hot;
+}
 parentPort.on('message', ({ job: { kind } }) => {
   parentPort.postMessage({ type: 'progress', progress: { stage: kind, done: 0 } });
   if (kind === 'spin') for (;;);
   if (kind === 'hoard') for (const heap = []; ;) heap.push(new Array(1000).fill(heap.length));
   if (kind === 'throw') throw new Error('no such thing');
   if (kind === 'exit') process.exit(1);
-  parentPort.postMessage({ type: 'done', result: threadId });
+  if (kind === 'die') process.kill(process.pid, 'SIGKILL');
+  if (kind === 'optimise') for (const kept = []; ;) kept.push(optimised('a'.repeat(80) + kept.length));
+  parentPort.postMessage({ type: 'done', result: process.pid });
 });`;
 
 describe('the job runner', () => {
@@ -59,7 +70,7 @@ describe('the job runner', () => {
       writeFileSync(join(folder, 'worker.cjs'), UNRULY);
     });
     beforeEach(
-      () => (runner = new Runner({ workerFile: join(folder, 'worker.cjs'), heapMegabytes: 32, grace: () => 0.05 })),
+      () => (runner = new Runner({ workerFile: join(folder, 'worker.cjs'), heapMegabytes: 16, grace: () => 0.05 })),
     );
     after(() => rmSync(folder, { recursive: true }));
 
@@ -79,6 +90,25 @@ describe('the job runner', () => {
       assert.ok(await runner.run(job('fine')));
     });
 
+    it('lives through the cancelling of jobs that V8 is optimising', async () => {
+      for (let delay = 40; delay < 70; delay++) {
+        const controller = new AbortController();
+        const onProgress = () => setTimeout(() => controller.abort(), delay);
+        await assert.rejects(
+          runner.run(job('optimise'), { signal: controller.signal, onProgress }),
+          // The small heap, which makes the race likely, may also run out first.
+          error => error instanceof Cancelled || error instanceof Failure,
+        );
+      }
+      assert.ok(await runner.run(job('fine')));
+    });
+
+    it('leaves no process behind when it is closed', async () => {
+      const pid = await runner.run(job('fine'));
+      await runner.close();
+      assert.throws(() => process.kill(pid, 0), { code: 'ESRCH' });
+    });
+
     it('cancels what runs when it is closed', async () => {
       await assert.rejects(runner.run(job('spin'), { onProgress: () => runner.close() }), Cancelled);
     });
@@ -87,6 +117,7 @@ describe('the job runner', () => {
       ['spin', { timeLimit: 0.05 }, { kind: 'out-of-time', message: /0\.05 s/ }],
       ['hoard', {}, { kind: 'too-large', message: /out of memory/ }],
       ['throw', {}, { kind: 'solver', message: /no such thing/ }],
+      ['die', {}, { kind: 'solver', message: /stopped unexpectedly \(its process ended/ }],
       ['exit', {}, { kind: 'solver', message: /stopped unexpectedly/ }],
     ]) {
       it(`survives a job that does ${kind}`, async () => {

@@ -4,10 +4,8 @@ import type { Spread } from '../compute/run';
 import type { Market } from '../model/market';
 import { startThread } from './thread';
 
-export interface Pool {
-  spread: Spread;
-  close(): Promise<void>;
-}
+/** `threads` counts the calling thread, which works too. */
+export type Pool = (threads?: number) => Spread;
 
 interface Request {
   ticket: number;
@@ -38,16 +36,18 @@ const QUEUE = 3;
 /** Outputs wait for their turn, so no thread may run far ahead. */
 const MOST_AHEAD = 256;
 
-/** `threads` counts the calling thread, which works too. Helpers start when first needed. */
-export function createPool(workerFile: string, threads = Math.min(8, availableParallelism())): Pool {
+/** Helpers start when first needed, keep their caches from job to job, and end with their process. */
+export function createPool(workerFile: string): Pool {
   const helpers = new Set<Helper>();
-  let started = false;
+  /** Counts lost helpers too, so that one that cannot start is not tried for ever. */
+  let started = 0;
   let tickets = 0;
   let wake = (): void => undefined;
 
   function start(): void {
     const helper: Helper = { thread: startThread(workerFile, 'pool'), ready: false, waiting: new Map() };
     helpers.add(helper);
+    started++;
     helper.thread.on('message', (reply: Reply) => {
       if (reply === 'ready') helper.ready = true;
       else {
@@ -64,51 +64,52 @@ export function createPool(workerFile: string, threads = Math.min(8, availablePa
         helper.waiting.forEach(settle => settle(undefined));
         wake();
       });
+    helper.thread.unref();
   }
 
-  const spread: Spread = async (task, market, count, inputAt, collect) => {
-    type Output = ReturnType<typeof task.perform>;
-    const outputs = new Map<number, Output | undefined>();
-    const began = performance.now();
-    let next = 0;
-    let lap = { time: began, done: 0 };
-    for (let collected = 0; collected < count;) {
-      const limit = Math.min(count, collected + MOST_AHEAD);
-      for (const helper of helpers) {
-        // Near the end a queue would leave this thread idle.
-        while (
-          helper.ready &&
-          next < limit - 1 &&
-          helper.waiting.size < Math.min(QUEUE, (count - next) / (helpers.size + 1))
-        ) {
-          const index = next++;
-          const request: Request = {
-            ticket: tickets++,
-            task: task.name,
-            market: helper.market === market ? undefined : market,
-            input: inputAt(index),
-          };
-          helper.market = market;
-          helper.waiting.set(request.ticket, output => outputs.set(index, output as Output | undefined));
-          helper.thread.postMessage(request);
+  return (threads = Math.min(8, availableParallelism())) =>
+    async (task, market, count, inputAt, collect) => {
+      type Output = ReturnType<typeof task.perform>;
+      const outputs = new Map<number, Output | undefined>();
+      const began = performance.now();
+      let next = 0;
+      let lap = { time: began, done: 0 };
+      for (let collected = 0; collected < count;) {
+        const limit = Math.min(count, collected + MOST_AHEAD);
+        const team = [...helpers].slice(0, threads - 1);
+        for (const helper of team) {
+          // Near the end a queue would leave this thread idle.
+          while (
+            helper.ready &&
+            next < limit - 1 &&
+            helper.waiting.size < Math.min(QUEUE, (count - next) / (team.length + 1))
+          ) {
+            const index = next++;
+            const request: Request = {
+              ticket: tickets++,
+              task: task.name,
+              market: helper.market === market ? undefined : market,
+              input: inputAt(index),
+            };
+            helper.market = market;
+            helper.waiting.set(request.ticket, output => outputs.set(index, output as Output | undefined));
+            helper.thread.postMessage(request);
+          }
         }
+        if (next < limit) outputs.set(next, task.perform(market, inputAt(next++)));
+        else if (!outputs.has(collected)) await new Promise<void>(resolve => (wake = resolve));
+        for (; outputs.has(collected); outputs.delete(collected++)) {
+          collect(outputs.get(collected) ?? task.perform(market, inputAt(collected)), collected);
+        }
+        const time = performance.now();
+        if (started < threads - 1 && time - lap.time > PACE_MS) {
+          const remaining = ((time - lap.time) * (count - next)) / (next - lap.done);
+          if (time - began > WARM_UP_MS && remaining > WORTH_HELP_MS) while (started < threads - 1) start();
+          lap = { time, done: next };
+        }
+        if (team.length > 0) await new Promise(setImmediate);
       }
-      if (next < limit) outputs.set(next, task.perform(market, inputAt(next++)));
-      else if (!outputs.has(collected)) await new Promise<void>(resolve => (wake = resolve));
-      for (; outputs.has(collected); outputs.delete(collected++)) {
-        collect(outputs.get(collected) ?? task.perform(market, inputAt(collected)), collected);
-      }
-      const time = performance.now();
-      if (!started && time - lap.time > PACE_MS) {
-        started = time - began > WARM_UP_MS && ((time - lap.time) * (count - next)) / (next - lap.done) > WORTH_HELP_MS;
-        for (let helper = 1; started && helper < threads; helper++) start();
-        lap = { time, done: next };
-      }
-      if (helpers.size > 0) await new Promise(setImmediate);
-    }
-  };
-
-  return { spread, close: async () => void (await Promise.all([...helpers].map(helper => helper.thread.terminate()))) };
+    };
 }
 
 /** The life of a helper thread. */

@@ -1,6 +1,6 @@
-import type { Worker } from 'node:worker_threads';
 import { Failure } from '../compute/failure';
 import { bundlePath } from './bundles';
+import { HostedThread } from './hosted';
 import {
   Cancelled,
   JOB_THREAD,
@@ -11,7 +11,9 @@ import {
   type Reply,
   type ResultOf,
 } from './job';
-import { crashFailure, messageOf, startThread } from './thread';
+import { crashFailure, messageOf } from './thread';
+
+type Thread = HostedThread<Reply>;
 
 export interface Watcher<Result> {
   /** Aborting ends the job's thread, wherever it is, and the job rejects with `Cancelled`. */
@@ -39,8 +41,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
  * caches within a thread. A job rejects with a `Failure` or with `Cancelled`, never with anything else.
  */
 export class Runner {
-  private idle?: Worker;
-  private readonly threads = new Set<Worker>();
+  private idle?: Thread;
+  private readonly threads = new Set<Thread>();
 
   constructor(private readonly options: RunnerOptions = {}) {}
 
@@ -60,7 +62,7 @@ export class Runner {
       const finish = (reusable: boolean): void => {
         clearTimeout(timer);
         signal?.removeEventListener('abort', onAbort);
-        thread.off('message', onReply).off('error', onError).off('exit', onExit);
+        thread.off('message', onReply).off('end', onEnd);
         void (reusable ? this.idle : thread)?.terminate();
         if (reusable) this.idle = thread;
       };
@@ -80,8 +82,7 @@ export class Runner {
         }
       };
       const onAbort = (): void => fail(new Cancelled());
-      const onError = (error: unknown): void => fail(crashFailure(messageOf(error)));
-      const onExit = (): void => fail(this.threads.has(thread) ? crashFailure('its thread ended') : new Cancelled());
+      const onEnd = (reason: string): void => fail(this.threads.has(thread) ? crashFailure(reason) : new Cancelled());
       const onLate = (): void =>
         fail(
           new Failure(
@@ -93,12 +94,12 @@ export class Runner {
       const hardStop = 1000 * (timeLimit + (this.options.grace ?? defaultGrace)(timeLimit));
       const timer = hardStop < LONGEST_TIMER_MS ? setTimeout(onLate, hardStop) : undefined;
       signal?.addEventListener('abort', onAbort);
-      thread.on('message', onReply).on('error', onError).prependListener('exit', onExit);
+      thread.on('message', onReply).prependListener('end', onEnd);
       try {
         const order: Order = { job, deadline: Date.now() + 1000 * timeLimit, wantsPartial: !!watcher.onPartial };
         thread.postMessage(order);
       } catch (error) {
-        onError(error);
+        onEnd(messageOf(error));
       }
     });
   }
@@ -111,13 +112,14 @@ export class Runner {
     await Promise.all(threads.map(thread => thread.terminate()));
   }
 
-  private start(): Worker {
-    const thread = startThread(this.options.workerFile ?? bundlePath('worker'), JOB_THREAD, this.options.heapMegabytes);
+  private start(): Thread {
+    const { workerFile = bundlePath('worker'), heapMegabytes } = this.options;
+    const thread: Thread = new HostedThread(workerFile, JOB_THREAD, heapMegabytes);
     const forget = (): void => {
       this.threads.delete(thread);
       if (this.idle === thread) this.idle = undefined;
     };
     this.threads.add(thread);
-    return thread.on('error', forget).on('exit', forget);
+    return thread.on('end', forget);
   }
 }

@@ -4,18 +4,13 @@ import { Failure } from '../compute/failure';
 /** A thread that outgrows this is stopped, and the process lives on. */
 export const HEAP_MEGABYTES = 900;
 
-/** Libraries log to standard output, which is reserved for results or for the protocol: theirs is dropped. */
-export function startThread(file: string, workerData: unknown, heapMegabytes = HEAP_MEGABYTES): Worker {
-  const thread = new Worker(file, {
-    workerData,
-    stdout: true,
-    stderr: true,
+/** For use inside a host process only, and never to be terminated: see `HostedThread`. */
+export function startThread(file: string, role: string, heapMegabytes = HEAP_MEGABYTES): Worker {
+  return new Worker(file, {
+    workerData: role,
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, stackSizeMb: 8 },
   });
-  thread.stdout.resume();
-  thread.stderr.resume();
-  return thread;
 }
 
 export function messageOf(error: unknown): string {

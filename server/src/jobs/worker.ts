@@ -5,7 +5,7 @@ import { loadSolver } from '../solve/glpk';
 import { bundlePath } from './bundles';
 import { JOB_THREAD, type Order, type Reply } from './job';
 import { perform } from './perform';
-import { createPool, servePool, type Pool } from './pool';
+import { createPool, servePool } from './pool';
 import { messageOf } from './thread';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -20,23 +20,15 @@ function throttled(send: (reply: Reply) => void): Run['progress'] {
   };
 }
 
-let kept: { pool: Pool; threads?: number } | undefined;
-
-/** Helpers keep their caches from job to job, and end with this thread. */
-async function poolOf(threads: number | undefined): Promise<Pool> {
-  if (kept && kept.threads === threads) return kept.pool;
-  await kept?.pool.close();
-  return (kept = { pool: createPool(bundlePath('worker'), threads), threads }).pool;
-}
-
 function serveJobs(port: MessagePort): void {
   // Loads while the first job is on its way. A job that needs the solver meets any failure itself.
   loadSolver().catch(() => undefined);
+  const spreadOver = createPool(bundlePath('worker'));
   const send = (reply: Reply): void => port.postMessage(reply);
   port.on('message', async ({ job, deadline, wantsPartial }: Order) => {
     try {
       if (!('market' in job)) return send({ type: 'done', result: await (await import('./chores')).doChore(job) });
-      const { spread } = await poolOf(job.overrides.threads);
+      const spread = spreadOver(job.overrides.threads);
       const run = startRun(job.market, job.overrides, { deadline, spread, progress: throttled(send) });
       const onPartial = wantsPartial ? (result: unknown): void => send({ type: 'partial', result }) : undefined;
       send({ type: 'done', result: await perform(job, run, onPartial) });

@@ -1,26 +1,30 @@
 // Random edits, runs and cancellations across ten documents, with every figure on show checked against its text.
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { CAN_SEE_PROCESSES, childrenOf, eventually, processOf } from '../processes.js';
 import { Client } from './client.js';
 import { ENDLESS } from './setup.js';
 
 const DOCUMENTS = 10;
 
-/** Threads that may be kept beyond the first count: a helper for each of the two runners, and a second analyst. */
-const SPARE_THREADS = 3;
+/** Beyond its first count the server may keep a helper for each of the two runners, and a second analyst's process. */
+const mostThreadsAfter = first => (first ? first.threads + 2 + first.threadsOfOne : Infinity);
 
 /** One buyer and one item, so the optimal welfare and the optimal revenue are both `value`. */
 const marketWorth = value => `items lamp\nbuyer only = additive { lamp: ${value} }\nprices mine { lamp: 1 }\n`;
 
-/** Megabytes in use, and threads, where the system tells. */
+/** Megabytes in use, and threads, of the server and its workers together, where the system tells. */
 function footprint({ process: { pid } }) {
-  const path = `/proc/${pid}/status`;
-  if (!existsSync(path)) return undefined;
-  const field = name => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync(path, 'utf8'))[1]);
-  return { megabytes: Math.round(field('VmRSS') / 1024), threads: field('Threads') };
+  if (!CAN_SEE_PROCESSES) return undefined;
+  const family = [processOf(pid), ...childrenOf(pid)];
+  const total = field => family.reduce((sum, member) => sum + member[field], 0);
+  return {
+    megabytes: Math.round(total('megabytes')),
+    threads: total('threads'),
+    threadsOfOne: Math.max(...family.map(({ threads }) => threads)),
+  };
 }
 
 /** Returns how many fresh figures it saw. */
@@ -44,12 +48,11 @@ async function rest(client, documents, mostThreads = Infinity) {
   }
   assert.equal(await audit(probe), 2);
   probe.close();
-  // Threads end in their own time.
   await sleep(500);
-  for (let wait = 0; footprint(client)?.threads > mostThreads; wait++) {
-    assert.ok(wait < 300, `${footprint(client).threads} threads are left, of at most ${mostThreads}`);
-    await sleep(100);
-  }
+  await eventually(() => {
+    const threads = footprint(client)?.threads;
+    return threads > mostThreads && `${threads} threads are left, of at most ${mostThreads}`;
+  });
   return footprint(client);
 }
 
@@ -99,7 +102,7 @@ export async function soak({ steps, rounds, seed = 1, onRound = () => undefined 
         await pick(actions)(documents[index]);
         freshFigures += (await audit(documents[index])) + (await audit(pick(documents)));
       }
-      footprints.push(await rest(client, documents, footprints[0]?.threads + SPARE_THREADS));
+      footprints.push(await rest(client, documents, mostThreadsAfter(footprints[0])));
       onRound((round * steps) / rounds, footprints.at(-1));
     }
     assert.deepEqual(

@@ -18,8 +18,7 @@ describe('the pool', () => {
   });
 
   /** Dawdles on this thread until a helper has taken a batch, so that the test cannot pass without one. */
-  async function outputsOf(workerFile, threads, count) {
-    const pool = createPool(workerFile, threads);
+  async function outputsOf(pool, threads, count) {
     const here = new Set();
     const outputs = [];
     const task = {
@@ -31,22 +30,21 @@ describe('the pool', () => {
         return LADDER.perform(market, batch);
       },
     };
-    await pool.spread(task, market, count, batchAt, (output, index) => outputs.push([index, ...output.means]));
-    await pool.close();
+    await pool(threads)(task, market, count, batchAt, (output, index) => outputs.push([index, ...output.means]));
     return { outputs, helped: here.size < count };
   }
 
   it('hands back the same outputs, in order, on any number of threads', async () => {
-    const [alone, shared] = [
-      await outputsOf(bundlePath('worker'), 1, 1500),
-      await outputsOf(bundlePath('worker'), 3, 1500),
-    ];
+    const pool = createPool(bundlePath('worker'));
+    const shared = await outputsOf(pool, 3, 1500);
+    // The helpers are still there, and must now be left out.
+    const alone = await outputsOf(pool, 1, 1500);
     assert.deepEqual([alone.helped, shared.helped], [false, true]);
     assert.deepEqual(shared.outputs, alone.outputs);
   });
 
   it('does the work itself when its helpers cannot start', async () => {
-    const { outputs, helped } = await outputsOf(`${bundlePath('worker')}.missing.cjs`, 2, 200);
+    const { outputs, helped } = await outputsOf(createPool(`${bundlePath('worker')}.missing.cjs`), 2, 200);
     assert.deepEqual([outputs.length, helped], [200, false]);
   });
 });

@@ -1,6 +1,5 @@
-import type { Worker } from 'node:worker_threads';
 import { bundlePath } from '../../jobs/bundles';
-import { messageOf, startThread } from '../../jobs/thread';
+import { HostedThread } from '../../jobs/hosted';
 import type { Answer, Inquiry, Params, QuestionName, Response, Source } from './messages';
 
 /** A thread keeps the analyses of this much text, and always the one that it was last asked about. */
@@ -23,7 +22,7 @@ interface Entry {
  * that questions overtaken by an edit can be dropped. The thread lives for as long as it holds a document.
  */
 export class Lane {
-  private thread?: Worker;
+  private thread?: HostedThread<Response>;
   private current?: Entry;
   private watchdog?: NodeJS.Timeout;
   private queue: Entry[] = [];
@@ -89,26 +88,10 @@ export class Lane {
     this.thread?.postMessage(inquiry);
   }
 
-  private start(): Worker {
-    const thread = startThread(bundlePath('analyst'), null);
-    const whileOurs =
-      <Event>(listener: (event: Event) => void) =>
-      (event: Event): void => {
-        if (this.thread === thread) listener(event);
-      };
-    return thread
-      .on(
-        'message',
-        whileOurs((response: Response) => this.settle(response)),
-      )
-      .on(
-        'error',
-        whileOurs(error => this.breakDown(messageOf(error))),
-      )
-      .on(
-        'exit',
-        whileOurs(() => this.breakDown('its thread ended')),
-      );
+  private start(): HostedThread<Response> {
+    return new HostedThread<Response>(bundlePath('analyst'), 'analyst')
+      .on('message', response => this.settle(response))
+      .on('end', reason => this.breakDown(reason));
   }
 
   private settle(response: Response): void {
@@ -129,7 +112,7 @@ export class Lane {
   private stop(): Entry | undefined {
     const entry = this.current;
     clearTimeout(this.watchdog);
-    void this.thread?.terminate();
+    void this.thread?.removeAllListeners().terminate();
     this.thread = this.current = undefined;
     this.held.clear();
     return entry;

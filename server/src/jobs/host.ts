@@ -1,0 +1,21 @@
+// The process around a `HostedThread`: it starts the thread, and passes messages both ways.
+// usage: host.cjs FILE ROLE HEAP_MEGABYTES
+import type { Word } from './hosted';
+import { messageOf, startThread } from './thread';
+
+const [file, role, heapMegabytes] = process.argv.slice(2);
+
+/** Any gentler exit would take the thread apart. */
+const die = (): void => void process.kill(process.pid, 'SIGKILL');
+
+const tell = (word: Word): void => void process.send?.(word, (error: Error | null) => error && die());
+
+const thread = startThread(file, role, Number(heapMegabytes))
+  .on('message', message => tell({ message }))
+  .on('error', error => tell({ ended: messageOf(error) }))
+  .on('exit', () => tell({ ended: 'its thread ended' }));
+
+process.on('message', message => thread.postMessage(message));
+process.on('disconnect', die);
+// Ctrl-C reaches the whole process group. The parent decides what it means.
+process.on('SIGINT', () => undefined);

@@ -1,0 +1,68 @@
+import { fork, type ChildProcess, type Serializable } from 'node:child_process';
+import { EventEmitter } from 'node:events';
+import { bundlePath } from './bundles';
+import { HEAP_MEGABYTES, isOutOfMemory, messageOf } from './thread';
+
+/** What the host process sends. */
+export type Word = { message: unknown } | { ended: string };
+
+/**
+ * A worker thread in a process of its own, which is ended by killing that process. Node 20 can abort a whole process
+ * when it takes apart a thread whose code V8 is still optimising, and some shortages of memory abort it too.
+ *
+ * `end` comes once, with the reason, however the thread ended. No message follows it.
+ */
+export class HostedThread<Message> extends EventEmitter<{ message: [Message]; end: [reason: string] }> {
+  private host?: ChildProcess;
+  private readonly gone: Promise<void>;
+  private ended = false;
+
+  constructor(file: string, role: string, heapMegabytes = HEAP_MEGABYTES) {
+    super();
+    this.gone = this.watch([file, role, String(heapMegabytes)])
+      .catch((error: unknown) => `its process could not start: ${messageOf(error)}`)
+      .then(reason => this.end(reason));
+  }
+
+  postMessage(message: Serializable): void {
+    // A message is lost only if the process is, which `end` reports.
+    if (this.host?.connected) this.host.send(message, () => undefined);
+  }
+
+  /** Resolves when the process is gone. */
+  terminate(): Promise<void> {
+    this.end('it was stopped');
+    return this.gone;
+  }
+
+  /** Resolves with the reason why the process went. */
+  private watch(words: string[]): Promise<string> {
+    return new Promise((resolve, reject) => {
+      // Libraries log to standard output, which is reserved for results or for the protocol: theirs is dropped.
+      const host = (this.host = fork(bundlePath('host'), words, {
+        execArgv: [],
+        serialization: 'advanced',
+        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      }));
+      let starved = false;
+      host.stderr?.on('data', (text: Buffer) => (starved ||= isOutOfMemory(String(text))));
+      host
+        .on('message', (word: Word) => {
+          if ('ended' in word) this.end(word.ended);
+          else if (!this.ended) this.emit('message', word.message as Message);
+        })
+        .on('error', reject)
+        .on('close', (status, signal) =>
+          resolve(starved ? 'out of memory' : `its process ended with ${signal ?? `status ${status}`}`),
+        );
+    });
+  }
+
+  private end(reason: string): void {
+    if (this.ended) return;
+    this.ended = true;
+    // A process that failed to start has no pid, and the signal would go astray.
+    if (this.host?.pid) this.host.kill('SIGKILL');
+    this.emit('end', reason);
+  }
+}
