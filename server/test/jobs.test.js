@@ -12,7 +12,9 @@ import { caseText, marketOf } from './support.js';
 /** A worker that misbehaves as the job's kind says. */
 const UNRULY = `
 const { parentPort } = require('node:worker_threads');
-require('node:v8').setFlagsFromString('--allow-natives-syntax');
+const { deserialize, serialize, setFlagsFromString } = require('node:v8');
+const send = reply => parentPort.postMessage(serialize(reply));
+setFlagsFromString('--allow-natives-syntax');
 /** Has V8 optimise a function in the background, in a way that allocates there. */
 function optimised(name) {
   const body = Array.from({ length: 1500 }, (_, line) => 'sink(stem + "' + line + '");').join('');
@@ -20,15 +22,17 @@ function optimised(name) {
   new Function('f', '%PrepareFunctionForOptimization(f); f(); f(); %OptimizeFunctionOnNextCall(f, "concurrent"); f();')(hot);
   return hot;
 }
-parentPort.on('message', ({ job: { kind } }) => {
-  parentPort.postMessage({ type: 'progress', progress: { stage: kind, done: 0 } });
+parentPort.on('message', bytes => {
+  const { kind } = deserialize(bytes).job;
+  send({ type: 'progress', progress: { stage: kind, done: 0 } });
   if (kind === 'spin') for (;;);
   if (kind === 'hoard') for (const heap = []; ;) heap.push(new Array(1000).fill(heap.length));
   if (kind === 'throw') throw new Error('no such thing');
   if (kind === 'exit') process.exit(1);
   if (kind === 'die') process.kill(process.pid, 'SIGKILL');
   if (kind === 'optimise') for (const kept = []; ;) kept.push(optimised('a'.repeat(80) + kept.length));
-  parentPort.postMessage({ type: 'done', result: process.pid });
+  if (kind === 'babble') parentPort.postMessage(Uint8Array.of(1, 2, 3));
+  send({ type: 'done', result: process.pid });
 });`;
 
 describe('the job runner', () => {
@@ -118,6 +122,7 @@ describe('the job runner', () => {
       ['hoard', {}, { kind: 'too-large', message: /out of memory/ }],
       ['throw', {}, { kind: 'solver', message: /no such thing/ }],
       ['die', {}, { kind: 'solver', message: /stopped unexpectedly \(its process ended/ }],
+      ['babble', {}, { kind: 'solver', message: /stopped unexpectedly/ }],
       ['exit', {}, { kind: 'solver', message: /stopped unexpectedly/ }],
     ]) {
       it(`survives a job that does ${kind}`, async () => {

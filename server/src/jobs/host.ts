@@ -11,11 +11,11 @@ const die = (): void => void process.kill(process.pid, 'SIGKILL');
 const tell = (word: Word): void => void process.send?.(word, (error: Error | null) => error && die());
 
 const thread = startThread(file, role, Number(heapMegabytes))
-  .on('message', message => tell({ message }))
-  .on('error', error => tell({ ended: messageOf(error) }))
-  .on('exit', () => tell({ ended: 'its thread ended' }));
+  .on('message', tell)
+  .on('error', error => tell(messageOf(error)))
+  .on('exit', () => tell('its thread ended'));
 
-process.on('message', message => thread.postMessage(message));
+process.on('message', bytes => thread.postMessage(bytes));
 process.on('disconnect', die);
 // Ctrl-C reaches the whole process group. The parent decides what it means.
 process.on('SIGINT', () => undefined);

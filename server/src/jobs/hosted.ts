@@ -1,10 +1,14 @@
-import { fork, type ChildProcess, type Serializable } from 'node:child_process';
+import { fork, type ChildProcess } from 'node:child_process';
 import { EventEmitter } from 'node:events';
+import { deserialize, serialize } from 'node:v8';
 import { bundlePath } from './bundles';
 import { HEAP_MEGABYTES, isOutOfMemory, messageOf } from './thread';
 
-/** What the host process sends. */
-export type Word = { message: unknown } | { ended: string };
+/**
+ * What the host process sends: a message, or the reason why the thread ended. It passes messages on as bytes, because a
+ * copy of a copy takes more stack to read, and the deepest markets would not fit.
+ */
+export type Word = Uint8Array | string;
 
 /**
  * A worker thread in a process of its own, which is ended by killing that process. Node 20 can abort a whole process
@@ -24,9 +28,9 @@ export class HostedThread<Message> extends EventEmitter<{ message: [Message]; en
       .then(reason => this.end(reason));
   }
 
-  postMessage(message: Serializable): void {
+  postMessage(message: unknown): void {
     // A message is lost only if the process is, which `end` reports.
-    if (this.host?.connected) this.host.send(message, () => undefined);
+    if (this.host?.connected) this.host.send(serialize(message), () => undefined);
   }
 
   /** Resolves when the process is gone. */
@@ -47,15 +51,24 @@ export class HostedThread<Message> extends EventEmitter<{ message: [Message]; en
       let starved = false;
       host.stderr?.on('data', (text: Buffer) => (starved ||= isOutOfMemory(String(text))));
       host
-        .on('message', (word: Word) => {
-          if ('ended' in word) this.end(word.ended);
-          else if (!this.ended) this.emit('message', word.message as Message);
-        })
+        .on('message', (word: Word) => this.hear(word))
         .on('error', reject)
         .on('close', (status, signal) =>
           resolve(starved ? 'out of memory' : `its process ended with ${signal ?? `status ${status}`}`),
         );
     });
+  }
+
+  private hear(word: Word): void {
+    if (this.ended) return;
+    if (typeof word === 'string') return this.end(word);
+    let message: Message;
+    try {
+      message = deserialize(word) as Message;
+    } catch (error) {
+      return this.end(messageOf(error));
+    }
+    this.emit('message', message);
   }
 
   private end(reason: string): void {

@@ -1,4 +1,4 @@
-import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { Failure } from '../compute/failure';
 import { startRun, type Run } from '../compute/run';
 import { loadSolver } from '../solve/glpk';
@@ -6,6 +6,7 @@ import { bundlePath } from './bundles';
 import { JOB_THREAD, type Order, type Reply } from './job';
 import { perform } from './perform';
 import { createPool, servePool } from './pool';
+import { port } from './port';
 import { messageOf } from './thread';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -20,12 +21,12 @@ function throttled(send: (reply: Reply) => void): Run['progress'] {
   };
 }
 
-function serveJobs(port: MessagePort): void {
+function serveJobs(): void {
   // Loads while the first job is on its way. A job that needs the solver meets any failure itself.
   loadSolver().catch(() => undefined);
   const spreadOver = createPool(bundlePath('worker'));
-  const send = (reply: Reply): void => port.postMessage(reply);
-  port.on('message', async ({ job, deadline, wantsPartial }: Order) => {
+  const send = (reply: Reply): void => port.send(reply);
+  port.listen(async ({ job, deadline, wantsPartial }: Order) => {
     try {
       if (!('market' in job)) return send({ type: 'done', result: await (await import('./chores')).doChore(job) });
       const spread = spreadOver(job.overrides.threads);
@@ -39,5 +40,5 @@ function serveJobs(port: MessagePort): void {
   });
 }
 
-if (parentPort && workerData === JOB_THREAD) serveJobs(parentPort);
+if (workerData === JOB_THREAD) serveJobs();
 else void servePool();

@@ -206,6 +206,15 @@ describe('results in the editor', () => {
     await session.client.next('$/progress', progress => progress.token === token && progress.value.kind === 'end');
   });
 
+  it('prices a market that is nested as deeply as the language allows', async () => {
+    const levels = Array.from({ length: 998 }, (_, level) => `let v${level + 1} = max(v${level}, additive { a: 1 })`);
+    const document = session.client.open(
+      ['items a', 'let v0 = additive { a: 3 }', ...levels, 'buyer x = v998'].join('\n'),
+    );
+    await computePrices(document);
+    assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare 3.00 of 3.00/);
+  });
+
   it('shows a failure as one, with its reason', async () => {
     const document = open('items g[1..3]\nbuyer b[1..2] = budget(2) { g: uniform(0, 2) }\nsettings { method: exact }');
     await document.click(/^Compute prices$/);

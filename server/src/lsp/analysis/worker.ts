@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
-import { parentPort } from 'node:worker_threads';
 import { columnReader } from '../../import/column';
+import { port } from '../../jobs/port';
 import { messageOf } from '../../jobs/thread';
 import { analyze } from '../../model/analyze';
 import { isConfined, stampOf } from './data-files';
@@ -42,15 +42,15 @@ function answer(inquiry: Exclude<Inquiry, { forget: string }>): unknown {
   return (QUESTIONS[question] as (subject: Studied, params: unknown) => unknown)(studied.get(uri)!, params);
 }
 
-parentPort?.on('message', (inquiry: Inquiry) => {
+port.listen((inquiry: Inquiry) => {
   if ('forget' in inquiry) {
     sources.delete(inquiry.forget);
     studied.delete(inquiry.forget);
     return;
   }
   try {
-    parentPort?.postMessage({ answer: answer(inquiry) } satisfies Response);
+    port.send({ answer: answer(inquiry) } satisfies Response);
   } catch (error) {
-    parentPort?.postMessage({ error: messageOf(error) } satisfies Response);
+    port.send({ error: messageOf(error) } satisfies Response);
   }
 });
