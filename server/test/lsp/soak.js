@@ -9,8 +9,8 @@ import { ENDLESS } from './setup.js';
 
 const DOCUMENTS = 10;
 
-/** Beyond its first count the server may keep a helper for each of the two runners, and a second analyst's process. */
-const mostThreadsAfter = first => (first ? first.threads + 2 + first.threadsOfOne : Infinity);
+/** Threads that may be kept beyond the first count: a helper for each of the two runners, and a second analyst. */
+const SPARE_THREADS = 3;
 
 /** One buyer and one item, so the optimal welfare and the optimal revenue are both `value`. */
 const marketWorth = value => `items lamp\nbuyer only = additive { lamp: ${value} }\nprices mine { lamp: 1 }\n`;
@@ -23,9 +23,14 @@ function footprint({ process: { pid } }) {
   return {
     megabytes: Math.round(total('megabytes')),
     threads: total('threads'),
-    threadsOfOne: Math.max(...family.map(({ threads }) => threads)),
+    processes: family.length,
+    serverThreads: family[0].threads,
   };
 }
+
+/** Node's own threads in a further process are not counted. The server starts none, so it shows how many they are. */
+const threadsGained = (first, now) =>
+  now.threads - first.threads - (now.processes - first.processes) * first.serverThreads;
 
 /** Returns how many fresh figures it saw. */
 async function audit(document) {
@@ -39,7 +44,7 @@ async function audit(document) {
 }
 
 /** Ends every run, then completes one of each kind, so that the same threads are kept each time. */
-async function rest(client, documents, mostThreads = Infinity) {
+async function rest(client, documents, first) {
   for (const { uri } of documents) await client.execute('pricelens.cancel', uri);
   const probe = client.open(marketWorth(7));
   for (const offer of [/^Compute prices$/, /^Compute revenue$/]) {
@@ -50,8 +55,8 @@ async function rest(client, documents, mostThreads = Infinity) {
   probe.close();
   await sleep(500);
   await eventually(() => {
-    const threads = footprint(client)?.threads;
-    return threads > mostThreads && `${threads} threads are left, of at most ${mostThreads}`;
+    const gained = first && threadsGained(first, footprint(client));
+    return gained > SPARE_THREADS && `${gained} more threads are left, of at most ${SPARE_THREADS}`;
   });
   return footprint(client);
 }
@@ -102,7 +107,7 @@ export async function soak({ steps, rounds, seed = 1, onRound = () => undefined 
         await pick(actions)(documents[index]);
         freshFigures += (await audit(documents[index])) + (await audit(pick(documents)));
       }
-      footprints.push(await rest(client, documents, mostThreadsAfter(footprints[0])));
+      footprints.push(await rest(client, documents, footprints[0]));
       onRound((round * steps) / rounds, footprints.at(-1));
     }
     assert.deepEqual(
