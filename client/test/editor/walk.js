@@ -75,6 +75,8 @@ describe('PriceLens in VS Code', function () {
     await code.click('Insert prices', code.choice('safest'));
     await code.choice('log-log').click();
     await code.line('prices saved_log_log { north: 2.875, south: 2.5, east: 2.5 }').waitFor();
+    // The cursor follows the new block, and would take the focus from the palette.
+    await code.status('Ln 16, Col 1').waitFor();
     await code.command('PriceLens: Compute prices');
     await code.lens(/^Welfare\s13\.0\s\(97%\)\s·\sat\sleast\s6\.00/).waitFor();
   });
