@@ -56,7 +56,7 @@ function marginals(lottery: Lottery, m: number): Float64Array {
 function itemThresholds({ singles, probabilities }: Prior, chances: Float64Array[], m: number): Float64Array {
   return new Float64Array(m).map((_, item) => {
     const won = probabilities.reduce((total, probability, type) => total + probability * chances[type][item], 0);
-    const values = probabilities.map((_, type) => singles[type * m + item]);
+    const values = Float64Array.from(probabilities, (_, type) => singles[type * m + item]);
     return leastThreshold(values, probabilities, B * won);
   });
 }
@@ -71,7 +71,7 @@ function margin({ singles, probabilities, wholes }: Prior, beta: Float64Array, b
     amounts.push(value - base[item]);
     weights.push(probabilities[type]);
   });
-  return tidy(leastThreshold(amounts, weights, 1 / 2));
+  return tidy(leastThreshold(Float64Array.from(amounts), weights, 1 / 2));
 }
 
 interface Capped {

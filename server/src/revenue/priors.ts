@@ -148,6 +148,14 @@ export function totalTypes({ priors }: JointPrior): number {
   return priors.reduce((total, prior) => total + prior.types.length, 0);
 }
 
+/** With fewer items there are so few sets that a search can afford to be exact on its sample. */
+const FEWEST_ITEMS_FOR_SHORTCUTS = 5;
+
+/** True when searches may trade the last digits for speed: the types are a sample, and the sets of items are many. */
+export function allowsShortcuts({ exact, m }: JointPrior): boolean {
+  return !exact && m >= FEWEST_ITEMS_FOR_SHORTCUTS;
+}
+
 /** A size for errors in revenue: no mechanism earns more than n times this. */
 export function typicalValue({ priors }: JointPrior): number {
   return priors.reduce((most, prior) => Math.max(most, prior.meanWhole), 0);

@@ -1,8 +1,8 @@
 import { range } from '../../market/bundle';
 import { OVER_BUDGET } from '../../numerics/budget';
 import { tidy } from '../../numerics/figure';
-import { prohibitivePrice, typicalValue } from '../priors';
-import { bestPrice } from '../thresholds';
+import { allowsShortcuts, prohibitivePrice, typicalValue } from '../priors';
+import { bestBinnedPrice, bestPrice } from '../thresholds';
 import type { Aspe } from './aspe';
 import type { DemandCache, Demands } from './demand-cache';
 
@@ -36,14 +36,24 @@ export function everySet(m: number, buyers: number): number[][] {
 }
 
 /** An insertion sort is the quickest for a few types that are nearly in order. */
-function sortBySurplus({ order, surpluses }: Demands): void {
-  if (order.length > 48) return order.set(Array.from(order).sort((a, b) => surpluses[b] - surpluses[a]));
+function sortBySurplus({ order, surpluses }: Demands): Int32Array {
+  if (order.length > 48) {
+    order.set(Array.from(order).sort((a, b) => surpluses[b] - surpluses[a]));
+    return order;
+  }
   for (let rank = 1; rank < order.length; rank++) {
     const type = order[rank];
     let place = rank;
     for (; place > 0 && surpluses[order[place - 1]] < surpluses[type]; place--) order[place] = order[place - 1];
     order[place] = type;
   }
+  return order;
+}
+
+function byMask(amounts: Map<number, number>, m: number): Float64Array {
+  const table = new Float64Array(2 ** m);
+  for (const [mask, amount] of amounts) table[mask] = amount;
+  return table;
 }
 
 type FeeRecorder = (buyer: number, set: number, fee: number) => void;
@@ -52,27 +62,34 @@ type FeeRecorder = (buyer: number, set: number, fee: number) => void;
 function induct(cache: DemandCache, layers: number[][], record?: FeeRecorder): number {
   const { joint } = cache;
   const tolerance = 1e-13 * typicalValue(joint);
+  const binned = allowsShortcuts(joint);
+  const buffers = new Map(joint.priors.map(prior => [prior, new Float64Array(prior.types.length)]));
   let later = new Map<number, number>();
   for (let buyer = layers.length - 1; buyer >= 0; buyer--) {
     const prior = joint.priorOf[buyer];
     const { probabilities: weights, wholes } = prior;
     const last = buyer === layers.length - 1;
     const future = later;
+    const table = binned && !last ? byMask(future, joint.m) : undefined;
+    const buffer = buffers.get(prior)!;
     later = new Map();
     for (const set of layers[buyer]) {
       const demands = cache.demands(prior, set);
-      const { surpluses: limits, payments, next, order } = demands;
+      const { surpluses: limits, payments, next } = demands;
       const ifKept = future.get(set) ?? 0;
-      const bonus = (type: number): number =>
-        last ? payments[type] : payments[type] + (future.get(next[type]) as number) - ifKept;
+      const bonuses = last ? payments : buffer;
+      for (let type = 0; !last && type < bonuses.length; type++)
+        bonuses[type] = payments[type] + (table ? table[next[type]] : future.get(next[type])!) - ifKept;
       cache.budget.spend(100 + weights.length * (record ? 12 + 4 * Math.log2(weights.length) : 12));
       if (record) {
-        sortBySurplus(demands);
-        const { price, gain } = bestPrice({ limits, weights, wholes, order, bonus }, tolerance);
+        const takers = { limits, weights, wholes, bonuses };
+        const { price, gain } = binned
+          ? bestBinnedPrice(takers, tolerance)
+          : bestPrice(takers, tolerance, sortBySurplus(demands));
         record(buyer, set, price);
         later.set(set, ifKept + gain);
       } else {
-        const expected = weights.reduce((total, weight, type) => total + weight * bonus(type), ifKept);
+        const expected = weights.reduce((total, weight, type) => total + weight * bonuses[type], ifKept);
         later.set(set, expected);
       }
     }

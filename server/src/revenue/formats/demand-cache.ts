@@ -4,7 +4,8 @@ import { TIE } from '../../market/valuations/ties';
 import { ALLOWANCES, OVER_BUDGET, WorkBudget } from '../../numerics/budget';
 import { RemainingItems } from '../../sale/remaining-items';
 import { choose } from '../../solve/choice';
-import { type JointPrior, type Prior, totalTypes } from '../priors';
+import { allowsShortcuts, type JointPrior, type Prior, totalTypes } from '../priors';
+import { AdditiveDemands } from './additive-demands';
 import { choiceFrom, writeChoices } from './choices';
 
 /** What each type of a prior would buy from one set of items, if it paid the entry fee. */
@@ -21,6 +22,8 @@ export interface Demands {
 
 interface PriorCache {
   bySet: Map<number, Demands>;
+  /** There when choices separate by item. Those are quicker to work out than to keep, so all sets share `demands`. */
+  byItem?: { demands: Demands; choices?: AdditiveDemands };
   /** By type, then mask; there when the bundles are tabulated. */
   values?: Float64Array[];
   choices?: Uint16Array[];
@@ -35,6 +38,20 @@ const MOST_TABLE_CELLS = 1.2e7;
 /** Pairs of a type and a set that are kept at once. Each set counts as several more, for its own objects. */
 export const MOST_CELLS = 5e6;
 export const SET_OVERHEAD = 24;
+
+function emptyDemands(types: number): Demands {
+  // One buffer, outside the heap: the collector lets the heap grow to several times what it holds.
+  const buffer = new ArrayBuffer(24 * types);
+  const demands = {
+    surpluses: new Float64Array(buffer, 0, types),
+    payments: new Float64Array(buffer, 8 * types, types),
+    next: new Int32Array(buffer, 16 * types, types),
+    order: new Int32Array(buffer, 20 * types, types),
+    round: 0,
+  };
+  for (let type = 0; type < types; type++) demands.order[type] = type;
+  return demands;
+}
 
 /** Works out what buyers choose at anonymous prices, and remembers it until the prices change. */
 export class DemandCache {
@@ -65,8 +82,10 @@ export class DemandCache {
     if (this.cells > MOST_CELLS / 10) this.forgetOldPrices();
   }
 
+  /** The result holds until the next call. */
   demands(prior: Prior, set: number): Demands {
     const cache = this.caches.get(prior) ?? this.open(prior);
+    if (cache.byItem) return this.demandsByItem(prior, set, cache.byItem);
     const demands = cache.bySet.get(set) ?? this.allocate(cache, prior.types.length, set);
     if (demands.round === this.round) return demands;
     if (cache.values) this.fillFromTables(demands, prior, set, cache);
@@ -76,9 +95,12 @@ export class DemandCache {
   }
 
   private open(prior: Prior): PriorCache {
-    const all = range(this.joint.m);
-    const values = this.tabulated ? prior.types.map(valuation => tableOver(valuation, all)) : undefined;
-    const cache = { bySet: new Map(), values, choicesOf: 0, enumerated: 0, enumeratedIn: 0 };
+    const { joint } = this;
+    const separates = prior.additive && allowsShortcuts(joint) && joint.priorOf.length > 1;
+    const byItem = separates ? { demands: emptyDemands(prior.types.length) } : undefined;
+    const all = range(joint.m);
+    const values = this.tabulated && !byItem ? prior.types.map(valuation => tableOver(valuation, all)) : undefined;
+    const cache = { bySet: new Map(), byItem, values, choicesOf: 0, enumerated: 0, enumeratedIn: 0 };
     this.caches.set(prior, cache);
     return cache;
   }
@@ -100,17 +122,20 @@ export class DemandCache {
       this.cells -= types + SET_OVERHEAD;
       throw OVER_BUDGET;
     }
-    // One buffer, outside the heap: the collector lets the heap grow to several times what it holds.
-    const buffer = new ArrayBuffer(24 * types);
-    const demands = {
-      surpluses: new Float64Array(buffer, 0, types),
-      payments: new Float64Array(buffer, 8 * types, types),
-      next: new Int32Array(buffer, 16 * types, types),
-      order: new Int32Array(buffer, 20 * types, types),
-      round: 0,
-    };
-    for (let type = 0; type < types; type++) demands.order[type] = type;
+    const demands = emptyDemands(types);
     cache.bySet.set(set, demands);
+    return demands;
+  }
+
+  private demandsByItem(prior: Prior, set: number, byItem: NonNullable<PriorCache['byItem']>): Demands {
+    const { demands } = byItem;
+    if (!byItem.choices || demands.round !== this.round) {
+      this.budget.spend(prior.types.length * (prior.queryCost + 4 * 2 ** (this.joint.m / 2)));
+      byItem.choices = new AdditiveDemands(prior, this.prices);
+      demands.round = this.round;
+    }
+    this.budget.spend(2 * prior.types.length);
+    byItem.choices.fill(demands, set);
     return demands;
   }
 

@@ -14,7 +14,7 @@ export function sequentialPrices(joint: JointPrior, valuesOf: (prior: Prior) => 
     joint.priors.map(prior => {
       const limits = valuesOf(prior);
       const order = descendingOrder(limits).filter(type => limits[type] > 0);
-      return [prior, { limits, order, weights: prior.probabilities, wholes: prior.wholes }];
+      return [prior, { limits, order, weights: prior.probabilities, wholes: prior.wholes, bonuses: limits.slice() }];
     }),
   );
   const tolerance = 1e-13 * typicalValue(joint);
@@ -22,7 +22,9 @@ export function sequentialPrices(joint: JointPrior, valuesOf: (prior: Prior) => 
   return joint.priorOf
     .toReversed()
     .map(prior => {
-      const { price, gain } = bestPrice({ ...takers.get(prior)!, bonus: () => -later }, tolerance);
+      const own = takers.get(prior)!;
+      own.bonuses.fill(-later);
+      const { price, gain } = bestPrice(own, tolerance, own.order);
       later += gain;
       return price;
     })

@@ -25,11 +25,13 @@ function withinCore(joint: JointPrior, { prices, tau }: Thresholds): JointPrior 
 export function medianFees(joint: JointPrior, core: Thresholds): (buyer: number, left: Bundle) => number {
   const cache = new DemandCache(withinCore(joint, core));
   cache.setPrices(core.prices);
-  const known = new Map<object, number>();
+  const known = new Map(cache.joint.priors.map(prior => [prior, new Map<number, number>()]));
   return (buyer, left) => {
     const prior = cache.joint.priorOf[buyer];
-    const demands = cache.demands(prior, cache.sets.numberOf(left));
-    return getOrCompute(known, demands, () => tidy(upperMedian(demands.surpluses, prior.probabilities)));
+    const set = cache.sets.numberOf(left);
+    return getOrCompute(known.get(prior)!, set, () =>
+      tidy(upperMedian(cache.demands(prior, set).surpluses, prior.probabilities)),
+    );
   };
 }
 
@@ -57,7 +59,7 @@ export function medianFeesByRule(market: Market, terms: MedianFeeTerms): EntryFe
     const pick = pickers.get(prior) as (random: Random) => number;
     const prices = pricesOn(left, terms.prices);
     const types = draws === null ? prior.types : equal.map(() => prior.types[pick(random)]);
-    const surpluses = types.map(valuation => demand(valuation, prices).utility);
+    const surpluses = Float64Array.from(types, valuation => demand(valuation, prices).utility);
     return upperMedian(surpluses, draws === null ? prior.probabilities : equal);
   };
 }

@@ -1,11 +1,11 @@
-import { range, totalOver } from '../../market/bundle';
-import { refusesFee, TIE } from '../../market/valuations/ties';
+import { range } from '../../market/bundle';
+import { TIE } from '../../market/valuations/ties';
 import { tidy } from '../../numerics/figure';
 import { picker, type Random } from '../../numerics/random';
-import { choose } from '../../solve/choice';
 import type { FeeLine } from '../formats/linear-fees';
-import { type JointPrior, type Prior, prohibitivePrice } from '../priors';
-import { bestPrice, descendingOrder } from '../thresholds';
+import { allowsShortcuts, type JointPrior, type Prior, prohibitivePrice } from '../priors';
+import { bestBinnedPrice, bestPrice, type Takers } from '../thresholds';
+import { PathSales } from './path-sales';
 
 /** Sampled profiles, as each buyer's type on each path. One path is the whole market when nothing is random. */
 export function drawPaths({ priorOf, priors }: JointPrior, wanted: number, random: Random): number[][] {
@@ -50,6 +50,20 @@ export interface FeePolicy {
   admitted?: boolean[];
 }
 
+/** Restates takers of a flat fee as takers of a rate for each unit of size. False when every size is 0. */
+function writePerUnit(flat: Takers, sizes: Float64Array, into: Takers & { weights: Float64Array }): boolean {
+  let largest = 0;
+  for (let path = 0; path < sizes.length; path++) if (sizes[path] > largest) largest = sizes[path];
+  const least = 1e-6 * largest;
+  for (let path = 0; path < sizes.length; path++) {
+    const size = (into.weights[path] = Math.max(sizes[path], least));
+    into.limits[path] = flat.limits[path] / size;
+    into.wholes[path] = flat.wholes[path] / size;
+    into.bonuses[path] = flat.bonuses[path] / size;
+  }
+  return least > 0;
+}
+
 /**
  * Runs the sale on all paths at once. With a policy, each buyer in turn gets the fee that does best on the paths:
  * a flat one, or one in proportion to the mean surplus on the items left.
@@ -61,51 +75,41 @@ export function runPaths(
   policy?: FeePolicy,
 ): { revenue: number; fees: FeeLine[] } {
   const { priorOf, priors, m } = joint;
-  const seen = paths[0].map(() => prices.slice());
-  const spread = policy && priorOf.length * m <= MOST_WEIGHTS && seen.length > 1;
+  const count = paths[0].length;
+  const sales = new PathSales(joint, prices, count);
+  const { utilities, payments, wholes } = sales;
+  const spread = policy && priorOf.length * m <= MOST_WEIGHTS && count > 1;
   const meanSurpluses = new Map(
     spread ? priors.map(prior => [prior, meanSurplusOf(prior, prices, policy.classes)]) : [],
   );
-  const fees: FeeLine[] = [];
-  let revenue = 0;
-  priorOf.forEach((prior, buyer) => {
-    const purchases = paths[buyer].map((type, path) => choose(prior.types[type], seen[path]));
-    const payments = purchases.map(({ bundle }) => totalOver(bundle, prices));
-    const wholes = paths[buyer].map(type => prior.wholes[type]);
-    let asked = payments.map(() => 0);
-    if (policy) {
-      const weight = policy.admitted ? 0 : continuationWeight(buyer, priorOf.length);
-      const bonuses = purchases.map(
-        ({ bundle }, path) => payments[path] - weight * totalOver(bundle, policy.continuationValue),
-      );
-      const fit = (sizes: number[]): { price: number; gain: number } => {
-        const limits = purchases.map(({ utility }, path) => utility / sizes[path]);
-        const order = descendingOrder(limits);
-        const scaled = wholes.map((whole, path) => whole / sizes[path]);
-        const bonus = (path: number): number => bonuses[path] / sizes[path];
-        const takers = { limits, weights: sizes, wholes: scaled, order, bonus };
-        return bestPrice(takers, TIE * prior.meanWhole);
-      };
-      const meanSurplus = meanSurpluses.get(prior);
-      const sizes =
-        meanSurplus &&
-        seen.map(open => meanSurplus.reduce((total, each, item) => (open[item] < Infinity ? total + each : total), 0));
-      const flat = policy.admitted?.[buyer] === false ? { price: Infinity, gain: 0 } : fit(payments.map(() => 1));
-      const least = sizes ? 1e-6 * Math.max(...sizes) : 0;
-      const sloped = sizes && least > 0 ? fit(sizes.map(size => Math.max(size, least))) : undefined;
-      if (meanSurplus && sizes && sloped && sloped.gain > flat.gain + TIE * prior.meanWhole) {
-        fees.push({ base: 0, rate: sloped.price, meanSurplus });
-        asked = sizes.map(size => size * sloped.price);
-      } else {
-        fees.push({ base: tidy(Math.min(flat.price, prohibitivePrice(joint))), rate: 0 });
-        asked.fill(flat.price);
-      }
+  const priceFor = allowsShortcuts(joint) ? bestBinnedPrice : bestPrice;
+  const [bonuses, sizes, asked] = range(3).map(() => new Float64Array(count));
+  const flatTakers = { limits: utilities, weights: new Float64Array(count).fill(1), wholes, bonuses };
+  const slopedTakers = { limits: sizes.slice(), weights: sizes.slice(), wholes: sizes.slice(), bonuses: sizes.slice() };
+
+  /** Also writes the fee on each path to `asked`. */
+  const bestFee = (prior: Prior, buyer: number, { admitted, continuationValue }: FeePolicy): FeeLine => {
+    const tolerance = TIE * prior.meanWhole;
+    const weight = admitted ? 0 : continuationWeight(buyer, priorOf.length);
+    for (let path = 0; path < count; path++)
+      bonuses[path] = payments[path] - weight * sales.totalChosen(path, continuationValue);
+    const flat = admitted?.[buyer] === false ? { price: Infinity, gain: 0 } : priceFor(flatTakers, tolerance);
+    const meanSurplus = meanSurpluses.get(prior);
+    if (meanSurplus) sales.writeTotalsLeft(meanSurplus, sizes);
+    const sloped = meanSurplus && writePerUnit(flatTakers, sizes, slopedTakers) && priceFor(slopedTakers, tolerance);
+    if (sloped && sloped.gain > flat.gain + tolerance) {
+      for (let path = 0; path < count; path++) asked[path] = sizes[path] * sloped.price;
+      return { base: 0, rate: sloped.price, meanSurplus };
     }
-    purchases.forEach(({ bundle, utility }, path) => {
-      if (refusesFee(utility, asked[path], wholes[path])) return;
-      revenue += asked[path] + payments[path];
-      for (const item of bundle) seen[path][item] = Infinity;
-    });
+    asked.fill(flat.price);
+    return { base: tidy(Math.min(flat.price, prohibitivePrice(joint))), rate: 0 };
+  };
+
+  const fees: FeeLine[] = [];
+  priorOf.forEach((prior, buyer) => {
+    sales.choose(prior, paths[buyer]);
+    if (policy) fees.push(bestFee(prior, buyer, policy));
+    sales.sell(asked);
   });
-  return { revenue: revenue / seen.length, fees };
+  return { revenue: sales.revenue / count, fees };
 }
