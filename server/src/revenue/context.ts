@@ -5,7 +5,12 @@ import { isPast, shareOfTime } from '../numerics/clock';
 import { type Random, randomStream } from '../numerics/random';
 import { MOST_LISTED_ITEMS, mostFees } from './formats/best-fees';
 import { DemandCache, MOST_CELLS, SET_OVERHEAD } from './formats/demand-cache';
-import { FEWEST_DRAWN_TYPES, type JointPrior, PriorCatalog } from './priors';
+import { FEWEST_DRAWN_TYPES, type JointPrior, PriorCatalog, separatesByItem } from './priors';
+
+/** Pairs of a type and a set in one pass over every buyer's sets. */
+const MOST_TURNS = 1e7;
+/** A fee that is fitted to fewer types loses a visible share of revenue. */
+const ENOUGH_TYPES_FOR_FEES = 512;
 
 /** One step's share of the time, and where it reports to. */
 export interface Phase {
@@ -22,9 +27,12 @@ export class RevenueContext {
   readonly notes: Note[] = [];
   /** True when a fee can be worked out and listed for every buyer and every set of items. */
   readonly listsEverySet: boolean;
+  /** True when the types are a sample and every buyer's choices can be taken item by item. */
+  readonly isSeparable: boolean;
   /** Set when the time limit stopped a search. */
   timedOut = false;
   private readonly typesForEverySet: number;
+  private readonly sets: number;
   private real: DemandCache | undefined;
 
   constructor(
@@ -33,9 +41,14 @@ export class RevenueContext {
   ) {
     const { m, cohorts } = (this.catalog = new PriorCatalog(market, run.options.seed));
     this.searchPrior = this.catalog.widest();
-    const sets = 1 + (market.buyers.length - 1) * 2 ** m;
+    this.isSeparable = this.searchPrior.priors.every(prior => separatesByItem(this.searchPrior, prior));
+    const sets = (this.sets = 1 + (market.buyers.length - 1) * 2 ** m);
     const cached = Math.min(sets, cohorts.length * 2 ** m);
-    this.typesForEverySet = Math.min(this.catalog.drawnTypes, (0.6 * MOST_CELLS) / cached - SET_OVERHEAD, 1e7 / sets);
+    this.typesForEverySet = Math.min(
+      this.catalog.drawnTypes,
+      (0.6 * MOST_CELLS) / cached - SET_OVERHEAD,
+      MOST_TURNS / sets,
+    );
     this.listsEverySet = m <= MOST_LISTED_ITEMS && sets <= mostFees(m) && this.typesForEverySet >= FEWEST_DRAWN_TYPES;
   }
 
@@ -47,6 +60,13 @@ export class RevenueContext {
   /** The finest discretisation for which demands on every set of items fit in memory. Only where `listsEverySet`. */
   get enumerablePrior(): JointPrior {
     return this.catalog.discretised(this.typesForEverySet);
+  }
+
+  /** The discretisation to which the best fees are fitted. Choices by item are not kept, so memory is no limit to them. */
+  get priorForFees(): JointPrior {
+    if (!this.isSeparable) return this.enumerablePrior;
+    const size = Math.max(this.typesForEverySet, Math.min(ENOUGH_TYPES_FOR_FEES, MOST_TURNS / this.sets));
+    return this.catalog.widenedFor(1, this.catalog.discretised(size));
   }
 
   /** `share` is the part of the time left that the step may use. `name` is part of its random stream's seed. */

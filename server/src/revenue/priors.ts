@@ -120,6 +120,14 @@ export class PriorCatalog {
     );
   }
 
+  /** `joint` with many more types for the first `count` buyers, who can find so few sets that those cost little. */
+  widenedFor(count: number, joint: JointPrior): JointPrior {
+    const serving = ({ priors }: JointPrior, early: boolean): Prior[] =>
+      priors.map(prior => ({ ...prior, members: prior.members.filter(buyer => buyer < count === early) }));
+    const priors = [...serving(this.discretised(this.drawnTypes), true), ...serving(joint, false)];
+    return this.jointPriorOf(priors.filter(prior => prior.members.length > 0));
+  }
+
   jointPriorOf(priors: Prior[]): JointPrior {
     const { m } = this;
     const priorOf = new Array<Prior>(this.market.buyers.length);
@@ -154,6 +162,11 @@ const FEWEST_ITEMS_FOR_SHORTCUTS = 5;
 /** True when searches may trade the last digits for speed: the types are a sample, and the sets of items are many. */
 export function allowsShortcuts({ exact, m }: JointPrior): boolean {
   return !exact && m >= FEWEST_ITEMS_FOR_SHORTCUTS;
+}
+
+/** True when a search may take the prior's choices item by item, and need not ask for bundles. */
+export function separatesByItem(joint: JointPrior, prior: Prior): boolean {
+  return prior.additive && allowsShortcuts(joint) && joint.priorOf.length > 1;
 }
 
 /** A size for errors in revenue: no mechanism earns more than n times this. */

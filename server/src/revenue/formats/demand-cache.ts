@@ -4,7 +4,7 @@ import { TIE } from '../../market/valuations/ties';
 import { ALLOWANCES, OVER_BUDGET, WorkBudget } from '../../numerics/budget';
 import { RemainingItems } from '../../sale/remaining-items';
 import { choose } from '../../solve/choice';
-import { allowsShortcuts, type JointPrior, type Prior, totalTypes } from '../priors';
+import { type JointPrior, type Prior, separatesByItem, totalTypes } from '../priors';
 import { AdditiveDemands } from './additive-demands';
 import { choiceFrom, writeChoices } from './choices';
 
@@ -96,7 +96,7 @@ export class DemandCache {
 
   private open(prior: Prior): PriorCache {
     const { joint } = this;
-    const separates = prior.additive && allowsShortcuts(joint) && joint.priorOf.length > 1;
+    const separates = separatesByItem(joint, prior) && joint.m <= MOST_TABULATED_ITEMS;
     const byItem = separates ? { demands: emptyDemands(prior.types.length) } : undefined;
     const all = range(joint.m);
     const values = this.tabulated && !byItem ? prior.types.map(valuation => tableOver(valuation, all)) : undefined;

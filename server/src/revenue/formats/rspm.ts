@@ -1,5 +1,5 @@
 import type { Bundle } from '../../market/expression';
-import { topValue, writeSingletons } from '../../market/valuations/tables';
+import { singletonsOf, topValue } from '../../market/valuations/tables';
 import { TIE, TieRule } from '../../market/valuations/ties';
 import { ALLOWANCES, WorkBudget } from '../../numerics/budget';
 import { type Mechanism, NO_DEAL } from '../../sale/mechanism';
@@ -50,7 +50,9 @@ export function rspm(prices: PersonalPrices): Mechanism {
       prices.reduce((most, own) => (own[item] < Infinity ? Math.max(most, own[item]) : most), 0),
     ),
     turn(buyer, valuation, offered) {
-      writeSingletons(valuation, singles.fill(0));
+      const alone = singletonsOf(valuation);
+      singles.fill(0);
+      for (let at = 0; at < alone.length; at++) singles[valuation.items[at]] = alone[at];
       const item = pickItem(singles, 0, topValue(valuation), prices[buyer], itemsOffered(offered));
       if (item < 0) return NO_DEAL;
       const [value, payment] = [singles[item], prices[buyer][item]];

@@ -1,7 +1,7 @@
 import { refusesFee, TIE } from '../../market/valuations/ties';
 import type { Valuation } from '../../market/valuations/valuation';
 import { choose } from '../../solve/choice';
-import { allowsShortcuts, type JointPrior, type Prior } from '../priors';
+import { type JointPrior, type Prior, separatesByItem } from '../priors';
 
 /** A search's sales on sampled profiles, which advance together so that each fee can be fitted to all of them. */
 export class PathSales {
@@ -33,7 +33,7 @@ export class PathSales {
 
   /** Begins the turn of a buyer who has `types[path]` on each path. */
   choose(prior: Prior, types: number[]): void {
-    const separates = prior.additive && allowsShortcuts(this.joint);
+    const separates = separatesByItem(this.joint, prior);
     for (let path = 0; path < this.count; path++) {
       if (separates) this.chooseByItem(path, prior.singles, types[path]);
       else this.chooseByQuery(path, prior.types[types[path]]);

@@ -1,17 +1,23 @@
 import { range } from '../../market/bundle';
 import { TIE } from '../../market/valuations/ties';
 import { tidy } from '../../numerics/figure';
-import { picker, type Random } from '../../numerics/random';
+import { picker, type Random, shuffled } from '../../numerics/random';
 import type { FeeLine } from '../formats/linear-fees';
 import { allowsShortcuts, type JointPrior, type Prior, prohibitivePrice } from '../priors';
 import { bestBinnedPrice, bestPrice, type Takers } from '../thresholds';
 import { PathSales } from './path-sales';
 
 /** Sampled profiles, as each buyer's type on each path. One path is the whole market when nothing is random. */
-export function drawPaths({ priorOf, priors }: JointPrior, wanted: number, random: Random): number[][] {
+export function drawPaths(joint: JointPrior, wanted: number, random: Random): number[][] {
+  const { priorOf, priors } = joint;
   const count = priors.every(prior => prior.types.length === 1) ? 1 : Math.ceil(wanted);
   const pickers = new Map(priors.map(prior => [prior, picker(prior.probabilities)]));
-  return priorOf.map(prior => range(count).map(() => pickers.get(prior)!(random)));
+  return priorOf.map(prior =>
+    // Drawn types are equally likely and evenly spread, and a shuffle keeps them so.
+    allowsShortcuts(joint) && !prior.exact && count === prior.types.length
+      ? shuffled(range(count), random)
+      : range(count).map(() => pickers.get(prior)!(random)),
+  );
 }
 
 export function costOfPath({ priorOf, m }: JointPrior): number {

@@ -10,6 +10,8 @@ import { continuationWeight, drawPaths } from './paths';
 import { valuesFor } from './starts';
 
 const EVALUATIONS = 200;
+/** With sampled additive buyers, more than these only fit the noise of the paths. */
+const SEPARABLE_EVALUATIONS = 100;
 const MOST_LEVELS = 6;
 const MOST_PATHS = 2048;
 
@@ -94,7 +96,7 @@ export function searchOnPaths(
     upper: new Array<number>(2 + levels).fill(1),
     starts: [0.1, 0.25, 0.4, 0.55, 0.7].map(level => [0.2, 0.5, ...new Array<number>(levels).fill(level)]),
     score: point => revenueOn(searchPrior, paths, pricesAt(point)),
-    evaluations: Math.min(2 * EVALUATIONS, affordable),
+    evaluations: Math.min(context.isSeparable ? SEPARABLE_EVALUATIONS : 2 * EVALUATIONS, affordable),
     tolerance,
     ...stage,
   });

@@ -9,7 +9,7 @@ import type { Phase, RevenueContext } from '../context';
 import type { CoreAnalysis } from '../core';
 import { sequentialPrices } from '../formats/lot';
 import { type PersonalPrices, runRspm } from '../formats/rspm';
-import { type JointPrior, typicalValue } from '../priors';
+import { allowsShortcuts, type JointPrior, typicalValue } from '../priors';
 import { searchOnPaths } from './personal-paths';
 import { CoordinateAscent } from './personal-sets';
 import { valuesFor } from './starts';
@@ -70,7 +70,9 @@ function priorForAscent({ catalog, market }: RevenueContext): JointPrior | undef
   const costPerType = sets * m * (m + 40);
   const affordable = (ALLOWANCES.revenue.search / FEWEST_SWEEPS - 4 * market.buyers.length * 2 ** m) / costPerType;
   if (real?.priors.every(prior => prior.types.length + 4 <= affordable)) return real;
-  return affordable < FEWEST_TYPES ? undefined : catalog.discretised(Math.min(2048, affordable));
+  if (affordable < FEWEST_TYPES) return undefined;
+  const joint = catalog.discretised(Math.min(2048, affordable));
+  return allowsShortcuts(joint) ? catalog.widenedFor(2, joint) : joint;
 }
 
 /** Local search from each start, then repeatedly from the best with some prices moved to other support points. */

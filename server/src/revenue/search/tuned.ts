@@ -89,7 +89,7 @@ export class PriceTuner {
     const { realDemands } = context;
     return (
       (realDemands && fitIn(realDemands)) ??
-      (context.listsEverySet ? fitIn(new DemandCache(context.enumerablePrior)) : undefined)
+      (context.listsEverySet ? fitIn(new DemandCache(context.priorForFees)) : undefined)
     );
   }
 
@@ -119,7 +119,8 @@ export class PriceTuner {
     const starts = [...known, shares].map(prices => Float64Array.of(...prices, 0.75 * unit));
     const point = this.search(objective, starts, stage);
     const prices = point.slice(0, m);
-    const listed = this.withListedFees([prices, ...known]);
+    // An additive buyer's best fee is close to linear in the items left, so the paths have already judged the starts.
+    const listed = this.withListedFees(context.isSeparable ? [prices] : [prices, ...known]);
     if (listed) return listed;
     const steps = context.isLate(stage) ? ALLOWANCES.revenue.search / 50 : ALLOWANCES.revenue.search / 3;
     const paths = drawPaths(searchPrior, Math.min(4 * MOST_PATHS, 8 + steps / costOfPath(searchPrior)), stage.random);
@@ -129,7 +130,13 @@ export class PriceTuner {
   private onPaths(stage: Phase, revenueOn: (paths: number[][], prices: Float64Array) => number): Objective {
     const { searchPrior } = this.context;
     const cost = costOfPath(searchPrior);
-    const pathCount = Math.min(MOST_PATHS, 4 + ALLOWANCES.revenue.search / (EVALUATIONS_ON_PATHS * cost));
+    // Paths that hold every type once show each item's own distribution without error. That is worth more than scores.
+    const everyType = Math.max(...searchPrior.priors.map(prior => (prior.exact ? 0 : prior.types.length)));
+    const affordable = (evaluations: number): number => 4 + ALLOWANCES.revenue.search / (evaluations * cost);
+    const pathCount =
+      this.context.isSeparable && everyType <= affordable(EVALUATIONS_ON_PATHS / 2)
+        ? everyType
+        : Math.min(MOST_PATHS, affordable(EVALUATIONS_ON_PATHS));
     const paths = drawPaths(searchPrior, pathCount, stage.random);
     const coordinates = coordinatesFor(this.context, searchPrior, this.classes);
     const evaluations = Math.min(ALLOWANCES.revenue.search / (cost * paths[0].length), 150 * (coordinates.length + 1));
