@@ -8,8 +8,9 @@ import type { CheckJob, Job } from './engine';
 import { perform } from './perform';
 
 async function serveTasks(): Promise<void> {
-  const [welfare, revenue] = await Promise.all([import('../welfare'), import('../revenue'), loadSolver()]);
-  servePool([...welfare.WELFARE_TASKS, ...revenue.REVENUE_TASKS]);
+  const parts = [import('../welfare'), import('../revenue'), import('../solve/integer'), loadSolver()] as const;
+  const [welfare, revenue, { loadSolversFor }] = await Promise.all(parts);
+  servePool([...welfare.WELFARE_TASKS, ...revenue.REVENUE_TASKS], loadSolversFor);
 }
 
 if (workerData === JOB_THREAD) {

@@ -53,7 +53,7 @@ export interface LinearSolution {
 
 /** Why the solver stopped is kept apart from whether it has a solution. */
 export interface IntegerSolution {
-  stopped: 'optimal' | 'out-of-time';
+  stopped: 'optimal' | 'unfinished';
   best?: { objective: number; values: Float64Array };
 }
 

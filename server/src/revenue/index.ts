@@ -5,7 +5,7 @@ import type { WithNotes } from '../market/notes';
 import { confidenceOf, type Run } from '../market/run';
 import { unlessTooLarge } from '../numerics/failure';
 import { exactly, tidy } from '../numerics/figure';
-import { loadSolver } from '../solve/glpk';
+import { loadSolversFor } from '../solve/integer';
 import { RevenueContext } from './context';
 import { analyseCore, type CoreAnalysis } from './core';
 import { evaluateMechanisms } from './evaluate';
@@ -59,7 +59,7 @@ function coreOf(context: RevenueContext, { rule }: Benchmark): [CoreAnalysis, Co
 
 /** Rev, the core, and every mechanism that can be built at the market's size. */
 export async function computeRevenue(market: Market, run: Run): Promise<WithNotes<RevenueResult>> {
-  await loadSolver();
+  await loadSolversFor(market);
   run.progress('Listing types', 0);
   const context = new RevenueContext(market, run);
   const { notes } = context;

@@ -1,8 +1,7 @@
 import type { GLPK, LP, Result } from 'glpk.js/node';
-import { deadlineIn, isPast } from '../numerics/clock';
 import { Failure } from '../numerics/failure';
 import type { IntegerSolution, LinearSolution, Program } from '../numerics/program';
-import { isFeasible, verifyLinear } from './verify';
+import { verifyLinear } from './verify';
 
 let instance: GLPK | undefined;
 let loading: Promise<void> | undefined;
@@ -58,11 +57,6 @@ function valuesOf(program: Program, { vars }: Result['result']): Float64Array {
   return Float64Array.from(program.variables, (_, index) => vars[`x${index}`] ?? 0);
 }
 
-function failed(what: string): Failure {
-  const message = `The solver could not ${what}. Values or probabilities of very different sizes can cause this: narrow their range.`;
-  return new Failure('solver', message);
-}
-
 export function solveLinear(program: Program): LinearSolution {
   const glpk = solver();
   if (program.variables.length === 0)
@@ -80,20 +74,19 @@ export function solveLinear(program: Program): LinearSolution {
     const solution = { objective: result.z, values: valuesOf(program, result), duals };
     if (verifyLinear(program, solution)) return solution;
   }
-  throw failed('find an optimum that passes the check of its duality gap');
+  const message =
+    'The solver could not find an optimum that passes the check of its duality gap. ' +
+    'Values or probabilities of very different sizes can cause this: narrow their range.';
+  throw new Failure('solver', message);
 }
 
+/** The answer is not yet checked. GLPK takes a number within 1e-5 of a whole one as whole, and rounds it. */
 export function solveInteger(program: Program, seconds: number): IntegerSolution {
   const glpk = solver();
-  if (!program.variables.some(variable => variable.binary)) return { stopped: 'optimal', best: solveLinear(program) };
-  const nearlyOutOfTime = deadlineIn(0.9 * seconds);
   const options = { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: seconds };
+  if (!program.variables.some(variable => variable.binary)) return { stopped: 'optimal', best: solveLinear(program) };
   const { result } = glpk.solve(translate(glpk, program, true), options);
   const found = result.status === glpk.GLP_OPT || result.status === glpk.GLP_FEAS;
   const best = found ? { objective: result.z, values: valuesOf(program, result) } : undefined;
-  // GLPK takes a number within 1e-5 of a whole one as whole.
-  if (best && !isFeasible(program, best.values, 1e-4)) throw failed('find a feasible allocation');
-  if (result.status === glpk.GLP_OPT) return { stopped: 'optimal', best };
-  if (!found && !isPast(nearlyOutOfTime)) throw failed('solve an integer program');
-  return { stopped: 'out-of-time', best };
+  return { stopped: result.status === glpk.GLP_OPT ? 'optimal' : 'unfinished', best };
 }

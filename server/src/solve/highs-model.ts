@@ -1,5 +1,5 @@
 import type { Highs, Model } from 'highs';
-import type { LinearSolution, Program, Terms } from '../numerics/program';
+import type { IntegerSolution, LinearSolution, Program, Terms } from '../numerics/program';
 
 export type SimplexMethod = 'primal' | 'dual';
 
@@ -39,6 +39,23 @@ export class HighsModel {
     if (model.run().modelStatus !== this.highs.constants.modelStatus.optimal) return undefined;
     const { colValue, rowDual } = model.getSolution();
     return { objective: model.getObjectiveValue(), values: colValue, duals: rowDual };
+  }
+
+  /** Solves the program with its binary variables whole, and with no gap. The answer is not yet checked. */
+  solveInteger(seconds: number): IntegerSolution {
+    const { model, highs } = this;
+    this.update();
+    this.program.variables.forEach(({ binary }, index) => {
+      if (binary) model.changeColIntegrality(index, highs.constants.variableType.integer);
+    });
+    const exactness = { mip_feasibility_tolerance: 10 * TOLERANCE, mip_rel_gap: 0, mip_abs_gap: 0 };
+    model.options.set({ ...exactness, solver: 'choose', time_limit: seconds });
+    const stopped = model.run().modelStatus === highs.constants.modelStatus.optimal ? 'optimal' : 'unfinished';
+    const objective = model.getObjectiveValue();
+    return {
+      stopped,
+      best: Number.isFinite(objective) ? { objective, values: model.getSolution().colValue } : undefined,
+    };
   }
 
   forgetBasis(): void {

@@ -11,7 +11,7 @@ export type Backend = 'highs' | 'glpk';
 let loading: Promise<Highs | undefined> | undefined;
 
 /** Loaded on first use, since most commands never need it. Without it, glpk.js does all the work. */
-function loadHighs(): Promise<Highs | undefined> {
+export function loadHighs(): Promise<Highs | undefined> {
   loading ??= import('highs').then(module => module.default()).catch(() => undefined);
   return loading;
 }

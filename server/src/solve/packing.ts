@@ -67,6 +67,23 @@ export class PackingSimplex<Column extends PackingColumn> {
     this.pivot({ row, bundle: [], value: 0 }, undefined);
   }
 
+  /** Gives the basic columns new values, and the duals that go with them. */
+  revalue(valueOf: (column: Column) => number): void {
+    const { inverse, stride, size, duals } = this;
+    duals.fill(0, 0, size);
+    this.basis.forEach((column, position) => {
+      const value = column ? (column.value = valueOf(column)) : 0;
+      if (value !== 0) for (let row = 0; row < size; row++) duals[row] += value * inverse[row * stride + position];
+    });
+  }
+
+  /** The value of the basic solution. */
+  objective(): number {
+    let total = 0;
+    for (let row = 0; row < this.size; row++) total += this.duals[row] * this.capacities[row];
+    return total;
+  }
+
   private pivot(entering: PackingColumn, column: Column | undefined): void {
     const { inverse, stride, size, direction, levels, duals, nonZero } = this;
     const { bundle } = entering;

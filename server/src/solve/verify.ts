@@ -3,9 +3,9 @@ import type { LinearSolution, Program } from '../numerics/program';
 /** Solvers work to about 1e-7 on scaled data; an answer must pass at this, relative to the numbers in play. */
 export const SOLVER_TOLERANCE = 1e-6;
 
-export function isFeasible(program: Program, values: Float64Array, tolerance = SOLVER_TOLERANCE): boolean {
+function isFeasible(program: Program, values: Float64Array): boolean {
   const inside = (value: number, lower: number, upper: number, size: number): boolean =>
-    value >= lower - tolerance * size && value <= upper + tolerance * size;
+    value >= lower - SOLVER_TOLERANCE * size && value <= upper + SOLVER_TOLERANCE * size;
   return (
     program.variables.every(({ lower, upper }, index) =>
       inside(values[index], lower, upper, 1 + Math.abs(values[index])),

@@ -6,7 +6,7 @@ import { Failure } from '../numerics/failure';
 import type { Figure } from '../numerics/figure';
 import { checkAffordable } from '../sale/expectation';
 import { type TypeSpace, typeSpaceOf } from '../sale/type-space';
-import { loadSolver } from '../solve/glpk';
+import { loadSolversFor } from '../solve/integer';
 import { evaluatePricing, exampleSale } from './evaluate';
 import { FLOOR, MOST_FLOOR_ITEMS } from './floor';
 import { ONLINE_POLICY, onlineOptimum } from './online';
@@ -22,7 +22,7 @@ export const WELFARE_TASKS = [LADDER, OPTIMUM, ITEM_PRICE_SALE, FLOOR, ONLINE_PO
 async function prepare(market: Market, run: Run): Promise<TypeSpace> {
   const space = typeSpaceOf(market);
   checkAffordable(space.plan(run.options), run.options, space);
-  await loadSolver();
+  await loadSolversFor(market);
   return space;
 }
 

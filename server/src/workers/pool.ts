@@ -111,20 +111,28 @@ export function createPool(workerFile: string): Pool {
     };
 }
 
-/** Makes this thread a helper. On any error the caller does the work itself, and so meets the error intact. */
-export function servePool(tasks: Task<never, never, unknown>[]): void {
+/**
+ * Makes this thread a helper, which waits for `getReady` on each new market.
+ * On any error the caller does the work itself, and so meets the error intact.
+ */
+export function servePool(tasks: Task<never, never, unknown>[], getReady?: (market: Market) => Promise<void>): void {
   const reply = (message: Reply): void => parentPort?.postMessage(message);
   let market: Market;
   let perform: ((input: never) => unknown) | undefined;
-  parentPort?.on('message', (request: Request) => {
+  const answer = async (request: Request): Promise<void> => {
     const { ticket } = request;
     try {
       if ('index' in request) return reply({ ticket, index: request.index, output: perform?.(request.input as never) });
-      market = request.market ?? market;
+      if (request.market) {
+        market = request.market;
+        await getReady?.(market);
+      }
       perform = tasks.find(task => task.name === request.task)?.prepare(market, request.question as never);
       reply({ ticket });
     } catch {
       if ('index' in request) reply({ ticket, index: request.index });
     }
-  });
+  };
+  let answered = Promise.resolve();
+  parentPort?.on('message', (request: Request) => void (answered = answered.then(() => answer(request))));
 }
