@@ -6,7 +6,7 @@ import { buildValuation } from './valuations';
 import type { Valuation } from './valuations/valuation';
 
 type Value = number | Valuation;
-type Sampler = (random: Random, variables: Value[]) => Value;
+export type Sampler = (random: Random, variables: Value[]) => Value;
 
 const nodeIsFixed = memoise(
   (node: Node): boolean => (node.kind === 'valuation' || node.kind === 'operation') && node.operands.every(isFixed),
@@ -17,8 +17,8 @@ export function isFixed(expression: Expression): boolean {
   return typeof expression === 'number' || nodeIsFixed(expression);
 }
 
-function compile(node: Node): Sampler {
-  const children = childrenOf(node).map(samplerOf);
+/** The sampler of a node, from those of its children. */
+export function compile(node: Node, children: Sampler[]): Sampler {
   const drawAll: (...call: Parameters<Sampler>) => Value[] = (random, variables) =>
     children.map(child => child(random, variables));
   switch (node.kind) {
@@ -52,14 +52,14 @@ function compile(node: Node): Sampler {
 }
 
 const nodeSampler = memoise((node: Node): Sampler => {
-  const sampler = compile(node);
+  const sampler = compile(node, childrenOf(node).map(samplerOf));
   if (!isFixed(node)) return sampler;
   // One object for every draw, so that its tables are built once.
   let value: Value | undefined;
   return (random, variables) => (value ??= sampler(random, variables));
 });
 
-function samplerOf(expression: Expression): Sampler {
+export function samplerOf(expression: Expression): Sampler {
   return typeof expression === 'number' ? (): number => expression : nodeSampler(expression);
 }
 

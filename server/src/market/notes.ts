@@ -39,6 +39,18 @@ export function boundsText({ q, low, high }: GameBounds): string {
   return `g(${q}) lies between ${from} and ${to}`;
 }
 
+export interface RareOutcome {
+  /** The mean of v(M) when it happens. */
+  value: number;
+  probability: number;
+  /** The probability comes from weighted draws, and not from the file. */
+  estimated: boolean;
+}
+
+export function chanceText({ probability, estimated }: RareOutcome): string {
+  return estimated ? `about ${tidy(probability, 2)}` : String(tidy(probability, 3));
+}
+
 const SAMPLING = {
   'sampled-prices': ({ samples, seed, confidence }: { samples: number; seed: number; confidence: number }) =>
     `The log-log prices are means over ${counted(samples, 'sampled profile')} (seed ${seed}). ` +
@@ -50,10 +62,12 @@ const SAMPLING = {
   'heavy-tail': () =>
     'heavy-tail: one sample outweighs the rest, so large outcomes may have been missed. ' +
     'The estimates and their intervals may be too low: use more samples, or bound the values.',
-  'rare-event': (note: { buyer: string; value: number; probability: number; samples: number; inBound: boolean }) =>
+  'rare-event': (note: RareOutcome & { buyer: string; samples: number; inBound: boolean }) =>
     `rare-event: ${note.buyer} has an outcome of about ${tidy(note.value, 3)} with probability ` +
-    `${tidy(note.probability, 3)}, which ${counted(note.samples, 'sample')} may miss. ` +
-    `${note.inBound ? 'The bound on Rev' : 'The estimates and their intervals'} may be too low: use more samples.`,
+    `${chanceText(note)}, which ${counted(note.samples, 'sample')} may miss. ` +
+    (note.inBound
+      ? 'Its part of the mean could not be measured, so no upper bound on Rev is claimed: bound the values.'
+      : 'The estimates may be too low: use more samples.'),
   'sampling-stopped': ({ reason, samples }: { reason: 'time-limit' | 'sample-limit'; samples: number }) =>
     reason === 'time-limit'
       ? `The time limit stopped the sampling after ${samples} samples.`

@@ -1,99 +1,139 @@
-import { dot } from './bundle';
+import { ALLOWANCES } from '../numerics/budget';
+import { CONFIDENCE } from '../numerics/estimate';
+import { tidy } from '../numerics/figure';
+import { getOrCompute, memoise } from '../numerics/memo';
 import type { Cohort } from './cohorts';
-import { DISTRIBUTIONS } from './distributions';
-import { applyOperator, childrenOf, type Expression, folder, type Node, type Plain, type Span } from './expression';
-import type { Note } from './notes';
-import { countTypes, hasVariable, listNumbers, type Outcome } from './outcomes';
-import { formulaOnAll, KINDS, splitOperands } from './valuations';
-import { arithmeticOf } from './valuations/kind';
+import type { Expression, Span } from './expression';
+import type { Choice, Site, WeightedDraw } from './importance-sampler';
+import type { Note, RareOutcome } from './notes';
+import { type Excess, excessOver, levelOf, NEGLIGIBLE, probeTail, type TailProbe } from './tail-probe';
 
-export interface RareEvent {
-  at: Span;
-  probability: number;
-  value: number;
-}
+export type RareEvent = RareOutcome & { at: Span };
 
-/** An outcome expected fewer times than this may well be absent from the sample. */
-export const FEW_HITS = 5;
 /** A loss below this share of a buyer's mean is not worth a warning. */
 const MATERIAL = 0.01;
-
-const NUMBERS = arithmeticOf(0, applyOperator);
-
-type Sizes = (expression: Expression) => number;
-
-/** The size of a node's typical outcome: the expression worked out on means. */
-function typicalSize(node: Plain, sizes: number[]): number {
-  if (node.kind === 'continuous') return DISTRIBUTIONS[node.family].mean(sizes);
-  if (node.kind === 'operation') return applyOperator(node.operator, sizes);
-  if (node.kind !== 'valuation') return dot(node.kind === 'listed' ? node.values : sizes, node.probabilities);
-  if (node.form === 'additive' || KINDS[node.form].layout === 'parts') return formulaOnAll(node, sizes, NUMBERS)!;
-  // The largest weight or row stands for the whole, since few buyers win all that they value.
-  return applyOperator('max', [0, ...splitOperands(node.form, sizes).entries]);
-}
-
-/** The rarest high outcomes, if the sample may miss them and its interval would not show the loss. */
-function missable(outcomes: Outcome<number>[], draws: number, importance: number): Omit<RareEvent, 'at'> | undefined {
-  const ranked = outcomes.toSorted((a, b) => a.value - b.value);
-  const mean = ranked.reduce((total, { value, probability }) => total + probability * value, 0);
-  let [mass, first, second] = [0, 0, 0];
-  let found: Omit<RareEvent, 'at'> | undefined;
-  ranked.forEach(({ value, probability }, at) => {
-    const rest = 1 - mass;
-    if (at > 0 && rest * draws < FEW_HITS && mass >= 0.5) {
-      const loss = mean - first / mass;
-      const noise = 2 * Math.sqrt(Math.max(0, second / mass - (first / mass) ** 2) / draws);
-      if (loss > noise && loss * importance > MATERIAL * Math.abs(mean)) found = { value, probability };
-    }
-    mass += probability;
-    first += probability * value;
-    second += probability * value * value;
-  });
-  return found;
-}
-
-/** Outcomes that weigh on the mean but are too rare for `samples` draws of the expression to be sure of meeting. */
-export function rareEvents(expression: Expression, samples: number): RareEvent[] {
-  if (countTypes(expression) === 1) return [];
-  const sizes = folder(value => value, typicalSize);
-  sizes(expression);
-  const events: RareEvent[] = [];
-  const visited = new Set<Node>();
-  const visit = (node: Expression, reach: number, importance: number): void => {
-    if (typeof node === 'number' || visited.has(node) || !(importance > MATERIAL)) return;
-    visited.add(node);
-    const event = missable(outcomesOf(node, sizes), samples * reach, importance);
-    if (event) events.push({ at: node.at, value: event.value, probability: event.probability * reach });
-    else if (node.kind !== 'mixture') childrenOf(node).forEach(child => visit(child, reach, importance));
-    else {
-      node.options.forEach((option, at) => {
-        const chance = node.probabilities[at];
-        visit(option, reach * chance, importance * Math.min(1, (chance * sizes(option)) / sizes(node)));
-      });
-    }
-  };
-  visit(expression, 1, 1);
-  return events;
-}
-
-function outcomesOf(node: Node, sizes: Sizes): Outcome<number>[] {
-  if (node.kind === 'listed')
-    return Array.from(node.values, (value, at) => ({ value, probability: node.probabilities[at] }));
-  if (node.kind === 'mixture')
-    return node.options.map((option, at) => ({ value: sizes(option), probability: node.probabilities[at] }));
-  // A product or a quotient can make a rare, large outcome out of common ones.
-  return (node.kind === 'operation' && !hasVariable(node) && listNumbers(node, 2048)) || [];
-}
-
+/** An excess with a larger relative error is no ground for a bound. */
+const IMPRECISE = 0.2;
 const MOST_NAMED = 5;
+
+/** An outcome expected ln(2/ζ) times is absent with probability ζ/2, and a little more often it is still undercounted. */
+function fewHits(confidence: number): number {
+  return 1.5 * Math.log(2 / (1 - confidence));
+}
+
+function isPrecise({ mean, error }: Excess, noise: number): boolean {
+  return error <= IMPRECISE * Math.max(mean, noise);
+}
+
+/** The choice that the excess leans on most, against how often an ordinary draw makes it. */
+function culpritOf({ tail, level, excess, count }: TailProbe): Choice | undefined {
+  const shares = new Map<Site, number[]>();
+  for (const { value, weight, choices } of tail) {
+    for (const { site, cell } of choices) {
+      if (site.kind === 'term') continue;
+      getOrCompute(shares, site, () => site.probabilities.map(() => 0))[cell] +=
+        (weight * (value - level)) / (excess.mean * count);
+    }
+  }
+  let [culprit, most]: [Choice | undefined, number] = [undefined, -Infinity];
+  for (const [site, byCell] of shares) {
+    const divergence = byCell.reduce(
+      (sum, share, cell) => sum + (share * Math.log(share / site.probabilities[cell]) || 0),
+      0,
+    );
+    if (divergence > most)
+      [culprit, most] = [{ site, cell: byCell.indexOf(byCell.reduce((a, b) => Math.max(a, b))) }, divergence];
+  }
+  return culprit;
+}
+
+/** The event behind an excess that weighs on the mean, and that the sample's interval would not show. */
+function eventOf(probe: TailProbe | undefined): RareEvent | undefined {
+  if (!probe) return undefined;
+  const { tail, count, level, excess, noise } = probe;
+  const matters = excess.mean > noise && excess.mean > MATERIAL * (probe.mean + excess.mean);
+  const culprit = (matters || !isPrecise(excess, noise)) && culpritOf(probe);
+  if (!culprit) return undefined;
+  const { site, cell } = culprit;
+  // Where half of the excess lies higher, less a margin so that the spread around one outcome stays together.
+  const parts = tail.map(({ value, weight }) => ({ value, weight: weight * (value - level) }));
+  const from = (level + levelOf(parts, (excess.mean * count) / 2)!) / 2;
+  const high = tail.filter(draw => draw.value >= from);
+  const total = (of: (draw: WeightedDraw) => number): number => high.reduce((sum, draw) => sum + of(draw), 0);
+  const mass = total(draw => draw.weight);
+  const value = total(draw => draw.weight * draw.value) / mass;
+  // The file gives the probability when these values are just those of one outcome, of a choice that every draw makes.
+  const isOutcome = ({ choices }: WeightedDraw): boolean =>
+    choices.some(each => each.site === site && each.cell === cell);
+  const stated =
+    site.kind === 'outcome' &&
+    site.picks.reduce((a, b) => a + b) === count &&
+    high.every(draw => draw.choices.length === 0 || isOutcome(draw)) &&
+    high.length === site.picks[cell];
+  if (stated) return { at: site.at, value, probability: site.probabilities[cell], estimated: false };
+  return { at: site.at, value: tidy(value, 2), probability: mass / count, estimated: true };
+}
+
+/** The main outcome that weighs on the mean but is too rare for `draws` of the valuation to be sure of meeting. */
+export function rareEvent(valuation: Expression, draws: number, steps: number): RareEvent | undefined {
+  return eventOf(probeTail(valuation, draws, fewHits(CONFIDENCE), steps));
+}
+
+const probes = memoise<Cohort, Map<string, { probe?: TailProbe }>>(() => new Map());
+
+function probesOf(cohorts: Cohort[], samples: number, confidence: number): (TailProbe | undefined)[] {
+  const { all, each } = ALLOWANCES.tailProbe.run;
+  const steps = Math.min(each, all / cohorts.length);
+  return cohorts.map(cohort => {
+    const probe = (): { probe?: TailProbe } => ({
+      probe: probeTail(cohort.buyer.valuation, samples * cohort.members.length, fewHits(confidence), steps),
+    });
+    return getOrCompute(probes(cohort), `${samples} ${confidence} ${steps}`, probe).probe;
+  });
+}
+
+/** The part of E[Σ v(M)], over all buyers, that so many sampled profiles may miss beyond what their variance shows. */
+export function missableExcess(cohorts: Cohort[], samples: number, confidence: number): Excess & { precise: boolean } {
+  const probed = probesOf(cohorts, samples, confidence).flatMap((probe, at) =>
+    probe ? [{ ...probe, buyers: cohorts[at].members.length }] : [],
+  );
+  // A rise that is rare for each buyer shows in the variance if it is common among all, so they share one level.
+  const rises = probed.flatMap(({ tail, count, median, buyers }) =>
+    tail.map(({ value, weight }) => ({ value: value - median, weight: (buyers * weight) / count })),
+  );
+  const rise =
+    levelOf(
+      rises.sort((a, b) => b.value - a.value),
+      fewHits(confidence) / samples,
+    ) ?? 0;
+  let [mean, error, variance] = [0, 0, 0];
+  for (const probe of probed) {
+    const excess = excessOver(Math.max(probe.level, probe.median + rise), probe);
+    mean += probe.buyers * excess.mean;
+    error += probe.buyers * excess.error;
+    variance += (probe.buyers * probe.noise) ** 2;
+  }
+  const noise = Math.sqrt(variance);
+  if (mean + error <= NEGLIGIBLE * noise) return { mean: 0, error: 0, precise: true };
+  return {
+    mean,
+    error,
+    precise: probed.every(probe => isPrecise(probe.excess, Math.max(probe.noise, noise / probe.buyers))),
+  };
+}
+
+/** What to add to the upper end of an interval for welfare or revenue from so many sampled profiles. */
+export function missableValue(cohorts: Cohort[], samples: number, confidence: number): number {
+  const { mean, error } = missableExcess(cohorts, samples, confidence);
+  return mean + error;
+}
 
 /** A note for each of the first few cohorts with an outcome that so many sampled profiles may miss. */
 export function rareEventNotes(cohorts: Cohort[], samples: number, inBound = false): Note[] {
-  return cohorts
-    .flatMap(({ buyer, members }) =>
-      rareEvents(buyer.valuation, samples * members.length)
-        .slice(0, 1)
-        .map((event): Note => ({ ...event, code: 'rare-event', buyer: buyer.name, samples, inBound })),
-    )
+  return probesOf(cohorts, samples, CONFIDENCE)
+    .flatMap((probe, at): Note[] => {
+      const event = eventOf(probe);
+      return event ? [{ ...event, code: 'rare-event', buyer: cohorts[at].buyer.name, samples, inBound }] : [];
+    })
     .slice(0, MOST_NAMED);
 }

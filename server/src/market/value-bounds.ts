@@ -29,7 +29,7 @@ export function greatestValue(valuation: Expression): number {
 }
 
 /** Variances square a value, and the square must still be a number. */
-const GREATEST = 1e150;
+export const GREATEST = 1e150;
 
 export function refuseOverflow(market: Market): void {
   for (const { buyer } of cohortsOf(market)) {

@@ -1,10 +1,13 @@
+import { ALLOWANCES } from '../../numerics/budget';
 import { counted } from '../../numerics/counted';
+import { tidy } from '../../numerics/figure';
 import type { Expression } from '../../market/expression';
 import type { Market } from '../../market/market';
 import { expressionKey } from '../../market/meaning';
+import { chanceText } from '../../market/notes';
 import { planRun } from '../../market/plan';
 import type { Problem } from '../problem';
-import { rareEvents } from '../../market/rare-events';
+import { type RareEvent, rareEvent } from '../../market/rare-events';
 import type { Scope } from './scope';
 
 /** Outcomes that the file's run would probably miss. An exact run misses none. */
@@ -15,17 +18,18 @@ export function rareEventProblems(scope: Scope, market: Market): Problem[] {
   for (const { valuation, types } of market.buyers)
     if (types !== 1) holders.set(valuation, (holders.get(valuation) ?? 0) + 1);
 
-  return [...holders].flatMap(([valuation, count]) => {
+  const { all, each } = ALLOWANCES.tailProbe.check;
+  const steps = Math.min(each, all / holders.size);
+  return [...holders].flatMap(([valuation, count]): Problem[] => {
     const draws = samples * count;
-    // Events hold spans, so only the fact that there are none can be remembered.
-    const key = `common ${draws} ${expressionKey(valuation)}`;
-    if (scope.fileBudget.remember(key, () => rareEvents(valuation, draws).length === 0)) return [];
-    return rareEvents(valuation, draws).map(({ at, probability, value }): Problem => {
-      const [size, chance] = [value, probability].map(number => Number(number.toPrecision(3)));
-      const message =
-        `an outcome worth about ${size} has probability ${chance}: it weighs on the mean, but ` +
-        `${counted(samples, 'sample')} may well miss it; raise samples, or make the market small enough to be exact`;
-      return { code: 'rare-event', severity: 'warning', message, at };
-    });
+    const find = (): RareEvent | undefined => rareEvent(valuation, draws, steps);
+    // Events hold spans, so only the fact that there is none can be remembered.
+    const event =
+      !scope.fileBudget.remember(`common ${draws} ${steps} ${expressionKey(valuation)}`, () => !find()) && find();
+    if (!event) return [];
+    const message =
+      `an outcome worth about ${tidy(event.value, 3)} has probability ${chanceText(event)}: it weighs on the mean, but ` +
+      `${counted(samples, 'sample')} may well miss it; raise samples, or make the market small enough to be exact`;
+    return [{ code: 'rare-event', severity: 'warning', message, at: event.at }];
   });
 }

@@ -1,25 +1,11 @@
-import { range } from '../../market/bundle';
 import type { Note } from '../../market/notes';
-import { FEW_HITS, rareEventNotes, rareEvents } from '../../market/rare-events';
+import { missableExcess, rareEventNotes } from '../../market/rare-events';
+import { confidenceOf } from '../../market/run';
 import { shareOfTime } from '../../numerics/clock';
 import { Failure } from '../../numerics/failure';
 import type { Figure } from '../../numerics/figure';
 import { expectedOptimum } from '../../welfare';
 import type { RevenueContext } from '../context';
-import type { Prior } from '../priors';
-
-/** The expected value of all items to the highest types that a sample may miss, over the prior's buyers. */
-function missableWelfare({ members, buyer, wholes, probabilities }: Prior, samples: number): number {
-  const draws = samples * members.length;
-  if (rareEvents(buyer.valuation, draws).length === 0) return 0;
-  let [mass, welfare] = [0, 0];
-  for (const type of range(wholes.length).sort((a, b) => wholes[b] - wholes[a])) {
-    mass += probabilities[type];
-    if (mass * draws >= FEW_HITS) break;
-    welfare += probabilities[type] * wholes[type];
-  }
-  return members.length * welfare;
-}
 
 export interface WelfareBound {
   optimum: Figure;
@@ -40,11 +26,15 @@ export async function welfareBound(context: RevenueContext, needed: boolean): Pr
   if (!figure) return undefined;
   if (figure.exact) return { optimum: { ...figure, bound: 'upper' }, notes: [] };
   const { value, low, high, samples } = figure;
-  const listed = catalog.listed.filter(prior => prior !== undefined);
-  const missed = listed.reduce((total, prior) => total + missableWelfare(prior, samples), 0);
-  const unlisted = catalog.cohorts.filter((_, cohort) => !catalog.listed[cohort]);
+  const { mean, error, precise } = missableExcess(catalog.cohorts, samples, confidenceOf(run.options));
   return {
-    optimum: { ...figure, value: value + missed, low: low + missed, high: high + missed, bound: 'upper' },
-    notes: rareEventNotes(unlisted, samples, true),
+    optimum: {
+      ...figure,
+      value: value + mean,
+      low: Math.max(0, low + mean - error),
+      high: high + mean + error,
+      bound: 'upper',
+    },
+    notes: precise ? [] : rareEventNotes(catalog.cohorts, samples, true),
   };
 }
