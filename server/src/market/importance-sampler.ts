@@ -5,6 +5,7 @@ import { picker, type Random } from '../numerics/random';
 import { range } from './bundle';
 import { compile, isFixed, type Sampler, samplerOf } from './draw';
 import { childrenOf, type Expression, type Node, type Span } from './expression';
+import { type Rarities, raritiesIn } from './rarity';
 import { splitOperands } from './valuations';
 import { topValue } from './valuations/tables';
 import type { Valuation } from './valuations/valuation';
@@ -30,8 +31,13 @@ const LAST_BINS = 22;
 
 /** The share of ordinary draws, among all and at each choice. It keeps every weight below its inverse. */
 const DEFENSIVE = 0.2;
-/** Up to so many terms of a sum are tilted together, and of more only one at a time. */
-const FEW_TERMS = 4;
+/** Up to so many sites explore freely at once. */
+export const FEW_SITES = 4;
+/** Up to so many terms of a sum are also tilted all together, since a threshold on the sum may need that. */
+const FEW_TERMS = 8;
+/** An entry of a valuation that is no rarer than this is drawn as usual. */
+const COMMON = 10;
+const RARE = 0.05;
 /** A longer list is reached through the bins. */
 const FEW_VALUES = 64;
 
@@ -112,6 +118,7 @@ const widest = (parts: Part[]): number => parts.reduce((most, part) => Math.max(
 
 export class ImportanceSampler {
   readonly root: Part;
+  private readonly rarityOf: Rarities;
   private readonly sites: Site[] = [];
   private readonly parts = new Map<Node, Part>();
   // The state of the draw under way. `ratio` is its density when tilted over its ordinary density.
@@ -119,19 +126,24 @@ export class ImportanceSampler {
   private ratio = 1;
   private choices: Choice[] = [];
 
-  /** An entry of a valuation that `isWellSampled` is drawn as usual. */
   constructor(
-    valuation: Expression,
+    valuation: Node,
     private readonly random: Random,
-    private readonly isWellSampled: (entry: Expression) => boolean,
   ) {
+    this.rarityOf = raritiesIn(valuation);
     this.root = this.partOf(valuation);
     this.refit(3 / 4);
   }
 
-  /** Moves the proposals to the sites' credit. Each site that explores costs weight, so with many each explores less. */
+  /**
+   * Moves the proposals to the sites' credit. Each site that explores costs weight, so with many each explores less.
+   * Those that state a rare outcome are the likeliest causes, and make room only for one another.
+   */
   refit(exploring: number): void {
-    for (const site of this.sites) site.refit(exploring * Math.min(1, FEW_TERMS / this.root.width));
+    const isRare = (site: Site): boolean => site.kind === 'outcome' && site.probabilities.some(p => p < RARE);
+    const { width } = this.root;
+    const rareWidth = Math.min(width, this.sites.filter(isRare).length);
+    for (const site of this.sites) site.refit(exploring * Math.min(1, FEW_SITES / (isRare(site) ? rareWidth : width)));
   }
 
   draw(): WeightedDraw {
@@ -175,21 +187,16 @@ export class ImportanceSampler {
 
   private build(node: Node): Part {
     const children = childrenOf(node);
-    if (node.kind === 'valuation' || (node.kind === 'operation' && ['sum', 'max'].includes(node.operator))) {
-      const positions = range(children.length);
-      if (node.kind === 'operation')
-        return this.ofTerms(
-          node,
-          children.map(child => this.partOf(child)),
-          positions,
-        );
-      const entries = new Set(splitOperands(node.form, positions).entries);
+    if (node.kind === 'valuation') {
+      const entries = new Set(splitOperands(node.form, range(children.length)).entries);
       const parts = children.map((child, at) =>
-        this.partOf(child, isFixed(child) || (entries.has(at) && this.isWellSampled(child))),
+        this.partOf(child, isFixed(child) || (entries.has(at) && this.rarityOf(child) <= COMMON)),
       );
       return this.ofTerms(node, parts, [...entries]);
     }
     const parts = children.map(child => this.partOf(child));
+    if (node.kind === 'operation' && (node.operator === 'sum' || node.operator === 'max'))
+      return this.ofTerms(node, parts, range(parts.length));
     if (node.kind === 'mixture') {
       const cases = parts.map(part => part.cases);
       const site = this.addSite('outcome', node.at, node.probabilities, normalised(cases));
@@ -216,25 +223,31 @@ export class ImportanceSampler {
     return { sample: (_, variables) => sample(uniform, variables), ...jointly(parts, 3) };
   }
 
-  /** A sum or a maximum of many terms is large when one of them is. So one is tilted, and the density is a mixture. */
+  /** A sum or a maximum is large when one term is. So one is tilted at a time, and the density is a mixture. */
   private ofTerms(node: Node, parts: Part[], positions: number[]): Part {
     const samplers = parts.map(part => part.sample);
     const terms = positions.filter(at => parts[at].width > 0);
-    if ((terms.length <= FEW_TERMS && sum(terms.map(at => parts[at].width)) <= FEW_TERMS) || terms.length === 1)
-      return { sample: compile(node, samplers), ...jointly(parts) };
+    if (terms.length <= 1) return { sample: compile(node, samplers), ...jointly(parts) };
 
+    const children = childrenOf(node);
     const copies = new Map<Part, number>();
     for (const at of terms) copies.set(parts[at], (copies.get(parts[at]) ?? 0) + 1);
-    const exploration = normalised(terms.map(at => parts[at].cases / copies.get(parts[at])!));
-    const site = this.addSite('term', node.at, normalised(terms.map(() => 1)), exploration);
-    let [chosen, mixed] = [-1, 0];
+    // Terms whose form hides their tail are explored most. A last cell stands for all the terms.
+    const interest = terms.map(
+      at => (parts[at].cases * Math.sqrt(Math.min(1e8, this.rarityOf(children[at])))) / copies.get(parts[at])!,
+    );
+    const together = terms.length <= FEW_TERMS ? jointly(terms.map(at => parts[at])) : undefined;
+    if (together) interest.push(sum(interest));
+    const site = this.addSite('term', node.at, normalised(interest.map(() => 1)), normalised(interest));
+    let [chosen, mixed, joint] = [-1, 0, 1];
     terms.forEach((at, cell) => {
       samplers[at] = (random, variables) => {
         const { tilted, ratio } = this;
-        this.tilted = cell === chosen;
+        this.tilted = chosen === cell || chosen === terms.length;
         this.ratio = 1;
         const value = parts[at].sample(random, variables);
         mixed += site.proposal[cell] * this.ratio;
+        joint *= this.ratio;
         this.tilted = tilted;
         this.ratio = ratio;
         return value;
@@ -244,12 +257,14 @@ export class ImportanceSampler {
     const sample: Sampler = (random, variables) => {
       chosen = this.tilted ? this.pickTilted(site) : -1;
       mixed = 0;
+      joint = 1;
       const value = whole(random, variables);
-      this.ratio *= mixed;
+      this.ratio *= together ? mixed + site.proposal[terms.length] * joint : mixed;
       return value;
     };
     const distinct = [...copies.keys()];
-    const oneTerm = { sample, width: widest(distinct), cases: sum(distinct.map(part => part.cases)) };
-    return { sample, ...jointly([oneTerm, ...parts.filter(part => !copies.has(part))]) };
+    const cases = sum(distinct.map(part => part.cases)) + (together?.cases ?? 0);
+    const tilted = { sample, width: Math.max(widest(distinct), Math.min(FEW_SITES, together?.width ?? 0)), cases };
+    return { sample, ...jointly([tilted, ...parts.filter(part => !copies.has(part))]) };
   }
 }

@@ -67,7 +67,7 @@ const SAMPLING = {
     `${chanceText(note)}, which ${counted(note.samples, 'sample')} may miss. ` +
     (note.inBound
       ? 'Its part of the mean could not be measured, so no upper bound on Rev is claimed: bound the values.'
-      : 'The estimates may be too low: use more samples.'),
+      : 'The estimates and their intervals may be too low: use more samples.'),
   'sampling-stopped': ({ reason, samples }: { reason: 'time-limit' | 'sample-limit'; samples: number }) =>
     reason === 'time-limit'
       ? `The time limit stopped the sampling after ${samples} samples.`

@@ -1,19 +1,20 @@
-import { ALLOWANCES } from '../numerics/budget';
+import { ALLOWANCES, WorkBudget } from '../numerics/budget';
 import { CONFIDENCE } from '../numerics/estimate';
 import { tidy } from '../numerics/figure';
 import { getOrCompute, memoise } from '../numerics/memo';
 import type { Cohort } from './cohorts';
-import type { Expression, Span } from './expression';
+import type { Node, Span } from './expression';
 import type { Choice, Site, WeightedDraw } from './importance-sampler';
 import type { Note, RareOutcome } from './notes';
-import { type Excess, excessOver, levelOf, NEGLIGIBLE, probeTail, type TailProbe } from './tail-probe';
+import { isWellSampled } from './rarity';
+import { type Excess, excessOver, isSettled, levelOf, NEGLIGIBLE, probeTail, type TailProbe } from './tail-probe';
 
 export type RareEvent = RareOutcome & { at: Span };
 
 /** A loss below this share of a buyer's mean is not worth a warning. */
 const MATERIAL = 0.01;
-/** An excess with a larger relative error is no ground for a bound. */
-const IMPRECISE = 0.2;
+/** The relative error of an excess: what a run aims at, and the most that a bound or a warning can do with. */
+const PRECISION = { wanted: 0.05, enough: 0.2 };
 const MOST_NAMED = 5;
 
 /** An outcome expected ln(2/ζ) times is absent with probability ζ/2, and a little more often it is still undercounted. */
@@ -22,7 +23,12 @@ function fewHits(confidence: number): number {
 }
 
 function isPrecise({ mean, error }: Excess, noise: number): boolean {
-  return error <= IMPRECISE * Math.max(mean, noise);
+  return error <= PRECISION.enough * mean || mean + error <= noise;
+}
+
+/** Whether the excess weighs on the mean, and the sample's interval would not show the loss. */
+function matters({ excess, noise, mean }: TailProbe): boolean {
+  return excess.mean > noise && excess.mean > MATERIAL * (mean + excess.mean);
 }
 
 /** The choice that the excess leans on most, against how often an ordinary draw makes it. */
@@ -47,12 +53,10 @@ function culpritOf({ tail, level, excess, count }: TailProbe): Choice | undefine
   return culprit;
 }
 
-/** The event behind an excess that weighs on the mean, and that the sample's interval would not show. */
-function eventOf(probe: TailProbe | undefined): RareEvent | undefined {
-  if (!probe) return undefined;
-  const { tail, count, level, excess, noise } = probe;
-  const matters = excess.mean > noise && excess.mean > MATERIAL * (probe.mean + excess.mean);
-  const culprit = (matters || !isPrecise(excess, noise)) && culpritOf(probe);
+/** The event behind most of the excess. */
+function eventOf(probe: TailProbe): RareEvent | undefined {
+  const { tail, count, level, excess } = probe;
+  const culprit = culpritOf(probe);
   if (!culprit) return undefined;
   const { site, cell } = culprit;
   // Where half of the excess lies higher, less a margin so that the spread around one outcome stays together.
@@ -75,37 +79,44 @@ function eventOf(probe: TailProbe | undefined): RareEvent | undefined {
 }
 
 /** The main outcome that weighs on the mean but is too rare for `draws` of the valuation to be sure of meeting. */
-export function rareEvent(valuation: Expression, draws: number, steps: number): RareEvent | undefined {
-  return eventOf(probeTail(valuation, draws, fewHits(CONFIDENCE), steps));
+export function rareEvent(valuation: Node, draws: number, budget: WorkBudget): RareEvent | undefined {
+  const probe = probeTail(valuation, { draws, hits: fewHits(CONFIDENCE), precision: PRECISION.enough }, budget);
+  return matters(probe) ? eventOf(probe) : undefined;
 }
 
-const probes = memoise<Cohort, Map<string, { probe?: TailProbe }>>(() => new Map());
+type CohortProbe = TailProbe & { buyer: string; buyers: number };
 
-function probesOf(cohorts: Cohort[], samples: number, confidence: number): (TailProbe | undefined)[] {
+const probes = memoise<Node, Map<string, TailProbe>>(() => new Map());
+
+/** Of the cohorts that the sample may not show in full. Those that need more work share a second allowance. */
+function probesOf(cohorts: Cohort[], samples: number, confidence: number): CohortProbe[] {
   const { all, each } = ALLOWANCES.tailProbe.run;
-  const steps = Math.min(each, all / cohorts.length);
-  return cohorts.map(cohort => {
-    const probe = (): { probe?: TailProbe } => ({
-      probe: probeTail(cohort.buyer.valuation, samples * cohort.members.length, fewHits(confidence), steps),
-    });
-    return getOrCompute(probes(cohort), `${samples} ${confidence} ${steps}`, probe).probe;
-  });
+  const probe = ({ buyer, members }: Cohort, sharing: number): CohortProbe => {
+    const valuation = buyer.valuation as Node;
+    const request = { draws: samples * members.length, hits: fewHits(confidence), precision: PRECISION.wanted };
+    const steps = Math.min(each, all / sharing);
+    const found = getOrCompute(probes(valuation), `${request.draws} ${confidence} ${steps}`, () =>
+      probeTail(valuation, request, new WorkBudget(steps)),
+    );
+    return { ...found, buyer: buyer.name, buyers: members.length };
+  };
+  const open = cohorts.filter(
+    ({ buyer, members }) => !isWellSampled(buyer.valuation as Node, samples * members.length),
+  );
+  const first = open.map(cohort => probe(cohort, open.length));
+  const hard = new Set(first.filter(found => !isSettled(found, PRECISION.wanted)));
+  return first.map((found, at) => (hard.has(found) ? probe(open[at], hard.size) : found));
 }
 
 /** The part of E[Σ v(M)], over all buyers, that so many sampled profiles may miss beyond what their variance shows. */
 export function missableExcess(cohorts: Cohort[], samples: number, confidence: number): Excess & { precise: boolean } {
-  const probed = probesOf(cohorts, samples, confidence).flatMap((probe, at) =>
-    probe ? [{ ...probe, buyers: cohorts[at].members.length }] : [],
-  );
+  const probed = probesOf(cohorts, samples, confidence);
   // A rise that is rare for each buyer shows in the variance if it is common among all, so they share one level.
   const rises = probed.flatMap(({ tail, count, median, buyers }) =>
     tail.map(({ value, weight }) => ({ value: value - median, weight: (buyers * weight) / count })),
   );
-  const rise =
-    levelOf(
-      rises.sort((a, b) => b.value - a.value),
-      fewHits(confidence) / samples,
-    ) ?? 0;
+  rises.sort((a, b) => b.value - a.value);
+  const rise = levelOf(rises, fewHits(confidence) / samples) ?? 0;
   let [mean, error, variance] = [0, 0, 0];
   for (const probe of probed) {
     const excess = excessOver(Math.max(probe.level, probe.median + rise), probe);
@@ -115,11 +126,8 @@ export function missableExcess(cohorts: Cohort[], samples: number, confidence: n
   }
   const noise = Math.sqrt(variance);
   if (mean + error <= NEGLIGIBLE * noise) return { mean: 0, error: 0, precise: true };
-  return {
-    mean,
-    error,
-    precise: probed.every(probe => isPrecise(probe.excess, Math.max(probe.noise, noise / probe.buyers))),
-  };
+  const precise = probed.every(probe => isPrecise(probe.excess, noise / probe.buyers));
+  return { mean, error, precise };
 }
 
 /** What to add to the upper end of an interval for welfare or revenue from so many sampled profiles. */
@@ -128,12 +136,16 @@ export function missableValue(cohorts: Cohort[], samples: number, confidence: nu
   return mean + error;
 }
 
-/** A note for each of the first few cohorts with an outcome that so many sampled profiles may miss. */
+/**
+ * A note for each of the first few cohorts with an outcome that so many sampled profiles may miss. With `inBound`,
+ * for those whose excess is too uncertain for a bound.
+ */
 export function rareEventNotes(cohorts: Cohort[], samples: number, inBound = false): Note[] {
   return probesOf(cohorts, samples, CONFIDENCE)
-    .flatMap((probe, at): Note[] => {
+    .filter(probe => (inBound ? !isPrecise(probe.excess, probe.noise) : matters(probe)))
+    .slice(0, MOST_NAMED)
+    .flatMap((probe): Note[] => {
       const event = eventOf(probe);
-      return event ? [{ ...event, code: 'rare-event', buyer: cohorts[at].buyer.name, samples, inBound }] : [];
-    })
-    .slice(0, MOST_NAMED);
+      return event ? [{ ...event, code: 'rare-event', buyer: probe.buyer, samples, inBound }] : [];
+    });
 }

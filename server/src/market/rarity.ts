@@ -1,5 +1,6 @@
+import { memoise } from '../numerics/memo';
 import { DISTRIBUTIONS } from './distributions';
-import { type Continuous, type Expression, folder, type Plain } from './expression';
+import { type Continuous, type Expression, folder, type Node, type Plain } from './expression';
 import { splitOperands } from './valuations';
 
 /** A sample is taken to show an outcome that it expects this many times. */
@@ -33,12 +34,21 @@ function rarityOfNode(node: Plain, rarities: number[]): number {
   }
 }
 
+export type Rarities = (expression: Expression) => number;
+
 /**
- * Tells from its form alone that so many draws of an expression show all of its large values. It must meet an
- * expression before its parts, so that it knows their variables.
+ * Roughly one over the probability of the largest values, from the form alone; infinite where the form does not tell.
+ * It answers for the valuation and for each of its parts.
  */
-export function wellSampledBy(draws: number): (expression: Expression) => boolean {
-  // Roughly one over the probability of the largest values.
+export const raritiesIn = memoise((valuation: Node): Rarities => {
   const rarityOf = folder(() => 1, rarityOfNode);
-  return expression => rarityOf(expression) === 1 || rarityOf(expression) * MANY_HITS <= draws;
+  // The fold learns the variables on its way down.
+  rarityOf(valuation);
+  return rarityOf;
+});
+
+/** Whether so many draws are sure to show all the large values. */
+export function isWellSampled(valuation: Node, draws: number): boolean {
+  const rarity = raritiesIn(valuation)(valuation);
+  return rarity === 1 || rarity * MANY_HITS <= draws;
 }

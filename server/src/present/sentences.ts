@@ -54,6 +54,8 @@ export function bestMechanism({ mechanisms, best }: RevenueResult): MechanismRes
 
 export function revenueAnswer(result: RevenueResult, digits: number): string {
   const { name, revenue } = bestMechanism(result);
+  if (result.optimum.bound === 'lower')
+    return `${MECHANISM_WORDS[name].earns} revenue ${format.figure(revenue, digits)}. The best possible may be far more.`;
   if (result.optimum.exact && result.optimum.value === 0) return 'No mechanism can earn any revenue here.';
   return `${MECHANISM_WORDS[name].earns} revenue ${against(revenue, result.optimum, 'the best possible', digits)}.`;
 }
@@ -66,7 +68,8 @@ const OPTIMUM_SOURCES: Record<RevenueResult['optimumSource'], string> = {
 };
 
 export function revenueOptimum({ optimum, optimumSource }: RevenueResult, digits: number): string {
-  return `${format.figure(optimum, digits)}, ${OPTIMUM_SOURCES[optimumSource]}`;
+  const source = optimum.bound === 'lower' ? 'with no upper bound known' : OPTIMUM_SOURCES[optimumSource];
+  return `${format.figure(optimum, digits)}, ${source}`;
 }
 
 export function revenueTheorem(factor: number, digits: number): string {

@@ -4,7 +4,7 @@ import type { Run } from '../../market/run';
 import { ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
 import { deadlineIn } from '../../numerics/clock';
 import { Failure, unlessTooLarge } from '../../numerics/failure';
-import { exactly, type Figure, highEnd, tidy } from '../../numerics/figure';
+import { exactly, type Figure, highEnd, lowEnd, tidy } from '../../numerics/figure';
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
 import { milpSeconds } from '../../welfare/optimum';
@@ -117,12 +117,30 @@ export async function benchmarkOf(context: RevenueContext): Promise<Benchmark> {
     bounds.push({ optimum: atMost(relaxed.upper), source: relaxed.mechanism ? 'ex-ante' : 'relaxation' });
 
   const welfare = await welfareBound(context, bounds.length === 0);
-  if (welfare) bounds.push({ optimum: welfare.optimum, source: 'welfare' });
+  if (welfare?.optimum) bounds.push({ optimum: welfare.optimum, source: 'welfare' });
 
-  const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
-  if (welfare && least.source === 'welfare') context.notes.push(...welfare.notes);
   const lotteries = relaxed?.mechanism?.lotteries;
   const rule =
     real && lotteries ? { joint: real, lotteries, allocation: 'ex-ante' as const } : await discretisedRule(context);
+  if (bounds.length === 0) {
+    context.notes.push(...(welfare?.notes ?? []));
+    // It is not marked exact, because the searches stop once they earn an exact benchmark.
+    const optimum: Figure = { value: 0, exact: false, low: 0, high: 0, samples: 0, bound: 'lower' };
+    return { optimum, source: 'welfare', rule, note: { code: 'no-rev', why } };
+  }
+  const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
   return { ...least, rule, note: { code: 'no-rev', why, bound: least.source } };
+}
+
+/** Rev is at least what a mechanism earns. That raises a sampled upper bound, or takes the place of a missing one. */
+export function reconciled(benchmark: Benchmark, earned: Figure): Benchmark {
+  const { optimum, note } = benchmark;
+  const isRefuted = !optimum.exact && lowEnd(earned) > optimum.high;
+  if (optimum.bound === 'lower' || isRefuted) {
+    const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;
+    return { ...benchmark, optimum: { ...earned, bound: 'lower' }, note: unbounded };
+  }
+  if (optimum.exact || earned.value <= optimum.value) return benchmark;
+  const high = Math.max(optimum.high, highEnd(earned));
+  return { ...benchmark, optimum: { ...optimum, value: earned.value, high } };
 }

@@ -8,14 +8,14 @@ import { expectedOptimum } from '../../welfare';
 import type { RevenueContext } from '../context';
 
 export interface WelfareBound {
-  optimum: Figure;
-  /** About rare outcomes that the bound could not allow for. */
+  /** Absent when the sample may miss a part of E OPT that could not be measured. The notes then say whose. */
+  optimum?: Figure;
   notes: Note[];
 }
 
 /**
- * E OPT. A buyer adds no more to an optimum than its value for all items, so adding that for the types that a sample
- * may miss keeps an estimate a bound. It may fail for size or time only where another bound can stand in for it.
+ * E OPT. Lowering a buyer's values to a level t costs an optimum at most (v(M) − t)+, so adding the mean of that keeps
+ * an estimate a bound. It may fail for size or time only where another bound can stand in for it.
  */
 export async function welfareBound(context: RevenueContext, needed: boolean): Promise<WelfareBound | undefined> {
   const { market, run, catalog } = context;
@@ -27,14 +27,7 @@ export async function welfareBound(context: RevenueContext, needed: boolean): Pr
   if (figure.exact) return { optimum: { ...figure, bound: 'upper' }, notes: [] };
   const { value, low, high, samples } = figure;
   const { mean, error, precise } = missableExcess(catalog.cohorts, samples, confidenceOf(run.options));
-  return {
-    optimum: {
-      ...figure,
-      value: value + mean,
-      low: Math.max(0, low + mean - error),
-      high: high + mean + error,
-      bound: 'upper',
-    },
-    notes: precise ? [] : rareEventNotes(catalog.cohorts, samples, true),
-  };
+  if (!precise) return { notes: rareEventNotes(catalog.cohorts, samples, true) };
+  const interval = { low: Math.max(0, low + mean - error), high: high + mean + error };
+  return { optimum: { ...figure, value: value + mean, ...interval, bound: 'upper' }, notes: [] };
 }
