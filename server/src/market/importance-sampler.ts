@@ -7,7 +7,7 @@ import { compile, isFixed, type Sampler, samplerOf } from './draw';
 import { childrenOf, type Expression, type Node, type Span } from './expression';
 import { type Rarities, raritiesIn } from './rarity';
 import { splitOperands } from './valuations';
-import { topValue } from './valuations/tables';
+import { singletonsOf, topValue } from './valuations/tables';
 import type { Valuation } from './valuations/valuation';
 import { GREATEST } from './value-bounds';
 
@@ -37,7 +37,9 @@ export const FEW_SITES = 4;
 const FEW_TERMS = 8;
 /** An entry of a valuation that is no rarer than this is drawn as usual. */
 const COMMON = 10;
+/** An outcome less likely than this is explored first. */
 const RARE = 0.05;
+const FEW_DRAWS = 8;
 /** A longer list is reached through the bins. */
 const FEW_VALUES = 64;
 
@@ -118,6 +120,8 @@ const widest = (parts: Part[]): number => parts.reduce((most, part) => Math.max(
 
 export class ImportanceSampler {
   readonly root: Part;
+  /** The share of v(M) that the best single item has, in each of the first few ordinary draws. */
+  readonly itemShares: number[] = [];
   private readonly rarityOf: Rarities;
   private readonly sites: Site[] = [];
   private readonly parts = new Map<Node, Part>();
@@ -152,7 +156,10 @@ export class ImportanceSampler {
     this.choices = [];
     let value = 0;
     try {
-      value = Math.min(GREATEST, topValue(this.root.sample(this.random, []) as Valuation));
+      const valuation = this.root.sample(this.random, []) as Valuation;
+      value = Math.min(GREATEST, topValue(valuation));
+      if (!this.tilted && value > 0 && this.itemShares.length < FEW_DRAWS)
+        this.itemShares.push(Math.max(0, ...singletonsOf(valuation)) / value);
     } catch (error) {
       // Rounding at the very end of a tail can give a divisor of 0, which should not stop the run.
       if (!(error instanceof Failure)) throw error;

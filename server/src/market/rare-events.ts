@@ -26,9 +26,15 @@ function isPrecise({ mean, error }: Excess, noise: number): boolean {
   return error <= PRECISION.enough * mean || mean + error <= noise;
 }
 
-/** Whether the excess weighs on the mean, and the sample's interval would not show the loss. */
-function matters({ excess, noise, mean }: TailProbe): boolean {
-  return excess.mean > noise && excess.mean > MATERIAL * (mean + excess.mean);
+/**
+ * Whether the excess weighs on the mean, and the sample's interval would not show the loss. The part that lies far
+ * above the usual values is held against one item's mean and interval, since it may be all that an item is worth.
+ */
+function matters(probe: TailProbe): boolean {
+  const { excess, noise, mean, level, median, itemShare } = probe;
+  const outweighs = (loss: number, share: number): boolean =>
+    loss > noise * Math.sqrt(share) && loss > MATERIAL * (share * mean + loss);
+  return outweighs(excess.mean, 1) || outweighs(excessOver(level + 2 * (level - median), probe).mean, itemShare);
 }
 
 /** The choice that the excess leans on most, against how often an ordinary draw makes it. */
@@ -108,8 +114,25 @@ function probesOf(cohorts: Cohort[], samples: number, confidence: number): Cohor
   return first.map((found, at) => (hard.has(found) ? probe(open[at], hard.size) : found));
 }
 
+function notesOn(probed: CohortProbe[], samples: number, inBound: boolean): Note[] {
+  return probed.slice(0, MOST_NAMED).flatMap((probe): Note[] => {
+    const event = eventOf(probe);
+    return event ? [{ ...event, code: 'rare-event', buyer: probe.buyer, samples, inBound }] : [];
+  });
+}
+
+/** A note for each of the first few cohorts with an outcome that so many sampled profiles may miss. */
+export function rareEventNotes(cohorts: Cohort[], samples: number): Note[] {
+  return notesOn(probesOf(cohorts, samples, CONFIDENCE).filter(matters), samples, false);
+}
+
+export interface MissableExcess extends Excess {
+  /** Given when the excess is too uncertain to support a bound, and says whose. */
+  doubts?: Note[];
+}
+
 /** The part of E[Σ v(M)], over all buyers, that so many sampled profiles may miss beyond what their variance shows. */
-export function missableExcess(cohorts: Cohort[], samples: number, confidence: number): Excess & { precise: boolean } {
+export function missableExcess(cohorts: Cohort[], samples: number, confidence: number): MissableExcess {
   const probed = probesOf(cohorts, samples, confidence);
   // A rise that is rare for each buyer shows in the variance if it is common among all, so they share one level.
   const rises = probed.flatMap(({ tail, count, median, buyers }) =>
@@ -125,27 +148,13 @@ export function missableExcess(cohorts: Cohort[], samples: number, confidence: n
     variance += (probe.buyers * probe.noise) ** 2;
   }
   const noise = Math.sqrt(variance);
-  if (mean + error <= NEGLIGIBLE * noise) return { mean: 0, error: 0, precise: true };
-  const precise = probed.every(probe => isPrecise(probe.excess, noise / probe.buyers));
-  return { mean, error, precise };
+  if (mean + error <= NEGLIGIBLE * noise) return { mean: 0, error: 0 };
+  const doubtful = probed.filter(probe => !isPrecise(probe.excess, noise / probe.buyers));
+  return { mean, error, doubts: doubtful.length > 0 ? notesOn(doubtful, samples, true) : undefined };
 }
 
 /** What to add to the upper end of an interval for welfare or revenue from so many sampled profiles. */
 export function missableValue(cohorts: Cohort[], samples: number, confidence: number): number {
   const { mean, error } = missableExcess(cohorts, samples, confidence);
   return mean + error;
-}
-
-/**
- * A note for each of the first few cohorts with an outcome that so many sampled profiles may miss. With `inBound`,
- * for those whose excess is too uncertain for a bound.
- */
-export function rareEventNotes(cohorts: Cohort[], samples: number, inBound = false): Note[] {
-  return probesOf(cohorts, samples, CONFIDENCE)
-    .filter(probe => (inBound ? !isPrecise(probe.excess, probe.noise) : matters(probe)))
-    .slice(0, MOST_NAMED)
-    .flatMap((probe): Note[] => {
-      const event = eventOf(probe);
-      return event ? [{ ...event, code: 'rare-event', buyer: probe.buyer, samples, inBound }] : [];
-    });
 }

@@ -26,6 +26,8 @@ export interface TailProbe {
   /** Of v(M) cut off at the level: its mean, and the half-width of the interval that the sample gives it. */
   mean: number;
   noise: number;
+  /** The usual share of v(M) that the best single item has. */
+  itemShare: number;
 }
 
 /** An excess below this share of an interval's half-width hardly changes how often the interval holds. */
@@ -49,7 +51,7 @@ export function excessOver(level: number, { tail, count }: Pick<TailProbe, 'tail
   return { mean: moments.mean(0), error: 3 * (Math.sqrt(moments.variance(0) / count) + moments.mean(1)) };
 }
 
-function summarise(ranked: WeightedDraw[], draws: number, hits: number): TailProbe {
+function summarise(ranked: WeightedDraw[], draws: number, hits: number): Omit<TailProbe, 'itemShare'> {
   const count = ranked.length;
   const [median, level] = [1 / 2, Math.min(1 / 2, hits / draws)].map(share => levelOf(ranked, share * count) ?? 0);
   const body = new Moments(1);
@@ -120,7 +122,7 @@ export function probeTail(valuation: Node, { draws, hits, precision }: ProbeRequ
   for (let round = 1; ; round++) {
     const ranked = Array.from({ length: count }, () => sampler.draw()).sort((a, b) => b.value - a.value);
     budget.charge(ranked.length * steps);
-    const probe = summarise(ranked, draws, hits);
+    const probe = { ...summarise(ranked, draws, hits), itemShare: Math.max(0, ...sampler.itemShares) || 1 };
     if (round >= searching) {
       if (isSettled(probe, precision)) return probe;
       // Only the last round is reported, so it takes all that is left.

@@ -15,7 +15,7 @@ export const ALLOWANCES = {
   /** `profiles` sets the default number of samples, and `batch` is what a thread takes at a time. */
   sampling: { profiles: 1e8, batch: 2e6 },
   /** The weighted draws that look for rare values: in a run and in a check, for all cohorts and for any one. */
-  tailProbe: { run: { all: 6e8, each: 2e8 }, check: { all: 4e7, each: 1e7 } },
+  tailProbe: { run: { all: 6e8, each: 2e8 }, check: { all: 2e7, each: 1e7 } },
   /** For the worst order of a sampled sale: one sale on the trial profiles, trying all orders, and a search. */
   sampledOrders: { trial: 3e6, exhaustive: 1e8, search: 5e7 },
   welfare: {

@@ -102,12 +102,13 @@ describe('revenue on sampled and large markets', () => {
     assert.ok(!result.notes.some(note => note.startsWith('rare-event')));
   });
 
-  it('says so when its bound may have missed a rare outcome', async () => {
-    const { notes } = await revenueOf(
+  it('counts a rare outcome in its bound, and says that the mechanisms may have missed it', async () => {
+    const { optimum, notes } = await revenueOf(
       'items a, b buyer x = additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 0 }, b: uniform(0, 1) }',
       { samples: 500 },
     );
-    assert.ok(notes.some(note => /^rare-event: x .* The bound on Rev may be too low/.test(note)));
+    assertWithinFourErrors(optimum, 1.5);
+    assert.ok(notes.some(note => /^rare-event: x .* The estimates and their intervals may be too low/.test(note)));
   });
 
   it('refuses an exact answer that it cannot give, with the size', async () => {

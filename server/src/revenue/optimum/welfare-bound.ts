@@ -1,5 +1,5 @@
 import type { Note } from '../../market/notes';
-import { missableExcess, rareEventNotes } from '../../market/rare-events';
+import { missableExcess } from '../../market/rare-events';
 import { confidenceOf } from '../../market/run';
 import { shareOfTime } from '../../numerics/clock';
 import { Failure } from '../../numerics/failure';
@@ -26,8 +26,8 @@ export async function welfareBound(context: RevenueContext, needed: boolean): Pr
   if (!figure) return undefined;
   if (figure.exact) return { optimum: { ...figure, bound: 'upper' }, notes: [] };
   const { value, low, high, samples } = figure;
-  const { mean, error, precise } = missableExcess(catalog.cohorts, samples, confidenceOf(run.options));
-  if (!precise) return { notes: rareEventNotes(catalog.cohorts, samples, true) };
+  const { mean, error, doubts } = missableExcess(catalog.cohorts, samples, confidenceOf(run.options));
+  if (doubts) return { notes: doubts };
   const interval = { low: Math.max(0, low + mean - error), high: high + mean + error };
   return { optimum: { ...figure, value: value + mean, ...interval, bound: 'upper' }, notes: [] };
 }

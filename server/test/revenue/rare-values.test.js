@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { exactly } from '../../src/numerics/figure';
+import { revenueAnswer, revenueOptimum } from '../../src/present/sentences';
+import { reconciled } from '../../src/revenue/optimum';
+import { revenueOf } from './support.js';
+
+const RARE = 'mixture { 0.002: 1000, 0.998: 0 }';
+const estimate = (value, margin) => ({ value, exact: false, low: value - margin, high: value + margin, samples: 100 });
+
+describe('the bound on Rev', () => {
+  for (const [value, options, optimalWelfare] of [
+    [`(uniform(0, 1) + big * luck where big ~ ${RARE}, luck ~ ${RARE})`, { samples: 1000 }, 4.5],
+    ['exponential(mixture { 0.00001: 0.000001, 0.99999: 1 })', { samples: 1000, seed: 2 }, 11],
+    ['lognormal(0, 2.5)', { samples: 100, seed: 18 }, Math.exp(2.5 ** 2 / 2)],
+  ]) {
+    it(`holds the mean of ${value}`, async () => {
+      const { optimum, notes } = await revenueOf(`items a buyer x = additive { a: ${value} }`, options);
+      assert.equal(optimum.bound, 'upper');
+      assert.ok(optimum.low <= optimalWelfare && optimalWelfare <= optimum.high, JSON.stringify(optimum));
+      assert.ok(notes.some(note => note.startsWith('rare-event')));
+    });
+  }
+
+  it('is not claimed for a tail that cannot be measured', async () => {
+    const result = await revenueOf('items a buyer x = additive { a: pareto(1, 1.01) }', { samples: 100 });
+    assert.match(revenueOptimum(result, 3), /^at least .* no upper bound known$/);
+    assert.match(revenueAnswer(result, 3), /The best possible may be far more/);
+    assert.match(result.notes.join(), /no upper bound on Rev is claimed/);
+    assert.doesNotMatch(result.notes.join(), /bounded from above/);
+  });
+
+  describe('beside the best mechanism', () => {
+    const note = { code: 'no-rev', why: 'work', bound: 'welfare' };
+    const beside = (optimum, earned) => reconciled({ optimum, source: 'welfare', note }, earned);
+    const sampled = { ...estimate(10, 1), bound: 'upper' };
+
+    it('stays when it is higher, or exact', () => {
+      assert.equal(beside(sampled, estimate(9, 3)).optimum, sampled);
+      assert.equal(beside({ ...exactly(10), bound: 'upper' }, estimate(11, 2)).optimum.value, 10);
+    });
+
+    it('rises to a revenue that sampling puts above it', () => {
+      assert.deepEqual(beside(sampled, estimate(11, 2)).optimum, { ...sampled, value: 11, high: 13 });
+    });
+
+    it('gives way to that revenue when it is refuted or missing', () => {
+      for (const optimum of [sampled, { ...estimate(0, 0), bound: 'lower' }]) {
+        const result = beside(optimum, exactly(12));
+        assert.deepEqual([result.optimum, result.note.bound], [{ ...exactly(12), bound: 'lower' }, undefined]);
+      }
+    });
+  });
+});
