@@ -2,9 +2,9 @@ import { maskToBundle } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import { KDemand } from '../market/valuations/k-demand';
 import { menuOf } from '../market/valuations/menu';
+import { MILP_STEPS, oracleWork } from '../market/valuations/oracle-work';
 import { type Purchase, purchase } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
-import { WorkBudget } from '../numerics/budget';
 import { Failure } from '../numerics/failure';
 import { allocateByMilp } from './integer';
 import { bestOnMenu, menuUtilities, MOST_TABULATED } from './scan';
@@ -12,16 +12,14 @@ import { bestOnMenu, menuUtilities, MOST_TABULATED } from './scan';
 /** Up to here, scanning a valuation's bundles is quicker than a MILP. */
 const MOST_SCANNED = 20;
 const MILP_SECONDS = 60;
-const MILP_STEPS = 1e7;
 
-/** Work that cannot be foreseen from a valuation's size. Callers charge what it grows by to their own budgets. */
-export const oracleWork = new WorkBudget();
+export { oracleWork };
 
 function bestBundle(valuation: Valuation, prices: Float64Array): Bundle {
   const closedForm = valuation.bestBundle?.(prices, bestBundle);
   oracleWork.charge(200 * valuation.items.length);
   if (closedForm) return closedForm;
-  if (valuation.items.length > MOST_SCANNED) return demandByMilp(valuation, prices);
+  if (valuation.items.length > MOST_SCANNED) return valuation.searchBundle?.(prices) ?? demandByMilp(valuation, prices);
   oracleWork.charge(2 ** Math.min(16, valuation.items.length));
   return maskToBundle(bestOnMenu(valuation, prices), valuation.items);
 }

@@ -1,6 +1,7 @@
 import { memoise } from '../numerics/memo';
 import type { Bundle } from '../market/expression';
 import { type Menu, menuOf } from '../market/valuations/menu';
+import { topValue } from '../market/valuations/tables';
 import type { Valuation } from '../market/valuations/valuation';
 
 /** A valuation on this many items or fewer follows the tie rule to the letter, whatever its kind. */
@@ -9,6 +10,7 @@ export const MOST_TABULATED = 12;
 // A bundle's price is the sum of two look-ups, one for each half of its mask.
 const lowSums = new Float64Array(1 << 10);
 const highSums = new Float64Array(1 << 10);
+const bounds = new Float64Array(1 << 10);
 const utilities = new Float64Array(1 << MOST_TABULATED);
 
 function fillSums(sums: Float64Array, items: Bundle, from: number, to: number, prices: Float64Array): void {
@@ -37,51 +39,95 @@ export function menuUtilities({ masks, values }: Menu, items: Bundle, prices: Fl
   return utilities;
 }
 
-/** A menu cut into blocks of options with the same high half. */
+/** A menu cut into blocks of options that differ only in their last few bits, the tail. */
 interface Blocks {
-  starts: number[];
-  /** By low half: the most that it adds to the first option of any block. */
+  /** By block: its first option, with that option's mask and value. One more start marks the end. */
+  starts: Int32Array;
+  masks: Int32Array;
+  values: Float64Array;
+  /** By tail: the most that it adds to the first option of any block. */
   lead: Float64Array;
 }
 
-const blocksOf = memoise((valuation: Valuation): Blocks => {
-  const { masks, values } = menuOf(valuation);
-  const lowCount = valuation.items.length >> 1;
+function cut({ masks, values }: Menu, tailBits: number): Blocks {
   const starts: number[] = [];
-  const lead = new Float64Array(1 << lowCount).fill(-Infinity);
+  const lead = new Float64Array(1 << tailBits).fill(-Infinity);
   for (let at = 0; at < masks.length; at++) {
-    if (at === 0 || masks[at] >> lowCount !== masks[at - 1] >> lowCount) starts.push(at);
-    const low = masks[at] & (lead.length - 1);
-    lead[low] = Math.max(lead[low], values[at] - values[starts[starts.length - 1]]);
+    if (at === 0 || masks[at] >> tailBits !== masks[at - 1] >> tailBits) starts.push(at);
+    const tail = masks[at] & (lead.length - 1);
+    lead[tail] = Math.max(lead[tail], values[at] - values[starts[starts.length - 1]]);
   }
-  return { starts: [...starts, masks.length], lead };
+  return {
+    starts: Int32Array.from([...starts, masks.length]),
+    masks: Int32Array.from(starts, at => masks[at]),
+    values: Float64Array.from(starts, at => values[at]),
+    lead,
+  };
+}
+
+/** Blocks whose tail is the low half, and finer ones within them. */
+const blocksOf = memoise((valuation: Valuation) => {
+  const lowCount = valuation.items.length >> 1;
+  const coarse = cut(menuOf(valuation), lowCount);
+  const fine = cut(menuOf(valuation), lowCount >> 1);
+  let block = 0;
+  const firstFine = coarse.starts.map(start => (block = fine.starts.indexOf(start, block)));
+  return { coarse, fine, firstFine };
 });
 
-/** The mask of a bundle with the best utility, for up to 20 items. Blocks that cannot hold it are passed over. */
-export function bestOnMenu(valuation: Valuation, prices: Float64Array): number {
+/** The most that a tail can add to the first option of a block, less its price. */
+function mostFromTail({ lead }: Blocks): number {
+  let most = -Infinity;
+  for (let tail = 0; tail < lead.length; tail++)
+    if (lead[tail] - lowSums[tail] > most) most = lead[tail] - lowSums[tail];
+  return most;
+}
+
+/**
+ * Passes to `raise` each option whose utility is above a level, for up to 20 items. The level starts at `least`, and
+ * `raise` returns the next. Blocks that cannot hold such an option are passed over.
+ */
+function scanMenu(
+  valuation: Valuation,
+  prices: Float64Array,
+  least: number,
+  raise: (mask: number, value: number, utility: number) => number,
+): void {
   const { masks, values } = menuOf(valuation);
-  const { starts, lead } = blocksOf(valuation);
+  const { coarse, fine, firstFine } = blocksOf(valuation);
   const lowCount = priceHalves(valuation.items, prices);
-  let mostFromLow = -Infinity;
-  for (let low = 0; low < lead.length; low++) mostFromLow = Math.max(mostFromLow, lead[low] - lowSums[low]);
-  let best = 0;
-  let top = 0;
-  const costOf = (block: number): number => highSums[masks[starts[block]] >> lowCount];
-  const boundOf = (block: number): number => values[starts[block]] - costOf(block) + mostFromLow;
+  const lowMask = coarse.lead.length - 1;
+  const fineMask = lowMask & -fine.lead.length;
+  const mostFromLow = mostFromTail(coarse);
+  // The margin keeps rounding in this bound from deciding between tied options.
+  const mostFromFine = mostFromTail(fine) + 1e-14 * topValue(valuation);
   // The most promising block goes first as well, so that its best rules out many others.
   let first = 0;
-  for (let block = 1; block + 1 < starts.length; block++) if (boundOf(block) > boundOf(first)) first = block;
-  for (let turn = -1; turn + 1 < starts.length; turn++) {
+  for (let block = 0; block < coarse.masks.length; block++) {
+    bounds[block] = coarse.values[block] - highSums[coarse.masks[block] >> lowCount] + mostFromLow;
+    if (bounds[block] > bounds[first]) first = block;
+  }
+  let level = least;
+  for (let turn = -1; turn < coarse.masks.length; turn++) {
     const block = turn < 0 ? first : turn;
-    if (!(boundOf(block) > top)) continue;
-    const highCost = costOf(block);
-    for (let at = starts[block]; at < starts[block + 1]; at++) {
-      const utility = values[at] - highCost - lowSums[masks[at] & (lead.length - 1)];
-      if (utility > top) {
-        top = utility;
-        best = masks[at];
+    if (!(bounds[block] > level) || turn === first) continue;
+    const highCost = highSums[coarse.masks[block] >> lowCount];
+    for (let part = firstFine[block], last = firstFine[block + 1]; part < last; part++) {
+      if (!(fine.values[part] - highCost - lowSums[fine.masks[part] & fineMask] + mostFromFine > level)) continue;
+      for (let at = fine.starts[part], end = fine.starts[part + 1]; at < end; at++) {
+        const utility = values[at] - highCost - lowSums[masks[at] & lowMask];
+        if (utility > level) level = raise(masks[at], values[at], utility);
       }
     }
   }
+}
+
+/** The mask of a bundle with the best utility. */
+export function bestOnMenu(valuation: Valuation, prices: Float64Array): number {
+  let best = 0;
+  scanMenu(valuation, prices, 0, (mask, _, utility) => {
+    best = mask;
+    return utility;
+  });
   return best;
 }

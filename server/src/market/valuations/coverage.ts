@@ -1,7 +1,8 @@
 import { memoise } from '../../numerics/memo';
 import type { Terms } from '../../numerics/program';
-import { ascending, bundleToMask, forEachShared } from '../bundle';
+import { bundleToMask } from '../bundle';
 import type { Bundle } from '../expression';
+import { CoverageSearch } from './coverage-search';
 import type { Encoder } from './encoder';
 import { areSingletons, tailOfEntries, type ValuationKind } from './kind';
 import { byComponent } from './sum';
@@ -10,7 +11,7 @@ import type { Valuation } from './valuation';
 /** Up to here a table of bundles is quicker than a search. */
 const TABULATED = 12;
 /** Past this much work the MILP is quicker. */
-const MOST_STEPS = 2e6;
+const MOST_STEPS = 250_000;
 
 /** For each item, the rows that it meets. Every draw of one expression shares its rows. */
 const rowsByItem = memoise((rows: readonly Bundle[]): number[][] => {
@@ -18,6 +19,8 @@ const rowsByItem = memoise((rows: readonly Bundle[]): number[][] => {
   rows.forEach((row, at) => row.forEach(item => (meets[item] ??= []).push(at)));
   return meets;
 });
+
+const searchOf = memoise((rows: readonly Bundle[]) => new CoverageSearch(rows, rowsByItem(rows)));
 
 export class Coverage implements Valuation {
   constructor(
@@ -28,51 +31,16 @@ export class Coverage implements Valuation {
 
   value(bundle: Bundle): number {
     const meets = rowsByItem(this.rows);
-    const met = new Array<boolean>(this.rows.length).fill(false);
-    forEachShared(bundle, this.items, position => meets[this.items[position]].forEach(row => (met[row] = true)));
-    return this.weights.reduce((total, weight, row) => (met[row] ? total + weight : total), 0);
+    const met = new Uint8Array(this.rows.length);
+    for (const item of bundle) for (const row of meets[item] ?? []) met[row] = 1;
+    let total = 0;
+    for (let row = 0; row < met.length; row++) if (met[row]) total += this.weights[row];
+    return total;
   }
 
-  /** Branch and bound on the item that gains most. An item that gains nothing now never will. */
   bestBundle(prices: Float64Array): Bundle | undefined {
     if (this.items.length <= TABULATED) return undefined;
-    const meets = rowsByItem(this.rows);
-    const slack = 1e-14 * this.weights.reduce((a, b) => a + b, 0);
-    let best = { utility: 0, bundle: [] as number[] };
-    let steps = 0;
-    const explore = (candidates: Bundle, open: readonly number[], bundle: number[], utility: number): void => {
-      if (utility > best.utility) best = { utility, bundle };
-      const gainOf = (item: number): number => meets[item].reduce((gain, row) => gain + open[row], -prices[item]);
-      const live = candidates
-        .map(item => ({ item, gain: gainOf(item) }))
-        .filter(({ gain }) => gain > 0)
-        .sort((a, b) => a.gain - b.gain);
-      while (live.length > 0 && (steps += 8 * (live.length + open.length)) < MOST_STEPS) {
-        const liveItems = live.map(({ item }) => item);
-        if (utility + this.mostToGain(liveItems, open, prices) <= best.utility + slack) return;
-        const { item, gain } = live.pop() as (typeof live)[number];
-        const left = [...open];
-        for (const row of meets[item]) left[row] = 0;
-        const remaining = live.map(other => other.item);
-        explore(remaining, left, [...bundle, item], utility + gain);
-      }
-    };
-    explore(this.items, this.weights, [], 0);
-    return steps < MOST_STEPS ? ascending(best.bundle) : undefined;
-  }
-
-  /** For the bound: covering a row means paying for one of its items, so each row is charged what all of them have left. */
-  private mostToGain(live: number[], open: readonly number[], prices: Float64Array): number {
-    const spare = new Map(live.map(item => [item, prices[item]]));
-    let most = 0;
-    for (let row = 0; row < open.length; row++) {
-      const holders = open[row] > 0 ? this.rows[row].filter(item => spare.has(item)) : [];
-      if (holders.length === 0) continue;
-      const charge = holders.reduce((least, item) => Math.min(least, spare.get(item) as number), open[row]);
-      for (const item of holders) spare.set(item, (spare.get(item) as number) - charge);
-      most += open[row] - charge;
-    }
-    return most;
+    return searchOf(this.rows).bestBundle(this.items, this.weights, prices, MOST_STEPS);
   }
 
   tabulate(): Float64Array {

@@ -1,12 +1,16 @@
 import { Failure } from '../../numerics/failure';
+import { memoiseWithin } from '../../numerics/memo';
 import type { Terms } from '../../numerics/program';
-import { bundleToMask, intersection, without } from '../bundle';
+import { bundleToMask, forEachShared, intersection, totalOver, without } from '../bundle';
 import type { Bundle } from '../expression';
 import { heaviest, unsure } from '../tail';
+import { CoverCosts } from './cover-costs';
 import type { Encoder } from './encoder';
 import { areSingletons, type ValuationKind } from './kind';
+import { MILP_STEPS, oracleWork } from './oracle-work';
+import { SetCoverSearch } from './set-cover-search';
 import { byComponent } from './sum';
-import { tableOf } from './tables';
+import { tableOf, topValue } from './tables';
 import type { Valuation } from './valuation';
 import { encodeTable } from './xor';
 
@@ -14,17 +18,41 @@ const TABULATED = 16;
 /** Up to here a variable per bundle is quicker than adding rows one solve at a time. */
 const ENCODED_WHOLE = 10;
 const MOST_STEPS = 20_000_000;
+/** Up to this many items in a bundle, dynamic programming finds its cover sooner than branch and bound. */
+const MOST_MEMOISED = 24;
+/** A demand query goes to the MILP after this many nodes, which take a few seconds. */
+const MOST_NODES = 2e6;
+const NODE_STEPS = 300;
+
+const coverCostsOf = memoiseWithin(
+  96e6,
+  (covers: CoverCosts) => covers.sets.byteLength + covers.totals.byteLength,
+  ({ items, rows, costs }: SetCover) => new CoverCosts(items, rows, costs),
+);
 
 export class SetCover implements Valuation {
   constructor(
     readonly items: Bundle,
-    private readonly rows: readonly Bundle[],
-    private readonly costs: readonly number[],
+    readonly rows: readonly Bundle[],
+    readonly costs: readonly number[],
   ) {}
 
   value(bundle: Bundle): number {
     if (this.items.length <= TABULATED) return tableOf(this)[bundleToMask(bundle, this.items)];
-    return this.cheapestCover(intersection(bundle, this.items)).reduce((total, row) => total + this.costs[row], 0);
+    const own = intersection(bundle, this.items);
+    if (own.length === 0) return 0;
+    if (own.length > MOST_MEMOISED) return totalOver(this.cheapestCover(own), this.costs);
+    const covers = coverCostsOf(this);
+    const set = new Int32Array(covers.words);
+    forEachShared(own, this.items, position => (set[position >> 5] |= 1 << position));
+    return covers.totals[covers.slotOf(set)];
+  }
+
+  searchBundle(prices: Float64Array): Bundle | undefined {
+    const search = new SetCoverSearch(coverCostsOf(this), this.items, prices, topValue(this), MOST_NODES);
+    const bundle = search.bestBundle();
+    oracleWork.charge(Math.min(MILP_STEPS, NODE_STEPS * search.nodes));
+    return bundle;
   }
 
   tabulate(): Float64Array {

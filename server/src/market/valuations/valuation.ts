@@ -26,6 +26,9 @@ export interface Valuation {
    */
   bestBundle?(prices: Float64Array, ask: DemandOracle): Bundle | undefined;
 
+  /** The same by a longer search, for when there are too many items to scan. Undefined when it gives up. */
+  searchBundle?(prices: Float64Array): Bundle | undefined;
+
   /** The same under the sale's tie rule, where that too has a closed form. Callers use `choose` in solve/. */
   preferredBundle?(prices: Float64Array, tolerance: number): Bundle;
 
