@@ -139,7 +139,8 @@ export class PriceTuner {
         : Math.min(MOST_PATHS, affordable(EVALUATIONS_ON_PATHS));
     const paths = drawPaths(searchPrior, pathCount, stage.random);
     const coordinates = coordinatesFor(this.context, searchPrior, this.classes);
-    const evaluations = Math.min(ALLOWANCES.revenue.search / (cost * paths[0].length), 150 * (coordinates.length + 1));
+    const most = (this.context.isSeparable ? 40 : 150) * (coordinates.length + 1);
+    const evaluations = Math.min(ALLOWANCES.revenue.search / (cost * paths[0].length), most);
     return { joint: searchPrior, coordinates, evaluations, precise: false, score: prices => revenueOn(paths, prices) };
   }
 
