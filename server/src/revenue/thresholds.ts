@@ -14,7 +14,7 @@ const binLeast = new Float64Array(MOST_BINS);
 /** The least x ≥ 0 such that the amounts above x have a total weight of at most `limit`. */
 export function leastThreshold(amounts: Float64Array, weights: ArrayLike<number>, limit: number): number {
   const most = limit * (1 + TIE);
-  const { binOf, count } = binsOf(amounts);
+  const { binOf, count } = binsOf(amounts, weights);
   binWeights.fill(0, 0, count);
   for (let at = 0; at < amounts.length; at++) binWeights[binOf[at]] += weights[at];
   let total = 0;
@@ -91,7 +91,7 @@ const BINS = { limits: binLeast, weights: binWeights, wholes: binWholes, bonuses
 export function bestBinnedPrice(takers: Takers, tolerance: number): PriceAndGain {
   const { limits, weights, wholes, bonuses } = takers;
   if (limits.length < FEWEST_BINNED) return bestPrice(takers, tolerance);
-  const { binOf, count } = binsOf(limits);
+  const { binOf, count } = binsOf(limits, weights);
   binWeights.fill(0, 0, count);
   binBonuses.fill(0, 0, count);
   binLeast.fill(Infinity, 0, count);

@@ -82,6 +82,12 @@ describe('thresholds found by bins', () => {
     });
   }
 
+  it('is not misled by huge limits of little weight', () => {
+    const takers = takersOf(SMOOTH.uniform, 3000, randomStream(3, 'outliers'));
+    for (const at of range(30)) [takers.limits[at], takers.weights[at]] = [1e6, 1e-6];
+    assertClose(bestBinnedPrice(takers, 0).gain, bestPrice(takers, 0).gain, 0.005);
+  });
+
   it('sorts a few takers', () => {
     const takers = takersOf(SMOOTH.uniform, 40, randomStream(3, 'few'));
     assert.deepEqual(bestBinnedPrice(takers, 0), bestPrice(takers, 0));
