@@ -118,9 +118,9 @@ export function searchRspm(
   if (searchPrior.valued.length <= 1) return separately;
   const starts = [separately, ...(core ? fromThresholds(searchPrior, core) : [])];
   const joint = priorForAscent(context);
-  const found = joint
-    ? ascend(context, joint, starts, stage)
-    : searchOnPaths(context, classes, continuationValue, starts, stage);
+  const onPaths = (): PersonalPrices => searchOnPaths(context, classes, continuationValue, starts, stage);
+  // One price at a time, an ascent takes many sweeps to raise all of a buyer's prices. The paths move them together.
+  const found = joint ? ascend(context, joint, allowsShortcuts(joint) ? [onPaths()] : starts, stage) : onPaths();
   if (joint?.exact || !catalog.real) return found;
   const earns = (prices: PersonalPrices): number => runRspm(searchPrior, prices).revenue;
   return unlessTooLarge(() => bestOf([found, separately], earns)) ?? found;
