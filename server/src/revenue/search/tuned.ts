@@ -16,6 +16,8 @@ import { steeringPrices } from './steering';
 
 const EVALUATIONS_ON_PATHS = 120;
 const MOST_PATHS = 2048;
+/** A path costs this many times less when its buyers choose item by item. */
+const SPEED_UP_BY_ITEM = 2;
 
 const revenueOf = ({ revenue }: { revenue: number }): number => revenue;
 
@@ -128,18 +130,15 @@ export class PriceTuner {
   }
 
   private onPaths(stage: Phase, revenueOn: (paths: number[][], prices: Float64Array) => number): Objective {
-    const { searchPrior } = this.context;
-    const cost = costOfPath(searchPrior);
-    // Paths that hold every type once show each item's own distribution without error. That is worth more than scores.
+    const { searchPrior, isSeparable } = this.context;
+    const cost = costOfPath(searchPrior) / (isSeparable ? SPEED_UP_BY_ITEM : 1);
+    const affordable = 4 + ALLOWANCES.revenue.search / (EVALUATIONS_ON_PATHS * cost);
+    // Paths that hold every type once show each item's own distribution without error, so fewer scores are needed.
     const everyType = Math.max(...searchPrior.priors.map(prior => (prior.exact ? 0 : prior.types.length)));
-    const affordable = (evaluations: number): number => 4 + ALLOWANCES.revenue.search / (evaluations * cost);
-    const pathCount =
-      this.context.isSeparable && everyType <= affordable(EVALUATIONS_ON_PATHS / 2)
-        ? everyType
-        : Math.min(MOST_PATHS, affordable(EVALUATIONS_ON_PATHS));
+    const pathCount = isSeparable && everyType <= affordable ? everyType : Math.min(MOST_PATHS, affordable);
     const paths = drawPaths(searchPrior, pathCount, stage.random);
     const coordinates = coordinatesFor(this.context, searchPrior, this.classes);
-    const most = (this.context.isSeparable ? 40 : 150) * (coordinates.length + 1);
+    const most = isSeparable ? 80 * coordinates.length : 150 * (coordinates.length + 1);
     const evaluations = Math.min(ALLOWANCES.revenue.search / (cost * paths[0].length), most);
     return { joint: searchPrior, coordinates, evaluations, precise: false, score: prices => revenueOn(paths, prices) };
   }
