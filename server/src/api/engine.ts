@@ -37,7 +37,7 @@ export class Engine {
     this.runner.warm();
   }
 
-  /** `welfare` gives a partial result, with the log-log prices and the file's own, before its searches start. */
+  /** `welfare` gives partial results, with the log-log prices and the file's own, until its searches start. */
   run<C extends Command>(
     command: C,
     market: Market,

@@ -10,7 +10,10 @@ async function currentResult(workspace: Workspace, document: OpenDocument): Prom
   const run = welfareOf(workspace.view(document));
   const result = freshResult(run);
   if (!result) workspace.editor.warn(`${run?.result ? 'The prices are stale. ' : ''}Compute prices first.`);
-  return result;
+  if (result?.pending !== 'prices') return result;
+  const advice = run?.status === 'running' ? 'Wait for the final ones.' : 'Compute prices again.';
+  workspace.editor.warn(`These prices are only a first estimate. ${advice}`);
+  return undefined;
 }
 
 async function choosePricing({ editor, settings }: Workspace, result: WelfareResult): Promise<string | undefined> {

@@ -6,6 +6,7 @@ import { freshResult, gameOf, gameKey, revenueOf, shown, welfareOf } from '../id
 import type { ResultKey, ResultsView } from '../ide/results/store';
 import type { Market } from '../market/market';
 import { cheapGameBuyers, reportData, type ReportData } from '../present/data';
+import { stillToCome } from '../present/sentences';
 import { Cancelled } from '../workers/protocol';
 import { messageOf } from '../workers/thread';
 import type { OpenDocument } from './document';
@@ -26,7 +27,8 @@ interface Report {
 function missingNote(view: ResultsView, resultKey: ResultKey, part: string): string[] {
   const run = shown(view, resultKey);
   if (!run?.fresh) return [`${part}: not computed for this version of the market. Open report computes it.`];
-  const what = run.result ? 'The other pricings' : part;
+  const partial = resultKey === 'prices' && welfareOf(view)?.result;
+  const what = partial ? stillToCome(partial) : part;
   if (run.status === 'done') return [];
   return [run.status === 'failed' ? `${what}: failed. ${run.message}` : `${what}: ${run.status}.`];
 }

@@ -54,7 +54,7 @@ export function chanceText({ probability, estimated }: RareOutcome): string {
 const SAMPLING = {
   'sampled-prices': ({ samples, seed, confidence }: { samples: number; seed: number; confidence: number }) =>
     `The log-log prices are means over ${counted(samples, 'sampled profile')} (seed ${seed}). ` +
-    `Intervals are at ${tidy(100 * confidence, 10)}% confidence.`,
+    `Intervals are at ${tidy(100 * confidence, 15)}% confidence.`,
   hoeffding: ({ samples }: { samples: number | null }) =>
     samples === null
       ? "Hoeffding's bound gives no number of samples here, because no bound on the values is known."
@@ -81,6 +81,9 @@ const WELFARE = {
   'optimum-unproved': ({ found }: { found: number }) =>
     'The search for an optimal allocation ran out of time, so the optimum shown is an upper bound from the LP. ' +
     `The best allocations found average about ${tidy(found, 6)}.`,
+  'first-figures': () =>
+    'These are first figures, for rough prices from a few samples. The final prices will differ, and so will their figures.',
+  'optimum-pending': () => 'The optimum has not been computed yet. The bound shown is twice f(1/2).',
   'online-too-many-items': ({ items, limit }: { items: number; limit: number }) =>
     `There is no online optimum: it is computed for up to ${limit} items, and this market has ${items}.`,
   'online-too-many-types': () =>

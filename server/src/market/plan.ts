@@ -13,14 +13,24 @@ export interface Plan {
   exact: boolean;
   /** Multisets of types; infinite when a value is continuous or a buyer has too many types to list. */
   profiles: number;
-  /** How many profiles a sampled figure uses. */
+  /** Whether a trial of a few profiles may yet show that listing them all costs too much. */
+  provisional: boolean;
+  /** How many profiles a sampled figure uses, unless it is sampled to a precision. */
   samples: number;
+  /** Whether figures are sampled to `PRECISION`, because the market is costly and the user asked for nothing else. */
+  adaptive: boolean;
   /** A rough cost of one profile. */
   steps: number;
   /** Exact with no profiles, because each item is a market of its own. */
   byItem: boolean;
 }
 
+/** The half-width that a costly market's intervals are brought to, as a share of the optimum. */
+export const PRECISION = 0.01;
+
+const MOST_DEFAULT_SAMPLES = 10_000;
+/** Up to here every demand query is a look-up in a table, so a profile's cost can be foreseen. */
+const MOST_FORESEEN_ITEMS = 12;
 const MOST_MARGINAL_VALUES = 400_000;
 
 /** When every buyer is additive and finite, each item is a market of its own and needs no profiles. */
@@ -50,7 +60,10 @@ function stepsPerProfile(market: Market, typeCounts: number[]): number {
 function defaultSamples(market: Market, steps: number): number {
   const allocation = Math.min(3e4, 3 ** market.items.length / 2);
   const draws = market.buyers.reduce((total, buyer) => total + 10 * sizeOf(buyer.valuation), 0);
-  return tidy(Math.max(200, Math.min(10_000, ALLOWANCES.sampling.profiles / (steps + allocation + draws))), 1);
+  return tidy(
+    Math.max(200, Math.min(MOST_DEFAULT_SAMPLES, ALLOWANCES.sampling.profiles / (steps + allocation + draws))),
+    1,
+  );
 }
 
 /** `typeCounts` is by cohort, and infinite where the types cannot be listed. */
@@ -65,7 +78,14 @@ export function planWith(market: Market, options: Options, typeCounts: number[])
   const mayBeExact = options.method !== 'sample';
   const listed = mayBeExact && profiles <= Math.max(samples, budget / steps);
   const byItem = mayBeExact && !listed && splitsByItem(market);
-  return { exact: listed || byItem, profiles, samples, steps, byItem };
+  const provisional =
+    listed &&
+    options.method === 'auto' &&
+    profiles > samples &&
+    market.items.length > MOST_FORESEEN_ITEMS &&
+    !splitsByItem(market);
+  const adaptive = options.samples === undefined && options.epsilon === undefined && samples < MOST_DEFAULT_SAMPLES;
+  return { exact: listed || byItem, provisional, profiles, samples, adaptive, steps, byItem };
 }
 
 /** Cheap enough for a lens: it counts types without listing them. */

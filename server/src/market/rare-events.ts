@@ -18,7 +18,7 @@ const PRECISION = { wanted: 0.05, enough: 0.2 };
 const MOST_NAMED = 5;
 
 /** An outcome expected ln(2/ζ) times is absent with probability ζ/2, and a little more often it is still undercounted. */
-function fewHits(confidence: number): number {
+export function fewHits(confidence: number): number {
   return 1.5 * Math.log(2 / (1 - confidence));
 }
 

@@ -8,12 +8,21 @@ import { Failure } from './failure';
 export const ALLOWANCES = {
   /** A figure is computed exactly when it takes no more than this. */
   exactFigure: 2e9,
+  /** Where the work is counted on a trial. A scan is charged for a table that a listed type builds only once. */
+  listedLadders: { scanned: 3e10, searched: 4e9 },
   /** The search for interchangeable items. A symmetry that it misses makes no figure wrong. */
   symmetry: 3e7,
   /** `lateQuestion` applies once `file` is used up. It is enough for a table on a few items. */
   check: { file: 1e9, question: 1.5e8, lateQuestion: 5e4 },
-  /** `profiles` sets the default number of samples, and `batch` is what a thread takes at a time. */
-  sampling: { profiles: 1e8, batch: 2e6 },
+  sampling: {
+    /** Sets the planned number of samples. */
+    profiles: 1e8,
+    /** For each figure of a costly market: what is spent whatever the precision, and what more on reaching 1%. */
+    cheap: 2e7,
+    precision: 5e8,
+    /** What a thread takes at a time. */
+    batch: 2e6,
+  },
   /** Branch and price for one profile: before any MILP, and after one that fails, for each second that it was given. */
   allocation: { firstSearch: 5e7, searchPerSecond: 1e8 },
   /** The weighted draws that look for rare values: in a run and in a check, for all cohorts and for any one. */

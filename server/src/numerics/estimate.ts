@@ -1,5 +1,6 @@
 import jStat from 'jstat';
-import type { Estimate, Figure } from './figure';
+import { Failure } from './failure';
+import { type Estimate, type Figure, widened } from './figure';
 
 export const CONFIDENCE = 0.95;
 
@@ -9,6 +10,7 @@ export interface MomentData {
   weight: number;
   means: Float64Array;
   squares: Float64Array;
+  lowest: Float64Array;
   highest: Float64Array;
 }
 
@@ -23,36 +25,42 @@ export class Moments implements MomentData {
   weight = 0;
   readonly means: Float64Array;
   readonly squares: Float64Array;
+  readonly lowest: Float64Array;
   readonly highest: Float64Array;
+  /** For a sample in stratified blocks, which are independent as its members are not: the moments of their means. */
+  blocks?: Moments;
 
   constructor(size: number) {
     this.means = new Float64Array(size);
     this.squares = new Float64Array(size);
+    this.lowest = new Float64Array(size).fill(Infinity);
     this.highest = new Float64Array(size);
   }
 
   add(values: ArrayLike<number>, weight = 1): void {
     if (weight === 0) return;
-    const { means, squares, highest, weight: before } = this;
+    const { means, squares, lowest, highest, weight: before } = this;
     this.count++;
     const [kept, share] = [before / (this.weight += weight), weight / this.weight];
     for (let k = 0; k < means.length; k++) {
       const step = values[k] - means[k];
       means[k] = blend(means[k], kept, values[k], share);
       squares[k] += step * step * before * share;
+      if (values[k] < lowest[k]) lowest[k] = values[k];
       if (values[k] > highest[k]) highest[k] = values[k];
     }
   }
 
   merge(other: MomentData): void {
     if (other.weight === 0) return;
-    const { means, squares, highest, weight: before } = this;
+    const { means, squares, lowest, highest, weight: before } = this;
     this.count += other.count;
     const [kept, share] = [before / (this.weight += other.weight), other.weight / this.weight];
     for (let k = 0; k < means.length; k++) {
       const step = other.means[k] - means[k];
       means[k] = blend(means[k], kept, other.means[k], share);
       squares[k] += other.squares[k] + step * step * before * share;
+      lowest[k] = Math.min(lowest[k], other.lowest[k]);
       highest[k] = Math.max(highest[k], other.highest[k]);
     }
   }
@@ -72,29 +80,53 @@ export class Moments implements MomentData {
     return lead > this.means[k] && lead * lead > (0.2 + 15 / this.count) * this.squares[k];
   }
 
+  /** How many independent observations the standard errors rest on. */
+  get observations(): number {
+    return (this.blocks ?? this).count;
+  }
+
   standardError(k: number): number {
-    return Math.sqrt(this.variance(k) / (this.count - 1));
+    const independent = Math.sqrt(this.variance(k) / (this.count - 1));
+    if (!this.blocks) return independent;
+    // Blocks can agree by chance, when a type only now and then gets one more member than usual.
+    return Math.max(this.blocks.standardError(k), independent * Math.sqrt(this.observations / this.count));
   }
 
   halfWidth(k: number, confidence = CONFIDENCE): number {
-    return criticalValue(confidence, this.count) * this.standardError(k);
+    return criticalValue(confidence, this.observations) * this.standardError(k);
   }
 
-  /** The estimate from unweighted samples, with Student's interval. */
+  /**
+   * The estimate from unweighted samples, with Student's interval. That falls short on the side of a long tail, so it is
+   * widened there by what two more such extremes would add.
+   */
   figure(k: number, confidence = CONFIDENCE): Estimate {
+    const { count: samples, lowest, highest } = this;
     const value = this.means[k];
     const half = this.halfWidth(k, confidence);
-    return { value, exact: false, low: Math.max(0, value - half), high: value + half, samples: this.count };
+    const skew = (2 * (highest[k] - value - (value - lowest[k]))) / samples;
+    return widened(
+      { value, exact: false, low: value, high: value, samples },
+      half + Math.max(0, -skew),
+      half + Math.max(0, skew),
+    );
   }
 }
 
-let lastCritical = { confidence: NaN, samples: NaN, value: NaN };
+let lastCritical = { risk: NaN, samples: NaN, value: NaN };
 
-export function criticalValue(confidence: number, samples: number): number {
-  if (lastCritical.confidence !== confidence || lastCritical.samples !== samples) {
+export function checkConfidence(confidence: number): void {
+  if (confidence < 1) return;
+  const message = 'That zeta is too small: 1 − zeta rounds to 1, so no interval can be given. Choose 1e-16 or more.';
+  throw new Failure('bad-request', message);
+}
+
+/** For `intervals` that must all hold together. */
+export function criticalValue(confidence: number, samples: number, intervals = 1): number {
+  const risk = (1 - confidence) / intervals;
+  if (lastCritical.risk !== risk || lastCritical.samples !== samples) {
     // Fewer degrees of freedom only widen the interval, and jStat loses accuracy with very many.
-    const value = -jStat.studentt.inv((1 - confidence) / 2, Math.min(samples - 1, 1e4));
-    lastCritical = { confidence, samples, value };
+    lastCritical = { risk, samples, value: -jStat.studentt.inv(risk / 2, Math.min(samples - 1, 1e4)) };
   }
   return lastCritical.value;
 }

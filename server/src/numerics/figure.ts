@@ -17,6 +17,28 @@ export function highEnd(figure: Figure): number {
   return figure.exact ? figure.value : figure.high;
 }
 
+/** The greater distance from the value to an end of its interval. */
+export function marginOf(figure: Figure): number {
+  return Math.max(0, highEnd(figure) - figure.value, figure.value - lowEnd(figure));
+}
+
+/** For quantities that cannot be negative. */
+export function widened(estimate: Estimate, below: number, above: number): Estimate {
+  return { ...estimate, low: Math.max(0, estimate.low - below), high: estimate.high + above };
+}
+
+/** An estimate of something that is known to be at least `part`, moved up if the samples put it lower. */
+export function noLessThan(whole: Figure, part: Figure): Figure {
+  if (whole.exact || part.value <= whole.value) return whole;
+  return { ...whole, value: part.value, high: Math.max(whole.high, highEnd(part)) };
+}
+
+/** The same for something that is known to be at most `whole`. */
+export function noMoreThan(part: Figure, whole: Figure): Figure {
+  if (part.exact || whole.bound === 'lower' || part.value <= whole.value) return part;
+  return { ...part, value: whole.value, low: Math.min(part.low, lowEnd(whole)) };
+}
+
 /** Drops the noise of floating point, so that 0.1 + 0.2 is printed as 0.3. */
 export function tidy(value: number, digits = 12): number {
   return Number(value.toPrecision(digits));

@@ -52,3 +52,16 @@ export function shuffled<T>(list: readonly T[], random: Random): T[] {
   }
   return result;
 }
+
+/**
+ * A Latin hypercube: `size` streams, each uniform on its own, whose k-th numbers fall one into each of `size` equal
+ * strata. The mean over them loses nearly all the variance that the draws cause one at a time.
+ */
+export function latinHypercube(size: number, random: Random): Random[] {
+  const members = Array.from({ length: size }, (_, member) => member);
+  const strata: number[][] = [];
+  return members.map(member => {
+    let draws = 0;
+    return () => Math.min(1 - 2 ** -53, ((strata[draws++] ??= shuffled(members, random))[member] + random()) / size);
+  });
+}

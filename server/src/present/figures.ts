@@ -1,5 +1,5 @@
 import type { Pricing, Theorem } from '../api/records';
-import { type Figure, highEnd, lowEnd } from '../numerics/figure';
+import { type Figure, highEnd, lowEnd, marginOf } from '../numerics/figure';
 import * as numbers from './numbers';
 import { DEFAULT_DIGITS } from './numbers';
 import type { Rounding } from './numbers';
@@ -55,16 +55,14 @@ export const format = {
   figure(figure: Figure, digits = DEFAULT_DIGITS): string {
     const { words, rounding } = BOUNDS[figure.bound ?? 'none'];
     if (figure.exact) return words + format.number(figure.value, digits, rounding);
-    const margin = Math.max(figure.high - figure.value, figure.value - figure.low, 0);
-    return words + format.estimate(figure.value, margin, digits);
+    return words + format.estimate(figure.value, marginOf(figure), digits);
   },
 
   /** A probability: `75%`, `≈ 75% ± 2%`. */
   chance(figure: Figure, digits = DEFAULT_DIGITS): string {
     const percent = format.percent(figure.value, digits);
     if (figure.exact) return percent;
-    const margin = 100 * Math.max(figure.high - figure.value, figure.value - figure.low, 0);
-    return `≈ ${percent} ± ${format.number(margin, 1, 'up')}%`;
+    return `≈ ${percent} ± ${format.number(100 * marginOf(figure), 1, 'up')}%`;
   },
 
   /**
@@ -75,7 +73,8 @@ export const format = {
     const bound = boundOfShare(part.bound, whole.bound);
     if (bound === null || !(whole.value > 0)) return undefined;
     const { words, rounding } = BOUNDS[bound ?? 'none'];
-    const share = part.value / whole.value;
+    // A part can pass its whole only by rounding or by the luck of a sample.
+    const share = Math.min(1, part.value / whole.value);
     return (
       words +
       (part.exact && whole.exact ? format.percent(share, digits, rounding) : `≈ ${format.percent(share, digits)}`)
@@ -100,7 +99,7 @@ export const format = {
   /** `44%`, rounded down and taken against the high end of the optimum; `≈ 43%`; `44% or more` of an upper bound. */
   guaranteedShare(guarantee: Figure, optimum: Figure, digits = DEFAULT_DIGITS): string | undefined {
     if (optimum.bound === 'lower' || !(optimum.value > 0)) return undefined;
-    const percent = format.percent(guaranteedValue(guarantee) / highEnd(optimum), digits, 'down');
+    const percent = format.percent(Math.min(1, guaranteedValue(guarantee) / highEnd(optimum)), digits, 'down');
     return `${guarantee.exact && optimum.exact ? '' : '≈ '}${percent}${optimum.bound === 'upper' ? ' or more' : ''}`;
   },
 

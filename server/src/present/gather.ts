@@ -6,6 +6,7 @@ import { deadlineIn, secondsUntil } from '../numerics/clock';
 import { Failure } from '../numerics/failure';
 import { tidy } from '../numerics/figure';
 import { cheapGameBuyers, type ReportData, reportData } from './data';
+import { stillToCome } from './sentences';
 
 /**
  * Computes each part of a report as a job of its own, so that one that fails or runs out of time or memory costs only a
@@ -35,7 +36,7 @@ export async function gatherReport(market: Market, overrides: Overrides, run: En
   let partial: WelfareResult | undefined;
   const welfare =
     (await attempt(run('welfare', market, within(0.5), { onPartial: result => (partial = result) }), () =>
-      partial ? 'Some pricings are missing.' : 'Welfare is missing.',
+      partial ? `${stillToCome(partial)} are missing.` : 'Welfare is missing.',
     )) ?? partial;
   const revenue = await attempt(run('revenue', market, within(0.9)), () => 'Revenue is missing.');
   if (!welfare && !revenue) throw failures[0];

@@ -95,3 +95,9 @@ export function holdsEstimate(result: unknown): boolean {
     (exact === false && samples !== undefined) || pricesExact === false || Object.values(result).some(holdsEstimate)
   );
 }
+
+/** What a partial result lacks. */
+export function stillToCome({ pending }: WelfareResult): string {
+  if (pending === 'prices') return 'The final figures';
+  return pending === 'optimum' ? 'The optimum and the other pricings' : 'The other pricings';
+}

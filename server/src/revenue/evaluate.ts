@@ -2,7 +2,7 @@ import { range } from '../market/bundle';
 import { rareEventNotes } from '../market/rare-events';
 import { ALLOWANCES } from '../numerics/budget';
 import { exactly, tidy } from '../numerics/figure';
-import { FEWEST_SAMPLES } from '../sale/expectation';
+import { FEWEST_SAMPLES } from '../sale/average';
 import { sampleSales } from '../sale/sampled';
 import { typeSpaceOf } from '../sale/type-space';
 import { expectedOptimum } from '../welfare';
@@ -47,7 +47,7 @@ async function sampleMechanisms(context: RevenueContext, mechanisms: BuiltMechan
     samples,
     steps,
     highestValue: context.searchPrior.largest,
-    allowed,
+    tolerance: allowed ? (): number => allowed : undefined,
     mostSamples: MOST_SAMPLES.forEpsilon,
     settle: (reason, taken) => notes.push({ code: 'sampling-stopped', reason, samples: taken }),
   });

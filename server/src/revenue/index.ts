@@ -4,7 +4,7 @@ import { byItem, type Market } from '../market/market';
 import type { WithNotes } from '../market/notes';
 import { confidenceOf, type Run } from '../market/run';
 import { unlessTooLarge } from '../numerics/failure';
-import { exactly, tidy } from '../numerics/figure';
+import { exactly, noMoreThan, tidy } from '../numerics/figure';
 import { loadSolversFor } from '../solve/integer';
 import { RevenueContext } from './context';
 import { analyseCore, type CoreAnalysis } from './core';
@@ -13,7 +13,7 @@ import { MECHANISM_SALE } from './formats';
 import { buildMechanisms, MECHANISM_KINDS } from './mechanisms';
 import { dominateSpecialCases } from './mechanisms/tuned-aspe';
 import { theoremObstacles } from './obstacles';
-import { type Benchmark, benchmarkOf } from './optimum';
+import { type Benchmark, benchmarkOf, reconciled } from './optimum';
 import { type Core, type MechanismResult, MECHANISMS, type RevenueResult } from './results';
 import { PriceTuner } from './search/tuned';
 
@@ -74,7 +74,8 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
   });
 
   const best = bestMechanismOf(mechanisms);
-  let { optimum, source: optimumSource } = benchmark;
+  const shown = reconciled(benchmark, best.revenue);
+  let { optimum, source: optimumSource } = shown;
   if (
     optimum.exact &&
     optimum.bound &&
@@ -83,7 +84,7 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
   ) {
     // A mechanism that earns an upper bound proves it to be Rev.
     [optimum, optimumSource] = [exactly(optimum.value), 'optimal'];
-  } else if (benchmark.note) notes.unshift(benchmark.note);
+  } else if (shown.note) notes.unshift(shown.note);
   if (!context.catalog.real) notes.push({ code: 'mechanisms-discretised' });
   if (context.timedOut) notes.push({ code: 'mechanism-search-timed-out' });
   const obstacles = theoremObstacles(market);
@@ -97,7 +98,7 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     theorem: obstacles.length === 0 ? { factor: 28 + 144 * alpha, alpha } : null,
     best: best.name,
     core,
-    mechanisms,
+    mechanisms: mechanisms.map(each => ({ ...each, revenue: noMoreThan(each.revenue, optimum) })),
     confidence: confidenceOf(run.options),
     notes: [...notes, ...obstacles],
   };

@@ -1,10 +1,12 @@
 import { range } from '../market/bundle';
 import type { Market } from '../market/market';
-import { confidenceOf, type Run } from '../market/run';
-import { type Moments, sampledChance } from '../numerics/estimate';
+import type { Run } from '../market/run';
+import { sampledChance } from '../numerics/estimate';
 import type { Estimate, Figure } from '../numerics/figure';
 import { getOrCompute } from '../numerics/memo';
-import { average, type Averaging, type Expectation, sampleMean } from './expectation';
+import { average, type Averaging } from './average';
+import { type Expectation, sampleMean } from './expectation';
+import { Intervals, type Measurement, type Tolerance } from './intervals';
 import { type Deal, type Mechanism, serve } from './mechanism';
 import { drawProfile } from './profiles';
 import type { TypeSpace } from './type-space';
@@ -89,46 +91,65 @@ export interface SaleSampling<Terms> extends Omit<Averaging<Question<Terms>>, 'e
   task: SaleTask<Terms>;
   /** The highest v(M) that has been seen. */
   highestValue: number;
-  /** The greatest half-width that the user accepts, if any. */
-  allowed?: number;
+  /** Absent: take the planned number of samples. */
+  tolerance?: Tolerance;
 }
 
-/** An item that sold fewer times than this leaves too little trace in the variance. */
+/** An item that sold, or failed to, fewer times than this leaves too little trace in the variance. */
 const FEW_SALES = 5;
 
-/** Estimates for each trial. The upper ends make room for sales that are too rare for the sample to show. */
+/** Estimates for each trial, with room for sales, and failures to sell, that are too rare for the sample to show. */
 export async function sampleSales<Terms>(space: TypeSpace, run: Run, job: SaleSampling<Terms>): Promise<SampledSale[]> {
-  const { task, question, highestValue, allowed } = job;
-  const confidence = confidenceOf(run.options);
+  const { task, question, highestValue, tolerance } = job;
   const offsets = offsetsOf(space, question.trials);
   const asked = question.trials
     .map(({ terms }) => task.build(space.market, terms))
     .map(each => each.highestPrices ?? each.prices);
-  const unseenSales = (moments: Moments, k: number): number => {
-    const hardlySold = (item: number): boolean => moments.mean(offsets[k] + SOLD + item) * moments.count < FEW_SALES;
-    const dearest = asked[k].reduce((most, price, item) => (hardlySold(item) ? Math.max(most, price) : most), 0);
-    return (Math.min(dearest, 2 * highestValue) * Math.log(2 / (1 - confidence))) / moments.count;
-  };
-  // With x² times the samples, a half-width shrinks by x and the room for unseen sales by x². This solves for x.
-  const excessOf = (moments: Moments, k: number, limit: number): number => {
-    const half = Math.max(...[WELFARE, REVENUE].map(at => moments.halfWidth(offsets[k] + at, confidence))) / limit;
-    return (half + Math.sqrt(half * half + (4 * unseenSales(moments, k)) / limit)) / 2;
+  const amountsOf = (intervals: Intervals, k: number): [welfare: Measurement, revenue: Measurement] => {
+    const { moments, unseenChance } = intervals;
+    const dearest = (isRare: (sold: number) => boolean): number =>
+      asked[k].reduce(
+        (most, price, item) => (isRare(moments.mean(offsets[k] + SOLD + item)) ? Math.max(most, price) : most),
+        0,
+      );
+    const hardlySold = dearest(sold => sold * moments.count < FEW_SALES);
+    const mostlySold = dearest(sold => sold > 0 && (1 - sold) * moments.count < FEW_SALES);
+    const rareValues = hardlySold > 2 * highestValue && hardlySold < Infinity ? intervals.tails.rise : 0;
+    const room = {
+      below: space.knownProfile() ? 0 : unseenChance * Math.min(mostlySold, moments.highest[offsets[k] + REVENUE]),
+      above: Math.min(unseenChance * hardlySold, unseenChance * 2 * highestValue + rareValues),
+    };
+    return [
+      { at: offsets[k] + WELFARE, ...room },
+      { at: offsets[k] + REVENUE, sensitivity: 0, ...room },
+    ];
   };
   const moments = await average(space, run, {
     ...job,
-    excess: allowed ? sofar => Math.max(...asked.map((_, k) => excessOf(sofar, k, allowed))) : undefined,
+    excess:
+      tolerance &&
+      (sofar => {
+        const intervals = new Intervals(space, sofar, run.options);
+        const welfare = Math.max(...asked.map((_, k) => sofar.mean(offsets[k] + WELFARE)));
+        return intervals.excess(
+          asked.flatMap((_, k) => amountsOf(intervals, k)),
+          tolerance(welfare),
+        );
+      }),
   });
+  const intervals = new Intervals(space, moments, run.options);
   return asked.map((_, k) => {
-    const amount = (at: number): Estimate => {
-      const figure = moments.figure(offsets[k] + at, confidence);
-      return { ...figure, high: figure.high + unseenSales(moments, k) };
-    };
+    const [welfare, revenue] = amountsOf(intervals, k).map(amount => intervals.estimate(amount));
     const details = range(offsets[k + 1] - offsets[k] - SOLD).map(at => offsets[k] + SOLD + at);
     return {
-      welfare: amount(WELFARE),
-      revenue: amount(REVENUE),
-      sold: details.slice(0, space.itemCount).map(at => sampledChance(moments.mean(at), moments.count, confidence)),
-      utilities: details.slice(space.itemCount).map(at => moments.figure(at, confidence)),
+      welfare,
+      revenue,
+      sold: details
+        .slice(0, space.itemCount)
+        .map(at => sampledChance(moments.mean(at), moments.count, intervals.confidence)),
+      utilities: details
+        .slice(space.itemCount)
+        .map((at, buyer) => intervals.estimate({ at, cohort: space.cohortOf[buyer] })),
       dominatedByOutlier: moments.isDominatedByOutlier(offsets[k] + WELFARE),
     };
   });

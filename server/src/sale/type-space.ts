@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { type Cohort, cohortsOf } from '../market/cohorts';
 import { drawValuation } from '../market/draw';
+import { ladderOf } from '../market/ladder';
 import { listMarginal } from '../market/marginals';
 import type { Market } from '../market/market';
 import { typeSpaceKey } from '../market/meaning';
@@ -10,13 +11,22 @@ import { type Plan, planWith, splitsByItem } from '../market/plan';
 import type { Run } from '../market/run';
 import { interchangeableItems } from '../market/symmetry';
 import type { Valuation } from '../market/valuations/valuation';
+import { ALLOWANCES } from '../numerics/budget';
 import { isPast } from '../numerics/clock';
 import { getOrCompute } from '../numerics/memo';
-import { picker, type Random } from '../numerics/random';
+import { picker, type Random, randomStream } from '../numerics/random';
+import { solveRungs } from '../solve/configuration';
+import { oracleWork } from '../solve/demand';
+import { MOST_SCANNED } from '../solve/integer';
 
 /** A cohort with this many types or fewer is sampled from its list, so that each type's tables are built once. */
 const FEW_TYPES = 4096;
 const MOST_REMEMBERED = 64;
+const TRIAL_PROFILES = 3;
+
+function resultKey(name: string, { options: { seed, samples, method, epsilon, zeta, timeLimit } }: Run): string {
+  return JSON.stringify([name, seed, samples, method, epsilon, zeta, timeLimit]);
+}
 
 /** What is worked out about a market's items and buyers, kept for as long as those stay the same. */
 export class TypeSpace {
@@ -27,6 +37,7 @@ export class TypeSpace {
   private readonly listers: ReturnType<typeof typeLister>[];
   private readonly drawers: ((random: Random) => Valuation)[] = [];
   private readonly results = new LRUCache<string, object>({ max: MOST_REMEMBERED });
+  private ladderSteps?: number;
   private classes?: number[][];
   private itemValues?: Outcome<number>[][][];
 
@@ -104,13 +115,33 @@ export class TypeSpace {
       const count = this.fewTypesOf(cohort)?.length ?? this.countOf(cohort);
       return count <= typeLimit ? count : Infinity;
     });
-    return planWith(this.market, options, counts);
+    const plan = planWith(this.market, options, counts);
+    return plan.provisional && !this.affordsListing(plan) ? { ...plan, exact: false } : plan;
+  }
+
+  /** By the work that the ladder takes on a few profiles. */
+  private affordsListing({ profiles }: Plan): boolean {
+    const { itemCount } = this;
+    if (this.ladderSteps === undefined) {
+      const random = randomStream(0, 'plan');
+      const before = oracleWork.spent;
+      for (let trial = 0; trial < TRIAL_PROFILES; trial++) {
+        const groups = this.cohortOf.map(cohort => ({ valuation: this.draw(cohort, random), count: 1 }));
+        solveRungs(groups, itemCount, ladderOf(itemCount).rungs);
+      }
+      this.ladderSteps = (oracleWork.spent - before) / TRIAL_PROFILES;
+    }
+    const { scanned, searched } = ALLOWANCES.listedLadders;
+    return profiles * this.ladderSteps <= (itemCount <= MOST_SCANNED ? scanned : searched);
+  }
+
+  remembers(name: string, run: Run): boolean {
+    return this.results.has(resultKey(name, run));
   }
 
   /** Keeps a result under its name and the options that can change it, unless the time limit had a hand in it. */
   async remember<T extends object>(name: string, run: Run, compute: () => T | Promise<T>): Promise<T> {
-    const { seed, samples, method, epsilon, zeta, timeLimit } = run.options;
-    const key = JSON.stringify([name, seed, samples, method, epsilon, zeta, timeLimit]);
+    const key = resultKey(name, run);
     const known = this.results.get(key);
     if (known) return known as T;
     const result = await compute();

@@ -8,33 +8,45 @@ import type { TypeSpace } from '../sale/type-space';
 import { floorOf, MOST_FLOOR_ITEMS } from './floor';
 import type { Proposal } from './item-means';
 import type { Pricing, SaleStep } from './results';
-import { saleFigures } from './sale-figures';
+import { roughSaleFigures, type SaleFigures, saleFigures } from './sale-figures';
+
+type Figures = SaleFigures & { floor: Figure | null };
 
 /** Every figure for one set of prices, computed or the user's own. */
 export async function evaluatePricing(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
-  const { errors, exact = true } = proposal;
-  const prices = proposal.prices as Float64Array;
-  const { items, buyers } = space.market;
-  const { floor, welfare, revenue, worst, sold, utilities } = await space.remember(
-    `figures ${prices.join()}`,
-    run,
-    async () => ({
-      ...(await saleFigures(space, run, prices)),
-      floor: items.length <= MOST_FLOOR_ITEMS ? await floorOf(space, run, prices) : null,
-    }),
-  );
+  const prices = proposal.prices!;
+  const figures = await space.remember(`figures ${prices.join()}`, run, async () => ({
+    ...(await saleFigures(space, run, prices)),
+    floor: space.itemCount <= MOST_FLOOR_ITEMS ? await floorOf(space, run, prices) : null,
+  }));
+  return pricingOf(space, name, proposal, figures);
+}
+
+/** Without the floor and the worst order, which take longer. */
+export async function evaluateRoughly(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
+  return pricingOf(space, name, proposal, { ...(await roughSaleFigures(space, run, proposal.prices!)), floor: null });
+}
+
+function pricingOf(
+  { market }: TypeSpace,
+  name: string,
+  { prices, errors, exact = true }: Proposal,
+  figures: Figures,
+): Pricing {
+  const { items, buyers } = market;
+  const { floor, welfare, revenue, worst, sold, utilities } = figures;
   const named = (names: string[], figures: Figure[]): Record<string, Figure> =>
     Object.fromEntries(names.map((key, at) => [key, figures[at]]));
   const buyerNames = buyers.map(buyer => buyer.name);
   return {
     name,
-    prices: byItem(items, prices),
+    prices: byItem(items, prices!),
     pricesExact: exact,
     ...(errors && { priceErrors: byItem(items, errors) }),
     floor,
     welfare,
     revenue,
-    worstOrder: { order: worst.order.map(buyer => buyers[buyer].name), welfare: worst.welfare },
+    worstOrder: worst ? { order: worst.order.map(buyer => buyers[buyer].name), welfare: worst.welfare } : null,
     sold: named(items, sold),
     utilities: named(buyerNames, utilities),
   };

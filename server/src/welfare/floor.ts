@@ -5,12 +5,14 @@ import { isAdditive, KDemand } from '../market/valuations/k-demand';
 import { tableOver } from '../market/valuations/tables';
 import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
 import { criticalValue, lowerConfidenceBound, type Moments } from '../numerics/estimate';
-import { type Estimate, exactly, type Figure } from '../numerics/figure';
+import { type Estimate, exactly, type Figure, marginOf } from '../numerics/figure';
 import { type Random, randomStream } from '../numerics/random';
-import { average, refuseInexact, sampleMean } from '../sale/expectation';
+import { average } from '../sale/average';
+import { refuseInexact, sampleMean } from '../sale/expectation';
+import { Intervals } from '../sale/intervals';
 import type { TypeSpace } from '../sale/type-space';
 import { bestWithin, surplusTable } from '../solve/choice';
-import { allowedError } from './optimum';
+import { toleranceOf } from './optimum';
 
 export const MOST_FLOOR_ITEMS = 20;
 /** What an exact floor may cost. */
@@ -141,12 +143,12 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array):
   }
 
   const known = evaluator.totals(prices, true, progress);
-  const allowed = await allowedError(space, run);
+  const tolerance = await toleranceOf(space, run);
   const set = 'floor judging';
   const { steps } = new FloorEvaluator(drawCohorts(space, sampled, randomStream(options.seed, set)), space.itemCount);
   const affordable = Math.max(FEWEST_FLOOR_SAMPLES, Math.floor(ALLOWANCES.exactFigure / 2 / steps));
   const estimate = (moments: Moments): Estimate => sampledFloor(known, moments, 1 - confidenceOf(options));
-  const halfWidth = ({ low, value, high }: Estimate): number => Math.max(value - low, high - value);
+  const excessOf = (figure: Estimate): number => marginOf(figure) / tolerance!(figure.value) || 0;
   const moments = await average(space, run, {
     task: FLOOR,
     question: { prices, cohorts: sampled },
@@ -155,10 +157,14 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array):
     samples: Math.max(2, Math.min(space.plan(options).samples, affordable)),
     steps,
     smallestBatch: 10,
-    excess: allowed === undefined ? undefined : sofar => halfWidth(estimate(sofar)) / allowed,
+    independent: Infinity,
+    excess: tolerance && (sofar => excessOf(estimate(sofar))),
     mostSamples: Math.max(1e5, 100 * affordable),
   });
-  return estimate(moments);
+  // The low end holds for any values, but the high end rests on the variance. Nothing passes the sum of the prices.
+  const { unseenChance, tails } = new Intervals(space, moments, options);
+  const floor = estimate(moments);
+  return { ...floor, high: Math.min(known[0], floor.high + unseenChance * tails.top + tails.rise) };
 }
 
 /**
@@ -167,7 +173,7 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array):
  */
 function sampledFloor(known: Float64Array, moments: Moments, risk: number): Estimate {
   const { count } = moments;
-  const critical = criticalValue(1 - risk / known.length, count);
+  const critical = criticalValue(1 - risk, count, known.length);
   let [value, low, high] = [Infinity, Infinity, Infinity];
   known.forEach((part, mask) => {
     const mean = moments.mean(mask);

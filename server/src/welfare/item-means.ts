@@ -1,9 +1,9 @@
 import type { Note } from '../market/notes';
 import type { Options } from '../market/options';
 import type { Outcome } from '../market/outcomes';
-import { confidenceOf } from '../market/run';
 import { byClass } from '../market/symmetry/classes';
-import type { Moments } from '../numerics/estimate';
+import { type Figure, marginOf } from '../numerics/figure';
+import type { Intervals } from '../sale/intervals';
 import type { TypeSpace } from '../sale/type-space';
 
 /** Prices that are expectations. `errors` holds the half-width of each interval when they were sampled. */
@@ -19,13 +19,13 @@ export interface Proposal extends Partial<MeanPrices> {
   notes?: Note[];
 }
 
-/** Reads the class means that start at `offset` back into prices. */
-export function meanPrices(space: TypeSpace, moments: Moments, offset: number, options: Options): MeanPrices {
-  const { exact } = space.plan(options);
-  const perItem = (amountOf: (index: number) => number): Float64Array =>
-    byClass(space.itemClasses(), space.itemCount, (_, position) => amountOf(offset + position));
-  const prices = perItem(index => moments.mean(index));
-  return exact ? { prices } : { prices, errors: perItem(index => moments.halfWidth(index, confidenceOf(options))) };
+/** Reads the class means that start at `offset` back into prices. A price moves by at most `sensitivity` times a value. */
+export function meanPrices(space: TypeSpace, intervals: Intervals, offset: number, sensitivity: number): MeanPrices {
+  const figures = space.itemClasses().map((_, position) => intervals.figure({ at: offset + position, sensitivity }));
+  const perItem = (amountOf: (figure: Figure) => number): Float64Array =>
+    byClass(space.itemClasses(), space.itemCount, (_, position) => amountOf(figures[position]));
+  const prices = perItem(figure => figure.value);
+  return figures.every(figure => figure.exact) ? { prices } : { prices, errors: perItem(marginOf) };
 }
 
 /** For additive buyers, each item's expected highest value: its share of the optimum, and its dual on every rung. */

@@ -1,15 +1,17 @@
 import { maskToBundle, range } from '../market/bundle';
 import type { Note } from '../market/notes';
 import type { Outcome, Type } from '../market/outcomes';
-import { confidenceOf, type Run } from '../market/run';
+import type { Run } from '../market/run';
 import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
 import { exactly, type Figure } from '../numerics/figure';
 import { randomStream } from '../numerics/random';
-import { average, FEWEST_SAMPLES, sampleMean, widest } from '../sale/expectation';
+import { average, FEWEST_SAMPLES } from '../sale/average';
+import { sampleMean } from '../sale/expectation';
+import { Intervals } from '../sale/intervals';
 import { drawProfile } from '../sale/profiles';
 import type { TypeSpace } from '../sale/type-space';
 import { bestShare, stepsWithBuyer, withBuyer } from '../solve/allocation/by-subsets';
-import { allowedError } from './optimum';
+import { toleranceOf } from './optimum';
 
 const MOST_ITEMS = 12;
 
@@ -67,7 +69,7 @@ export const ONLINE_POLICY = sampleMean('online policy', (space, tables: Float64
 
 /** A policy fitted to some samples and measured on others cannot beat the best one, so this estimates a lower bound. */
 async function estimate(space: TypeSpace, run: Run): Promise<Figure | undefined> {
-  const allowed = await allowedError(space, run);
+  const tolerance = await toleranceOf(space, run);
   const { options } = run;
   const draws = (count: number): Type[][] =>
     space.cohorts.map((_, cohort) => {
@@ -88,9 +90,9 @@ async function estimate(space: TypeSpace, run: Run): Promise<Figure | undefined>
     set: 'judging',
     samples: Math.ceil(Math.min(space.plan(options).samples, affordable)),
     steps,
-    excess: allowed === undefined ? undefined : sofar => widest(sofar, 1, allowed, options),
+    excess: tolerance && (sofar => new Intervals(space, sofar, options).excess([{ at: 0 }], tolerance(sofar.mean(0)))),
   });
-  return { ...moments.figure(0, confidenceOf(options)), bound: 'lower' };
+  return { ...new Intervals(space, moments, options).estimate({ at: 0 }), bound: 'lower' };
 }
 
 interface OnlineOptimum {

@@ -74,6 +74,8 @@ export interface WelfareResult {
   pricings: Pricing[];
   /** One seeded draw of the buyers, facing the first pricing. */
   exampleSale: { pricing: string; steps: SaleStep[] };
+  /** Only in a partial result: the first step that is still to come. Until it is absent, `optimum` is a loose bound. */
+  pending?: 'prices' | 'optimum';
   /** The level of every interval: 0.95 unless zeta was given. */
   confidence: number;
   /** Only when epsilon was given: the samples that the paper's bound asks for; null for unbounded values. */

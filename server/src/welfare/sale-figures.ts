@@ -12,7 +12,7 @@ import { welfareIn } from '../sale/sale';
 import { saleTask, sampleSales } from '../sale/sampled';
 import { profilesWithin, SimulatedSale, simulationSteps } from '../sale/simulated';
 import type { TypeSpace } from '../sale/type-space';
-import { allowedError } from './optimum';
+import { toleranceOf } from './optimum';
 
 export interface SaleFigures {
   welfare: Figure;
@@ -20,7 +20,7 @@ export interface SaleFigures {
   /** By item, and by buyer. */
   sold: Figure[];
   utilities: Figure[];
-  worst: { order: number[]; welfare: Figure };
+  worst?: { order: number[]; welfare: Figure };
 }
 
 function exactFigures(space: TypeSpace, options: Options, prices: Float64Array): SaleFigures | undefined {
@@ -59,13 +59,26 @@ async function sampledFigures(space: TypeSpace, run: Run, prices: Float64Array):
     set: 'judging',
     steps: 3 * simulationSteps([profiles[0]], prices),
     highestValue: profiles.flat().reduce((most, valuation) => Math.max(most, topValue(valuation)), 0),
-    allowed: await allowedError(space, run),
+    tolerance: await toleranceOf(space, run),
   });
   const worst =
     other && other.welfare.value < welfare.value ? { order, welfare: other.welfare } : { order: declared, welfare };
   // Samples cannot show that no other order is worse.
   if (hasOtherOrders) worst.welfare = { ...worst.welfare, bound: 'upper' };
   return { welfare, revenue, worst, sold, utilities };
+}
+
+/** In the declared order alone, from the run's samples. */
+export async function roughSaleFigures(space: TypeSpace, run: Run, prices: Float64Array): Promise<SaleFigures> {
+  const [figures] = await sampleSales(space, run, {
+    task: ITEM_PRICE_SALE,
+    question: { trials: [{ terms: prices, measuresUtilities: true }] },
+    stage: 'Simulating the sale',
+    set: 'judging',
+    steps: space.plan(run.options).steps,
+    highestValue: Infinity,
+  });
+  return figures;
 }
 
 export async function saleFigures(space: TypeSpace, run: Run, prices: Float64Array): Promise<SaleFigures> {

@@ -37,14 +37,15 @@ export function about<T>(
 
 function explainPlan({ errors, plan }: Overview, style: Markup): string {
   if (!plan) return `Nothing can be computed until the file is free of errors. It has ${counted(errors, 'error')}.`;
+  const unless = plan.provisional ? ' If a trial shows that to take minutes, they are sampled and marked ≈.' : '';
   return plan.exact
-    ? `${style.strong('The prices will be exact')}: every combination of the buyers' types is solved (${plan.summary}).`
+    ? `${style.strong(`The prices ${plan.provisional ? 'may' : 'will'} be exact`)}: every combination of the buyers' types is solved (${plan.summary}).${unless}`
     : `${style.strong('The prices will be sampled')} (${plan.summary}), and estimates marked ≈. To choose the number of ` +
         'samples, set samples or epsilon in a settings block.';
 }
 
 function explainRun(run: Shown<unknown> | undefined, style: Markup): string | undefined {
-  const kept = run?.result ? ' The figures shown were finished first, and stand.' : '';
+  const kept = run?.result ? ' The figures shown were finished first, and hold for the prices shown.' : '';
   switch (run?.status) {
     case 'running':
       return `${style.strong('Running')}. You can go on editing meanwhile.`;

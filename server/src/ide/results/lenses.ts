@@ -13,6 +13,9 @@ type Nothing = undefined | false;
 
 const LONGEST_REASON = 70;
 
+/** What a run is at once it has figures to show. */
+const STEP_NAMES = { prices: 'Final prices', optimum: 'Optimum', search: 'Search' };
+
 /** Lenses are sent after every edit, and with this many buyers their tooltips would be most of the traffic. */
 const MOST_TOOLTIPS = 100;
 
@@ -82,7 +85,12 @@ function headRows(view: ResultsView): [first: (Command | Nothing)[], second: (Co
   const leads = headline && welfare.fresh;
 
   const offers = [
-    controls(view, 'prices', logLog ? 'Search' : 'Prices', action(view, 'Compute prices', COMMANDS.computePrices)),
+    controls(
+      view,
+      'prices',
+      logLog ? STEP_NAMES[welfare?.result?.pending ?? 'search'] : 'Prices',
+      action(view, 'Compute prices', COMMANDS.computePrices),
+    ),
     controls(view, 'revenue', 'Revenue', action(view, 'Compute revenue', COMMANDS.computeRevenue)),
   ];
   const underWay = offers.filter(([first]) => leads && first.command === COMMANDS.cancel);

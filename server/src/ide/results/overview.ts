@@ -43,7 +43,7 @@ export interface Overview {
   errors: number;
   /** Both are missing when the file has errors. */
   keys?: Keys;
-  plan?: { exact: boolean; summary: string; small: boolean };
+  plan?: { exact: boolean; provisional: boolean; summary: string; small: boolean };
 }
 
 /** What the cursor is on, as far as results go. */

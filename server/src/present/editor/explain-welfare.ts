@@ -11,6 +11,7 @@ const ORIGINS = new Map([
 ]);
 
 function guaranteeText(result: WelfareResult, pricing: Pricing, digits: number, style: Markup): string {
+  if (result.pending === 'prices') return `${style.strong('No guarantee yet')}: it comes with the final prices.`;
   const guarantee = guaranteeOf(pricing, result.theorem);
   if (!guarantee)
     return `${style.strong('No guarantee')} could be worked out for these prices on a market of this size.`;

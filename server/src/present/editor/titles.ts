@@ -20,8 +20,10 @@ function atLeast(result: WelfareResult, pricing: Pricing, digits: number): strin
 
 export function headlineTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
   const promise = atLeast(result, pricing, digits);
+  const welfare = `Welfare ${format.outOf(pricing.welfare, result.optimum, digits)}`;
+  if (result.pending === 'prices') return dotted(welfare, 'first estimate');
   return dotted(
-    `Welfare ${format.outOf(pricing.welfare, result.optimum, digits)}`,
+    welfare,
     promise ? `${promise} in any order` : 'no guarantee',
     result.theorem ? `theorem ${format.theoremShare(result.theorem.alpha, digits)}` : 'no theorem',
   );

@@ -1,7 +1,7 @@
 import { byBuyer } from '../../market/cohorts';
 import { ALLOWANCES } from '../../numerics/budget';
 import { unlessTooLarge } from '../../numerics/failure';
-import { FEWEST_SAMPLES } from '../../sale/expectation';
+import { FEWEST_SAMPLES } from '../../sale/average';
 import type { RevenueContext } from '../context';
 import type { CoreAnalysis } from '../core';
 import type { Aspe } from '../formats/aspe';

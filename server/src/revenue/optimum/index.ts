@@ -4,7 +4,7 @@ import type { Run } from '../../market/run';
 import { ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
 import { deadlineIn } from '../../numerics/clock';
 import { Failure, unlessTooLarge } from '../../numerics/failure';
-import { exactly, type Figure, highEnd, lowEnd, tidy } from '../../numerics/figure';
+import { exactly, type Figure, highEnd, lowEnd, noLessThan, tidy } from '../../numerics/figure';
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
 import { milpSeconds } from '../../welfare/optimum';
@@ -140,7 +140,5 @@ export function reconciled(benchmark: Benchmark, earned: Figure): Benchmark {
     const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;
     return { ...benchmark, optimum: { ...earned, bound: 'lower' }, note: unbounded };
   }
-  if (optimum.exact || earned.value <= optimum.value) return benchmark;
-  const high = Math.max(optimum.high, highEnd(earned));
-  return { ...benchmark, optimum: { ...optimum, value: earned.value, high } };
+  return { ...benchmark, optimum: noLessThan(optimum, earned) };
 }

@@ -25,9 +25,10 @@ export async function welfareBound(context: RevenueContext, needed: boolean): Pr
   });
   if (!figure) return undefined;
   if (figure.exact) return { optimum: { ...figure, bound: 'upper' }, notes: [] };
-  const { value, low, high, samples } = figure;
-  const { mean, error, doubts } = missableExcess(catalog.cohorts, samples, confidenceOf(run.options));
+  const { mean, error, doubts } = missableExcess(catalog.cohorts, figure.samples, confidenceOf(run.options));
   if (doubts) return { notes: doubts };
-  const interval = { low: Math.max(0, low + mean - error), high: high + mean + error };
-  return { optimum: { ...figure, value: value + mean, ...interval, bound: 'upper' }, notes: [] };
+  // The interval of E OPT already reaches up to about there.
+  const value = figure.value + mean;
+  const interval = { low: Math.max(0, figure.low + mean - error), high: Math.max(figure.high, value + error) };
+  return { optimum: { ...figure, value, ...interval, bound: 'upper' }, notes: [] };
 }

@@ -13,13 +13,15 @@ import type { Options } from '../../market/options';
 import { confidenceOf, type Run } from '../../market/run';
 import { classMeans } from '../../market/symmetry/classes';
 import { greatestValue } from '../../market/value-bounds';
-import { criticalValue, lowerConfidenceBound, type Moments } from '../../numerics/estimate';
+import { criticalValue, lowerConfidenceBound } from '../../numerics/estimate';
 import { exactly, type Figure } from '../../numerics/figure';
-import { average, expectation, figureOf, widest } from '../../sale/expectation';
+import { average, type Averaged } from '../../sale/average';
+import { expectation } from '../../sale/expectation';
+import { Intervals, type Measurement } from '../../sale/intervals';
 import type { TypeSpace } from '../../sale/type-space';
 import { solveRungs } from '../../solve/configuration';
 import { expectedHighestValues, type MeanPrices, meanPrices } from '../item-means';
-import { allowedError } from '../optimum';
+import { toleranceOf } from '../optimum';
 import type { Theorem } from '../results';
 
 export interface LogLog extends MeanPrices {
@@ -60,28 +62,48 @@ export const LADDER = expectation('ladder', (space, ladder: Ladder) => ({ groups
   return measured;
 });
 
+/** The guarantee's bound on the certificate is weak on fewer. */
+const FEWEST_INDEPENDENT = 200;
+
 async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
   const { options } = run;
   const { rungs, alpha } = ladderOf(space.itemCount);
   const { exact, steps } = space.plan(options);
   const ladder = { rungs, classes: space.itemClasses() };
-  const allowed = exact ? undefined : await allowedError(space, run);
+  // A buyer's share of the items is at most q·m, and so is the share of its value that f(q) holds.
+  const valueAt = (k: number, field: 'f' | 'drop'): Measurement => ({
+    at: fieldsOf(ladder, k)[field],
+    sensitivity: Math.min(1, rungs[k] * space.itemCount),
+  });
+  const watched = rungs
+    .slice(0, -1)
+    .flatMap((q, k) => [
+      valueAt(k, 'f'),
+      valueAt(k, 'drop'),
+      ...ladder.classes.map((_, position) => ({ at: fieldsOf(ladder, k).price + position, sensitivity: q })),
+    ]);
+  const tolerance = exact ? undefined : await toleranceOf(space, run);
   const expected = await average(space, run, {
     task: LADDER,
     question: ladder,
     stage: 'Solving the ladder',
     set: exact ? undefined : 'choosing',
     steps,
-    excess: allowed === undefined ? undefined : sofar => widest(sofar, sofar.means.length, allowed, options),
+    countsWork: true,
+    independent: FEWEST_INDEPENDENT,
+    excess:
+      tolerance &&
+      (sofar => new Intervals(space, sofar, options).excess(watched, tolerance(sofar.mean(watched[0].at)))),
   });
-  const f = rungs.map((_, k) => figureOf(expected, fieldsOf(ladder, k).f, exact, options));
+  const intervals = new Intervals(space, expected, options);
+  const f = rungs.map((_, k) => intervals.figure(valueAt(k, 'f')));
 
   // Step 2.
   const best = steepestRung(f.map(figure => figure.value));
-  const certificate = figureOf(expected, fieldsOf(ladder, best).drop, exact, options);
+  const certificate = intervals.figure(valueAt(best, 'drop'));
 
   // Step 3.
-  const pricesAt = (k: number): MeanPrices => meanPrices(space, expected, fieldsOf(ladder, k).price, options);
+  const pricesAt = (k: number): MeanPrices => meanPrices(space, intervals, fieldsOf(ladder, k).price, rungs[k]);
   return {
     ...pricesAt(best),
     dominatedByOutlier: !exact && expected.isDominatedByOutlier(fieldsOf(ladder, 0).f),
@@ -100,14 +122,16 @@ async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
  * Sampled prices lose up to their L1 distance from the exact ones. The risk is split between the certificate
  * and that distance, and then among the rungs, because the same samples chose the rung.
  */
-function afterSamplingLoss(moments: Moments, ladder: Ladder, rung: number, options: Options): Figure {
+function afterSamplingLoss(moments: Averaged, ladder: Ladder, rung: number, options: Options): Figure {
   const { rungs, classes } = ladder;
   const { drop, price } = fieldsOf(ladder, rung);
-  const { count } = moments;
-  const risk = (1 - confidenceOf(options)) / 2 / (rungs.length - 1);
+  const { count, observations, independent } = moments;
+  const [confidence, bounds] = [confidenceOf(options), 2 * (rungs.length - 1)];
+  const risk = (1 - confidence) / bounds;
   const errors = classes.reduce((total, members, at) => total + members.length * moments.standardError(price + at), 0);
-  const loss = criticalValue(1 - risk / classes.length, count) * errors;
-  const value = Math.max(0, lowerConfidenceBound(moments.mean(drop), moments.variance(drop), count, risk) - loss);
+  const loss = criticalValue(confidence, observations, bounds * classes.length) * errors;
+  const least = lowerConfidenceBound(independent.mean(drop), independent.variance(drop), independent.count, risk);
+  const value = Math.max(0, Math.min(least, moments.mean(drop)) - loss);
   return { value, bound: 'lower', exact: false, low: value, high: value, samples: count };
 }
 
@@ -120,6 +144,10 @@ function additiveLogLog(expectedY: Float64Array): LogLog {
   const ladder = rungs.map(rung => ({ q: rung, f: exactly(rung * optimum) }));
   const prices = expectedY.map(y => q * y);
   return { prices, rungPrices: [prices], theorem: { alpha, q, certificate, guarantee: certificate, ladder } };
+}
+
+export function knowsLogLogPrices(space: TypeSpace, run: Run): boolean {
+  return space.remembers('log-log', run);
 }
 
 export function logLogPrices(space: TypeSpace, run: Run): Promise<LogLog> {
@@ -138,7 +166,7 @@ export function hoeffdingSamples(space: TypeSpace, options: Options, optimum: nu
   );
   if (options.epsilon === undefined || !Number.isFinite(most) || optimum === 0) return null;
   const n = cohortOf.length;
-  const zeta = 1 - confidenceOf(options);
+  const zeta = options.zeta ?? 1 - confidenceOf(options);
   const epsilon = (options.epsilon * optimum) / most;
   const delta = epsilon / (m + m * n + 2);
   return Math.ceil(Math.log((2 * m) / zeta) / (2 * delta * delta));

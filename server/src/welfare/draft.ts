@@ -1,0 +1,94 @@
+import type { Market } from '../market/market';
+import type { Note, WithNotes } from '../market/notes';
+import type { Run } from '../market/run';
+import type { Figure } from '../numerics/figure';
+import type { TypeSpace } from '../sale/type-space';
+import { boundOnOptimum } from './early';
+import { evaluatePricing, exampleSale } from './evaluate';
+import { MOST_FLOOR_ITEMS } from './floor';
+import { onlineOptimum } from './online';
+import { optimumOf } from './optimum';
+import { missedOutcomeNotes, pricesResult } from './prices';
+import type { PricingMethod } from './pricings';
+import type { PricesResult, Pricing, WelfareResult } from './results';
+import { reconciled } from './shares';
+
+export type Welfare = WithNotes<WelfareResult>;
+export type NamedMethod = [name: string, method: PricingMethod];
+
+interface Benchmarks {
+  optimum: Figure;
+  online: Figure | null;
+  notes: Note[];
+}
+
+/** The figures of one run, as far as they have come. */
+export class WelfareDraft {
+  private readonly evaluated = new Map<string, Pricing>();
+  private readonly notes: Note[] = [];
+  private prices?: WithNotes<PricesResult>;
+  private known?: Benchmarks;
+
+  constructor(
+    private readonly space: TypeSpace,
+    private readonly run: Run,
+    private readonly market: Market,
+    private readonly chosen: NamedMethod[],
+  ) {}
+
+  async add(methods: NamedMethod[], evaluate = evaluatePricing): Promise<void> {
+    for (const [name, { propose }] of methods) {
+      const proposal = await propose(this.space, this.run);
+      this.notes.push(...(proposal.notes ?? []));
+      if (proposal.prices) this.evaluated.set(name, await evaluate(this.space, this.run, name, proposal));
+    }
+  }
+
+  private async benchmarks(): Promise<Benchmarks> {
+    const { space, run } = this;
+    const optimum = await optimumOf(space, run);
+    const online = await space.remember('online', run, () => onlineOptimum(space, run, optimum.figure));
+    return { optimum: optimum.figure, online: online.figure, notes: [...optimum.notes, ...online.notes] };
+  }
+
+  /** Computes the benchmarks too, unless something is `pending`. */
+  async result(pending?: Welfare['pending']): Promise<Welfare> {
+    const { space, run, market } = this;
+    const {
+      theorem,
+      confidence,
+      hoeffdingSamples: hoeffding,
+      notes: priceNotes,
+    } = (this.prices ??= await pricesResult(space, run, market));
+    const {
+      optimum,
+      online,
+      notes: benchmarkNotes,
+    }: Benchmarks = pending
+      ? { optimum: await boundOnOptimum(space, run), online: null, notes: [{ code: 'optimum-pending' }] }
+      : (this.known ??= await this.benchmarks());
+    const shown = this.chosen.flatMap(([name]) => this.evaluated.get(name) ?? []);
+    const figures = [optimum, theorem?.certificate, ...shown.flatMap(({ floor, welfare }) => [floor, welfare])];
+
+    const notes: Note[] = pending === 'prices' ? [{ code: 'first-figures' }] : [];
+    notes.push(...priceNotes.filter(note => note.code !== 'rare-event'), ...benchmarkNotes);
+    if (space.itemCount > MOST_FLOOR_ITEMS)
+      notes.push({ code: 'no-floor', items: space.itemCount, limit: MOST_FLOOR_ITEMS });
+    notes.push(...this.notes);
+    if (shown.some(each => each.worstOrder?.welfare.bound)) notes.push({ code: 'orders-searched' });
+    return reconciled({
+      schema: 1,
+      items: market.items,
+      buyers: market.buyers.map(buyer => buyer.name),
+      optimum,
+      onlineOptimum: online,
+      theorem,
+      pricings: shown,
+      exampleSale: { pricing: shown[0]?.name ?? '', steps: shown[0] ? exampleSale(space, run, shown[0]) : [] },
+      ...(pending && { pending }),
+      confidence,
+      ...(hoeffding !== undefined && { hoeffdingSamples: hoeffding }),
+      notes: [...notes, ...missedOutcomeNotes(space, figures)],
+    });
+  }
+}

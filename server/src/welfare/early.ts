@@ -1,0 +1,32 @@
+// What can be shown while a costly market is still being worked out.
+
+import type { Run } from '../market/run';
+import type { Figure } from '../numerics/figure';
+import type { TypeSpace } from '../sale/type-space';
+import { MOST_TABULATED } from '../solve/scan';
+import { knowsLogLogPrices, logLogPrices } from './pricings/log-log';
+
+const ROUGH_SAMPLES = 16;
+/** A tenth of a second or so. */
+const QUICK_STEPS = 3e7;
+
+/** Whether the optimum may take long enough to keep a user waiting. */
+export function isSlow(space: TypeSpace, { options }: Run): boolean {
+  const { exact, byItem, profiles, steps } = space.plan(options);
+  return !byItem && (!exact || space.itemCount > MOST_TABULATED || profiles * steps > QUICK_STEPS);
+}
+
+/** The run that gives first figures; undefined when the final ones come almost as soon, or only exact ones are wanted. */
+export function roughRun(space: TypeSpace, run: Run): Run | undefined {
+  const { exact, profiles, samples } = space.plan(run.options);
+  const isLong = isSlow(space, run) && (exact ? profiles : samples) > 2 * ROUGH_SAMPLES;
+  if (!isLong || run.options.method === 'exact' || knowsLogLogPrices(space, run)) return undefined;
+  return { ...run, options: { ...run.options, method: 'sample', samples: ROUGH_SAMPLES, epsilon: undefined } };
+}
+
+/** OPT is at most f(1), and f is concave. */
+export async function boundOnOptimum(space: TypeSpace, run: Run): Promise<Figure> {
+  const [{ q, f }] = (await logLogPrices(space, run)).theorem.ladder;
+  const bound = { ...f, value: f.value / q, bound: 'upper' } as const;
+  return bound.exact ? bound : { ...bound, low: bound.low / q, high: bound.high / q };
+}
