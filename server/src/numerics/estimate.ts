@@ -136,7 +136,13 @@ export function sampledChance(share: number, samples: number, confidence: number
   const pull = criticalValue(confidence, samples) ** 2 / samples;
   const centre = (share + pull / 2) / (1 + pull);
   const half = Math.sqrt(pull * Math.max(0, share * (1 - share)) + (pull * pull) / 4) / (1 + pull);
-  const [low, high] = [Math.max(0, Math.min(share, centre - half)), Math.min(1, Math.max(share, centre + half))];
+  // After one to three hits Wilson's near end is too bold. Some k of n trials hit with a chance of at most (np)^k / k!.
+  const nearEnd = (part: number): number => {
+    const hits = Math.round(part * samples);
+    return hits > 3 ? 1 : hits && (([1, 1, 2, 6][hits] * (1 - confidence)) / 2) ** (1 / hits) / samples;
+  };
+  const low = Math.max(0, Math.min(share, centre - half, nearEnd(share)));
+  const high = Math.min(1, Math.max(share, centre + half, 1 - nearEnd(1 - share)));
   return { value: share, exact: false, low, high, samples };
 }
 

@@ -33,6 +33,8 @@ const MOST_DRAWS = 2000;
 const DRAWN_NODES = 2e5;
 /** A sample that spans less than this share of its mean is nearly constant. */
 const NARROW = 1 / 50;
+/** Fewer than this can all miss a common outcome, however much they differ. */
+const FEW_SAMPLES = 8;
 
 /** By cohort: values of v(M) in descending order, listed where the types are few and otherwise drawn. */
 const wholeValuesOf = memoise((space: TypeSpace): { value: number; weight: number }[][] =>
@@ -116,11 +118,16 @@ export class Intervals {
     const figure = moments.figure(at, this.confidence);
     if (!this.isRandom) return widened(figure, below, above);
     const { fall, rise, top } = cohort === undefined ? this.tails : this.tailsOfCohort(cohort);
-    // Where nearly all samples agree, an outcome that none of them met may still differ by a buyer's whole value.
-    const jump = figure.value > 0 ? Math.min(figure.value, top) : sensitivity * top;
-    const unseen = this.unseenChance * Math.max(0, jump - (moments.highest[at] - moments.lowest[at]) / NARROW);
+    // Where the samples nearly agree, an outcome that none of them met may still differ by a buyer's whole value.
+    const size = Math.min(figure.value, top);
+    const span = moments.count < FEW_SAMPLES ? 0 : moments.highest[at] - moments.lowest[at];
+    const unseen = this.unseenChance * (span > 0 ? Math.max(0, 1 - span / (NARROW * size)) : 1);
     const share = withTails ? sensitivity : 0;
-    return widened(figure, Math.max(below, unseen, share * fall), Math.max(above, unseen, share * rise));
+    return widened(
+      figure,
+      Math.max(below, unseen * size, share * fall),
+      Math.max(above, unseen * Math.max(size, sensitivity * top), share * rise),
+    );
   }
 
   private tailsOfCohort(cohort: number): Tails {

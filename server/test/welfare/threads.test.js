@@ -28,7 +28,7 @@ describe('the pool', () => {
         return LADDER.prepare(market, question)(batch);
       },
     };
-    const collect = (output, index) => outputs.push([index, ...output.means]) > 0;
+    const collect = (output, index) => outputs.push([index, output.work, ...output.moments.means]) > 0;
     await pool(threads)({ task, market, question, count, inputAt, collect });
     return { outputs, helped: here.size < count };
   }

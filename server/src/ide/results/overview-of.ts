@@ -28,9 +28,14 @@ function nameOf(statement: Parsed): Name | undefined {
 function planOf(market: Market, overrides: Overrides): Overview['plan'] {
   try {
     const plan = planRun(market, overrides);
-    const { exact, profiles } = plan;
+    const { exact, provisional, profiles } = plan;
     const summary = planText(market, plan, resolveOptions(market, overrides));
-    return { exact, summary, small: exact && profiles <= SMALL.profiles && market.items.length <= SMALL.items };
+    return {
+      exact,
+      provisional,
+      summary,
+      small: exact && profiles <= SMALL.profiles && market.items.length <= SMALL.items,
+    };
   } catch {
     // The run itself will fail in the same way, and say why.
     return undefined;

@@ -7,7 +7,7 @@ import { expressionKey } from '../../market/meaning';
 import { chanceText } from '../../market/notes';
 import { planRun } from '../../market/plan';
 import type { Problem } from '../problem';
-import { type RareEvent, rareEvent } from '../../market/rare-events';
+import { rareEvent } from '../../market/rare-events';
 import { isWellSampled, raritiesIn } from '../../market/rarity';
 import { leastSteps } from '../../market/tail-probe';
 import type { Scope } from './scope';
