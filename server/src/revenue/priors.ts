@@ -33,6 +33,8 @@ export interface JointPrior {
   /** By buyer. */
   priorOf: Prior[];
   exact: boolean;
+  /** True when the real market's types are listed, even if these priors are a discretisation of them. */
+  isMarketListed: boolean;
   /** The items that someone may value. */
   valued: Bundle;
   /** Interchangeable items. */
@@ -144,7 +146,9 @@ export class PriorCatalog {
       });
     }
     const valued = range(m).filter(item => wanted[item]);
-    return { m, priors, priorOf, exact: priors.every(prior => prior.exact), valued, classes: this.classes, largest };
+    const exact = priors.every(prior => prior.exact);
+    const isMarketListed = !this.listed.includes(undefined);
+    return { m, priors, priorOf, exact, isMarketListed, valued, classes: this.classes, largest };
   }
 
   private numbersPerType(cohort: CostedCohort): number {
@@ -159,9 +163,9 @@ export function totalTypes({ priors }: JointPrior): number {
 /** With fewer items there are so few sets that a search can afford to be exact on its sample. */
 const FEWEST_ITEMS_FOR_SHORTCUTS = 5;
 
-/** True when searches may trade the last digits for speed: the types are a sample, and the sets of items are many. */
-export function allowsShortcuts({ exact, m }: JointPrior): boolean {
-  return !exact && m >= FEWEST_ITEMS_FOR_SHORTCUTS;
+/** True when searches may trade the last digits for speed: no figure will be exact, and the sets of items are many. */
+export function allowsShortcuts({ isMarketListed, m }: JointPrior): boolean {
+  return !isMarketListed && m >= FEWEST_ITEMS_FOR_SHORTCUTS;
 }
 
 /** True when a search may take the prior's choices item by item, and need not ask for bundles. */

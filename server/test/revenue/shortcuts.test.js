@@ -102,8 +102,9 @@ describe('thresholds found by bins', () => {
 
 describe('searches on sampled types', () => {
   it('takes no shortcut where the types are listed', () => {
-    const { real } = catalogOf('items g[1..6] buyer b[1..2] = additive { *: uniform { 1, 2 } }');
-    assert.ok(!allowsShortcuts(real) && !separatesByItem(real, real.priors[0]));
+    const catalog = catalogOf('items g[1..6] buyer b[1..2] = additive { *: uniform { 1, 2 } }');
+    for (const joint of [catalog.real, catalog.discretised(16)])
+      assert.ok(!allowsShortcuts(joint) && !separatesByItem(joint, joint.priors[0]));
   });
 
   for (const [name, source] of Object.entries(MARKETS)) {
@@ -143,7 +144,7 @@ describe('searches on sampled types', () => {
     it(`earns what its listed fees claim on the ${name} market, and nearly what sorted ones earn`, () => {
       const joint = catalogOf(source).discretised(400);
       const fitted = withBestFees(new DemandCache(joint), pricesFor(joint));
-      const listed = new DemandCache({ ...joint, exact: true });
+      const listed = new DemandCache({ ...joint, isMarketListed: true });
       assertClose(runAspe(listed, fitted).revenue, fitted.revenue);
       assertClose(fitted.revenue, withBestFees(listed, fitted.prices).revenue, 0.005);
     });
