@@ -1,7 +1,7 @@
 // Latencies of the language server, from the client's side of standard input and output.
 import { readFileSync } from 'node:fs';
 import { Client } from '../test/lsp/client.js';
-import { longFile, wideTable } from './markets';
+import { benchPath, longFile, ORDINARY, wideTable } from './markets';
 import { duration, percentile, row } from './measure';
 
 const WARM_UP = 5;
@@ -60,6 +60,22 @@ async function whileChecking(client) {
   return slowest;
 }
 
+/** The first click in a new server, whose worker has loaded but has compiled nothing. */
+async function firstFigures(name) {
+  const client = await Client.start();
+  try {
+    const document = client.open(readFileSync(benchPath(name), 'utf8'));
+    await document.diagnostics();
+    await new Promise(resolve => setTimeout(resolve, 1000));
+    return await secondsFor(async () => {
+      await document.click(/^Compute prices/);
+      await document.lens(/^Welfare/);
+    });
+  } finally {
+    await client.stop();
+  }
+}
+
 export async function measureEditor() {
   const client = await Client.start();
   try {
@@ -70,5 +86,14 @@ export async function measureEditor() {
     row('slowest hover while a 16-item table is checked', duration(await whileChecking(client)));
   } finally {
     await client.stop();
+  }
+  for (const { name, firstTarget } of ORDINARY) {
+    const seconds = percentile([await firstFigures(name), await firstFigures(name), await firstFigures(name)], 0.5);
+    row(
+      `first click to first figures on ${name}, median`,
+      duration(seconds),
+      duration(firstTarget),
+      seconds <= firstTarget,
+    );
   }
 }

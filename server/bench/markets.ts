@@ -5,6 +5,16 @@ import { analyze } from '../src/language/analyze';
 import { range, maskToBundle } from '../src/market/bundle';
 import type { Market } from '../src/market/market';
 
+/** Markets of the paper's own classes that have no shortcut, with the targets in seconds for a run and for first figures. */
+export const ORDINARY = [
+  { name: 'budgets', target: 1.5, firstTarget: 1 },
+  { name: 'lots', target: 3, firstTarget: 1 },
+  { name: 'ads', target: 4, firstTarget: 1 },
+  { name: 'coverage', target: 4, firstTarget: 1 },
+  { name: 'mixed', target: 5, firstTarget: 1 },
+  { name: 'covers', target: 30, firstTarget: 10 },
+];
+
 export function benchPath(name: string): string {
   return fileURLToPath(new URL(`${name}.auction`, import.meta.url));
 }

@@ -2,12 +2,13 @@
 import { availableParallelism, cpus } from 'node:os';
 import { build } from '../../scripts/build.mjs';
 import { generate } from '../src/generate';
+import { marginOf } from '../src/numerics/figure';
 import type { PricesResult, WelfareResult } from '../src/welfare/results';
 import { measureEditor } from './editor.js';
 import { measureGame, measureHardGames } from './game';
-import { benchPath, longFile, wideTable } from './markets';
+import { benchPath, longFile, ORDINARY, wideTable } from './markets';
 import { duration, measureCommand, type Measurement, mustAgree, row } from './measure';
-import { baselineSeconds, compareSolvers } from './solvers';
+import { baselineSeconds, compareAllocations, compareSolvers } from './solvers';
 
 const LOG_LOG = ['--pricing', 'log-log'];
 
@@ -63,6 +64,17 @@ async function commands(): Promise<void> {
   mustBeExact('the floor', pricings[0].floor?.exact);
 }
 
+function ordinary(): void {
+  for (const { name, target } of ORDINARY) {
+    const { optimum, theorem, pricings } = command<WelfareResult>(['welfare', name, ...LOG_LOG], target).result;
+    if (optimum.bound) throw new Error(`The optimum of ${name} should be a figure`);
+    const [{ welfare, revenue, floor }] = pricings;
+    const figures = [optimum, theorem!.certificate, welfare, revenue, floor ?? optimum];
+    const widest = Math.max(...figures.map(marginOf)) / optimum.value;
+    row('  widest half-width, as a share of the optimum', `${(100 * widest).toFixed(2)}%`, '1%', widest <= 0.01);
+  }
+}
+
 function scaling(): void {
   const compare = (what: string, [small, large]: Measurement<unknown>[]): void => {
     const ratio = large.seconds / small.seconds;
@@ -104,6 +116,8 @@ function revenue(): void {
     ).result;
     mustBeExact('Rev', optimum.exact && !optimum.bound);
   }
+  const additive = 'items g[1..10] buyer b[1..3] = additive { *: uniform(0, 1) }';
+  command(['revenue', '-'], 4, 'revenue, 3 additive buyers, 10 uniform items', additive);
   for (const name of ['seminar', 'spectrum', 'marketplace']) command(['revenue', name], Infinity);
 }
 
@@ -129,9 +143,10 @@ async function game(): Promise<void> {
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   commands,
+  ordinary,
   editor: measureEditor,
   scaling,
-  solvers: compareSolvers,
+  solvers: () => compareSolvers().then(compareAllocations),
   revenue,
   game,
 };

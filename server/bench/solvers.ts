@@ -2,13 +2,17 @@ import createGlpk from 'glpk.js/node';
 import { range } from '../src/market/bundle';
 import { ladderOf } from '../src/market/ladder';
 import { tableOver } from '../src/market/valuations/tables';
+import type { Valuation } from '../src/market/valuations/valuation';
 import { asProfile, listedProfiles, sampledProfile } from '../src/sale/profiles';
 import { typeSpaceOf } from '../src/sale/type-space';
+import { branchAndPrice } from '../src/solve/allocation/branch-and-price';
+import { valued } from '../src/solve/allocation/local-search';
 import { type BuyerGroup, solveRungs } from '../src/solve/configuration';
 import { solveByGlpk } from '../src/solve/configuration/by-glpk';
 import { solveBySimplex } from '../src/solve/configuration/by-simplex';
 import { ScaledProblem } from '../src/solve/configuration/problem';
 import { loadSolver } from '../src/solve/glpk';
+import { allocateByMilp } from '../src/solve/integer';
 import { benchMarket } from './markets';
 import { duration, mustAgree, row, timed } from './measure';
 
@@ -85,5 +89,29 @@ export async function compareSolvers(): Promise<void> {
         ratio >= 2,
       );
     });
+  }
+}
+
+/** A proved optimal allocation of sampled profiles, by a MILP on glpk.js and by branch and price. */
+export async function compareAllocations(): Promise<void> {
+  await loadSolver();
+  const count = 30;
+  for (const name of ['lots', 'mixed']) {
+    const space = typeSpaceOf(benchMarket(name));
+    const { itemCount } = space;
+    const profiles = range(count).map(index => sampledProfile(space, 1, 'judging', index));
+    const methods = [
+      (profile: Valuation[]): number =>
+        valued(profile, allocateByMilp(profile, new Float64Array(itemCount), 60).bundles).value,
+      (profile: Valuation[]): number => branchAndPrice(profile, itemCount, { gap: 0, steps: Infinity }).value,
+    ];
+    const [general, own] = methods.map(allocate => {
+      profiles.forEach(allocate);
+      return timed(() => profiles.map(allocate));
+    });
+    own.result.forEach((value, at) => mustAgree(`the optimum on ${name}`, value, general.result[at]));
+    const ratio = general.seconds / own.seconds;
+    row(`${name}, one optimal allocation: a MILP on glpk.js`, duration(general.seconds / count));
+    row('  by branch and price', `${duration(own.seconds / count)}, ${ratio.toFixed(1)}×`, '2×', ratio >= 2);
   }
 }
