@@ -15,10 +15,11 @@ type Figures = SaleFigures & { floor: Figure | null };
 /** Every figure for one set of prices, computed or the user's own. */
 export async function evaluatePricing(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
   const prices = proposal.prices!;
-  const figures = await space.remember(`figures ${prices.join()}`, run, async () => ({
-    ...(await saleFigures(space, run, prices)),
-    floor: space.itemCount <= MOST_FLOOR_ITEMS ? await floorOf(space, run, prices) : null,
-  }));
+  const figures = await space.remember(`figures ${prices.join()}`, run, async () => {
+    const sale = await saleFigures(space, run, prices);
+    const hasFloor = space.itemCount <= MOST_FLOOR_ITEMS;
+    return { ...sale, floor: hasFloor ? await floorOf(space, run, prices, sale.welfare.value) : null };
+  });
   return pricingOf(space, name, proposal, figures);
 }
 

@@ -129,8 +129,8 @@ export const FLOOR = sampleMean('floor', (space, { prices, cohorts }: { prices: 
 
 const FEWEST_FLOOR_SAMPLES = 40;
 
-/** The welfare that the prices are sure of in any order. At most `MOST_FLOOR_ITEMS` items. */
-export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array): Promise<Figure> {
+/** The welfare that the prices are sure of in any order. At most `MOST_FLOOR_ITEMS` items. `earned` is their welfare. */
+export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array, earned: number): Promise<Figure> {
   const { options } = run;
   const { listed, sampled } = splitCohorts(space, Math.max(allowanceUnder(options), LISTING_STEPS));
   const evaluator = new FloorEvaluator(listed, space.itemCount);
@@ -147,8 +147,13 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array):
   const set = 'floor judging';
   const { steps } = new FloorEvaluator(drawCohorts(space, sampled, randomStream(options.seed, set)), space.itemCount);
   const affordable = Math.max(FEWEST_FLOOR_SAMPLES, Math.floor(ALLOWANCES.exactFigure / 2 / steps));
-  const estimate = (moments: Moments): Estimate => sampledFloor(known, moments, 1 - confidenceOf(options));
-  const excessOf = (figure: Estimate): number => marginOf(figure) / tolerance!(figure.value) || 0;
+  const estimate = (moments: Moments, withTails = true): Estimate => {
+    const floor = sampledFloor(known, moments, 1 - confidenceOf(options));
+    // The low end holds for any values, but the high end rests on the variance. Nothing passes the sum of the prices.
+    const { unseenChance, tails } = new Intervals(space, moments, options);
+    const room = unseenChance * tails.top + (withTails ? tails.rise : 0);
+    return { ...floor, high: Math.min(known[0], floor.high + room) };
+  };
   const moments = await average(space, run, {
     task: FLOOR,
     question: { prices, cohorts: sampled },
@@ -158,13 +163,10 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array):
     steps,
     smallestBatch: 10,
     independent: Infinity,
-    excess: tolerance && (sofar => excessOf(estimate(sofar))),
+    excess: tolerance && (sofar => marginOf(estimate(sofar, false)) / tolerance(earned) || 0),
     mostSamples: Math.max(1e5, 100 * affordable),
   });
-  // The low end holds for any values, but the high end rests on the variance. Nothing passes the sum of the prices.
-  const { unseenChance, tails } = new Intervals(space, moments, options);
-  const floor = estimate(moments);
-  return { ...floor, high: Math.min(known[0], floor.high + unseenChance * tails.top + tails.rise) };
+  return estimate(moments);
 }
 
 /**
