@@ -4,8 +4,10 @@ import { menuOf, preferredOption } from '../market/valuations/menu';
 import { reindexed, tableOf, topValue } from '../market/valuations/tables';
 import { type Purchase, purchase, TIE } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
-import { demand } from './demand';
-import { menuUtilities, MOST_TABULATED } from './scan';
+import { chargeQuery, demandByMilp, oracleWith, oracleWork } from './demand';
+import { improveLocally } from './local-search';
+import { menuUtilities, MOST_SCANNED, MOST_TABULATED, preferredOnMenu } from './scan';
+import { breakTies } from './tie-search';
 
 /** What a buyer takes in the sale: the best utility, then the higher value, fewer items, and earlier items. */
 export function choose(valuation: Valuation, prices: Float64Array): Purchase {
@@ -20,10 +22,29 @@ function chosenBundle(valuation: Valuation, prices: Float64Array): Bundle {
     const utilities = menuUtilities(menu, valuation.items, prices);
     return maskToBundle(menu.masks[preferredOption(menu, utilities, -1, tolerance)], valuation.items);
   }
-  // At equal utility the higher value costs more, so a small discount favours it, and a far smaller charge fewer items.
-  const charge = (tolerance * 1e-3) / valuation.items.length;
-  const nudged = prices.map(price => price * (1 - TIE / 2) + charge);
-  return demand(valuation, nudged).bundle;
+  return choiceOfPart(valuation, prices, tolerance);
+}
+
+/** The MILP cannot see the smallest differences that the tie rule does, so its answers are improved item by item. */
+function lastResort(part: Valuation, prices: Float64Array): Bundle {
+  return improveLocally(part, prices, demandByMilp(part, prices));
+}
+
+const bestBundle = oracleWith(lastResort);
+
+function choiceOfPart(part: Valuation, prices: Float64Array, tolerance: number): Bundle {
+  const direct = part.preferredBundle?.(prices, tolerance) ?? part.chooseBundle?.(prices, tolerance, choiceOfPart);
+  const closedForm = direct ?? part.bestBundle?.(prices, bestBundle);
+  const isScanned = !closedForm && part.items.length <= MOST_SCANNED;
+  chargeQuery(part, isScanned);
+  if (direct) return direct;
+  if (isScanned) return maskToBundle(preferredOnMenu(part, prices, tolerance), part.items);
+  const start = closedForm ?? part.searchBundle?.(prices) ?? lastResort(part, prices);
+  // A choice is charged as one query, so that ties never decide whether a figure is exact or sampled.
+  const { spent } = oracleWork;
+  const bundle = breakTies(part, prices, tolerance, start, bestBundle);
+  oracleWork.spent = spent;
+  return bundle;
 }
 
 /** The best value less cost within each set. `into` may be `costs` itself. */

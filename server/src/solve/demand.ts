@@ -4,25 +4,34 @@ import { KDemand } from '../market/valuations/k-demand';
 import { menuOf } from '../market/valuations/menu';
 import { MILP_STEPS, oracleWork } from '../market/valuations/oracle-work';
 import { type Purchase, purchase } from '../market/valuations/ties';
-import type { Valuation } from '../market/valuations/valuation';
+import type { DemandOracle, Valuation } from '../market/valuations/valuation';
 import { Failure } from '../numerics/failure';
 import { allocateByMilp } from './integer';
-import { bestOnMenu, menuUtilities, MOST_TABULATED } from './scan';
+import { bestOnMenu, menuUtilities, MOST_SCANNED, MOST_TABULATED } from './scan';
 
-/** Up to here, scanning a valuation's bundles is quicker than a MILP. */
-const MOST_SCANNED = 20;
 const MILP_SECONDS = 60;
 
 export { oracleWork };
 
-function bestBundle(valuation: Valuation, prices: Float64Array): Bundle {
-  const closedForm = valuation.bestBundle?.(prices, bestBundle);
-  oracleWork.charge(200 * valuation.items.length);
-  if (closedForm) return closedForm;
-  if (valuation.items.length > MOST_SCANNED) return valuation.searchBundle?.(prices) ?? demandByMilp(valuation, prices);
-  oracleWork.charge(2 ** Math.min(16, valuation.items.length));
-  return maskToBundle(bestOnMenu(valuation, prices), valuation.items);
+/** Charges for a query to one part of a valuation, apart from what its own parts are asked. */
+export function chargeQuery({ items }: Valuation, isScanned: boolean): void {
+  // A scan is charged for more than its own steps, since its table may have to be built first.
+  oracleWork.charge(200 * items.length + (isScanned ? 2 ** Math.min(16, items.length) : 0));
 }
+
+/** Demand by the first method that applies. `lastResort` gets the parts that no exact method can answer for. */
+export function oracleWith(lastResort: DemandOracle): DemandOracle {
+  const ask: DemandOracle = (valuation, prices) => {
+    const closedForm = valuation.bestBundle?.(prices, ask);
+    const isScanned = !closedForm && valuation.items.length <= MOST_SCANNED;
+    chargeQuery(valuation, isScanned);
+    if (isScanned) return maskToBundle(bestOnMenu(valuation, prices), valuation.items);
+    return closedForm ?? valuation.searchBundle?.(prices) ?? lastResort(valuation, prices);
+  };
+  return ask;
+}
+
+const bestBundle = oracleWith(demandByMilp);
 
 export function demandByMilp(valuation: Valuation, prices: Float64Array): Bundle {
   oracleWork.charge(MILP_STEPS);

@@ -2,10 +2,14 @@ import { memoise } from '../numerics/memo';
 import type { Bundle } from '../market/expression';
 import { type Menu, menuOf } from '../market/valuations/menu';
 import { topValue } from '../market/valuations/tables';
+import { maskPrecedes, TieRule } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
 
 /** A valuation on this many items or fewer follows the tie rule to the letter, whatever its kind. */
 export const MOST_TABULATED = 12;
+
+/** Up to here, scanning a valuation's bundles is quicker than a MILP. */
+export const MOST_SCANNED = 20;
 
 // A bundle's price is the sum of two look-ups, one for each half of its mask.
 const lowSums = new Float64Array(1 << 10);
@@ -130,4 +134,16 @@ export function bestOnMenu(valuation: Valuation, prices: Float64Array): number {
     return utility;
   });
   return best;
+}
+
+const ties = new TieRule(maskPrecedes);
+
+/** The mask of the sale's choice. */
+export function preferredOnMenu(valuation: Valuation, prices: Float64Array, tolerance: number): number {
+  ties.start(0, tolerance);
+  scanMenu(valuation, prices, ties.least, (mask, value, utility) => {
+    ties.offer(mask, value, utility);
+    return ties.least;
+  });
+  return ties.winner();
 }

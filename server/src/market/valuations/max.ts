@@ -4,7 +4,8 @@ import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { tailOfEntries, type ValuationKind } from './kind';
 import { combineTables } from './tables';
-import type { DemandOracle, Slot, Valuation } from './valuation';
+import { preferredAmong, purchase } from './ties';
+import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
 
 export class Max<Part extends Valuation = Valuation> implements Valuation {
   constructor(
@@ -25,6 +26,11 @@ export class Max<Part extends Valuation = Valuation> implements Valuation {
       if (utility > bestUtility) [best, bestUtility] = [bundle, utility];
     }
     return best;
+  }
+
+  chooseBundle(prices: Float64Array, tolerance: number, ask: ChoiceOracle): Bundle {
+    const options = this.parts.map(part => purchase(part, ask(part, prices, tolerance), prices));
+    return preferredAmong(options, tolerance);
   }
 
   tabulate(): Float64Array {

@@ -1,6 +1,6 @@
 import { assign } from '../../numerics/assignment';
 import type { Terms } from '../../numerics/program';
-import { totalOver, unionOf } from '../bundle';
+import { ascending, totalOver, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { clausesOf, encodeSlots, KDemand } from './k-demand';
@@ -23,6 +23,18 @@ export class Oxs implements Valuation {
   bestBundle(prices: Float64Array): Bundle {
     const { slotOf } = assign(this.slots, prices);
     return this.items.filter(item => slotOf[item] >= 0);
+  }
+
+  /** When no two slots want the same item, each gets its own choice. */
+  chooseBundle(prices: Float64Array, tolerance: number): Bundle | undefined {
+    const wanted: number[] = [];
+    for (const slot of this.slots) {
+      for (const item of slot.preferredBundle(prices, tolerance)) {
+        if (wanted.includes(item)) return undefined;
+        wanted.push(item);
+      }
+    }
+    return ascending(wanted);
   }
 
   surplus(prices: Float64Array): Oxs {

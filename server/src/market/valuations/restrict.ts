@@ -4,7 +4,7 @@ import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { KDemand } from './k-demand';
 import { tableOver } from './tables';
-import type { DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
 
 class Restricted implements Valuation {
   private readonly dropped: Bundle;
@@ -24,6 +24,10 @@ class Restricted implements Valuation {
     const closed = prices.slice();
     for (const item of this.dropped) closed[item] = Infinity;
     return ask(this.inner, closed);
+  }
+
+  chooseBundle(prices: Float64Array, tolerance: number, ask: ChoiceOracle): Bundle {
+    return this.bestBundle(prices, (inner, closed) => ask(inner, closed, tolerance));
   }
 
   tabulate(): Float64Array {

@@ -5,7 +5,7 @@ import type { Encoder } from './encoder';
 import { KDemand } from './k-demand';
 import type { ValuationKind } from './kind';
 import { tableOver } from './tables';
-import type { DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
 
 class Scaled implements Valuation {
   readonly items: Bundle;
@@ -24,6 +24,10 @@ class Scaled implements Valuation {
   bestBundle(prices: Float64Array, ask: DemandOracle): Bundle {
     const ownPrices = prices.map(price => price / this.factor);
     return ask(this.inner, ownPrices);
+  }
+
+  chooseBundle(prices: Float64Array, tolerance: number, ask: ChoiceOracle): Bundle {
+    return this.bestBundle(prices, (inner, ownPrices) => ask(inner, ownPrices, tolerance / this.factor));
   }
 
   tabulate(): Float64Array {

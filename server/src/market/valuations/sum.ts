@@ -6,7 +6,7 @@ import type { Encoder } from './encoder';
 import { isAdditive, KDemand } from './k-demand';
 import { type KindBase, tailOfEntries, type ValuationKind } from './kind';
 import { combineTables } from './tables';
-import type { DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
 
 const MOST_ALTERNATIVES = 64;
 
@@ -36,6 +36,10 @@ abstract class Sum implements Valuation {
 class DisjointSum extends Sum {
   bestBundle(prices: Float64Array, ask: DemandOracle): Bundle {
     return ascending(this.parts.flatMap(part => ask(part, prices)));
+  }
+
+  chooseBundle(prices: Float64Array, tolerance: number, ask: ChoiceOracle): Bundle {
+    return this.bestBundle(prices, part => ask(part, prices, tolerance));
   }
 
   alternatives(): Slot[][] | undefined {

@@ -3,7 +3,10 @@ import { ascending, intersection, subsetSizes } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { type KindBase, tailOfEntries } from './kind';
+import { TieRule } from './ties';
 import type { Valuation } from './valuation';
+
+const countRule = new TieRule<number>((a, b) => a < b);
 
 export class Symmetric implements Valuation {
   private readonly steps: readonly number[];
@@ -23,14 +26,43 @@ export class Symmetric implements Valuation {
     return this.ofCount(intersection(bundle, this.items).length);
   }
 
+  private byPrice(prices: Float64Array): number[] {
+    return this.items.filter(item => prices[item] < Infinity).sort((a, b) => prices[a] - prices[b]);
+  }
+
   bestBundle(prices: Float64Array): Bundle {
-    const cheapest = this.items.filter(item => prices[item] < Infinity).sort((a, b) => prices[a] - prices[b]);
+    const cheapest = this.byPrice(prices);
     let best = { count: 0, utility: 0 };
     for (let count = 1, cost = 0; count <= Math.min(cheapest.length, this.steps.length); count++) {
       const utility = this.steps[count - 1] - (cost += prices[cheapest[count - 1]]);
       if (utility > best.utility) best = { count, utility };
     }
     return ascending(cheapest.slice(0, best.count));
+  }
+
+  chooseBundle(prices: Float64Array, tolerance: number): Bundle {
+    const cheapest = this.byPrice(prices);
+    const utilities = [0];
+    countRule.start(0, tolerance);
+    for (let count = 1, cost = 0; count <= Math.min(cheapest.length, this.steps.length); count++) {
+      utilities[count] = this.steps[count - 1] - (cost += prices[cheapest[count - 1]]);
+      countRule.offer(count, this.steps[count - 1], utilities[count]);
+    }
+    const count = countRule.winner();
+    // An earlier item takes the place of the dearest later one, for as long as the utility stays tied.
+    const later = cheapest.slice(0, count);
+    const bundle: number[] = [];
+    let spare = utilities[count] - countRule.least;
+    for (let at = 0; later.length > 0; at++) {
+      const item = this.items[at];
+      const place = later.indexOf(item);
+      const extra = place < 0 ? prices[item] - prices[later[later.length - 1]] : 0;
+      if (extra > spare) continue;
+      spare -= extra;
+      later.splice(place, 1);
+      bundle.push(item);
+    }
+    return bundle;
   }
 
   tabulate(): Float64Array {

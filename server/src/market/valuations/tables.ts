@@ -43,7 +43,7 @@ export function combineTables(parts: readonly Valuation[], items: Bundle, fold: 
   return result;
 }
 
-function sameItems(a: Bundle, b: Bundle): boolean {
+export function sameItems(a: Bundle, b: Bundle): boolean {
   return a.length === b.length && a.every((item, position) => item === b[position]);
 }
 

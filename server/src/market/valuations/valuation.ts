@@ -8,6 +8,9 @@ export type { Slot };
 /** Answers a demand query for a part of a valuation, by whatever means that part needs. */
 export type DemandOracle = (part: Valuation, prices: Float64Array) => Bundle;
 
+/** Makes the sale's choice for a part of a valuation, counting amounts within `tolerance` as equal. */
+export type ChoiceOracle = (part: Valuation, prices: Float64Array, tolerance: number) => Bundle;
+
 /** One outcome of a buyer's distribution: a monotone set function that is 0 on the empty set. */
 export interface Valuation {
   /** The only items that can add value. */
@@ -31,6 +34,9 @@ export interface Valuation {
 
   /** The same under the sale's tie rule, where that too has a closed form. Callers use `choose` in solve/. */
   preferredBundle?(prices: Float64Array, tolerance: number): Bundle;
+
+  /** The same for kinds that are better tabulated while small, or that must ask their parts. Undefined if it cannot tell. */
+  chooseBundle?(prices: Float64Array, tolerance: number, ask: ChoiceOracle): Bundle | undefined;
 
   /** The value of every subset of `items`, by bit mask, where that is quicker than asking for each. */
   tabulate?(): Float64Array;

@@ -3,7 +3,6 @@ import type { Bundle } from '../expression';
 import { clausesOf, type KDemand } from './k-demand';
 import { areSingletons, itemsNamed, tailOfEntries, type ValuationKind } from './kind';
 import { Max } from './max';
-import { preferredAmong, purchase } from './ties';
 
 export class Xos extends Max<KDemand> {
   surplus(prices: Float64Array): Xos {
@@ -12,8 +11,7 @@ export class Xos extends Max<KDemand> {
   }
 
   preferredBundle(prices: Float64Array, tolerance: number): Bundle {
-    const options = this.parts.map(clause => purchase(clause, clause.preferredBundle(prices, tolerance), prices));
-    return preferredAmong(options, tolerance);
+    return this.chooseBundle(prices, tolerance, clause => (clause as KDemand).preferredBundle(prices, tolerance));
   }
 }
 
