@@ -35,8 +35,8 @@ const bestBundle = oracleWith(demandByMilp);
 
 export function demandByMilp(valuation: Valuation, prices: Float64Array): Bundle {
   oracleWork.charge(MILP_STEPS);
-  const { bundles, proved } = allocateByMilp([valuation], prices, MILP_SECONDS);
-  if (proved) return bundles[0];
+  const { bundles, finished } = allocateByMilp([valuation], prices, MILP_SECONDS);
+  if (finished) return bundles[0];
   const message = `One buyer's best bundle among ${valuation.items.length} items was not found in ${MILP_SECONDS} s. Split its valuation into parts on fewer items.`;
   throw new Failure('too-large', message);
 }

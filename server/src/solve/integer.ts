@@ -12,6 +12,7 @@ import { type IntegerSolution, type Program, scaled, type Terms } from '../numer
 import { loadSolver, solveInteger } from './glpk';
 import { loadHighs } from './highs';
 import { HighsModel } from './highs-model';
+import { MOST_SCANNED } from './scan';
 
 /** GLPK's tolerances on the objective are partly absolute, so a larger one is solved more finely. */
 const OBJECTIVE_SCALE = 1000;
@@ -44,9 +45,6 @@ function encodeBuyer(valuation: Valuation, prices: Float64Array, encoder: Encode
   program.reward(scaled(valueTerms, OBJECTIVE_SCALE));
   return Array.from(holds, ([item, variable]) => ({ variable, bundle: [item] }));
 }
-
-/** Up to here, scanning a valuation's bundles is quicker than a MILP. */
-export const MOST_SCANNED = 20;
 
 /** For the programs that GLPK's tolerances are too coarse for. */
 let highs: Highs | undefined;
