@@ -1,11 +1,13 @@
-import { range, maskToBundle, roughMaxOverSubsets, subsetSums } from '../market/bundle';
+import { range, maskToBundle, roughMaxOverSubsets, subsetSums, without } from '../market/bundle';
 import type { Bundle } from '../market/expression';
+import { KDemand } from '../market/valuations/k-demand';
 import { menuOf, preferredOption } from '../market/valuations/menu';
+import { restrict } from '../market/valuations/restrict';
 import { reindexed, tableOf, topValue } from '../market/valuations/tables';
 import { type Purchase, purchase, TIE } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
+import { improveLocally, valued } from './allocation/local-search';
 import { chargeQuery, demandByMilp, oracleWith, oracleWork } from './demand';
-import { improveLocally } from './local-search';
 import { menuUtilities, MOST_SCANNED, MOST_TABULATED, preferredOnMenu } from './scan';
 import { breakTies } from './tie-search';
 
@@ -25,9 +27,16 @@ function chosenBundle(valuation: Valuation, prices: Float64Array): Bundle {
   return choiceOfPart(valuation, prices, tolerance);
 }
 
-/** The MILP cannot see the smallest differences that the tie rule does, so its answers are improved item by item. */
+/**
+ * The MILP cannot see the smallest differences that the tie rule does, so its answers are improved item by item.
+ * A best bundle is a best allocation between the buyer and a seller who values each item at its price.
+ */
 function lastResort(part: Valuation, prices: Float64Array): Bundle {
-  return improveLocally(part, prices, demandByMilp(part, prices));
+  const bundle = demandByMilp(part, prices);
+  const affordable = part.items.filter(item => prices[item] < topValue(part));
+  const amounts = affordable.map(item => prices[item]);
+  const traders = [restrict(part, affordable), new KDemand(affordable, amounts)];
+  return improveLocally(traders, valued(traders, [bundle, without(affordable, bundle)]), prices.length).bundles[0];
 }
 
 const bestBundle = oracleWith(lastResort);
