@@ -79,7 +79,8 @@ class TieSearch {
 
   /** Keeps in the running only the bundles of the greatest weight. Returns how far that moved `base` per unit of weight. */
   private narrow(weightOf: (item: number) => number, firstStep: number, isTied: (option: Purchase) => boolean): number {
-    const weights = this.prices.map((price, item) => (price < Infinity ? weightOf(item) : 0));
+    const weights = new Float64Array(this.prices.length);
+    for (const item of this.valuation.items) if (this.prices[item] < Infinity) weights[item] = weightOf(item);
     // At the full step, a bundle that is not tied could be just as good.
     const step = this.maximise(weights, firstStep, isTied).step / 2;
     this.base = this.moved(weights, step);
@@ -153,7 +154,9 @@ class TieSearch {
   }
 
   private moved(weights: Float64Array, step: number): Float64Array {
-    return this.base.map((price, item) => price - step * weights[item]);
+    const prices = this.base.slice();
+    for (let item = 0; item < prices.length; item++) prices[item] -= step * weights[item];
+    return prices;
   }
 
   private baseUtility({ bundle, value }: Purchase): number {
