@@ -37,7 +37,7 @@ export function demandByMilp(valuation: Valuation, prices: Float64Array): Bundle
   oracleWork.charge(MILP_STEPS);
   const { bundles, finished } = allocateByMilp([valuation], prices, MILP_SECONDS);
   if (finished) return bundles[0];
-  const message = `One buyer's best bundle among ${valuation.items.length} items was not found in ${MILP_SECONDS} s. Split its valuation into parts on fewer items.`;
+  const message = `One buyer's best bundle among ${valuation.items.length} items was not found exactly within ${MILP_SECONDS} s. Split its valuation into parts on fewer items, or bring its values closer in size.`;
   throw new Failure('too-large', message);
 }
 

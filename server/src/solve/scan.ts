@@ -5,7 +5,7 @@ import { topValue } from '../market/valuations/tables';
 import { maskPrecedes, TieRule } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
 
-/** A valuation on this many items or fewer follows the tie rule to the letter, whatever its kind. */
+/** Up to here, pricing every bundle on a valuation's menu is quicker than a search. */
 export const MOST_TABULATED = 12;
 
 /** Up to here, scanning a valuation's bundles is quicker than a MILP. */

@@ -60,15 +60,25 @@ class TieSearch {
       this.base = prices.slice();
       this.required = [];
       const first = this.choice;
-      this.narrow(item => prices[item], DISCOUNT, ({ utility }) => utility >= this.choice.utility - tolerance);
+      this.narrow(
+        item => prices[item],
+        DISCOUNT,
+        ({ utility }) => utility >= this.choice.utility - tolerance,
+      );
       const dearest = this.choice;
-      const charge = this.narrow(() => -1, CHARGE * this.top, option => this.tiesInValue(option));
+      const charge = this.narrow(
+        () => -1,
+        CHARGE * this.top,
+        option => this.tiesInValue(option),
+      );
       const fewest = this.choice;
       this.findEarliest(charge / 2);
       // An inexact oracle can find late what it should have found early, and the later steps must then be redone.
       const { utility, value, bundle } = this.choice;
       const isLate =
-        utility > first.utility + tolerance || value > dearest.value + tolerance || bundle.length < fewest.bundle.length;
+        utility > first.utility + tolerance ||
+        value > dearest.value + tolerance ||
+        bundle.length < fewest.bundle.length;
       if (!isLate) return bundle;
     }
   }

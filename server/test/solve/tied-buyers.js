@@ -30,7 +30,8 @@ function rows({ dice, classes, amount }) {
   return `{ ${[...values].map(([row, value]) => `${row}: ${value}`).join(', ')} }`;
 }
 
-const limit = ({ dice, classes, amount }) => sum(range(2 + dice.below(4)).map(() => amount(dice.below(classes.length))));
+const limit = ({ dice, classes, amount }) =>
+  sum(range(2 + dice.below(4)).map(() => amount(dice.below(classes.length))));
 
 const PLAIN = {
   additive: shape => `additive ${weights(shape)}`,
@@ -87,7 +88,11 @@ export function tiedBuyer(seed, kind, sizes, units = sizes.map(() => 1)) {
 export function choiceByDefinition(valuation, classes, prices) {
   const options = classes
     .map(items => items.filter(item => prices[item] < Infinity))
-    .reduce((bundles, items) => bundles.flatMap(held => range(items.length + 1).map(count => [...held, ...items.slice(0, count)])), [[]])
+    .reduce(
+      (bundles, items) =>
+        bundles.flatMap(held => range(items.length + 1).map(count => [...held, ...items.slice(0, count)])),
+      [[]],
+    )
     .map(items => {
       const bundle = items.sort((a, b) => a - b);
       const value = valuation.value(bundle);

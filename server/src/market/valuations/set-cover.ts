@@ -92,9 +92,12 @@ export class SetCover implements Valuation {
     };
     program.atLeast(boundFrom([]), 0);
     program.atLeast(boundFrom(this.items), 0);
+    // A bundle is bounded once: any excess after that is the solver's tolerance, and another row would not remove it.
+    const bounded = new Set<string>();
     encoder.refiners.push(values => {
       const bundle = this.items.filter(item => values[held.get(item) as number] > 0.5);
-      if (values[value] <= this.value(bundle) / unit + 1e-7) return false;
+      if (values[value] <= this.value(bundle) / unit + 1e-11 || bounded.has(bundle.join())) return false;
+      bounded.add(bundle.join());
       program.atLeast(boundFrom(bundle), 0);
       return true;
     });
