@@ -17,7 +17,7 @@ import { getOrCompute } from '../numerics/memo';
 import { picker, type Random, randomStream } from '../numerics/random';
 import { solveRungs } from '../solve/configuration';
 import { oracleWork } from '../solve/demand';
-import { MOST_SCANNED } from '../solve/integer';
+import { MOST_SCANNED } from '../solve/scan';
 
 /** A cohort with this many types or fewer is sampled from its list, so that each type's tables are built once. */
 const FEW_TYPES = 4096;
