@@ -50,7 +50,14 @@ export class HighsModel {
     });
     const exactness = { mip_feasibility_tolerance: 10 * TOLERANCE, mip_rel_gap: 0, mip_abs_gap: 0 };
     model.options.set({ ...exactness, solver: 'choose', time_limit: seconds });
-    const stopped = model.run().modelStatus === highs.constants.modelStatus.optimal ? 'optimal' : 'unfinished';
+    const { infeasible, optimal } = highs.constants.modelStatus;
+    let status = model.run().modelStatus;
+    // The presolver can rule out every solution when coefficients are many orders of magnitude apart.
+    if (status === infeasible) {
+      model.options.set({ presolve: 'off' });
+      status = model.run().modelStatus;
+    }
+    const stopped = status === optimal ? 'optimal' : 'unfinished';
     const objective = model.getObjectiveValue();
     return {
       stopped,

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { exactly } from '../../src/numerics/figure.ts';
 import { choose } from '../../src/solve/choice.ts';
-import { oracleWork } from '../../src/solve/demand.ts';
+import { demand, oracleWork } from '../../src/solve/demand.ts';
 import { loadSolversFor } from '../../src/solve/integer.ts';
 import { marketOf } from '../support';
 import { range } from '../welfare/random-markets';
-import { pricingOf, welfareOf } from '../welfare/support';
+import { near, pricingOf, welfareOf } from '../welfare/support';
 import { choiceByDefinition, tiedBuyer, WRITERS } from './tied-buyers';
 
 async function saleOf(text) {
@@ -40,6 +40,15 @@ describe('the tie rule on many items', () => {
 
   it('tells apart covers whose costs differ by less than 1e-7 of the value of all items', async () => {
     await assertFollowsRule(tiedBuyer(101, 'sum', [2, 10, 10], [1e6, 1, 1]), 2);
+  });
+
+  it("finds a best bundle where HiGHS's presolver calls the program infeasible", async () => {
+    const { text, valuation, classes } = tiedBuyer(205, 'nested', [1, 11, 11], [1e7, 1, 1]);
+    await loadSolversFor(marketOf(text));
+    const prices = new Float64Array(23).fill(1.99);
+    for (const item of [2, 3, 4, 7, 10, 11, 12, 14, 17]) prices[item] = 0;
+    [prices[0], prices[5], prices[21]] = [Infinity, 9950000, Infinity];
+    near(demand(valuation, prices).utility, choiceByDefinition(valuation, classes, prices).utility, 1e-9);
   });
 
   for (const [name, sizes, units, milpSeeds] of [
