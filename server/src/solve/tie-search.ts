@@ -111,10 +111,11 @@ class TieSearch {
 
     // Most items are in no tied bundle, and one query shows that for all of them.
     let unseen = this.valuation.items;
-    for (let held: Bundle = []; ; unseen = without(unseen, held)) {
+    for (;;) {
       unseen = unseen.filter(item => isOpen(item) && item < (this.choice.bundle.at(-1) ?? 0));
-      held = heldOf(unseen);
+      const held = heldOf(unseen);
       if (held.length === 0) break;
+      unseen = without(unseen, held);
     }
     for (const item of unseen) if (isOpen(item)) this.base[item] = Infinity;
 

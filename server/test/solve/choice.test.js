@@ -39,7 +39,10 @@ describe('the tie rule on many items', () => {
   });
 
   it('tells apart covers whose costs differ by less than 1e-7 of the value of all items', async () => {
-    await assertFollowsRule(tiedBuyer(101, 'sum', [2, 10, 10], [1e6, 1, 1]), 2);
+    const buyer = tiedBuyer(101, 'sum', [2, 10, 10], [1e6, 1, 1]);
+    // It is the second draw of prices that makes the difference matter.
+    buyer.drawPrices();
+    await assertFollowsRule(buyer, 1);
   });
 
   it("finds a best bundle where HiGHS's presolver calls the program infeasible", async () => {
