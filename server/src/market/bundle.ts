@@ -9,7 +9,15 @@ export function range(count: number): number[] {
 }
 
 export function ascending(items: number[]): number[] {
-  return items.sort((a, b) => a - b);
+  if (items.length > 16) return items.sort((a, b) => a - b);
+  // Most bundles are short, and then insertion is several times as quick.
+  for (let next = 1; next < items.length; next++) {
+    const item = items[next];
+    let place = next;
+    for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
+    items[place] = item;
+  }
+  return items;
 }
 
 /** Bit k of a mask stands for `items[k]`. */

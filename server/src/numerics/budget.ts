@@ -17,8 +17,9 @@ export const ALLOWANCES = {
   sampling: {
     /** Sets the planned number of samples. */
     profiles: 1e8,
-    /** For each figure of a costly market: what is spent whatever the precision, and what more on reaching 1%. */
+    /** For each figure of a larger market: what that number may cost, or else what is spent at least, and on reaching 1%. */
     cheap: 2e7,
+    least: 6e6,
     precision: 5e8,
     /** What a thread takes at a time. */
     batch: 2e6,

@@ -43,8 +43,10 @@ const FEWEST_BATCHES = 50;
 const MOST_SAMPLES = 1e8;
 /** Fewer give no usable interval, so these are drawn whatever the time. */
 export const FEWEST_SAMPLES = 30;
-const FEWEST_BLOCKS = 12;
-const BLOCK_SIZE = { least: 8, most: 64 };
+/** Enough to tell what a sample costs, and roughly how much it varies. */
+const PILOT_SAMPLES = 16;
+const FEWEST_BLOCKS = 10;
+const BLOCK_SIZE = { least: 6, most: 64 };
 
 /** Batches have fixed bounds and are merged in order, so the result is the same on any number of threads. */
 class Sample<Question> {
@@ -126,23 +128,25 @@ async function averageToPrecision<Question>(
   job: Averaging<Question>,
   planned: number,
 ): Promise<Averaged> {
-  const { cheap, precision } = ALLOWANCES.sampling;
+  const { cheap, least, precision } = ALLOWANCES.sampling;
   const { independent = 0 } = job;
-  const first = new Sample(space, run, job);
-  await first.extendTo(Math.min(planned, FEWEST_SAMPLES));
-  const cost = first.work / first.size + (job.countsWork ? 2000 : job.steps);
   const mayStratify = independent < Infinity;
-  await first.extendTo(Math.min(planned, Math.max(cheap / cost, mayStratify ? independent : 0)));
+  const first = new Sample(space, run, job);
+  await first.extendTo(Math.min(planned, PILOT_SAMPLES));
+  const cost = first.work / first.size + (job.countsWork ? 2000 : job.steps);
+  const anyway = planned * cost <= cheap ? planned : Math.max(least / cost, mayStratify ? independent : 0);
+  await first.extendTo(Math.min(planned, anyway));
 
-  const needed = first.sizeNeeded();
+  const needed = Math.max(FEWEST_SAMPLES, first.sizeNeeded());
   const blockSize = Math.round(Math.min(BLOCK_SIZE.most, Math.max(BLOCK_SIZE.least, Math.sqrt(needed) / 2)));
   const stratifiedSize = Math.max(first.size, FEWEST_BLOCKS * blockSize);
   const stratifies = mayStratify && needed > first.size + 1.5 * stratifiedSize;
   const sample = stratifies ? new Sample(space, run, job, blockSize) : first;
-  const most = Math.max((mayStratify ? 2 : 1) * planned, Math.floor(precision / cost));
-  for (let end = stratifies ? stratifiedSize : needed; sample.size < Math.min(end, most); end = sample.sizeNeeded())
-    // A need that was judged from few samples may be far too high, so it is approached in steps.
-    await sample.extendTo(Math.min(end, most, Math.max(stratifiedSize, 2 * sample.size)));
+  const most = mayStratify ? Math.max(2 * planned, Math.floor(precision / cost)) : planned;
+  await sample.extendTo(stratifies ? stratifiedSize : FEWEST_SAMPLES);
+  // A need that was judged from few samples may be far too high, so it is approached in steps.
+  for (let end = sample.sizeNeeded(); sample.size < Math.min(end, most); end = sample.sizeNeeded())
+    await sample.extendTo(Math.min(end, most, 1.4 * sample.size));
   return sample.result(first.moments);
 }
 

@@ -151,5 +151,5 @@ export class Intervals {
   }
 }
 
-/** The margin that a sampled figure may have, given an amount that the optimum is no less than. */
-export type Tolerance = (belowOptimum: number) => number;
+/** The margin that a sampled figure may have, given a low guess at the optimum. */
+export type Tolerance = (roughOptimum: number) => number;

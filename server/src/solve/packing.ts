@@ -24,7 +24,9 @@ export class PackingSimplex<Column extends PackingColumn> {
   private capacities = new Float64Array(0);
   private levels = new Float64Array(0);
   private direction = new Float64Array(0);
+  /** The positions at which the direction is not zero, and its entries there. */
   private nonZero = new Int32Array(0);
+  private rates = new Float64Array(0);
   /** The entry for basis position i and row r is at r·stride + i. */
   private inverse = new Float64Array(0);
   private stride = 0;
@@ -36,6 +38,7 @@ export class PackingSimplex<Column extends PackingColumn> {
     if (mostRows <= this.duals.length) return;
     [this.duals, this.capacities, this.levels, this.direction] = [0, 1, 2, 3].map(() => new Float64Array(mostRows));
     this.nonZero = new Int32Array(mostRows);
+    this.rates = new Float64Array(mostRows);
     this.inverse = new Float64Array(mostRows * mostRows);
   }
 
@@ -85,7 +88,7 @@ export class PackingSimplex<Column extends PackingColumn> {
   }
 
   private pivot(entering: PackingColumn, column: Column | undefined): void {
-    const { inverse, stride, size, direction, levels, duals, nonZero } = this;
+    const { inverse, stride, size, direction, levels, duals, nonZero, rates } = this;
     const { bundle } = entering;
     for (let i = 0, from = entering.row * stride; i < size; i++) direction[i] = inverse[from + i];
     for (let at = 0; at < bundle.length; at++)
@@ -97,6 +100,7 @@ export class PackingSimplex<Column extends PackingColumn> {
     for (let i = 0; i < size; i++) {
       const rate = direction[i];
       if (rate < ZERO && rate > -ZERO) continue;
+      rates[count] = rate;
       nonZero[count++] = i;
       if (rate > PIVOT && levels[i] < step * rate) {
         step = levels[i] / rate;
@@ -106,18 +110,38 @@ export class PackingSimplex<Column extends PackingColumn> {
     if (leaving < 0) return;
     step = Math.max(0, step);
     const gain = this.reducedCost(entering);
+    const pivot = direction[leaving];
+    // Two rows at a time share each look-up, which is most of a solve's time.
+    let waiting = -1;
+    let waitingFactor = 0;
     for (let row = 0; row < size; row++) {
       const from = row * stride;
-      const factor = inverse[from + leaving] / direction[leaving];
+      const factor = inverse[from + leaving] / pivot;
       if (factor < ZERO && factor > -ZERO) {
         inverse[from + leaving] = 0;
         continue;
       }
-      for (let k = 0; k < count; k++) inverse[from + nonZero[k]] -= factor * direction[nonZero[k]];
-      inverse[from + leaving] = factor;
       duals[row] += gain * factor;
+      if (waiting < 0) {
+        waiting = from;
+        waitingFactor = factor;
+        continue;
+      }
+      for (let k = 0; k < count; k++) {
+        const i = nonZero[k];
+        const rate = rates[k];
+        inverse[waiting + i] -= waitingFactor * rate;
+        inverse[from + i] -= factor * rate;
+      }
+      inverse[waiting + leaving] = waitingFactor;
+      inverse[from + leaving] = factor;
+      waiting = -1;
     }
-    for (let k = 0; k < count; k++) levels[nonZero[k]] -= step * direction[nonZero[k]];
+    if (waiting >= 0) {
+      for (let k = 0; k < count; k++) inverse[waiting + nonZero[k]] -= waitingFactor * rates[k];
+      inverse[waiting + leaving] = waitingFactor;
+    }
+    for (let k = 0; k < count; k++) levels[nonZero[k]] -= step * rates[k];
     levels[leaving] = step;
     this.basis[leaving] = column;
   }

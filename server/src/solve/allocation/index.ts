@@ -16,7 +16,7 @@ export interface Allocation extends BoundedAllocation {
 
 const MOST_SUBSET_ITEMS = 18;
 /** Branch and price aims at the gap that it is given. A MILP is worth its time only if it misses by this factor. */
-const MISSED_GAP = 4;
+const MISSED_GAP = 8;
 
 /**
  * The allocation with the greatest total value, by the cheapest method that proves it for these buyers.

@@ -1,4 +1,4 @@
-import { union } from '../../market/bundle';
+import { ascending } from '../../market/bundle';
 import type { Bundle } from '../../market/expression';
 import type { Valuation } from '../../market/valuations/valuation';
 import type { Share } from '../configuration/problem';
@@ -52,7 +52,7 @@ export function improveLocally(
   const values = bundles.map((bundle, buyer) => valueOf(buyer, bundle));
   const edited = (buyer: number, lost: number, gained: number): Bundle => {
     const kept = bundles[buyer].filter(item => item !== lost);
-    return gained < 0 || buyer === nobody ? kept : union(kept, [gained]);
+    return gained < 0 || buyer === nobody ? kept : ascending([...kept, gained]);
   };
   /** Gives `item` to `taker`, for `other` unless that is −1, if that gains. */
   const trade = (item: number, taker: number, other: number): boolean => {

@@ -13,7 +13,7 @@ import type { Options } from '../../market/options';
 import { confidenceOf, type Run } from '../../market/run';
 import { classMeans } from '../../market/symmetry/classes';
 import { greatestValue } from '../../market/value-bounds';
-import { criticalValue, lowerConfidenceBound } from '../../numerics/estimate';
+import { criticalValue, lowerConfidenceBound, type Moments } from '../../numerics/estimate';
 import { exactly, type Figure } from '../../numerics/figure';
 import { average, type Averaged } from '../../sale/average';
 import { expectation } from '../../sale/expectation';
@@ -82,6 +82,8 @@ async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
       valueAt(k, 'drop'),
       ...ladder.classes.map((_, position) => ({ at: fieldsOf(ladder, k).price + position, sensitivity: q })),
     ]);
+  // The optimum comes later. One more step up the ladder, as high as the last, is a cautious guess at it.
+  const nearOptimum = (sofar: Moments): number => sofar.mean(valueAt(0, 'f').at) + sofar.mean(valueAt(0, 'drop').at);
   const tolerance = exact ? undefined : await toleranceOf(space, run);
   const expected = await average(space, run, {
     task: LADDER,
@@ -93,7 +95,7 @@ async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
     independent: FEWEST_INDEPENDENT,
     excess:
       tolerance &&
-      (sofar => new Intervals(space, sofar, options).excess(watched, tolerance(sofar.mean(watched[0].at)))),
+      (sofar => new Intervals(space, sofar, options).excess(watched, tolerance(nearOptimum(sofar)))),
   });
   const intervals = new Intervals(space, expected, options);
   const f = rungs.map((_, k) => intervals.figure(valueAt(k, 'f')));
