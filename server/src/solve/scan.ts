@@ -1,4 +1,5 @@
 import { memoise } from '../numerics/memo';
+import { bitCount } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import { type Menu, menuOf } from '../market/valuations/menu';
 import { topValue } from '../market/valuations/tables';
@@ -51,14 +52,24 @@ interface Blocks {
   values: Float64Array;
   /** By tail: the most that it adds to the first option of any block. */
   lead: Float64Array;
+  /** By block and then by the number of items in the tail: the highest value. */
+  bySize: Float64Array;
+  sizes: number;
 }
 
 function cut({ masks, values }: Menu, tailBits: number): Blocks {
   const starts: number[] = [];
   const lead = new Float64Array(1 << tailBits).fill(-Infinity);
+  const sizes = tailBits + 1;
+  const bySize: number[] = [];
   for (let at = 0; at < masks.length; at++) {
-    if (at === 0 || masks[at] >> tailBits !== masks[at - 1] >> tailBits) starts.push(at);
+    if (at === 0 || masks[at] >> tailBits !== masks[at - 1] >> tailBits) {
+      starts.push(at);
+      for (let size = 0; size < sizes; size++) bySize.push(-Infinity);
+    }
     const tail = masks[at] & (lead.length - 1);
+    const place = bySize.length - sizes + bitCount(tail);
+    bySize[place] = Math.max(bySize[place], values[at]);
     lead[tail] = Math.max(lead[tail], values[at] - values[starts[starts.length - 1]]);
   }
   return {
@@ -66,6 +77,8 @@ function cut({ masks, values }: Menu, tailBits: number): Blocks {
     masks: Int32Array.from(starts, at => masks[at]),
     values: Float64Array.from(starts, at => values[at]),
     lead,
+    bySize: Float64Array.from(bySize),
+    sizes,
   };
 }
 
@@ -87,6 +100,24 @@ function mostFromTail({ lead }: Blocks): number {
   return most;
 }
 
+const cheapestLow = new Float64Array(11);
+const cheapestFine = new Float64Array(11);
+
+/** By the number of items in a tail, its lowest price. */
+function priceTails({ lead, sizes }: Blocks, cheapest: Float64Array): void {
+  cheapest.fill(Infinity, 0, sizes);
+  for (let tail = 0; tail < lead.length; tail++) {
+    const size = bitCount(tail);
+    if (lowSums[tail] < cheapest[size]) cheapest[size] = lowSums[tail];
+  }
+}
+
+/** Whether some option of a block may pass `level` before its head is paid for. It is tight where sizes matter most. */
+function mayPassBySize({ bySize, sizes }: Blocks, block: number, cheapest: Float64Array, level: number): boolean {
+  for (let size = 0; size < sizes; size++) if (bySize[block * sizes + size] - cheapest[size] > level) return true;
+  return false;
+}
+
 /**
  * Passes to `raise` each option whose utility is above a level, for up to 20 items. The level starts at `least`, and
  * `raise` returns the next. Blocks that cannot hold such an option are passed over.
@@ -104,7 +135,10 @@ function scanMenu(
   const fineMask = lowMask & -fine.lead.length;
   const mostFromLow = mostFromTail(coarse);
   // The margin keeps rounding in this bound from deciding between tied options.
-  const mostFromFine = mostFromTail(fine) + 1e-14 * topValue(valuation);
+  const margin = 1e-14 * topValue(valuation);
+  const mostFromFine = mostFromTail(fine) + margin;
+  priceTails(coarse, cheapestLow);
+  priceTails(fine, cheapestFine);
   // The most promising block goes first as well, so that its best rules out many others.
   let first = 0;
   for (let block = 0; block < coarse.masks.length; block++) {
@@ -116,8 +150,11 @@ function scanMenu(
     const block = turn < 0 ? first : turn;
     if (!(bounds[block] > level) || turn === first) continue;
     const highCost = highSums[coarse.masks[block] >> lowCount];
+    if (!mayPassBySize(coarse, block, cheapestLow, level + highCost - margin)) continue;
     for (let part = firstFine[block], last = firstFine[block + 1]; part < last; part++) {
-      if (!(fine.values[part] - highCost - lowSums[fine.masks[part] & fineMask] + mostFromFine > level)) continue;
+      const headCost = highCost + lowSums[fine.masks[part] & fineMask];
+      if (!(fine.values[part] - headCost + mostFromFine > level)) continue;
+      if (!mayPassBySize(fine, part, cheapestFine, level + headCost - margin)) continue;
       for (let at = fine.starts[part], end = fine.starts[part + 1]; at < end; at++) {
         const utility = values[at] - highCost - lowSums[masks[at] & lowMask];
         if (utility > level) level = raise(masks[at], values[at], utility);

@@ -93,9 +93,7 @@ async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
     steps,
     countsWork: true,
     independent: FEWEST_INDEPENDENT,
-    excess:
-      tolerance &&
-      (sofar => new Intervals(space, sofar, options).excess(watched, tolerance(nearOptimum(sofar)))),
+    excess: tolerance && (sofar => new Intervals(space, sofar, options).excess(watched, tolerance(nearOptimum(sofar)))),
   });
   const intervals = new Intervals(space, expected, options);
   const f = rungs.map((_, k) => intervals.figure(valueAt(k, 'f')));
