@@ -88,8 +88,10 @@ export class Moments implements MomentData {
   standardError(k: number): number {
     const independent = Math.sqrt(this.variance(k) / (this.count - 1));
     if (!this.blocks) return independent;
-    // Blocks can agree by chance, when a type only now and then gets one more member than usual.
-    return Math.max(this.blocks.standardError(k), independent * Math.sqrt(this.observations / this.count));
+    // Sampling stops when the blocks agree, so they agree a little too well. They can also agree by chance, when a type
+    // only now and then gets one more member than usual.
+    const { count } = this.blocks;
+    return Math.max(this.blocks.standardError(k) * (1 + 1 / count), independent * Math.sqrt(count / this.count));
   }
 
   halfWidth(k: number, confidence = CONFIDENCE): number {

@@ -36,7 +36,7 @@ export async function gatherReport(market: Market, overrides: Overrides, run: En
   let partial: WelfareResult | undefined;
   const welfare =
     (await attempt(run('welfare', market, within(0.5), { onPartial: result => (partial = result) }), () =>
-      partial ? `${stillToCome(partial)} are missing.` : 'Welfare is missing.',
+      partial ? `${partial.pending ? stillToCome(partial) : 'Some pricings'} are missing.` : 'Welfare is missing.',
     )) ?? partial;
   const revenue = await attempt(run('revenue', market, within(0.9)), () => 'Revenue is missing.');
   if (!welfare && !revenue) throw failures[0];

@@ -12,8 +12,9 @@ const QUICK_STEPS = 3e7;
 
 /** Whether the optimum may take long enough to keep a user waiting. */
 export function isSlow(space: TypeSpace, { options }: Run): boolean {
-  const { exact, byItem, profiles, steps } = space.plan(options);
-  return !byItem && (!exact || space.itemCount > MOST_TABULATED || profiles * steps > QUICK_STEPS);
+  const { exact, byItem, profiles, samples, steps } = space.plan(options);
+  const count = exact ? profiles : options.epsilon === undefined ? samples : Infinity;
+  return !byItem && (space.itemCount > MOST_TABULATED || count * steps > QUICK_STEPS);
 }
 
 /** The run that gives first figures; undefined when the final ones come almost as soon, or only exact ones are wanted. */

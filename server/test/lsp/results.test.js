@@ -194,6 +194,18 @@ describe('results in the editor', () => {
     assert.equal((await document.titles())[0], HEADLINE);
   });
 
+  it('shows a first estimate of a long run, and will not insert its prices', async () => {
+    const document = open(ENDLESS);
+    await document.click(/^Compute prices$/);
+    const { command } = await document.lens(/^Welfare ≈ .* of at most ≈ .* first estimate$/);
+    assert.match(command.tooltip, /No guarantee yet/);
+    assert.ok(!(await document.titles()).includes('Insert prices'));
+    await session.client.execute('pricelens.insertPrices', document.uri, 'log-log');
+    await session.client.next('window/showMessage', ({ message }) => /only a first estimate/.test(message));
+    assert.equal(document.text, ENDLESS);
+    await document.click(/^Cancel$/);
+  });
+
   it("cancels from the editor's own progress display", async () => {
     const document = open(ENDLESS);
     await document.click(/^Compute prices$/);

@@ -37,7 +37,7 @@ class Misses {
       [],
     );
     const total = counts.reduce((sum, [, misses]) => sum + misses, 0);
-    assert.ok(total <= 0.06 * this.intervals, `${total} of ${this.intervals} missed`);
+    assert.ok(total <= Math.max(MOST_MISSES, 0.05 * this.intervals), `${total} of ${this.intervals} missed`);
   }
 }
 

@@ -14,7 +14,7 @@ type Nothing = undefined | false;
 const LONGEST_REASON = 70;
 
 /** What a run is at once it has figures to show. */
-const STEP_NAMES = { prices: 'Final prices', optimum: 'Optimum', search: 'Search' };
+const STEP_NAMES = { prices: 'Prices', optimum: 'Optimum', search: 'Search' };
 
 /** Lenses are sent after every edit, and with this many buyers their tooltips would be most of the traffic. */
 const MOST_TOOLTIPS = 100;
@@ -34,13 +34,18 @@ function figures(view: ResultsView, { fresh }: Shown<unknown>, title: string, to
   return statement(view, fresh ? title : `${view.checking ? 'checking, may be stale' : 'stale'}: ${title}`, topic);
 }
 
+function hasFinalPrices(view: ResultsView): boolean {
+  const result = welfareOf(view)?.result;
+  return !!result && result.pending !== 'prices';
+}
+
 /** The offer to start a run, and how the last one ended if it ended badly; or its progress, and the way to stop it. */
 function controls(view: ResultsView, resultKey: ResultKey, noun: string, start: Command): Command[] {
   const run = shown(view, resultKey);
   const topic: Topic = { about: 'run', resultKey };
   switch (run?.status) {
     case 'running': {
-      const plan = resultKey === 'prices' && run.fresh && !run.result && view.overview.plan;
+      const plan = resultKey === 'prices' && run.fresh && !hasFinalPrices(view) && view.overview.plan;
       const title = [
         `${noun} running${run.fresh || view.checking ? '' : ' for an earlier version'}`,
         titles.progressTitle(run.progress),
@@ -109,7 +114,7 @@ function headRows(view: ResultsView): [first: (Command | Nothing)[], second: (Co
   ];
   return [
     leads
-      ? [headline, action(view, 'Insert prices', COMMANDS.insertPrices), ...actions]
+      ? [headline, hasFinalPrices(view) && action(view, 'Insert prices', COMMANDS.insertPrices), ...actions]
       : [...offers[0], headline, ...actions.slice(offers[0].length), planLens(view)],
     // A run holds the second row open, so that the text does not jump when its result arrives.
     running && view.overview.spare && !second.some(Boolean)
