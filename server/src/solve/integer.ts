@@ -8,6 +8,7 @@ import { topValue } from '../market/valuations/tables';
 import { purchase } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
 import { deadlineIn, isPast, secondsUntil } from '../numerics/clock';
+import { memoise } from '../numerics/memo';
 import { type IntegerSolution, type Program, scaled, type Terms } from '../numerics/program';
 import { loadSolver, solveInteger } from './glpk';
 import { loadHighs } from './highs';
@@ -45,6 +46,13 @@ function encodeBuyer(valuation: Valuation, prices: Float64Array, encoder: Encode
   program.reward(scaled(valueTerms, OBJECTIVE_SCALE));
   return Array.from(holds, ([item, variable]) => ({ variable, bundle: [item] }));
 }
+
+/** True of large tables and set covers, which take a variable for each bundle or many rounds of added rows. */
+export const isHeavyInMilp = memoise((valuation: Valuation): boolean => {
+  const encoder = new Encoder(1);
+  encodeBuyer(valuation, new Float64Array((valuation.items.at(-1) ?? 0) + 1), encoder);
+  return encoder.refiners.length > 0 || encoder.program.variables.length > 1000;
+});
 
 /** For the programs that GLPK's tolerances are too coarse for. */
 let highs: Highs | undefined;

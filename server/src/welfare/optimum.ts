@@ -12,7 +12,7 @@ import { expectation } from '../sale/expectation';
 import { Intervals, type Tolerance } from '../sale/intervals';
 import { asProfile, type Profile, type SampleSet } from '../sale/profiles';
 import type { TypeSpace } from '../sale/type-space';
-import { type Allocation, bestAllocation } from '../solve/allocation';
+import { type Allocation, bestAllocation, goodAllocation } from '../solve/allocation';
 import { supportingPrices } from '../solve/supporting';
 import { expectedHighestValues } from './item-means';
 
@@ -21,8 +21,8 @@ interface Question {
   classes?: number[][];
   /** For each MILP. */
   seconds: number;
-  /** By what share an allocation may fall short of its bound. */
-  gap: number;
+  /** By what share an allocation may fall short of its bound. Absent when exact prices depend on its bundles. */
+  gap?: number;
 }
 
 export interface Optimum {
@@ -40,13 +40,17 @@ const WIDEST_GAP = 0.04;
 /** An allocation, with the group that gets each bundle. */
 type GroupAllocation = Allocation & { owners: Profile['groups'] };
 
-function allocate({ groups }: Profile, itemCount: number, seconds: number, gap = 0): GroupAllocation {
+function allocate({ groups }: Profile, itemCount: number, seconds: number, gap?: number): GroupAllocation {
   // No more buyers of one type can get an item than there are items that it values.
   const owners = groups.flatMap(group =>
     new Array<typeof group>(Math.min(group.count, group.valuation.items.length)).fill(group),
   );
   const valuations = owners.map(owner => owner.valuation);
-  return { ...bestAllocation(valuations, itemCount, seconds, gap), owners };
+  const found =
+    gap === undefined
+      ? bestAllocation(valuations, itemCount, seconds)
+      : goodAllocation(valuations, itemCount, seconds, gap);
+  return { ...found, owners };
 }
 
 function measure(space: TypeSpace, allocation: GroupAllocation, classes?: number[][]): number[] {
@@ -98,7 +102,7 @@ export function solveProfiles(space: TypeSpace, run: Run, set: SampleSet, withPr
   // While supporting prices are cheap, one pass over listed profiles serves both the optimum and the balanced prices.
   const classes = withPrices || (exact && space.itemCount <= 12) ? space.itemClasses() : undefined;
   const { epsilon = PRECISION } = options;
-  const gap = exact ? 0 : Math.min(epsilon, PRECISION) / 2;
+  const gap = !exact ? Math.min(epsilon, PRECISION) / 2 : classes ? undefined : 0;
   const excess = (moments: Moments): number => {
     const intervals = new Intervals(space, moments, options);
     const allowed = shareOf(intervals.estimate({ at: MIDDLE }), epsilon);

@@ -1,9 +1,10 @@
 import type { Bundle } from '../../market/expression';
 import type { Valuation } from '../../market/valuations/valuation';
 import { ALLOWANCES } from '../../numerics/budget';
+import { solveConfiguration } from '../configuration';
 import { solveByGreedyPartition } from '../configuration/by-greedy-partition';
 import { oracleWork } from '../demand';
-import { allocateByMilp } from '../integer';
+import { allocateByMilp, isHeavyInMilp } from '../integer';
 import { type BoundedAllocation, branchAndPrice, NO_GAP } from './branch-and-price';
 import { allocateBySlots } from './by-slots';
 import { allocateBySubsets, stepsWithBuyer } from './by-subsets';
@@ -18,18 +19,31 @@ const MOST_SUBSET_ITEMS = 18;
 /** Branch and price aims at the gap that it is given. A MILP is worth its time only if it misses by this factor. */
 const MISSED_GAP = 8;
 
-/**
- * The allocation with the greatest total value, by the cheapest method that proves it for these buyers.
- * With a `gap`, one within about that share of the optimum will do. A MILP gets `seconds`.
- */
-export function bestAllocation(valuations: Valuation[], itemCount: number, seconds = 40, gap = 0): Allocation {
-  const optimal = (bundles: Bundle[]): Allocation => {
-    const { value } = valued(valuations, bundles);
-    return { value, bundles, exact: true, upper: value };
-  };
-  const bundles = allocateDirectly(valuations, itemCount);
-  if (bundles) return optimal(bundles);
+function provedBy(valuations: Valuation[], bundles: Bundle[]): Allocation {
+  const { value } = valued(valuations, bundles);
+  return { value, bundles, exact: true, upper: value };
+}
 
+/**
+ * The allocation with the greatest total value. A MILP gets `seconds`. Exact prices depend on which of several such
+ * allocations comes back, so the order of these methods must stay.
+ */
+export function bestAllocation(valuations: Valuation[], itemCount: number, seconds = 40): Allocation {
+  const bundles =
+    allocateDirectly(valuations, itemCount) ??
+    allocateByRelaxation(valuations, itemCount) ??
+    (subsetsAreQuicker(valuations, itemCount) ? allocateBySubsets(valuations, itemCount) : undefined);
+  return bundles ? provedBy(valuations, bundles) : searchAllocation(valuations, itemCount, seconds, 0);
+}
+
+/** Any allocation within about the share `gap` of the optimum, which is quicker to find even at a gap of 0. */
+export function goodAllocation(valuations: Valuation[], itemCount: number, seconds: number, gap: number): Allocation {
+  const bundles = allocateDirectly(valuations, itemCount);
+  return bundles ? provedBy(valuations, bundles) : searchAllocation(valuations, itemCount, seconds, gap);
+}
+
+function searchAllocation(valuations: Valuation[], itemCount: number, seconds: number, gap: number): Allocation {
+  const optimal = (bundles: Bundle[]): Allocation => provedBy(valuations, bundles);
   const isWithin = (share: number, { value, upper }: BoundedAllocation): boolean => upper <= value * (1 + share);
   const search = (steps: number, known?: BoundedAllocation): Allocation => {
     const found = branchAndPrice(valuations, itemCount, { gap, steps }, known);
@@ -38,7 +52,8 @@ export function bestAllocation(valuations: Valuation[], itemCount: number, secon
   const { firstSearch, searchPerSecond } = ALLOWANCES.allocation;
   const found = search(firstSearch);
   if (isWithin(MISSED_GAP * gap, found)) return found;
-  if (subsetsAreAffordable(valuations, itemCount)) return optimal(allocateBySubsets(valuations, itemCount));
+  if (subsetSteps(valuations, itemCount) <= ALLOWANCES.exactFigure)
+    return optimal(allocateBySubsets(valuations, itemCount));
 
   // A MILP does better on lists of bids, and a longer search on budgets and on values of very different sizes.
   const milp = allocateByMilp(valuations, new Float64Array(itemCount), seconds / 2);
@@ -50,8 +65,8 @@ export function bestAllocation(valuations: Valuation[], itemCount: number, secon
 /** By a method that needs no LP, where one is quick. */
 function allocateDirectly(valuations: Valuation[], itemCount: number): Bundle[] | undefined {
   if (valuations.length <= 1) return valuations.map(valuation => valuation.items);
-  const subsetSteps = valuations.length * 3 ** itemCount;
-  const fewSubsets = subsetSteps <= 2e6;
+  const steps = valuations.length * 3 ** itemCount;
+  const fewSubsets = steps <= 2e6;
   const alternatives = valuations.map(valuation => valuation.alternatives?.());
   if (alternatives.every(options => options !== undefined)) {
     // Its bound is weak, so it runs without a limit on nodes only where it is sure to finish.
@@ -60,15 +75,30 @@ function allocateDirectly(valuations: Valuation[], itemCount: number): Bundle[] 
     if (bundles) return bundles;
   }
   if (fewSubsets) {
-    oracleWork.charge(subsetSteps);
+    oracleWork.charge(steps);
     return allocateBySubsets(valuations, itemCount);
   }
   const singletonGroups = valuations.map(valuation => ({ valuation, count: 1 }));
   return solveByGreedyPartition(singletonGroups, itemCount, 1)?.bundles.map(own => own[0] ?? []);
 }
 
-function subsetsAreAffordable(valuations: readonly Valuation[], itemCount: number): boolean {
-  if (itemCount > MOST_SUBSET_ITEMS || valuations.length * 2 ** itemCount > 2e7) return false;
-  const steps = valuations.slice(1, -1).reduce((total, valuation) => total + stepsWithBuyer(valuation, itemCount), 0);
-  return steps <= ALLOWANCES.exactFigure;
+/** The configuration LP's own solution, if that is whole. */
+function allocateByRelaxation(valuations: Valuation[], itemCount: number): Bundle[] | undefined {
+  const relaxed = solveConfiguration(valuations, new Float64Array(itemCount).fill(1));
+  const bundles = valuations.map((): Bundle => []);
+  for (const { buyer, bundle, weight } of relaxed.columns) if (weight > 0.6) bundles[buyer] = bundle;
+  return valued(valuations, bundles).value >= relaxed.value * (1 - 1e-10) ? bundles : undefined;
+}
+
+/** Infinite where the tables would take too much memory. */
+function subsetSteps(valuations: readonly Valuation[], itemCount: number): number {
+  if (itemCount > MOST_SUBSET_ITEMS || valuations.length * 2 ** itemCount > 2e7) return Infinity;
+  return valuations.slice(1, -1).reduce((total, valuation) => total + stepsWithBuyer(valuation, itemCount), 0);
+}
+
+/** Than a MILP. */
+function subsetsAreQuicker(valuations: readonly Valuation[], itemCount: number): boolean {
+  if (itemCount > MOST_SUBSET_ITEMS) return false;
+  if (valuations.some(isHeavyInMilp)) return subsetSteps(valuations, itemCount) <= ALLOWANCES.exactFigure;
+  return itemCount <= 14 && subsetSteps(valuations, itemCount) <= 2e7;
 }
