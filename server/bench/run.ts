@@ -1,4 +1,5 @@
 // npm run bench [-- PART...], where a part is one of the keys of PARTS. docs/performance.md explains the rows.
+import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { build } from '../../scripts/build.mjs';
 import { generate } from '../src/generate';
@@ -53,6 +54,8 @@ async function commands(): Promise<void> {
   ] as const) {
     command(['welfare', name, ...LOG_LOG], 3 * command(['prices', name], target).seconds);
   }
+  const byDefault = readFileSync(benchPath('marketplace'), 'utf8').replace(/^settings .*$/m, '');
+  command(['prices', '-'], 20, 'prices marketplace, default settings', byDefault);
   command(['check', '-'], 3, 'check, a table of 16 items', wideTable());
   const twenty = generate({ family: 'random', items: 20, buyers: 1, types: 50 });
   const { pricings } = command<WelfareResult>(
