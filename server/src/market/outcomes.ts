@@ -28,7 +28,7 @@ export function sizeOf(expression: Expression): number {
   return typeof expression === 'number' ? 1 : nodeSize(expression);
 }
 
-export const hasVariable = memoise(
+const hasVariable = memoise(
   (node: Node): boolean =>
     node.kind === 'variable' || childrenOf(node).some(child => typeof child !== 'number' && hasVariable(child)),
 );

@@ -7,6 +7,7 @@ import { countMarginal } from './marginals';
 import type { Market } from './market';
 import { type Options, type Overrides, resolveOptions } from './options';
 import { countTypes, sizeOf } from './outcomes';
+import { MOST_TABULATED } from './valuations/menu';
 
 /** Whether expectations over profiles will be exact or sampled. */
 export interface Plan {
@@ -29,8 +30,6 @@ export interface Plan {
 export const PRECISION = 0.01;
 
 const MOST_DEFAULT_SAMPLES = 10_000;
-/** Up to here every demand query is a look-up in a table, so a profile's cost can be foreseen. */
-const MOST_FORESEEN_ITEMS = 12;
 const MOST_MARGINAL_VALUES = 400_000;
 
 /** When every buyer is additive and finite, each item is a market of its own and needs no profiles. */
@@ -78,11 +77,12 @@ export function planWith(market: Market, options: Options, typeCounts: number[])
   const mayBeExact = options.method !== 'sample';
   const listed = mayBeExact && profiles <= Math.max(samples, budget / steps);
   const byItem = mayBeExact && !listed && splitsByItem(market);
+  // While every demand query is a look-up in a table, a profile's cost can be foreseen.
   const provisional =
     listed &&
     options.method === 'auto' &&
     profiles > samples &&
-    market.items.length > MOST_FORESEEN_ITEMS &&
+    market.items.length > MOST_TABULATED &&
     !splitsByItem(market);
   const adaptive = options.samples === undefined && options.epsilon === undefined && samples < MOST_DEFAULT_SAMPLES;
   return { exact: listed || byItem, provisional, profiles, samples, adaptive, steps, byItem };

@@ -1,10 +1,10 @@
+import { MOST_TABULATED } from '../market/valuations/menu';
 import { randomStream } from '../numerics/random';
 import { drawValuation } from '../market/draw';
 import type { Bundle, Expression } from '../market/expression';
 import { sizeOf } from '../market/outcomes';
 import { BudgetAdditive } from '../market/valuations/budget-additive';
 import type { Valuation } from '../market/valuations/valuation';
-import { MOST_TABULATED } from '../solve/scan';
 
 /** Rough counts of steps, which size the searches and the samples. */
 export interface Costs {

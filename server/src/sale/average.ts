@@ -110,15 +110,18 @@ export async function average<Question>(space: TypeSpace, run: Run, job: Averagi
   let end = set ? (job.samples ?? plan.samples) : listedProfiles(space).count;
   if (set && job.excess && plan.adaptive) return averageToPrecision(space, run, job, end);
   const sample = new Sample(space, run, job);
-  for (;;) {
-    const finished = await sample.extendTo(end);
-    const needed = set && finished ? sample.sizeNeeded() : sample.size;
-    if (!finished) settle?.('time-limit', sample.size);
-    else if (needed > end && end >= mostSamples) settle?.('sample-limit', end);
-    if (needed > Math.max(end, mostSamples) && !settle) throw refuseEpsilon(needed);
-    if (needed === sample.size || end >= mostSamples) return sample.result();
+  while (await sample.extendTo(end)) {
+    const needed = set ? sample.sizeNeeded() : end;
+    if (needed === end) return sample.result();
+    if (needed > mostSamples && !settle) throw refuseEpsilon(needed);
+    if (end >= mostSamples) {
+      settle?.('sample-limit', end);
+      return sample.result();
+    }
     end = Math.min(needed, mostSamples);
   }
+  settle?.('time-limit', sample.size);
+  return sample.result();
 }
 
 /** The planned number of samples if they are cheap, and then as many as the precision needs, within reason. */

@@ -1,16 +1,16 @@
 import type { Options } from '../market/options';
 import type { Plan } from '../market/plan';
 import type { Task } from '../market/run';
+import { oracleWork } from '../market/valuations/oracle-work';
 import { counted } from '../numerics/counted';
 import { type MomentData, Moments } from '../numerics/estimate';
 import { Failure } from '../numerics/failure';
 import { latinHypercube, type Random, randomStream } from '../numerics/random';
-import { oracleWork } from '../solve/demand';
 import { asProfile, drawProfile, listedProfiles, type Profile, type SampleSet } from './profiles';
 import { type TypeSpace, typeSpaceOf } from './type-space';
 
 /** The profiles or samples from `from` up to `to`. */
-export interface Batch {
+interface Batch {
   /** Absent when the profiles are listed. A stratified batch is one Latin hypercube. */
   sample?: { seed: number; set: SampleSet; stratified?: boolean };
   from: number;

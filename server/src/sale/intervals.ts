@@ -1,7 +1,6 @@
 // A sample's variance says nothing of outcomes that it did not meet. These intervals leave room for them, from what is
 // known of the buyers' distributions.
 
-import { range } from '../market/bundle';
 import type { Node } from '../market/expression';
 import type { Options } from '../market/options';
 import { sizeOf } from '../market/outcomes';
@@ -41,9 +40,7 @@ const wholeValuesOf = memoise((space: TypeSpace): { value: number; weight: numbe
   space.cohorts.map(({ buyer }, cohort) => {
     const draws = Math.ceil(Math.min(MOST_DRAWS, DRAWN_NODES / space.cohorts.length / sizeOf(buyer.valuation)));
     const random = randomStream(0, 'whole values', cohort);
-    const types =
-      space.fewTypesOf(cohort) ??
-      range(draws).map(() => ({ valuation: space.draw(cohort, random), probability: 1 / draws }));
+    const types = space.fewTypesOf(cohort) ?? space.drawTypes(cohort, draws, random);
     return types
       .map(({ valuation, probability }) => ({ value: topValue(valuation), weight: probability }))
       .sort((a, b) => b.value - a.value);
@@ -90,7 +87,7 @@ export class Intervals {
   /** The greatest chance that an outcome can have and still be absent from the sample. */
   readonly unseenChance: number;
   private readonly isListed: boolean;
-  private readonly isRandom: boolean;
+  readonly isRandom: boolean;
 
   constructor(
     private readonly space: TypeSpace,

@@ -1,9 +1,8 @@
 import type { Type } from '../market/outcomes';
-import { menuOf } from '../market/valuations/menu';
+import { menuOf, MOST_TABULATED } from '../market/valuations/menu';
+import { oracleWork } from '../market/valuations/oracle-work';
 import type { WorkBudget } from '../numerics/budget';
 import { choose } from '../solve/choice';
-import { oracleWork } from '../solve/demand';
-import { MOST_TABULATED } from '../solve/scan';
 import { MOST_MASKED_ITEMS, RemainingItems } from './remaining-items';
 import type { DpState, ExactTurns, Happens } from './remaining-set-dp';
 import { Shortlist } from './shortlist';

@@ -106,7 +106,7 @@ export async function sampleSales<Terms>(space: TypeSpace, run: Run, job: SaleSa
     .map(({ terms }) => task.build(space.market, terms))
     .map(each => each.highestPrices ?? each.prices);
   const amountsOf = (intervals: Intervals, k: number): [welfare: Measurement, revenue: Measurement] => {
-    const { moments, unseenChance } = intervals;
+    const { moments, unseenChance, isRandom } = intervals;
     const dearest = (isRare: (sold: number) => boolean): number =>
       asked[k].reduce(
         (most, price, item) => (isRare(moments.mean(offsets[k] + SOLD + item)) ? Math.max(most, price) : most),
@@ -116,7 +116,7 @@ export async function sampleSales<Terms>(space: TypeSpace, run: Run, job: SaleSa
     const mostlySold = dearest(sold => sold > 0 && (1 - sold) * moments.count < FEW_SALES);
     const rareValues = hardlySold > 2 * highestValue && hardlySold < Infinity ? intervals.tails.rise : 0;
     const room = {
-      below: space.knownProfile() ? 0 : unseenChance * Math.min(mostlySold, moments.highest[offsets[k] + REVENUE]),
+      below: isRandom ? unseenChance * Math.min(mostlySold, moments.highest[offsets[k] + REVENUE]) : 0,
       above: Math.min(unseenChance * hardlySold, unseenChance * 2 * highestValue + rareValues),
     };
     return [

@@ -1,10 +1,10 @@
 import { range } from '../market/bundle';
 import type { Options } from '../market/options';
 import { sizeOf } from '../market/outcomes';
+import { MOST_TABULATED } from '../market/valuations/menu';
+import { oracleWork } from '../market/valuations/oracle-work';
 import type { Valuation } from '../market/valuations/valuation';
 import { WorkBudget } from '../numerics/budget';
-import { oracleWork } from '../solve/demand';
-import { MOST_TABULATED } from '../solve/scan';
 import { aspe, type Mechanism, serve } from './mechanism';
 import { sampledProfile, type SampleSet } from './profiles';
 import { type Sale, type SaleState, welfareIn } from './sale';

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { range } from '../market/bundle';
 import { type Cohort, cohortsOf } from '../market/cohorts';
 import { drawValuation } from '../market/draw';
 import { ladderOf } from '../market/ladder';
@@ -10,13 +11,13 @@ import { countTypes, type Outcome, type Type, typeLister } from '../market/outco
 import { type Plan, planWith, splitsByItem } from '../market/plan';
 import type { Run } from '../market/run';
 import { interchangeableItems } from '../market/symmetry';
+import { oracleWork } from '../market/valuations/oracle-work';
 import type { Valuation } from '../market/valuations/valuation';
 import { ALLOWANCES } from '../numerics/budget';
 import { isPast } from '../numerics/clock';
 import { getOrCompute } from '../numerics/memo';
 import { picker, type Random, randomStream } from '../numerics/random';
 import { solveRungs } from '../solve/configuration';
-import { oracleWork } from '../solve/demand';
 import { MOST_SCANNED } from '../solve/scan';
 
 /** A cohort with this many types or fewer is sampled from its list, so that each type's tables are built once. */
@@ -85,6 +86,11 @@ export class TypeSpace {
         types && pick ? types[pick(source)].valuation : drawValuation(valuation, source);
     }
     return this.drawers[cohort](random);
+  }
+
+  /** `count` draws, as equally likely types. */
+  drawTypes(cohort: number, count: number, random: Random): Type[] {
+    return range(count).map(() => ({ valuation: this.draw(cohort, random), probability: 1 / count }));
   }
 
   /** The buyers' valuations, when nothing is random. */

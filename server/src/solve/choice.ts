@@ -1,14 +1,15 @@
 import { range, maskToBundle, roughMaxOverSubsets, subsetSums, without } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import { KDemand } from '../market/valuations/k-demand';
-import { menuOf, preferredOption } from '../market/valuations/menu';
+import { menuOf, MOST_TABULATED, preferredOption } from '../market/valuations/menu';
+import { oracleWork } from '../market/valuations/oracle-work';
 import { restrict } from '../market/valuations/restrict';
 import { reindexed, tableOf, topValue } from '../market/valuations/tables';
 import { type Purchase, purchase, TIE } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
 import { improveLocally, valued } from './allocation/local-search';
-import { chargeQuery, demandByMilp, oracleWith, oracleWork } from './demand';
-import { menuUtilities, MOST_SCANNED, MOST_TABULATED, preferredOnMenu } from './scan';
+import { chargeQuery, demandByMilp, oracleWith } from './demand';
+import { menuUtilities, MOST_SCANNED, preferredOnMenu } from './scan';
 import { breakTies } from './tie-search';
 
 /** What a buyer takes in the sale: the best utility, then the higher value, fewer items, and earlier items. */

@@ -1,17 +1,15 @@
 import { maskToBundle } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import { KDemand } from '../market/valuations/k-demand';
-import { menuOf } from '../market/valuations/menu';
+import { menuOf, MOST_TABULATED } from '../market/valuations/menu';
 import { MILP_STEPS, oracleWork } from '../market/valuations/oracle-work';
 import { type Purchase, purchase } from '../market/valuations/ties';
 import type { DemandOracle, Valuation } from '../market/valuations/valuation';
 import { Failure } from '../numerics/failure';
 import { allocateByMilp } from './integer';
-import { bestOnMenu, menuUtilities, MOST_SCANNED, MOST_TABULATED } from './scan';
+import { bestOnMenu, menuUtilities, MOST_SCANNED } from './scan';
 
 const MILP_SECONDS = 60;
-
-export { oracleWork };
 
 /** Charges for a query to one part of a valuation, apart from what its own parts are asked. */
 export function chargeQuery({ items }: Valuation, isScanned: boolean): void {

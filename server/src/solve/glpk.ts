@@ -83,8 +83,8 @@ export function solveLinear(program: Program): LinearSolution {
 /** The answer is not yet checked. GLPK takes a number within 1e-5 of a whole one as whole, and rounds it. */
 export function solveInteger(program: Program, seconds: number): IntegerSolution {
   const glpk = solver();
-  const options = { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: seconds };
   if (!program.variables.some(variable => variable.binary)) return { stopped: 'optimal', best: solveLinear(program) };
+  const options = { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: seconds };
   const { result } = glpk.solve(translate(glpk, program, true), options);
   const found = result.status === glpk.GLP_OPT || result.status === glpk.GLP_FEAS;
   const best = found ? { objective: result.z, values: valuesOf(program, result) } : undefined;

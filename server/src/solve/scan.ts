@@ -1,13 +1,10 @@
 import { memoise } from '../numerics/memo';
 import { bitCount } from '../market/bundle';
 import type { Bundle } from '../market/expression';
-import { type Menu, menuOf } from '../market/valuations/menu';
+import { type Menu, menuOf, MOST_TABULATED } from '../market/valuations/menu';
 import { topValue } from '../market/valuations/tables';
 import { maskPrecedes, TieRule } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
-
-/** Up to here, pricing every bundle on a valuation's menu is quicker than a search. */
-export const MOST_TABULATED = 12;
 
 /** Up to here, scanning a valuation's bundles is quicker than a MILP. */
 export const MOST_SCANNED = 20;

@@ -10,6 +10,7 @@ import { onlineOptimum } from './online';
 import { optimumOf } from './optimum';
 import { missedOutcomeNotes, pricesResult } from './prices';
 import type { PricingMethod } from './pricings';
+import { type LogLog, logLogPrices } from './pricings/log-log';
 import type { PricesResult, Pricing, WelfareResult } from './results';
 import { reconciled } from './shares';
 
@@ -26,8 +27,10 @@ interface Benchmarks {
 export class WelfareDraft {
   private readonly evaluated = new Map<string, Pricing>();
   private readonly notes: Note[] = [];
+  // The space keeps nothing that was finished after the time limit, and these must not be computed twice.
+  private logLog?: LogLog;
   private prices?: WithNotes<PricesResult>;
-  private known?: Benchmarks;
+  private benchmarks?: Benchmarks;
 
   constructor(
     private readonly space: TypeSpace,
@@ -44,7 +47,12 @@ export class WelfareDraft {
     }
   }
 
-  private async benchmarks(): Promise<Benchmarks> {
+  /** From an earlier run on the same market. */
+  get hasBenchmarks(): boolean {
+    return this.space.remembers('online', this.run);
+  }
+
+  private async computeBenchmarks(): Promise<Benchmarks> {
     const { space, run } = this;
     const optimum = await optimumOf(space, run);
     const online = await space.remember('online', run, () => onlineOptimum(space, run, optimum.figure));
@@ -54,24 +62,18 @@ export class WelfareDraft {
   /** Computes the benchmarks too, unless something is `pending`. */
   async result(pending?: Welfare['pending']): Promise<Welfare> {
     const { space, run, market } = this;
-    const {
-      theorem,
-      confidence,
-      hoeffdingSamples: hoeffding,
-      notes: priceNotes,
-    } = (this.prices ??= await pricesResult(space, run, market));
-    const {
-      optimum,
-      online,
-      notes: benchmarkNotes,
-    }: Benchmarks = pending
-      ? { optimum: await boundOnOptimum(space, run), online: null, notes: [{ code: 'optimum-pending' }] }
-      : (this.known ??= await this.benchmarks());
+    const logLog = (this.logLog ??= await logLogPrices(space, run));
+    const prices = (this.prices ??= await pricesResult(space, run, market, logLog));
+    const benchmarks: Benchmarks = pending
+      ? { optimum: boundOnOptimum(logLog), online: null, notes: [{ code: 'optimum-pending' }] }
+      : (this.benchmarks ??= await this.computeBenchmarks());
+    const { theorem, confidence, hoeffdingSamples: hoeffding } = prices;
+    const { optimum, online } = benchmarks;
     const shown = this.chosen.flatMap(([name]) => this.evaluated.get(name) ?? []);
     const figures = [optimum, theorem?.certificate, ...shown.flatMap(({ floor, welfare }) => [floor, welfare])];
 
     const notes: Note[] = pending === 'prices' ? [{ code: 'first-figures' }] : [];
-    notes.push(...priceNotes.filter(note => note.code !== 'rare-event'), ...benchmarkNotes);
+    notes.push(...prices.notes, ...benchmarks.notes);
     if (space.itemCount > MOST_FLOOR_ITEMS)
       notes.push({ code: 'no-floor', items: space.itemCount, limit: MOST_FLOOR_ITEMS });
     notes.push(...this.notes);

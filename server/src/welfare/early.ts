@@ -1,10 +1,10 @@
 // What can be shown while a costly market is still being worked out.
 
 import type { Run } from '../market/run';
+import { MOST_TABULATED } from '../market/valuations/menu';
 import type { Figure } from '../numerics/figure';
 import type { TypeSpace } from '../sale/type-space';
-import { MOST_TABULATED } from '../solve/scan';
-import { knowsLogLogPrices, logLogPrices } from './pricings/log-log';
+import { knowsLogLogPrices, type LogLog } from './pricings/log-log';
 
 const ROUGH_SAMPLES = 16;
 /** A tenth of a second or so. */
@@ -26,8 +26,8 @@ export function roughRun(space: TypeSpace, run: Run): Run | undefined {
 }
 
 /** OPT is at most f(1), and f is concave. */
-export async function boundOnOptimum(space: TypeSpace, run: Run): Promise<Figure> {
-  const [{ q, f }] = (await logLogPrices(space, run)).theorem.ladder;
+export function boundOnOptimum({ theorem }: LogLog): Figure {
+  const [{ q, f }] = theorem.ladder;
   const bound = { ...f, value: f.value / q, bound: 'upper' } as const;
   return bound.exact ? bound : { ...bound, low: bound.low / q, high: bound.high / q };
 }

@@ -148,7 +148,7 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array, 
   const { steps } = new FloorEvaluator(drawCohorts(space, sampled, randomStream(options.seed, set)), space.itemCount);
   const affordable = Math.max(FEWEST_FLOOR_SAMPLES, Math.floor(ALLOWANCES.exactFigure / 2 / steps));
   const estimate = (moments: Moments, withTails = true): Estimate => {
-    const floor = sampledFloor(known, moments, 1 - confidenceOf(options));
+    const floor = sampledFloor(known, moments, confidenceOf(options));
     // The low end holds for any values, but the high end rests on the variance. Nothing passes the sum of the prices.
     const { unseenChance, tails } = new Intervals(space, moments, options);
     const room = unseenChance * tails.top + (withTails ? tails.rise : 0);
@@ -173,9 +173,10 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array, 
  * The least of the lower bounds is no more than the bound at the true worst set, so it needs no correction for
  * the number of sets. The upper end does: it must hold at whichever set the sample favours.
  */
-function sampledFloor(known: Float64Array, moments: Moments, risk: number): Estimate {
+function sampledFloor(known: Float64Array, moments: Moments, confidence: number): Estimate {
   const { count } = moments;
-  const critical = criticalValue(1 - risk, count, known.length);
+  const risk = 1 - confidence;
+  const critical = criticalValue(confidence, count, known.length);
   let [value, low, high] = [Infinity, Infinity, Infinity];
   known.forEach((part, mask) => {
     const mean = moments.mean(mask);

@@ -12,9 +12,9 @@ import { evaluateRoughly } from './evaluate';
 import { FLOOR } from './floor';
 import { ONLINE_POLICY } from './online';
 import { OPTIMUM, optimumOf } from './optimum';
-import { pricesResult } from './prices';
+import { missedOutcomeNotes, pricesResult } from './prices';
 import { type PricingMethod, PRICINGS } from './pricings';
-import { LADDER } from './pricings/log-log';
+import { LADDER, logLogPrices } from './pricings/log-log';
 import type { PricesResult } from './results';
 import { ITEM_PRICE_SALE } from './sale-figures';
 
@@ -29,7 +29,10 @@ async function prepare(market: Market, run: Run): Promise<TypeSpace> {
 }
 
 export async function computePrices(market: Market, run: Run): Promise<WithNotes<PricesResult>> {
-  return pricesResult(await prepare(market, run), run, market);
+  const space = await prepare(market, run);
+  const logLog = await logLogPrices(space, run);
+  const result = await pricesResult(space, run, market, logLog);
+  return { ...result, notes: [...result.notes, ...missedOutcomeNotes(space, [logLog.theorem.certificate])] };
 }
 
 export async function expectedOptimum(market: Market, run: Run): Promise<Figure> {
@@ -73,7 +76,7 @@ export async function computeWelfare(market: Market, run: Run, ask: WelfareReque
   }
   const draft = new WelfareDraft(space, run, market, chosen);
   await draft.add(first);
-  if (onPartial && isSlow(space, run) && !space.remembers('online', run)) onPartial(await draft.result('optimum'));
+  if (onPartial && isSlow(space, run) && !draft.hasBenchmarks) onPartial(await draft.result('optimum'));
   if (slower.length > 0) {
     // Under a time limit the searches use what is left, so the benchmarks come before them even if nobody watches.
     const partial = await draft.result();

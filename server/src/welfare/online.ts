@@ -75,9 +75,7 @@ async function estimate(space: TypeSpace, run: Run): Promise<Figure | undefined>
     space.cohorts.map((_, cohort) => {
       const random = randomStream(options.seed, 'online', cohort);
       const listed = space.fewTypesOf(cohort);
-      return listed && listed.length <= count
-        ? listed
-        : range(count).map(() => ({ valuation: space.draw(cohort, random), probability: 1 / count }));
+      return listed && listed.length <= count ? listed : space.drawTypes(cohort, count, random);
     });
   const count = Math.floor(Math.min(2000, (4 * ALLOWANCES.welfare.onlinePolicy) / stepsFor(space, draws(4), Infinity)));
   if (count < 30 || space.cohortOf.length * 2 ** space.itemCount > 1e7) return undefined;

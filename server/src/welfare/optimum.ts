@@ -134,7 +134,7 @@ function shareOf(optimum: Figure, epsilon: number): number {
   return epsilon * Math.max(lowEnd(optimum), optimum.value / 2);
 }
 
-/** E OPT, on the samples that pricings are measured on, so that their shares of it are not blurred. */
+/** E OPT. Its independent samples are those that pricings are measured on, which steadies their shares of it. */
 export async function optimumOf(space: TypeSpace, run: Run): Promise<Optimum> {
   const highest = expectedHighestValues(space, run.options);
   if (highest) return { figure: exactly(highest.reduce((a, b) => a + b, 0)), notes: [] };
@@ -144,6 +144,7 @@ export async function optimumOf(space: TypeSpace, run: Run): Promise<Optimum> {
   if (halfGap === 0) return { figure: middle, notes: [] };
   if (!middle.exact && 2 * halfGap <= WIDEST_GAP * middle.value)
     return { figure: widened(middle, halfGap, halfGap), notes: [] };
+  // The interval moves up with the value, from the midpoints to the bounds.
   const upper = middle.exact ? middle : widened(middle, -halfGap, halfGap);
   return {
     figure: { ...upper, value: middle.value + halfGap, bound: 'upper' },

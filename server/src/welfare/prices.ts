@@ -5,7 +5,7 @@ import { confidenceOf, type Run } from '../market/run';
 import type { Figure } from '../numerics/figure';
 import type { TypeSpace } from '../sale/type-space';
 import { optimumOf } from './optimum';
-import { hoeffdingSamples, logLogPrices } from './pricings/log-log';
+import { hoeffdingSamples, type LogLog } from './pricings/log-log';
 import type { PricesResult } from './results';
 
 function theoremNotes({ buyers }: Market): Note[] {
@@ -22,10 +22,15 @@ export function missedOutcomeNotes(space: TypeSpace, figures: (Figure | null | u
   return counts.length === 0 ? [] : rareEventNotes(space.cohorts, Math.min(...counts));
 }
 
-/** The log-log prices with their theorem. `market` is the file as it stands, which `space` may predate. */
-export async function pricesResult(space: TypeSpace, run: Run, market: Market): Promise<WithNotes<PricesResult>> {
+/** Without notes on missed outcomes. `market` is the file as it stands, which `space` may predate. */
+export async function pricesResult(
+  space: TypeSpace,
+  run: Run,
+  market: Market,
+  logLog: LogLog,
+): Promise<WithNotes<PricesResult>> {
   const { options } = run;
-  const { prices, errors, theorem, dominatedByOutlier } = await logLogPrices(space, run);
+  const { prices, errors, theorem, dominatedByOutlier } = logLog;
   const { certificate } = theorem;
   const confidence = confidenceOf(options);
   const hoeffding =
@@ -46,6 +51,6 @@ export async function pricesResult(space: TypeSpace, run: Run, market: Market): 
     theorem: provedSubadditive(market) ? theorem : null,
     confidence,
     ...(hoeffding !== undefined && { hoeffdingSamples: hoeffding }),
-    notes: [...notes, ...missedOutcomeNotes(space, [certificate])],
+    notes,
   };
 }

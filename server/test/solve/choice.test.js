@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
+import { oracleWork } from '../../src/market/valuations/oracle-work.ts';
 import { exactly } from '../../src/numerics/figure.ts';
 import { choose } from '../../src/solve/choice.ts';
-import { demand, oracleWork } from '../../src/solve/demand.ts';
+import { demand } from '../../src/solve/demand.ts';
 import { loadSolversFor } from '../../src/solve/integer.ts';
 import { marketOf } from '../support';
 import { range } from '../welfare/random-markets';

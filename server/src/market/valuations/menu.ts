@@ -4,6 +4,9 @@ import { tableOf } from './tables';
 import { maskPrecedes, TieRule } from './ties';
 import type { Valuation } from './valuation';
 
+/** Up to here, pricing every bundle on a valuation's menu is quicker than a search. */
+export const MOST_TABULATED = 12;
+
 /** The bundles in which every item adds value, the empty one first. No other is ever bought or worth allocating. */
 export interface Menu {
   /** Over the valuation's own items. */

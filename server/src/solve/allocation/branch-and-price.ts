@@ -1,11 +1,12 @@
 // Branch and price on the configuration LP. A branch gives an item to one buyer, or bars that buyer from it.
 // Bounds come from demand queries and allocations are valued directly, so no solver's tolerance enters either.
 
+import { oracleWork } from '../../market/valuations/oracle-work';
 import type { Purchase } from '../../market/valuations/ties';
 import type { Valuation } from '../../market/valuations/valuation';
 import { ColumnGeneration } from '../configuration/by-simplex';
 import { ScaledProblem, type Share } from '../configuration/problem';
-import { demand, oracleWork } from '../demand';
+import { demand } from '../demand';
 import { improveLocally, roundShares, type ValuedBundles } from './local-search';
 
 /** The optimum lies from `value` to `upper`. */

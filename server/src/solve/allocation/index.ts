@@ -1,9 +1,9 @@
 import type { Bundle } from '../../market/expression';
+import { oracleWork } from '../../market/valuations/oracle-work';
 import type { Valuation } from '../../market/valuations/valuation';
 import { ALLOWANCES } from '../../numerics/budget';
 import { solveConfiguration } from '../configuration';
 import { solveByGreedyPartition } from '../configuration/by-greedy-partition';
-import { oracleWork } from '../demand';
 import { allocateByMilp, isHeavyInMilp } from '../integer';
 import { type BoundedAllocation, branchAndPrice, NO_GAP } from './branch-and-price';
 import { allocateBySlots } from './by-slots';
@@ -58,7 +58,7 @@ function searchAllocation(valuations: Valuation[], itemCount: number, seconds: n
   // A MILP does better on lists of bids, and a longer search on budgets and on values of very different sizes.
   const milp = allocateByMilp(valuations, new Float64Array(itemCount), seconds / 2);
   const rival = valued(valuations, milp.bundles);
-  if (milp.proved && isWithin(NO_GAP, { ...rival, upper: found.value })) return optimal(milp.bundles);
+  if (milp.proved && found.value <= rival.value * (1 + NO_GAP)) return optimal(milp.bundles);
   return search(seconds * searchPerSecond, rival.value > found.value ? { ...rival, upper: found.upper } : found);
 }
 

@@ -1,8 +1,8 @@
 import { ascending } from '../../market/bundle';
 import type { Bundle } from '../../market/expression';
+import { oracleWork } from '../../market/valuations/oracle-work';
 import type { Valuation } from '../../market/valuations/valuation';
 import type { Share } from '../configuration/problem';
-import { oracleWork } from '../demand';
 
 /** Disjoint bundles, by buyer, and their total value. */
 export interface ValuedBundles {

@@ -1,7 +1,7 @@
 import { totalOver } from '../../market/bundle';
 import type { Bundle } from '../../market/expression';
+import { oracleWork } from '../../market/valuations/oracle-work';
 import type { Purchase } from '../../market/valuations/ties';
-import { oracleWork } from '../demand';
 import { type PackingColumn, PackingSimplex } from '../packing';
 import { highestSingletonValues } from './by-singletons';
 import type { Configuration, ScaledProblem, Share } from './problem';
