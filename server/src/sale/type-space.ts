@@ -10,7 +10,7 @@ import type { Options } from '../market/options';
 import { countTypes, type Outcome, type Type, typeLister } from '../market/outcomes';
 import { type Plan, planWith, splitsByItem } from '../market/plan';
 import type { Run } from '../market/run';
-import { interchangeableItems } from '../market/symmetry';
+import { identicalItems, interchangeableItems } from '../market/symmetry';
 import { oracleWork } from '../market/valuations/oracle-work';
 import type { Valuation } from '../market/valuations/valuation';
 import { ALLOWANCES } from '../numerics/budget';
@@ -40,6 +40,7 @@ export class TypeSpace {
   private readonly results = new LRUCache<string, object>({ max: MOST_REMEMBERED });
   private ladderSteps?: number;
   private classes?: number[][];
+  private identical?: number[][];
   private itemValues?: Outcome<number>[][][];
 
   /** Its prices and settings may be those of an earlier version of the file. */
@@ -109,11 +110,18 @@ export class TypeSpace {
     ));
   }
 
+  private typedCohorts(): (Cohort & { types?: Type[] })[] {
+    return this.cohorts.map((cohort, at) => ({ ...cohort, types: this.fewTypesOf(at) }));
+  }
+
+  /** Items that the computed prices treat alike. */
   itemClasses(): number[][] {
-    return (this.classes ??= interchangeableItems(
-      this.cohorts.map((cohort, at) => ({ ...cohort, types: this.fewTypesOf(at) })),
-      this.itemCount,
-    ));
+    return (this.classes ??= interchangeableItems(this.typedCohorts(), this.itemCount));
+  }
+
+  /** Items that can be counted instead of listed: a finer partition than `itemClasses`. */
+  identicalItems(): number[][] {
+    return (this.identical ??= identicalItems(this.typedCohorts(), this.itemCount));
   }
 
   plan(options: Options): Plan {

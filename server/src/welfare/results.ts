@@ -37,6 +37,13 @@ export interface PricesResult {
   notes: string[];
 }
 
+/** The set that makes an exact floor: `revenue` and the `utilities`, by buyer, add up to it. */
+export interface FloorWitness {
+  sold: string[];
+  revenue: number;
+  utilities: Record<string, number>;
+}
+
 export interface Pricing {
   name: string;
   prices: ByItem;

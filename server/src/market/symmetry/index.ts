@@ -1,7 +1,7 @@
 import { ALLOWANCES } from '../../numerics/budget';
-import { getOrCompute } from '../../numerics/memo';
+import { getOrCompute, memoise } from '../../numerics/memo';
 import { mix } from '../../numerics/random';
-import { range } from '../bundle';
+import { ascending, range } from '../bundle';
 import type { Cohort } from '../cohorts';
 import { childrenOf, type Expression, type Node } from '../expression';
 import { expressionKey } from '../meaning';
@@ -13,38 +13,67 @@ import { forEachClause, valueFingerprint, writtenFingerprint } from './fingerpri
 /** A cohort, with its types when there are few. */
 type TypedCohort = Cohort & { types?: readonly Type[] };
 
-function nodesOf(cohorts: readonly TypedCohort[]): Set<Node> {
+function nodesOf(valuations: readonly Expression[]): Set<Node> {
   const nodes = new Set<Node>();
   const add = (expression: Expression): void => {
     if (typeof expression !== 'number') nodes.add(expression);
   };
-  for (const { buyer } of cohorts) add(buyer.valuation);
+  valuations.forEach(add);
   for (const node of nodes) childrenOf(node).forEach(add);
   return nodes;
 }
 
-/** Items that stand in the same rows and clauses with the same weights, such as the members of a group. */
-function twinClasses(nodes: Set<Node>, itemCount: number): number[][] {
-  const classOf = new Array<number>(itemCount).fill(0);
-  let classCount = 1;
+/**
+ * By item, a label shared by those that stand in the same rows and clauses with the same weights, such as the members
+ * of a group. A weight that `standsApart` is like no other.
+ */
+function twinLabels(nodes: Set<Node>, itemCount: number, standsApart?: (weight: Expression) => boolean): number[] {
+  const labels = new Array<number>(itemCount).fill(0);
+  let labelCount = 1;
   for (const node of nodes) {
     if (node.kind !== 'valuation') continue;
     forEachClause(node, (bundle, weights) => {
       const split = new Map<string, number>();
       bundle.forEach((item, at) => {
-        classOf[item] = getOrCompute(split, `${classOf[item]} ${expressionKey(weights[at] ?? 0)}`, () => classCount++);
+        const weight = weights[at] ?? 0;
+        labels[item] = standsApart?.(weight)
+          ? labelCount++
+          : getOrCompute(split, `${labels[item]} ${expressionKey(weight)}`, () => labelCount++);
       });
     });
   }
+  return labels;
+}
+
+const drawsAfresh = memoise(
+  (node: Node): boolean =>
+    node.kind !== 'variable' &&
+    (node.kind !== 'operation' || node.operands.some(operand => typeof operand !== 'number' && drawsAfresh(operand))),
+);
+
+/** By item, a label shared by items that every single outcome of the valuation treats alike. */
+export function labelsInEveryType(valuation: Expression, itemCount: number): number[] {
+  return twinLabels(nodesOf([valuation]), itemCount, weight => typeof weight !== 'number' && drawsAfresh(weight));
+}
+
+function twinClasses(nodes: Set<Node>, itemCount: number): number[][] {
   const classes = new Map<number, number[]>();
-  classOf.forEach((label, item) => getOrCompute(classes, label, () => []).push(item));
+  twinLabels(nodes, itemCount).forEach((label, item) => getOrCompute(classes, label, () => []).push(item));
   return [...classes.values()];
 }
+
+/** What a renaming of the items must keep: each buyer's distribution, or only the distributions among them all. */
+type Kept = 'each buyer' | 'the market';
 
 type Fingerprinter = (marked: number[]) => number | undefined;
 
 /** Hashes the market with the `marked` items coloured in turn and all others alike. Undefined once the budget is spent. */
-function fingerprinter(cohorts: readonly TypedCohort[], nodes: Set<Node>, itemCount: number): Fingerprinter {
+function fingerprinter(
+  cohorts: readonly TypedCohort[],
+  nodes: Set<Node>,
+  itemCount: number,
+  kept: Kept,
+): Fingerprinter {
   const byValue = cohorts.map(({ types }) => (types && types.length * 2 ** itemCount <= 3e4 ? types : undefined));
   let cost = itemCount + 50 * cohorts.length;
   for (const node of nodes)
@@ -60,7 +89,7 @@ function fingerprinter(cohorts: readonly TypedCohort[], nodes: Set<Node>, itemCo
       return cohorts.reduce((total, { buyer, members }, at) => {
         const types = byValue[at];
         const own = types ? valueFingerprint(types, colours) : writtenFingerprint(buyer.valuation, colours);
-        return (total + Math.imul(members.length, mix(salt, own))) | 0;
+        return kept === 'each buyer' ? mix(total, own) : (total + Math.imul(members.length, mix(salt, own))) | 0;
       }, 0);
     });
     return high * 2 ** 21 + (low & 0x1fffff);
@@ -85,10 +114,19 @@ function meanValues(cohorts: readonly TypedCohort[], itemCount: number): number[
  * distributions as they were. The mean of optimal duals over such a class is optimal too.
  */
 export function interchangeableItems(cohorts: readonly TypedCohort[], itemCount: number): number[][] {
-  const nodes = nodesOf(cohorts);
+  return symmetricItems(cohorts, itemCount, 'the market');
+}
+
+/** Classes of identical items: swapping any two leaves each buyer's distribution as it was, so they can be counted. */
+export function identicalItems(cohorts: readonly TypedCohort[], itemCount: number): number[][] {
+  return symmetricItems(cohorts, itemCount, 'each buyer').map(ascending);
+}
+
+function symmetricItems(cohorts: readonly TypedCohort[], itemCount: number, kept: Kept): number[][] {
+  const nodes = nodesOf(cohorts.map(({ buyer }) => buyer.valuation));
   const twins = twinClasses(nodes, itemCount);
   if (twins.length === 1) return twins;
-  const fingerprint = fingerprinter(cohorts, nodes, itemCount);
+  const fingerprint = fingerprinter(cohorts, nodes, itemCount, kept);
   const items = range(itemCount);
   const known = new Map<string, number | undefined>();
   const alike = (from: number[], to: number[]): boolean => {
@@ -104,7 +142,8 @@ export function interchangeableItems(cohorts: readonly TypedCohort[], itemCount:
     );
   };
   const interchangeable = (a: number, b: number): boolean =>
-    alike(items, items.with(a, b).with(b, a)) || (itemCount <= 32 && extendsToSymmetry([a], [b]));
+    alike(items, items.with(a, b).with(b, a)) ||
+    (kept === 'the market' && itemCount <= 32 && extendsToSymmetry([a], [b]));
 
   // Most items differ in their mean value, which is far cheaper to tell than a role.
   const means = meanValues(cohorts, itemCount);

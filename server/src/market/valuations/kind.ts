@@ -63,6 +63,8 @@ export interface KindBase {
   valueSteps?(bundleSize: number, bundleCount: number): number;
   /** With `rows`: a bundle's value depends only on the rows that it meets, and on where it meets them. */
   isLocal?: boolean;
+  /** Its value is a sum over its items, over its parts, or over groups of rows that share no item. */
+  isSeparable?: boolean;
 }
 
 /** A kind that is subadditive by construction. One whose values are written out needs the searches of language/check. */

@@ -61,6 +61,7 @@ export const SCALE: ValuationKind = {
     { name: 'factor', role: 'the factor of a valuation', domain: 'value', meaning: 'At least 0.', example: 2 },
   ],
   layout: 'parts',
+  isSeparable: true,
   build: (_, [factor], [inner]) => scaleOf(inner, factor),
   classOf: () => 'additive',
   tail: ({ entries, parameters }, { operands }, facts) =>

@@ -144,6 +144,7 @@ export const SET_COVER: ValuationKind = {
   meaning: 'A bundle is worth the least total value of listed bundles that cover it.',
   parameters: [],
   layout: 'rows',
+  isSeparable: true,
   build: byComponent(SetCover),
   classOf({ bundles, itemCount }) {
     const isPartition = bundles.reduce((size, row) => size + row.length, 0) === itemCount;

@@ -1,0 +1,70 @@
+import { ascending } from '../market/bundle';
+import type { Bundle } from '../market/expression';
+import { getOrCompute } from '../numerics/memo';
+import type { TypeSpace } from './type-space';
+
+/**
+ * Sets of items known only by how many of each class they hold. A *state* is those counts as one number in mixed
+ * radix, and stands for the first items of each class. Where every class is one item, it is the bit mask of the set.
+ */
+export class CountedItems {
+  /** By class: what one of its items adds to a state. */
+  readonly strides: number[];
+  /** States can be told apart only while this is a safe integer. */
+  readonly stateCount: number;
+
+  /** Each class ascends. */
+  constructor(readonly classes: Bundle[]) {
+    let count = 1;
+    this.strides = classes.map(({ length }) => {
+      const stride = count;
+      count *= length + 1;
+      return stride;
+    });
+    this.stateCount = count;
+  }
+
+  get everything(): number {
+    return this.stateCount - 1;
+  }
+
+  countIn(state: number, position: number): number {
+    return Math.floor(state / this.strides[position]) % (this.classes[position].length + 1);
+  }
+
+  itemsOf(state: number): Bundle {
+    const items: number[] = [];
+    this.classes.forEach((members, position) => {
+      for (let at = 0, count = this.countIn(state, position); at < count; at++) items.push(members[at]);
+    });
+    return ascending(items);
+  }
+
+  /** By state, the total of an amount that is the same throughout each class. */
+  totals(amounts: ArrayLike<number>): Float64Array {
+    const totals = new Float64Array(this.stateCount);
+    this.classes.forEach((members, position) => {
+      const [stride, amount] = [this.strides[position], amounts[members[0]]];
+      for (let state = stride, end = stride * (members.length + 1); state < end; state++)
+        totals[state] = totals[state - stride] + amount;
+    });
+    return totals;
+  }
+}
+
+/** Splits each class by a label of its items. The parts stand in the order of their first items. */
+export function refined(classes: Bundle[], labels: ArrayLike<number>): Bundle[] {
+  return classes
+    .flatMap(members => {
+      if (members.length === 1) return [members];
+      const parts = new Map<number, number[]>();
+      for (const item of members) getOrCompute(parts, labels[item], () => []).push(item);
+      return [...parts.values()];
+    })
+    .sort((a, b) => a[0] - b[0]);
+}
+
+/** Identical items with one price make a class. */
+export function countedItems(space: TypeSpace, prices: Float64Array): CountedItems {
+  return new CountedItems(refined(space.identicalItems(), prices));
+}
