@@ -30,6 +30,9 @@ export const ALLOWANCES = {
   tailProbe: { run: { all: 6e8, each: 2e8 }, check: { all: 2e7, each: 1e7 } },
   /** For the worst order of a sampled sale: one sale on the trial profiles, trying all orders, and a search. */
   sampledOrders: { trial: 3e6, exhaustive: 1e8, search: 5e7 },
+  /** The recursions over who is still to come. Samples get `most` only to reach the fewest of use, or when asked for. */
+  worstCase: { exact: 1.5e9, sampled: { usual: 6e7, most: 6e8 } },
+  randomOrder: 3e8,
   welfare: {
     /** For fitting an online policy to samples, and again for measuring it. */
     onlinePolicy: 2e8,

@@ -9,6 +9,11 @@ export function exactly(value: number): Figure {
   return { value, exact: true };
 }
 
+/** A one-sided confidence bound, whose `value` is safe to quote. */
+export function lowerLimit(value: number, samples: number): Estimate {
+  return { value, bound: 'lower', exact: false, low: value, high: value, samples };
+}
+
 export function lowEnd(figure: Figure): number {
   return figure.exact ? figure.value : figure.low;
 }

@@ -30,11 +30,16 @@ export class ItemPriceTurns implements ExactTurns {
     this.isCertain = types.every(list => list.length === 1);
   }
 
-  foresee(buyer: number, unplayed: number, { positions, served }: DpState): void {
-    const cohort = this.cohortOf[buyer];
-    const stepsEach =
+  /** Apart from what the demand oracle counts itself. */
+  stepsOfTurn(cohort: number): number {
+    return (
       this.shortlistsOf(cohort)?.reduce((steps, list) => steps + 40 + 2 * list.masks.length, 100) ??
-      this.types[cohort].length * (200 + 20 * this.prices.length);
+      this.types[cohort].length * (200 + 20 * this.prices.length)
+    );
+  }
+
+  foresee(buyer: number, unplayed: number, { positions, served }: DpState): void {
+    const stepsEach = this.stepsOfTurn(this.cohortOf[buyer]);
     // Unless most sets have been met, each later buyer costs as much again. Charging that now fails early.
     const toCome = positions.length * 8 > 2 ** this.prices.length ? 0 : Math.min(8, this.cohortOf.length - served - 1);
     this.spend(unplayed * stepsEach, toCome * unplayed * stepsEach);

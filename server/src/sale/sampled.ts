@@ -4,6 +4,7 @@ import type { Run } from '../market/run';
 import { sampledChance } from '../numerics/estimate';
 import type { Estimate, Figure } from '../numerics/figure';
 import { getOrCompute } from '../numerics/memo';
+import { shuffled } from '../numerics/random';
 import { average, type Averaging } from './average';
 import { type Expectation, sampleMean } from './expectation';
 import { Intervals, type Measurement, type Tolerance } from './intervals';
@@ -15,8 +16,8 @@ import type { TypeSpace } from './type-space';
 export interface Trial<Terms> {
   /** Plain data, from which each thread builds the mechanism. */
   terms: Terms;
-  /** By default, the declared order. */
-  order?: number[];
+  /** By default, the declared order. A random one is drawn afresh for each profile. */
+  order?: number[] | 'random';
   measuresUtilities?: boolean;
 }
 
@@ -61,7 +62,7 @@ export function saleTask<Terms extends object>(name: string, builder: SaleTask<T
           measured[offsets[k] + REVENUE] += probability * payment;
         };
         offered.set(mechanism.prices);
-        for (const buyer of order) {
+        for (const buyer of order === 'random' ? shuffled(declared, random) : order) {
           typesOf[buyer]?.forEach(type =>
             add(mechanism.turn(buyer, type.valuation, offered, random), type.probability),
           );

@@ -13,7 +13,7 @@ import type { Run } from '../market/run';
 import { identicalItems, interchangeableItems } from '../market/symmetry';
 import { oracleWork } from '../market/valuations/oracle-work';
 import type { Valuation } from '../market/valuations/valuation';
-import { ALLOWANCES } from '../numerics/budget';
+import { ALLOWANCES, type WorkBudget } from '../numerics/budget';
 import { isPast } from '../numerics/clock';
 import { getOrCompute } from '../numerics/memo';
 import { picker, type Random, randomStream } from '../numerics/random';
@@ -22,6 +22,7 @@ import { MOST_SCANNED } from '../solve/scan';
 
 /** A cohort with this many types or fewer is sampled from its list, so that each type's tables are built once. */
 const FEW_TYPES = 4096;
+const STEPS_PER_TYPE = 3000;
 const MOST_REMEMBERED = 64;
 const TRIAL_PROFILES = 3;
 
@@ -72,6 +73,12 @@ export class TypeSpace {
     if (this.cohorts.some(({ typeLimit }, cohort) => this.countOf(cohort) > typeLimit)) return undefined;
     const lists = this.cohorts.map((_, cohort) => this.typesOf(cohort));
     return lists.every(types => types !== undefined) ? lists : undefined;
+  }
+
+  /** The same, unless one pass over them would use up the budget. */
+  typesWithin(budget: WorkBudget): Type[][] | undefined {
+    const count = this.cohorts.reduce((total, _, cohort) => total + this.countOf(cohort), 0);
+    return count * STEPS_PER_TYPE <= budget.left ? this.allTypes() : undefined;
   }
 
   fewTypesOf(cohort: number): Type[] | undefined {

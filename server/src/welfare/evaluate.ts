@@ -6,11 +6,13 @@ import { sampledProfile } from '../sale/profiles';
 import { itemsOffered } from '../sale/remaining-items';
 import type { TypeSpace } from '../sale/type-space';
 import { floorOf, MOST_FLOOR_ITEMS } from './floor';
+import { strongestGuarantee } from './guarantee';
 import type { Proposal } from './item-means';
 import type { Pricing, SaleStep } from './results';
 import { roughSaleFigures, type SaleFigures, saleFigures } from './sale-figures';
+import { type WorstCaseFigure, worstCaseOf } from './worst-case';
 
-type Figures = SaleFigures & { floor: Figure | null };
+type Figures = SaleFigures & { floor: Figure | null; worstCase?: WorstCaseFigure };
 
 /** Every figure for one set of prices, computed or the user's own. */
 export async function evaluatePricing(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
@@ -18,24 +20,26 @@ export async function evaluatePricing(space: TypeSpace, run: Run, name: string, 
   const figures = await space.remember(`figures ${prices.join()}`, run, async () => {
     const sale = await saleFigures(space, run, prices);
     const hasFloor = space.itemCount <= MOST_FLOOR_ITEMS;
-    return { ...sale, floor: hasFloor ? await floorOf(space, run, prices, sale.welfare.value) : null };
+    const worstCase = await worstCaseOf(space, run, prices);
+    return { ...sale, worstCase, floor: hasFloor ? await floorOf(space, run, prices, sale.welfare.value) : null };
   });
   return pricingOf(space, name, proposal, figures);
 }
 
-/** Without the floor and the worst order, which take longer. */
+/** Without guarantees and other orders, which take longer. */
 export async function evaluateRoughly(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
-  return pricingOf(space, name, proposal, { ...(await roughSaleFigures(space, run, proposal.prices!)), floor: null });
+  const figures = { ...(await roughSaleFigures(space, run, proposal.prices!)), floor: null };
+  return pricingOf(space, name, { ...proposal, certified: undefined }, figures);
 }
 
 function pricingOf(
   { market }: TypeSpace,
   name: string,
-  { prices, errors, exact = true }: Proposal,
+  { prices, errors, exact = true, certified }: Proposal,
   figures: Figures,
 ): Pricing {
   const { items, buyers } = market;
-  const { floor, welfare, revenue, worst, sold, utilities } = figures;
+  const { floor, worstCase, welfare, revenue, randomOrder, worst, sold, utilities } = figures;
   const named = (names: string[], figures: Figure[]): Record<string, Figure> =>
     Object.fromEntries(names.map((key, at) => [key, figures[at]]));
   const buyerNames = buyers.map(buyer => buyer.name);
@@ -45,8 +49,12 @@ function pricingOf(
     pricesExact: exact,
     ...(errors && { priceErrors: byItem(items, errors) }),
     floor,
+    worstCase: worstCase?.figure ?? null,
+    firstInWorstCase: worstCase?.first === undefined ? null : buyerNames[worstCase.first],
+    guarantee: strongestGuarantee(worstCase?.figure ?? null, floor, certified),
     welfare,
     revenue,
+    randomOrder: randomOrder ?? null,
     worstOrder: worst ? { order: worst.order.map(buyer => buyers[buyer].name), welfare: worst.welfare } : null,
     sold: named(items, sold),
     utilities: named(buyerNames, utilities),

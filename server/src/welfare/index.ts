@@ -17,9 +17,10 @@ import { type PricingMethod, PRICINGS } from './pricings';
 import { LADDER, logLogPrices } from './pricings/log-log';
 import type { PricesResult } from './results';
 import { ITEM_PRICE_SALE } from './sale-figures';
+import { WORST_CASE } from './worst-case/sampled';
 
 /** What a pool's threads can be asked to do. */
-export const WELFARE_TASKS = [LADDER, OPTIMUM, ITEM_PRICE_SALE, FLOOR, ONLINE_POLICY];
+export const WELFARE_TASKS = [LADDER, OPTIMUM, ITEM_PRICE_SALE, FLOOR, WORST_CASE, ONLINE_POLICY];
 
 async function prepare(market: Market, run: Run): Promise<TypeSpace> {
   const space = typeSpaceOf(market);

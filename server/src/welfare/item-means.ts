@@ -5,6 +5,7 @@ import { byClass } from '../market/symmetry/classes';
 import { type Figure, marginOf } from '../numerics/figure';
 import type { Intervals } from '../sale/intervals';
 import type { TypeSpace } from '../sale/type-space';
+import type { CertifiedAt } from './guarantee';
 
 /** Prices that are expectations. `errors` holds the half-width of each interval when they were sampled. */
 export interface MeanPrices {
@@ -17,6 +18,8 @@ export interface Proposal extends Partial<MeanPrices> {
   /** False when the prices depend on samples. */
   exact?: boolean;
   notes?: Note[];
+  /** Given when a theorem covers these prices. */
+  certified?: CertifiedAt;
 }
 
 /** Reads the class means that start at `offset` back into prices. A price moves by at most `sensitivity` times a value. */

@@ -44,6 +44,9 @@ export interface FloorWitness {
   utilities: Record<string, number>;
 }
 
+/** The strongest promise for some prices. `value` is safe to quote. */
+export type Guarantee = Figure & { source: 'worst-case' | 'floor' | 'certificate' };
+
 export interface Pricing {
   name: string;
   prices: ByItem;
@@ -53,8 +56,15 @@ export interface Pricing {
   priceErrors?: ByItem;
   /** When sampled, only `low` may be quoted as a guarantee. */
   floor: Figure | null;
+  /** Against an adversary who picks the order as the sale goes on, and breaks every tie. */
+  worstCase: Figure | null;
+  /** The buyer whom that adversary sends first; null unless the worst case is known exactly. */
+  firstInWorstCase: string | null;
+  guarantee: Guarantee | null;
   welfare: Figure;
   revenue: Figure;
+  /** Welfare when every order of arrival is equally likely. */
+  randomOrder: Figure | null;
   /** `welfare.bound` is "upper" when the orders were searched, not exhausted. */
   worstOrder: { order: string[]; welfare: Figure } | null;
   /** Each item's chance of being sold, and each buyer's expected utility, in the declared order. */

@@ -2,14 +2,16 @@ import { range } from '../market/bundle';
 import type { Options } from '../market/options';
 import type { Run } from '../market/run';
 import { topValue } from '../market/valuations/tables';
+import type { Valuation } from '../market/valuations/valuation';
 import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
 import { exactly, type Figure } from '../numerics/figure';
 import { exactSale } from '../sale/exact';
 import { refuseInexact } from '../sale/expectation';
 import { aspe } from '../sale/mechanism';
 import { countOrders, worstOrder } from '../sale/orders';
+import { exactRandomOrder } from '../sale/random-order';
 import { welfareIn } from '../sale/sale';
-import { saleTask, sampleSales } from '../sale/sampled';
+import { type SampledSale, saleTask, sampleSales, type Trial } from '../sale/sampled';
 import { profilesWithin, SimulatedSale, simulationSteps } from '../sale/simulated';
 import type { TypeSpace } from '../sale/type-space';
 import { toleranceOf } from './optimum';
@@ -21,6 +23,7 @@ export interface SaleFigures {
   sold: Figure[];
   utilities: Figure[];
   worst?: { order: number[]; welfare: Figure };
+  randomOrder?: Figure;
 }
 
 function exactFigures(space: TypeSpace, options: Options, prices: Float64Array): SaleFigures | undefined {
@@ -43,6 +46,24 @@ function exactFigures(space: TypeSpace, options: Options, prices: Float64Array):
 
 export const ITEM_PRICE_SALE = saleTask('item prices', (_, prices: Float64Array) => aspe(prices));
 
+/** `profiles` are a few trial ones, which tell the cost and the size of the values. */
+async function simulate(
+  space: TypeSpace,
+  run: Run,
+  profiles: Valuation[][],
+  trials: Trial<Float64Array>[],
+): Promise<SampledSale[]> {
+  return sampleSales(space, run, {
+    task: ITEM_PRICE_SALE,
+    question: { trials },
+    stage: 'Simulating the sale',
+    set: 'judging',
+    steps: 3 * simulationSteps([profiles[0]], trials[0].terms),
+    highestValue: profiles.flat().reduce((most, valuation) => Math.max(most, topValue(valuation)), 0),
+    tolerance: await toleranceOf(space, run),
+  });
+}
+
 /** The worst order is sought on a few trial profiles, and then measured on fresh ones. */
 async function sampledFigures(space: TypeSpace, run: Run, prices: Float64Array): Promise<SaleFigures> {
   const steps = ALLOWANCES.sampledOrders;
@@ -51,21 +72,25 @@ async function sampledFigures(space: TypeSpace, run: Run, prices: Float64Array):
   const profiles = profilesWithin(space, run.options, 'choosing', prices, steps.trial, hasOtherOrders ? 1000 : 50);
   const sale = new SimulatedSale(profiles, prices);
   const { order } = worstOrder(space, sale, welfareIn(sale, declared), steps.exhaustive, steps.search);
-  const reordered = order.some((buyer, at) => buyer !== at) ? [{ terms: prices, order }] : [];
-  const [{ welfare, revenue, sold, utilities }, other] = await sampleSales(space, run, {
-    task: ITEM_PRICE_SALE,
-    question: { trials: [{ terms: prices, measuresUtilities: true }, ...reordered] },
-    stage: 'Simulating the sale',
-    set: 'judging',
-    steps: 3 * simulationSteps([profiles[0]], prices),
-    highestValue: profiles.flat().reduce((most, valuation) => Math.max(most, topValue(valuation)), 0),
-    tolerance: await toleranceOf(space, run),
-  });
+  const trials: Trial<Float64Array>[] = [{ terms: prices, measuresUtilities: true }];
+  if (hasOtherOrders) trials.push({ terms: prices, order: 'random' });
+  if (order.some((buyer, at) => buyer !== at)) trials.push({ terms: prices, order });
+  const [{ welfare, revenue, sold, utilities }, shuffled, other] = await simulate(space, run, profiles, trials);
   const worst =
     other && other.welfare.value < welfare.value ? { order, welfare: other.welfare } : { order: declared, welfare };
   // Samples cannot show that no other order is worse.
   if (hasOtherOrders) worst.welfare = { ...worst.welfare, bound: 'upper' };
-  return { welfare, revenue, worst, sold, utilities };
+  return { welfare, revenue, worst, sold, utilities, randomOrder: shuffled?.welfare ?? welfare };
+}
+
+/** For a sale whose declared order is exact. */
+async function randomOrderOf(space: TypeSpace, run: Run, prices: Float64Array): Promise<Figure | undefined> {
+  const { options } = run;
+  const exact = exactRandomOrder(space, prices, allowanceUnder(options, ALLOWANCES.randomOrder));
+  if (exact !== undefined) return exactly(exact);
+  if (options.method === 'exact') return undefined;
+  const profiles = profilesWithin(space, options, 'choosing', prices, ALLOWANCES.sampledOrders.trial, 50);
+  return (await simulate(space, run, profiles, [{ terms: prices, order: 'random' }]))[0].welfare;
 }
 
 /** In the declared order alone, from the run's samples. */
@@ -84,7 +109,8 @@ export async function roughSaleFigures(space: TypeSpace, run: Run, prices: Float
 export async function saleFigures(space: TypeSpace, run: Run, prices: Float64Array): Promise<SaleFigures> {
   run.progress('Running the sale', 0);
   const exact = exactFigures(space, run.options, prices);
-  if (exact) return exact;
+  if (exact)
+    return { ...exact, randomOrder: countOrders(space) > 1 ? await randomOrderOf(space, run, prices) : exact.welfare };
   if (run.options.method === 'exact')
     throw refuseInexact('The sale', `too many different sets of the ${prices.length} items can be left`);
   return sampledFigures(space, run, prices);

@@ -58,6 +58,37 @@ export function permutations(list) {
     : list.flatMap((first, at) => permutations(list.toSpliced(at, 1)).map(rest => [first, ...rest]));
 }
 
+/** Every bundle that the buyer may take, ties included. */
+function bestBundles(table, prices, available) {
+  const least = bestUtility(table, prices, available) - 1e-9 * table.at(-1);
+  return subsetsOf(available).filter(mask => table[mask] - costOf(prices, mask) >= least);
+}
+
+/** With `first`, the adversary must begin with that buyer. */
+export function worstCase(buyers, prices, first) {
+  const known = new Map();
+  const sending = (buyer, toCome, available) =>
+    sum(
+      buyers[buyer].map(({ probability, table }) => {
+        const outcome = mask => table[mask] + from(toCome ^ (1 << buyer), available ^ mask);
+        return probability * Math.min(...bestBundles(table, prices, available).map(outcome));
+      }),
+    );
+  const from = (toCome, available) => {
+    const key = `${toCome} ${available}`;
+    if (toCome !== 0 && !known.has(key))
+      known.set(key, Math.min(...members(toCome, buyers.length).map(buyer => sending(buyer, toCome, available))));
+    return known.get(key) ?? 0;
+  };
+  const start = [2 ** buyers.length - 1, 2 ** prices.length - 1];
+  return first === undefined ? from(...start) : sending(first, ...start);
+}
+
+export function randomOrder(buyers, prices) {
+  const orders = permutations(buyers);
+  return sum(orders.map(order => sale(order, prices).welfare)) / orders.length;
+}
+
 export function floor(buyers, prices) {
   const full = 2 ** prices.length - 1;
   const surplus = available =>

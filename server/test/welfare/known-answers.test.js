@@ -27,7 +27,7 @@ describe('welfare figures against a separate brute-force program', () => {
         const pricing = result.pricings.find(candidate => candidate.name === name);
         for (const [item, price] of Object.entries(known.prices))
           near(pricing.prices[item], price, 1e-8, `${name} price of ${item}`);
-        for (const figure of ['floor', 'welfare', 'revenue'])
+        for (const figure of ['floor', 'worstCase', 'welfare', 'randomOrder', 'revenue'])
           matches(pricing[figure], known[figure], `${name} ${figure}`);
         matches(pricing.worstOrder.welfare, known.worstOrderWelfare, `${name} worst order`);
       }

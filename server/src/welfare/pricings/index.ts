@@ -1,3 +1,4 @@
+import { provedSubadditive } from '../../market/market';
 import type { Run } from '../../market/run';
 import type { TypeSpace } from '../../sale/type-space';
 import type { MeanPrices, Proposal } from '../item-means';
@@ -17,9 +18,14 @@ export interface PricingMethod {
 
 const fromMeans = ({ prices, errors }: MeanPrices): Proposal => ({ prices, errors, exact: !errors });
 
+async function logLogProposal(space: TypeSpace, run: Run): Promise<Proposal> {
+  const logLog = await logLogPrices(space, run);
+  return { ...fromMeans(logLog), certified: provedSubadditive(space.market) ? logLog.certified : undefined };
+}
+
 /** In the order in which they are shown. A `prices` block of the same name takes the place of one. */
 export const PRICINGS: Record<PricingName, PricingMethod> = {
-  'log-log': { propose: (space, run) => logLogPrices(space, run).then(fromMeans), comesFirst: true },
+  'log-log': { propose: logLogProposal, comesFirst: true },
   balanced: { propose: (space, run) => balancedPrices(space, run).then(fromMeans) },
   safest: { propose: async (space, run) => (await searchedProposals(space, run)).safest },
   tuned: { propose: async (space, run) => (await searchedProposals(space, run)).tuned },

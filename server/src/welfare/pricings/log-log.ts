@@ -14,19 +14,21 @@ import { confidenceOf, type Run } from '../../market/run';
 import { classMeans } from '../../market/symmetry/classes';
 import { greatestValue } from '../../market/value-bounds';
 import { criticalValue, lowerConfidenceBound, type Moments } from '../../numerics/estimate';
-import { exactly, type Figure } from '../../numerics/figure';
+import { exactly, type Figure, lowerLimit } from '../../numerics/figure';
 import { average, type Averaged } from '../../sale/average';
 import { expectation } from '../../sale/expectation';
 import { Intervals, type Measurement } from '../../sale/intervals';
 import type { TypeSpace } from '../../sale/type-space';
 import { solveRungs } from '../../solve/configuration';
 import { expectedHighestValues, type MeanPrices, meanPrices } from '../item-means';
+import type { CertifiedAt } from '../guarantee';
 import { toleranceOf } from '../optimum';
 import type { Theorem } from '../results';
 
 export interface LogLog extends MeanPrices {
   /** Holds only for subadditive buyers. */
   theorem: Theorem;
+  certified: CertifiedAt;
   /** The prices that every q would give. */
   rungPrices: Float64Array[];
   /** One sample outweighs the others, so the intervals are in doubt. */
@@ -104,15 +106,18 @@ async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
 
   // Step 3.
   const pricesAt = (k: number): MeanPrices => meanPrices(space, intervals, fieldsOf(ladder, k).price, rungs[k]);
+  const certified: CertifiedAt = share =>
+    exact ? certificate : afterSamplingLoss(expected, ladder, best, 1 - share * (1 - confidenceOf(options)));
   return {
     ...pricesAt(best),
+    certified,
     dominatedByOutlier: !exact && expected.isDominatedByOutlier(fieldsOf(ladder, 0).f),
     rungPrices: range(rungs.length - 1).map(k => pricesAt(k).prices),
     theorem: {
       alpha,
       q: rungs[best],
       certificate,
-      guarantee: exact ? certificate : afterSamplingLoss(expected, ladder, best, options),
+      guarantee: certified(1),
       ladder: rungs.map((q, k) => ({ q, f: f[k] })),
     },
   };
@@ -122,17 +127,16 @@ async function solveLadder(space: TypeSpace, run: Run): Promise<LogLog> {
  * Sampled prices lose up to their L1 distance from the exact ones. The risk is split between the certificate
  * and that distance, and then among the rungs, because the same samples chose the rung.
  */
-function afterSamplingLoss(moments: Averaged, ladder: Ladder, rung: number, options: Options): Figure {
+function afterSamplingLoss(moments: Averaged, ladder: Ladder, rung: number, confidence: number): Figure {
   const { rungs, classes } = ladder;
   const { drop, price } = fieldsOf(ladder, rung);
   const { count, observations, independent } = moments;
-  const [confidence, bounds] = [confidenceOf(options), 2 * (rungs.length - 1)];
+  const bounds = 2 * (rungs.length - 1);
   const risk = (1 - confidence) / bounds;
   const errors = classes.reduce((total, members, at) => total + members.length * moments.standardError(price + at), 0);
   const loss = criticalValue(confidence, observations, bounds * classes.length) * errors;
   const least = lowerConfidenceBound(independent.mean(drop), independent.variance(drop), independent.count, risk);
-  const value = Math.max(0, Math.min(least, moments.mean(drop)) - loss);
-  return { value, bound: 'lower', exact: false, low: value, high: value, samples: count };
+  return lowerLimit(Math.max(0, Math.min(least, moments.mean(drop)) - loss), count);
 }
 
 /** For additive buyers y_j^v is the highest value for item j and f^v(q) = q·OPT(v), so q = 1/2 is best. */
@@ -143,7 +147,8 @@ function additiveLogLog(expectedY: Float64Array): LogLog {
   const certificate = exactly((q - q * q) * optimum);
   const ladder = rungs.map(rung => ({ q: rung, f: exactly(rung * optimum) }));
   const prices = expectedY.map(y => q * y);
-  return { prices, rungPrices: [prices], theorem: { alpha, q, certificate, guarantee: certificate, ladder } };
+  const theorem = { alpha, q, certificate, guarantee: certificate, ladder };
+  return { prices, rungPrices: [prices], theorem, certified: () => certificate };
 }
 
 export function knowsLogLogPrices(space: TypeSpace, run: Run): boolean {

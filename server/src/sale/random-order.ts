@@ -1,0 +1,38 @@
+import { WorkBudget } from '../numerics/budget';
+import { unlessTooLarge } from '../numerics/failure';
+import { Arrivals, type Play } from './arrivals';
+import { pricedBlocks } from './blocks';
+import { ItemPriceTurns } from './item-price-turns';
+import type { TypeSpace } from './type-space';
+
+function asOneMarket(space: TypeSpace, prices: Float64Array, budget: WorkBudget): number | undefined {
+  const types = space.typesWithin(budget);
+  if (!types) return undefined;
+  const turns = new ItemPriceTurns(space, types, prices, budget);
+  const players = space.cohorts.map(({ members }, cohort) => {
+    const steps = turns.stepsOfTurn(cohort);
+    const play: Play = (set, report) => {
+      budget.spend(steps);
+      turns.play(members[0], set, (probability, next, value) => report(probability, 1, [value], [next]));
+    };
+    return members.map(() => play);
+  });
+  return unlessTooLarge(() => new Arrivals(players, turns.sets.everything, budget).random());
+}
+
+/** Welfare when every order of arrival is equally likely; undefined if that is beyond `steps`. */
+export function exactRandomOrder(space: TypeSpace, prices: Float64Array, steps: number): number | undefined {
+  const blocks = pricedBlocks(space, prices);
+  const isSplit = blocks[0].space !== space;
+  // Ties are measured against v(M), which only whole types know, so they come first while they are cheap.
+  const whole = asOneMarket(space, prices, new WorkBudget(isSplit ? steps / 100 : steps));
+  if (whole !== undefined || !isSplit) return whole;
+  const budget = new WorkBudget(steps);
+  let total = 0;
+  for (const block of blocks) {
+    const each = asOneMarket(block.space, block.prices, budget);
+    if (each === undefined) return undefined;
+    total += block.copies.length * each;
+  }
+  return total;
+}
