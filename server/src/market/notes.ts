@@ -85,7 +85,8 @@ const WELFARE = {
     'These are first figures, for rough prices from a few samples. The final prices will differ, and so will their figures.',
   'optimum-pending': () => 'The optimum has not been computed yet. The bound shown is twice f(1/2).',
   'online-too-many-items': ({ items, limit }: { items: number; limit: number }) =>
-    `There is no online optimum: it is computed for up to ${limit} items, and this market has ${items}.`,
+    `There is no online optimum: this market has ${items} items, and past ${limit} it needs few types, ` +
+    'and items that are identical or fall into small independent blocks.',
   'online-too-many-types': () =>
     'There is no online optimum: the buyers have too many types for backward induction on this many items.',
   'online-policy-sampled': () =>

@@ -31,11 +31,12 @@ export const ALLOWANCES = {
   /** For the worst order of a sampled sale: one sale on the trial profiles, trying all orders, and a search. */
   sampledOrders: { trial: 3e6, exhaustive: 1e8, search: 5e7 },
   /** The recursions over who is still to come. Samples get `most` only to reach the fewest of use, or when asked for. */
-  worstCase: { exact: 1.5e9, sampled: { usual: 6e7, most: 6e8 } },
+  worstCase: { exact: 6e8, sampled: { usual: 4e7, most: 3e8 } },
   randomOrder: 3e8,
   welfare: {
     /** For fitting an online policy to samples, and again for measuring it. */
     onlinePolicy: 2e8,
+    onlineByCounts: 4e8,
     safest: 1.5e9,
     offLadderStarts: 2e7,
     tuned: 2.5e9,

@@ -7,7 +7,7 @@
 import { range } from '../market/bundle';
 import { OVER_BUDGET, type WorkBudget } from '../numerics/budget';
 import { getOrCompute } from '../numerics/memo';
-import { TurnTable, type TypeOutcome } from './turn-table';
+import { MOST_ENTRIES, TurnTable, type TypeOutcome } from './turn-table';
 
 /** Reports what each of a buyer's types may do with the items of a state. */
 export type Play = (state: number, report: TypeOutcome) => void;
@@ -17,7 +17,6 @@ export type Players = Play[][];
 
 /** Numbers held at once: states times sets of buyers. */
 const MOST_HELD = 2e7;
-const MOST_ENTRIES = 6e6;
 
 export class Arrivals {
   /** The cohorts that ever buy. The others change nothing, wherever they stand. */

@@ -51,3 +51,17 @@ export function pricedBlocks(space: TypeSpace, prices: Float64Array): PricedBloc
   }
   return [...bySpace.values()].flatMap(byPrices => [...byPrices.values()]);
 }
+
+/** Undefined as soon as a block has no figure. */
+export function sumOverBlocks(
+  blocks: PricedBlock[],
+  figureOf: (block: PricedBlock) => number | undefined,
+): number | undefined {
+  let total = 0;
+  for (const block of blocks) {
+    const each = figureOf(block);
+    if (each === undefined) return undefined;
+    total += block.copies.length * each;
+  }
+  return total;
+}

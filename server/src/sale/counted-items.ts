@@ -1,5 +1,6 @@
 import { ascending } from '../market/bundle';
 import type { Bundle } from '../market/expression';
+import { labelsInEveryType } from '../market/symmetry';
 import { getOrCompute } from '../numerics/memo';
 import type { TypeSpace } from './type-space';
 
@@ -10,15 +11,18 @@ import type { TypeSpace } from './type-space';
 export class CountedItems {
   /** By class: what one of its items adds to a state. */
   readonly strides: number[];
+  /** The same by item. */
+  readonly strideOfItem: number[] = [];
   /** States can be told apart only while this is a safe integer. */
   readonly stateCount: number;
 
   /** Each class ascends. */
   constructor(readonly classes: Bundle[]) {
     let count = 1;
-    this.strides = classes.map(({ length }) => {
+    this.strides = classes.map(members => {
       const stride = count;
-      count *= length + 1;
+      count *= members.length + 1;
+      for (const item of members) this.strideOfItem[item] = stride;
       return stride;
     });
     this.stateCount = count;
@@ -62,6 +66,12 @@ export function refined(classes: Bundle[], labels: ArrayLike<number>): Bundle[] 
       return [...parts.values()];
     })
     .sort((a, b) => a[0] - b[0]);
+}
+
+/** Within each class, the items that every single type of a cohort treats alike. */
+export function groupsOf({ cohorts, itemCount }: TypeSpace, cohort: number, { classes }: CountedItems): Bundle[] {
+  if (classes.length === itemCount) return classes;
+  return refined(classes, labelsInEveryType(cohorts[cohort].buyer.valuation, itemCount));
 }
 
 /** Identical items with one price make a class. */

@@ -1,7 +1,7 @@
 import { WorkBudget } from '../numerics/budget';
 import { unlessTooLarge } from '../numerics/failure';
 import { Arrivals, type Play } from './arrivals';
-import { pricedBlocks } from './blocks';
+import { pricedBlocks, sumOverBlocks } from './blocks';
 import { ItemPriceTurns } from './item-price-turns';
 import type { TypeSpace } from './type-space';
 
@@ -28,11 +28,5 @@ export function exactRandomOrder(space: TypeSpace, prices: Float64Array, steps: 
   const whole = asOneMarket(space, prices, new WorkBudget(isSplit ? steps / 100 : steps));
   if (whole !== undefined || !isSplit) return whole;
   const budget = new WorkBudget(steps);
-  let total = 0;
-  for (const block of blocks) {
-    const each = asOneMarket(block.space, block.prices, budget);
-    if (each === undefined) return undefined;
-    total += block.copies.length * each;
-  }
-  return total;
+  return sumOverBlocks(blocks, block => asOneMarket(block.space, block.prices, budget));
 }

@@ -1,6 +1,9 @@
 /** One type's turn: with this probability it takes one of `count` options, each with its value and the state it leaves. */
 export type TypeOutcome = (probability: number, count: number, values: number[], nexts: number[]) => void;
 
+/** What memory allows for all the tables of one recursion. */
+export const MOST_ENTRIES = 6e6;
+
 /** One buyer's turn in each state, summed over its types. States are known by position, from 0. */
 export class TurnTable {
   /** By state: the value that the types with a single option bring, and where the state's moves and ties end. */

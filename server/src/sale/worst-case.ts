@@ -1,13 +1,13 @@
-import { totalOver } from '../market/bundle';
+import { contains, totalOver } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import type { Type } from '../market/outcomes';
 import { topValue } from '../market/valuations/tables';
-import { TIE } from '../market/valuations/ties';
+import { type Purchase, TIE } from '../market/valuations/ties';
 import { OVER_BUDGET, type WorkBudget } from '../numerics/budget';
 import { unlessTooLarge } from '../numerics/failure';
 import { getOrCompute } from '../numerics/memo';
 import { Arrivals, type Play } from './arrivals';
-import { type BuyerView, candidatesOf, viewOf } from './candidates';
+import { CandidateFinder } from './candidates';
 import { type CountedItems, countedItems } from './counted-items';
 import type { TypeSpace } from './type-space';
 
@@ -17,61 +17,73 @@ export interface WorstCase {
   first: number;
 }
 
-/** A type's candidates, best first. Each has `words` entries in `bits`, and takes `removed` off a state. */
+/** A type's candidates, best first. */
 interface Ranking {
   probability: number;
   tolerance: number;
-  utilities: number[];
-  values: number[];
-  removed: number[];
-  bits: Int32Array;
+  candidates: Purchase[];
+  /** By candidate: its first 32 items as a mask, which settles most questions of what is still there. */
+  masks: Int32Array;
+}
+
+function lowMask(bundle: Bundle): number {
+  let mask = 0;
+  for (let at = 0; at < bundle.length && bundle[at] < 32; at++) mask |= 1 << bundle[at];
+  return mask;
 }
 
 /** The sale at fixed prices against an adversary who picks who comes next, and breaks every tie. */
 export class AdversarialSale {
   private readonly items: CountedItems;
-  private readonly views: BuyerView[] = [];
-  private readonly words: number;
-  /** By item: what taking it does to a state. */
-  private readonly strides: number[] = [];
-  private readonly bitsOfStates = new Map<number, Int32Array>();
+  private readonly finders: CandidateFinder[] = [];
+  private readonly itemsLeft = new Map<number, Bundle>();
 
   constructor(
     private readonly space: TypeSpace,
     private readonly prices: Float64Array,
     private readonly budget: WorkBudget,
   ) {
-    const items = (this.items = countedItems(space, prices));
-    this.words = Math.ceil(space.itemCount / 32);
-    items.classes.forEach((members, at) => members.forEach(item => (this.strides[item] = items.strides[at])));
+    this.items = countedItems(space, prices);
+    if (!Number.isSafeInteger(this.items.stateCount)) throw OVER_BUDGET;
   }
 
-  /** How a member of the cohort plays if it has these types. */
-  playOf(cohort: number, types: Type[]): Play {
-    if (!Number.isSafeInteger(this.items.stateCount)) throw OVER_BUDGET;
-    const { words, budget } = this;
+  /** How a member of the cohort plays if it has these types. Listed ones `recur`, and drawn ones do not. */
+  playOf(cohort: number, types: Type[], recur = true): Play {
+    const { space, items, prices, budget } = this;
+    const finder = (this.finders[cohort] ??= new CandidateFinder(space, cohort, items, prices, budget));
     const before = budget.spent;
-    const rankings = types.map((type, at) => {
+    const rankings = types.map(({ valuation, probability }, at): Ranking => {
       // The types so far tell what the rest will cost, so a hopeless market fails early.
       if (at >= 8) budget.spend(0, ((budget.spent - before) / at) * (types.length - at));
-      return this.rank(cohort, type);
+      const candidates = finder.candidatesOf(valuation, recur).sort((a, b) => b.utility - a.utility);
+      budget.spend(candidates.length * 150);
+      const masks = new Int32Array(candidates.length);
+      for (let k = 0; k < masks.length; k++) masks[k] = lowMask(candidates[k].bundle);
+      return { probability, tolerance: TIE * topValue(valuation), candidates, masks };
     });
-    const [tiedValues, tiedNexts]: number[][] = [[], []];
+    const isWide = space.itemCount > 32;
+    const [values, nexts]: number[][] = [[], []];
     return (state, report) => {
-      const left = getOrCompute(this.bitsOfStates, state, () => this.bitsOf([this.items.itemsOf(state)]));
-      let steps = 60;
-      for (const { probability, tolerance, utilities, values, removed, bits } of rankings) {
+      const left = getOrCompute(this.itemsLeft, state, () => {
+        budget.spend(5 * space.itemCount);
+        return items.itemsOf(state);
+      });
+      const gone = ~lowMask(left);
+      let steps = 100;
+      for (const { probability, tolerance, candidates, masks } of rankings) {
         let [count, least, at] = [0, -Infinity, 0];
-        for (; at < utilities.length && utilities[at] >= least; at++) {
-          let word = 0;
-          while (word < words && (bits[at * words + word] & ~left[word]) === 0) word++;
-          if (word < words) continue;
-          if (count === 0) least = utilities[at] - tolerance;
-          tiedValues[count] = values[at];
-          tiedNexts[count++] = state - removed[at];
+        for (; at < masks.length; at++) {
+          // The empty bundle is a candidate, so this ends.
+          if (count === 0) while (masks[at] & gone) at++;
+          const { bundle, value, utility } = candidates[at];
+          if (utility < least) break;
+          if (masks[at] & gone || (isWide && !contains(left, bundle))) continue;
+          if (count === 0) least = utility - tolerance;
+          values[count] = value;
+          nexts[count++] = state - totalOver(bundle, items.strideOfItem);
         }
-        steps += 20 + at * words + 15 * count;
-        report(probability, count, tiedValues, tiedNexts);
+        steps += 20 + at / 2 + 20 * count;
+        report(probability, count, values, nexts);
       }
       budget.spend(steps);
     };
@@ -82,29 +94,6 @@ export class AdversarialSale {
     const { space, items, budget } = this;
     const { value, first } = new Arrivals(plays, items.everything, budget, space.itemCount === 1).worst();
     return { value, first: space.cohorts[first].members[0] };
-  }
-
-  private rank(cohort: number, { valuation, probability }: Type): Ranking {
-    const view = (this.views[cohort] ??= viewOf(this.space, cohort, this.items));
-    const candidates = candidatesOf(valuation, view, this.prices, this.budget);
-    candidates.sort((a, b) => b.utility - a.utility);
-    this.budget.spend(candidates.length * (100 + this.words));
-    return {
-      probability,
-      tolerance: TIE * topValue(valuation),
-      utilities: candidates.map(({ utility }) => utility),
-      values: candidates.map(({ value }) => value),
-      removed: candidates.map(({ bundle }) => totalOver(bundle, this.strides)),
-      bits: this.bitsOf(candidates.map(({ bundle }) => bundle)),
-    };
-  }
-
-  private bitsOf(bundles: Bundle[]): Int32Array {
-    const bits = new Int32Array(bundles.length * this.words);
-    bundles.forEach((bundle, at) => {
-      for (const item of bundle) bits[at * this.words + (item >> 5)] |= 1 << (item & 31);
-    });
-    return bits;
   }
 }
 

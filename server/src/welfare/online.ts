@@ -2,15 +2,17 @@ import { maskToBundle, range } from '../market/bundle';
 import type { Note } from '../market/notes';
 import type { Outcome, Type } from '../market/outcomes';
 import type { Run } from '../market/run';
-import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
+import { ALLOWANCES, allowanceUnder, WorkBudget } from '../numerics/budget';
 import { exactly, type Figure } from '../numerics/figure';
 import { randomStream } from '../numerics/random';
 import { average, FEWEST_SAMPLES } from '../sale/average';
+import { pricedBlocks, sumOverBlocks } from '../sale/blocks';
 import { sampleMean } from '../sale/expectation';
 import { Intervals } from '../sale/intervals';
 import { drawProfile } from '../sale/profiles';
 import type { TypeSpace } from '../sale/type-space';
 import { bestShare, stepsWithBuyer, withBuyer } from '../solve/allocation/by-subsets';
+import { onlineByCounts } from './online-by-counts';
 import { toleranceOf } from './optimum';
 
 const MOST_ITEMS = 12;
@@ -93,6 +95,25 @@ async function estimate(space: TypeSpace, run: Run): Promise<Figure | undefined>
   return { ...new Intervals(space, moments, options).estimate({ at: 0 }), bound: 'lower' };
 }
 
+function asOneMarket(space: TypeSpace, run: Run, bySets: WorkBudget, byCounts: WorkBudget): number | undefined {
+  const types = space.itemCount <= MOST_ITEMS ? space.allTypes() : undefined;
+  const steps = types ? stepsFor(space, types, bySets.left) : Infinity;
+  if (steps > bySets.left) return onlineByCounts(space, byCounts);
+  bySets.charge(steps);
+  return backwardInduction(space, run, types!, false)[0].at(-1);
+}
+
+/** A policy can treat each block on its own, so their optima add up. */
+function exactOnlineOptimum(space: TypeSpace, run: Run): number | undefined {
+  const marginals = space.marginals();
+  if (marginals) return byItem(space, marginals);
+  const bySets = new WorkBudget(allowanceUnder(run.options));
+  const byCounts = new WorkBudget(allowanceUnder(run.options, ALLOWANCES.welfare.onlineByCounts));
+  return sumOverBlocks(pricedBlocks(space, new Float64Array(space.itemCount)), block =>
+    asOneMarket(block.space, run, bySets, byCounts),
+  );
+}
+
 interface OnlineOptimum {
   figure: Figure | null;
   notes: Note[];
@@ -100,18 +121,11 @@ interface OnlineOptimum {
 
 /** The best policy that sees one buyer at a time, or the reason why there is no figure. */
 export async function onlineOptimum(space: TypeSpace, run: Run, optimum: Figure): Promise<OnlineOptimum> {
-  const known = (value: number): OnlineOptimum => ({ figure: exactly(value), notes: [] });
   // When no later buyer is random, the online optimum equals the offline one.
   const foreseen = space.cohortOf.every((cohort, buyer) => buyer === 0 || space.fewTypesOf(cohort)?.length === 1);
   if (foreseen && optimum.exact && !optimum.bound) return { figure: optimum, notes: [] };
-  const marginals = space.marginals();
-  if (marginals) return known(byItem(space, marginals));
-  if (space.itemCount <= MOST_ITEMS) {
-    const types = space.allTypes();
-    const budget = allowanceUnder(run.options);
-    if (types && stepsFor(space, types, budget) <= budget)
-      return known(backwardInduction(space, run, types, false)[0].at(-1) as number);
-  }
+  const exact = exactOnlineOptimum(space, run);
+  if (exact !== undefined) return { figure: exactly(exact), notes: [] };
   if (foreseen) return { figure: optimum, notes: [] };
   if (space.itemCount > MOST_ITEMS)
     return { figure: null, notes: [{ code: 'online-too-many-items', items: space.itemCount, limit: MOST_ITEMS }] };

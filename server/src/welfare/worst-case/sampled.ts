@@ -53,7 +53,7 @@ function blockRepeater(
   };
   return random => {
     const plays = space.cohorts.map(({ members }, cohort) =>
-      members.map((): Play => listed[cohort] ?? sale.playOf(cohort, drawn(cohort, random))),
+      members.map((): Play => listed[cohort] ?? sale.playOf(cohort, drawn(cohort, random), false)),
     );
     return copies.length * sale.worstCase(plays).value;
   };
@@ -65,9 +65,11 @@ export const WORST_CASE = sampleMean('worst case', (space, question: Question) =
   return random => [unlessTooLarge(() => repeat(random)) ?? 0];
 });
 
-const TRIAL_DRAWS = 4;
-/** For each buyer in all. Below the first number the bound is too weak to be worth its time. */
-const DRAWS = { least: 400, usual: 10_000 };
+const TRIAL_DRAWS = 2;
+/** For each buyer in all: the fewest that give a bound worth its time, the fewest for a close one, and the default. */
+const DRAWS = { least: 120, fair: 400, usual: 10_000 };
+/** The confidence bound loses about 6 parts in this many, whatever the variance. */
+const FEWEST_REPEATS = 100;
 
 /** A bound that fails with probability ζ/2 at most; undefined where too few samples can be paid for. */
 export async function sampledWorstCase(
@@ -85,9 +87,10 @@ export async function sampledWorstCase(
 
   const stepsEach = trial.spent / TRIAL_DRAWS;
   const isAsked = options.samples !== undefined || options.epsilon !== undefined;
-  const total = Math.min(options.samples ?? DRAWS.usual, Math.max(DRAWS.least, (isAsked ? most : usual) / stepsEach));
+  const affordable = isAsked ? most / stepsEach : Math.max(usual / stepsEach, Math.min(DRAWS.fair, most / stepsEach));
+  const total = Math.min(options.samples ?? DRAWS.usual, affordable);
   // More repeats tighten the confidence bound, and more draws in each leave the adversary less luck to exploit.
-  const draws = Math.max(1, Math.round(Math.sqrt(total) / 4));
+  const draws = Math.max(1, Math.floor(Math.min(Math.sqrt(total) / 4, total / FEWEST_REPEATS)));
   const moments = await average(space, run, {
     task: WORST_CASE,
     question: { ...question, draws },
