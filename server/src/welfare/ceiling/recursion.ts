@@ -14,6 +14,7 @@ export abstract class Recursion {
   protected steps = 0;
   /** An entry of a cache holds only while its stamp is this. */
   protected stamp = 0;
+  protected readonly itemCount: number;
   private readonly stamps: Int32Array;
   private readonly known: Float64Array;
   private readonly arrivals: Uint8Array;
@@ -22,6 +23,7 @@ export abstract class Recursion {
     protected readonly market: MarketTables,
     private readonly budget: WorkBudget,
   ) {
+    this.itemCount = market.itemCount;
     const states = (market.everyone + 1) << market.itemCount;
     this.stamps = new Int32Array(states);
     this.known = new Float64Array(states);
@@ -34,7 +36,7 @@ export abstract class Recursion {
   /** W(all buyers, all items), worked out afresh. */
   run(): number {
     this.stamp++;
-    const value = this.from(this.market.everyone, (1 << this.market.itemCount) - 1);
+    const value = this.from(this.market.everyone, (1 << this.itemCount) - 1);
     this.budget.charge(this.steps);
     this.steps = 0;
     return value;
@@ -43,22 +45,24 @@ export abstract class Recursion {
   /** The cohort from which the adversary sends the next buyer. */
   nextArrival(waiting: number, left: number): CohortTables {
     this.from(waiting, left);
-    return this.market.cohorts[this.arrivals[(waiting << this.market.itemCount) + left]];
+    return this.market.cohorts[this.arrivals[(waiting << this.itemCount) + left]];
   }
 
   from(waiting: number, left: number): number {
-    if (waiting === 0 || left === 0) return 0;
-    const state = (waiting << this.market.itemCount) + left;
-    return this.stamps[state] === this.stamp ? this.known[state] : this.expand(waiting, left, state);
+    const state = (waiting << this.itemCount) + left;
+    if (this.stamps[state] !== this.stamp) this.expand(waiting, left, state);
+    return this.known[state];
   }
 
-  private expand(waiting: number, left: number, state: number): number {
+  private expand(waiting: number, left: number, state: number): void {
     const { cohorts } = this.market;
+    this.stamps[state] = this.stamp;
+    if (waiting === 0 || left === 0) return;
     let least = Infinity;
     for (let at = cohorts.length - 1, rest = waiting; at >= 0; at--) {
       const { types, stride } = cohorts[at];
       if (rest < stride) continue;
-      rest %= stride;
+      rest = (rest % stride) | 0;
       let mean = 0;
       for (let k = 0; k < types.length; k++) mean += types[k].probability * this.turn(types[k], waiting - stride, left);
       this.steps += 3 * types.length;
@@ -66,8 +70,7 @@ export abstract class Recursion {
       least = mean;
       this.arrivals[state] = at;
     }
-    this.stamps[state] = this.stamp;
-    return (this.known[state] = least);
+    this.known[state] = least;
   }
 }
 
@@ -143,7 +146,7 @@ export class PricedRecursion extends Recursion {
   turn(type: TypeTable, later: number, left: number): number {
     const { values } = type;
     const { costs } = this;
-    const choice = (type.index << this.market.itemCount) + left;
+    const choice = (type.index << this.itemCount) + left;
     if (this.choiceStamps[choice] !== this.stamp) this.choose(type, left, choice);
     let chosen = this.favourites[choice];
     let least = values[chosen] + this.from(later, left ^ chosen);
