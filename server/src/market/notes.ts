@@ -74,6 +74,17 @@ const SAMPLING = {
       : `After ${samples} samples, some intervals are still wider than epsilon asks.`,
 };
 
+const CEILING_BOUNDS = {
+  search: 'the highest bound that branch and bound left open',
+  online: 'the online optimum, which no prices can pass',
+  optimum: 'the optimum, which no prices can pass',
+};
+
+function listText(pricings: string[]): string {
+  const more = pricings.length > 6 ? ` and ${pricings.length - 6} more` : '';
+  return `the prices ${pricings.slice(0, 6).join(', ')}${more}`;
+}
+
 const WELFARE = {
   'no-welfare-theorem': ({ buyer, others, verdict }: { buyer: string; others: number; verdict: Unproved }) =>
     `No theorem is claimed, because ${others === 0 ? `${buyer} is` : `${buyer} and ${counted(others, 'other buyer')} are`} ` +
@@ -99,6 +110,19 @@ const WELFARE = {
     `The time limit ended the search for the ${pricing} prices; they are the best found by then.`,
   'no-complete-information': ({ failure }: { failure?: string }) =>
     `There are no complete-information prices${failure ? `. ${failure}` : ', because some valuations are random.'}`,
+  'no-worst-case': ({ pricings }: { pricings: string[] }) =>
+    `There is no worst case for ${listText(pricings)}: too many sets of buyers and of items can be left. ` +
+    'Identical buyers, and identical items with one price, are counted and cost far less.',
+  'worst-case-by-blocks': () =>
+    'A worst case marked as a bound adds up independent blocks of items, as if each could have its own order of arrival.',
+  'worst-case-sampled': () => 'A sampled worst case is a lower confidence bound. The true one is likely to be higher.',
+  'no-random-order': ({ pricings }: { pricings: string[] }) =>
+    `There is no exact figure for a random order at ${listText(pricings)}. Method auto would sample it.`,
+  'ceiling-bounded': ({ by }: { by: keyof typeof CEILING_BOUNDS }) =>
+    `The robust prices are the best found, and are not proved best. The ceiling shown is ${CEILING_BOUNDS[by]}.`,
+  'robust-by-floor': () => 'With no worst case to raise, the robust prices are those with the highest floor found.',
+  'pricing-gives-way': ({ pricing }: { pricing: string }) =>
+    `The prices called ${pricing} are the file's own. Rename them to get the computed ${pricing} prices and the ceiling.`,
   'orders-searched': () =>
     'A worst order marked as a bound is the worst that was found; another order may be worse still.',
 };

@@ -16,6 +16,8 @@ export interface ParallelWork<Question, Input, Output> {
   question: Question;
   count: number;
   inputAt(index: number): Input;
+  /** Long work of the caller's own. It is done first, while any other threads take the inputs. */
+  meanwhile?(): void;
   /** Gets the outputs in order. It returns false to leave the rest undone. */
   collect(output: Output, index: number): boolean;
 }
@@ -31,7 +33,8 @@ export interface Run {
   parallelMap: ParallelMap;
 }
 
-const onThisThread: ParallelMap = async ({ task, market, question, count, inputAt, collect }) => {
+const onThisThread: ParallelMap = async ({ task, market, question, count, inputAt, meanwhile, collect }) => {
+  meanwhile?.();
   const perform = task.prepare(market, question);
   for (let index = 0; index < count; index++) if (!collect(perform(inputAt(index)), index)) return;
 };

@@ -5,6 +5,9 @@ export type Figure = { value: number; bound?: 'upper' | 'lower' } & (
 
 export type Estimate = Figure & { exact: false };
 
+/** Exact figures that differ by no more than this share are the same but for rounding. */
+export const ACCURACY = 1e-9;
+
 export function exactly(value: number): Figure {
   return { value, exact: true };
 }

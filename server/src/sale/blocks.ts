@@ -65,3 +65,12 @@ export function sumOverBlocks(
   }
   return total;
 }
+
+export function isSplit(space: TypeSpace): boolean {
+  return blocksOf(space)[0].space !== space;
+}
+
+/** Whether the blocks' worst cases add up to the market's, because no block could have an order of its own. */
+export function addsUp(space: TypeSpace): boolean {
+  return space.cohorts.length === 1 || blocksOf(space).length === 1;
+}

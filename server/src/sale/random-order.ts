@@ -1,7 +1,7 @@
 import { WorkBudget } from '../numerics/budget';
 import { unlessTooLarge } from '../numerics/failure';
 import { Arrivals, type Play } from './arrivals';
-import { pricedBlocks, sumOverBlocks } from './blocks';
+import { isSplit, pricedBlocks, sumOverBlocks } from './blocks';
 import { ItemPriceTurns } from './item-price-turns';
 import type { TypeSpace } from './type-space';
 
@@ -22,11 +22,9 @@ function asOneMarket(space: TypeSpace, prices: Float64Array, budget: WorkBudget)
 
 /** Welfare when every order of arrival is equally likely; undefined if that is beyond `steps`. */
 export function exactRandomOrder(space: TypeSpace, prices: Float64Array, steps: number): number | undefined {
-  const blocks = pricedBlocks(space, prices);
-  const isSplit = blocks[0].space !== space;
   // Ties are measured against v(M), which only whole types know, so they come first while they are cheap.
-  const whole = asOneMarket(space, prices, new WorkBudget(isSplit ? steps / 100 : steps));
-  if (whole !== undefined || !isSplit) return whole;
+  const whole = asOneMarket(space, prices, new WorkBudget(isSplit(space) ? steps / 100 : steps));
+  if (whole !== undefined || !isSplit(space)) return whole;
   const budget = new WorkBudget(steps);
-  return sumOverBlocks(blocks, block => asOneMarket(block.space, block.prices, budget));
+  return sumOverBlocks(pricedBlocks(space, prices), block => asOneMarket(block.space, block.prices, budget));
 }

@@ -98,8 +98,12 @@ export class AdversarialSale {
 }
 
 /** Undefined when the types cannot be listed, or the recursion is beyond the budget. */
-export function exactWorstCase(space: TypeSpace, prices: Float64Array, budget: WorkBudget): WorstCase | undefined {
-  const types = space.typesWithin(budget);
+export function exactWorstCase(
+  space: TypeSpace,
+  prices: Float64Array,
+  budget: WorkBudget,
+  types = space.typesWithin(budget),
+): WorstCase | undefined {
   return (
     types &&
     unlessTooLarge(() => {

@@ -6,6 +6,7 @@ import type { TypeSpace } from '../sale/type-space';
 import { boundOnOptimum } from './early';
 import { evaluatePricing, exampleSale } from './evaluate';
 import { MOST_FLOOR_ITEMS } from './floor';
+import { ceilingOf, guaranteeNotes } from './guarantee';
 import { onlineOptimum } from './online';
 import { optimumOf } from './optimum';
 import { missedOutcomeNotes, pricesResult } from './prices';
@@ -31,6 +32,8 @@ export class WelfareDraft {
   private logLog?: LogLog;
   private prices?: WithNotes<PricesResult>;
   private benchmarks?: Benchmarks;
+  /** The computed robust prices, with the bound that their search left. */
+  private robust?: { name: string; bound: number };
 
   constructor(
     private readonly space: TypeSpace,
@@ -43,6 +46,7 @@ export class WelfareDraft {
     for (const [name, { propose }] of methods) {
       const proposal = await propose(this.space, this.run);
       this.notes.push(...(proposal.notes ?? []));
+      if (proposal.ceiling !== undefined) this.robust = { name, bound: proposal.ceiling };
       if (proposal.prices) this.evaluated.set(name, await evaluate(this.space, this.run, name, proposal));
     }
   }
@@ -71,12 +75,15 @@ export class WelfareDraft {
     const { optimum, online } = benchmarks;
     const shown = this.chosen.flatMap(([name]) => this.evaluated.get(name) ?? []);
     const figures = [optimum, theorem?.certificate, ...shown.flatMap(({ floor, welfare }) => [floor, welfare])];
+    const { robust } = this;
+    const ceiling = robust && ceilingOf(this.evaluated.get(robust.name)!, robust.bound, online, optimum);
 
     const notes: Note[] = pending === 'prices' ? [{ code: 'first-figures' }] : [];
     notes.push(...prices.notes, ...benchmarks.notes);
     if (space.itemCount > MOST_FLOOR_ITEMS)
       notes.push({ code: 'no-floor', items: space.itemCount, limit: MOST_FLOOR_ITEMS });
     notes.push(...this.notes);
+    if (pending !== 'prices') notes.push(...guaranteeNotes(shown), ...(ceiling?.notes ?? []));
     if (shown.some(each => each.worstOrder?.welfare.bound)) notes.push({ code: 'orders-searched' });
     return reconciled({
       schema: 1,
@@ -84,6 +91,7 @@ export class WelfareDraft {
       buyers: market.buyers.map(buyer => buyer.name),
       optimum,
       onlineOptimum: online,
+      ceiling: ceiling?.figure ?? null,
       theorem,
       pricings: shown,
       exampleSale: { pricing: shown[0]?.name ?? '', steps: shown[0] ? exampleSale(space, run, shown[0]) : [] },

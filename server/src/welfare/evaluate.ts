@@ -20,7 +20,7 @@ export async function evaluatePricing(space: TypeSpace, run: Run, name: string, 
   const figures = await space.remember(`figures ${prices.join()}`, run, async () => {
     const sale = await saleFigures(space, run, prices);
     const hasFloor = space.itemCount <= MOST_FLOOR_ITEMS;
-    const worstCase = await worstCaseOf(space, run, prices);
+    const worstCase = await worstCaseOf(space, run, prices, sale.worst);
     return { ...sale, worstCase, floor: hasFloor ? await floorOf(space, run, prices, sale.welfare.value) : null };
   });
   return pricingOf(space, name, proposal, figures);

@@ -1,5 +1,5 @@
 import type { Market } from '../market/market';
-import type { WithNotes } from '../market/notes';
+import type { Note, WithNotes } from '../market/notes';
 import type { Run } from '../market/run';
 import { Failure } from '../numerics/failure';
 import type { Figure } from '../numerics/figure';
@@ -15,12 +15,13 @@ import { OPTIMUM, optimumOf } from './optimum';
 import { missedOutcomeNotes, pricesResult } from './prices';
 import { type PricingMethod, PRICINGS } from './pricings';
 import { LADDER, logLogPrices } from './pricings/log-log';
+import { mayBeProved, ROBUST } from './pricings/robust';
 import type { PricesResult } from './results';
 import { ITEM_PRICE_SALE } from './sale-figures';
 import { WORST_CASE } from './worst-case/sampled';
 
 /** What a pool's threads can be asked to do. */
-export const WELFARE_TASKS = [LADDER, OPTIMUM, ITEM_PRICE_SALE, FLOOR, WORST_CASE, ONLINE_POLICY];
+export const WELFARE_TASKS = [LADDER, OPTIMUM, ITEM_PRICE_SALE, FLOOR, WORST_CASE, ROBUST, ONLINE_POLICY];
 
 async function prepare(market: Market, run: Run): Promise<TypeSpace> {
   const space = typeSpaceOf(market);
@@ -50,8 +51,10 @@ export interface WelfareRequest {
 /** The pricings to evaluate, by name and in the order in which they are shown. */
 function chosenPricings(market: Market, asked?: string[]): NamedMethod[] {
   const methods = new Map<string, PricingMethod>(Object.entries(PRICINGS));
-  for (const { name, prices } of market.prices)
-    methods.set(name, { propose: async () => ({ prices: Float64Array.from(prices) }), comesFirst: true });
+  for (const { name, prices } of market.prices) {
+    const notes: Note[] = methods.delete(name) ? [{ code: 'pricing-gives-way', pricing: name }] : [];
+    methods.set(name, { propose: async () => ({ prices: Float64Array.from(prices), notes }), comesFirst: true });
+  }
   const unknown = asked?.find(name => !methods.has(name));
   const choices =
     [...methods.keys()].slice(0, 20).join(', ') + (methods.size > 20 ? ` and ${methods.size - 20} more` : '');
@@ -82,7 +85,11 @@ export async function computeWelfare(market: Market, run: Run, ask: WelfareReque
     // Under a time limit the searches use what is left, so the benchmarks come before them even if nobody watches.
     const partial = await draft.result();
     onPartial?.(partial);
-    await draft.add(slower);
+    // The robust prices lead the results, so where they can be proved they do not wait for the other searches.
+    const early = slower.filter(([name]) => name === 'robust' && slower.length > 1 && mayBeProved(space, run));
+    await draft.add(early);
+    if (early.length > 0) onPartial?.(await draft.result());
+    await draft.add(slower.filter(method => !early.includes(method)));
   }
   return draft.result();
 }

@@ -20,6 +20,8 @@ export interface Proposal extends Partial<MeanPrices> {
   notes?: Note[];
   /** Given when a theorem covers these prices. */
   certified?: CertifiedAt;
+  /** Given by the search for the highest worst case: what it knows that no prices can pass, or infinity. */
+  ceiling?: number;
 }
 
 /** Reads the class means that start at `offset` back into prices. A price moves by at most `sensitivity` times a value. */

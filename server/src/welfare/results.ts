@@ -2,7 +2,7 @@ import { type ByItem, RESERVED_PRICING_NAMES } from '../market/market';
 import type { Figure } from '../numerics/figure';
 
 /** The computed pricings. A new name is added here alone: reserving it would break the files that use it. */
-export const PRICING_NAMES = [...RESERVED_PRICING_NAMES] as const;
+export const PRICING_NAMES = [...RESERVED_PRICING_NAMES, 'robust'] as const;
 export type PricingName = (typeof PRICING_NAMES)[number];
 
 export interface Rung {
@@ -87,6 +87,8 @@ export interface WelfareResult {
   buyers: string[];
   optimum: Figure;
   onlineOptimum: Figure | null;
+  /** The highest worst case of any item prices, with `bound` "upper" unless proved. Null unless `robust` is computed. */
+  ceiling: Figure | null;
   theorem: Theorem | null;
   pricings: Pricing[];
   /** One seeded draw of the buyers, facing the first pricing. */

@@ -70,29 +70,39 @@ export function createPool(workerFile: string): Pool {
   }
 
   return (threads = Math.min(8, availableParallelism())) =>
-    async ({ task, market, question, count, inputAt, collect }) => {
+    async ({ task, market, question, count, inputAt, meanwhile, collect }) => {
       const perform = task.prepare(market, question);
       const send = ({ thread }: Helper, request: Request): void => thread.postMessage(request);
       ticket++;
       outputs = new Map();
       for (const helper of helpers) helper.owed.clear();
-      const began = performance.now();
       let next = 0;
+      const announce = (helper: Helper): void => {
+        send(helper, { ticket, task: task.name, question, market: helper.market === market ? undefined : market });
+        Object.assign(helper, { announced: ticket, market });
+      };
+      const handOver = (helper: Helper): void => {
+        helper.owed.add(next);
+        send(helper, { ticket, index: next, input: inputAt(next++) });
+      };
+      if (meanwhile) {
+        while (started < Math.min(count, threads - 1)) start();
+        for (const helper of [...helpers].slice(0, Math.min(count, threads - 1))) {
+          announce(helper);
+          handOver(helper);
+        }
+        meanwhile();
+      }
+      const began = performance.now();
       let lap = { time: began, done: 0 };
       for (let collected = 0; collected < count;) {
         const limit = Math.min(count, collected + MOST_AHEAD);
         const team = [...helpers].slice(0, threads - 1);
         for (const helper of team) {
-          if (helper.announced !== ticket && next < limit - 1) {
-            send(helper, { ticket, task: task.name, question, market: helper.market === market ? undefined : market });
-            Object.assign(helper, { announced: ticket, market });
-          }
+          if (helper.announced !== ticket && next < limit - 1) announce(helper);
           // Near the end a queue would leave this thread idle.
           const room = (): boolean => helper.owed.size < Math.min(QUEUE, (count - next) / (team.length + 1));
-          for (; helper.prepared === ticket && next < limit - 1 && room(); next++) {
-            helper.owed.add(next);
-            send(helper, { ticket, index: next, input: inputAt(next) });
-          }
+          while (helper.prepared === ticket && next < limit - 1 && room()) handOver(helper);
         }
         if (next < limit) outputs.set(next, perform(inputAt(next++)));
         else if (!outputs.has(collected)) await new Promise<void>(resolve => (wake = resolve));
@@ -123,6 +133,8 @@ export function servePool(tasks: Task<never, never, unknown>[], getReady?: (mark
     const { ticket } = request;
     try {
       if ('index' in request) return reply({ ticket, index: request.index, output: perform?.(request.input as never) });
+      // An input may follow before this is prepared, and must not meet the last work's function.
+      perform = undefined;
       if (request.market) {
         market = request.market;
         await getReady?.(market);

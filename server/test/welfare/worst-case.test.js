@@ -135,12 +135,18 @@ describe('the worst case', () => {
     near(pricingOf(tickets, 'high').worstCase.value, 448.5829134, 1e-7);
   });
 
-  it('is a marked lower bound where only the blocks can be worked out', async () => {
-    const text = `items g[1..40] buyer x = additive { g: uniform { 1, 3 } } buyer y = additive { g: uniform { 0, 4 } }
-      prices flat { *: 2 }`;
-    const [{ worstCase, firstInWorstCase, guarantee }] = (await welfareOf(text, {}, ['flat'])).pricings;
-    assert.deepEqual(worstCase, { value: 40 * (1.5 + 0.5 * 2), exact: true, bound: 'lower' });
-    assert.deepEqual([firstInWorstCase, guarantee], [null, { ...worstCase, source: 'worst-case' }]);
+  it('is a marked lower bound where only the blocks can be worked out, unless one order meets it', async () => {
+    const [low, high] = ['uniform { 1, 3 }', 'uniform { 0, 4 }'];
+    const pricingWith = async (x, y) => {
+      const text = `items g[1..20], h[1..20] prices flat { *: 2 } buyer x = additive { ${x} } buyer y = additive { ${y} }`;
+      return (await welfareOf(text, {}, ['flat'])).pricings[0];
+    };
+    const value = 40 * (1.5 + 0.5 * 2);
+    const crossed = await pricingWith(`g: ${low}, h: ${high}`, `g: ${high}, h: ${low}`);
+    assert.deepEqual([crossed.worstCase, crossed.firstInWorstCase], [{ value, exact: true, bound: 'lower' }, null]);
+    assert.deepEqual(crossed.guarantee, { ...crossed.worstCase, source: 'worst-case' });
+    const ordered = await pricingWith(`*: ${high}`, `*: ${low}`);
+    assert.deepEqual([ordered.worstCase, ordered.firstInWorstCase], [{ value, exact: true }, 'y']);
   });
 });
 

@@ -6,7 +6,7 @@ import type { PricingName } from '../results';
 import { balancedPrices } from './balanced';
 import { completeInformationProposal } from './complete-information';
 import { logLogPrices } from './log-log';
-import { searchedProposals } from './searched';
+import { robustProposal, searchedProposals } from './searched';
 
 export interface PricingMethod {
   propose(space: TypeSpace, run: Run): Promise<Proposal>;
@@ -30,4 +30,5 @@ export const PRICINGS: Record<PricingName, PricingMethod> = {
   safest: { propose: async (space, run) => (await searchedProposals(space, run)).safest },
   tuned: { propose: async (space, run) => (await searchedProposals(space, run)).tuned },
   'complete-information': { propose: completeInformationProposal, isOffered: space => !!space.knownProfile() },
+  robust: { propose: robustProposal },
 };

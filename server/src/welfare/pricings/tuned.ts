@@ -1,6 +1,6 @@
 import { range } from '../../market/bundle';
 import type { Run } from '../../market/run';
-import { ALLOWANCES } from '../../numerics/budget';
+import { ALLOWANCES, WorkBudget } from '../../numerics/budget';
 import { tidy } from '../../numerics/figure';
 import { randomStream } from '../../numerics/random';
 import { bestOf } from '../../numerics/search';
@@ -9,7 +9,9 @@ import type { SampleSet } from '../../sale/profiles';
 import { welfareIn } from '../../sale/sale';
 import { profilesWithin, SimulatedSale, simulationSteps } from '../../sale/simulated';
 import type { TypeSpace } from '../../sale/type-space';
+import { type Gap, type GapSearch, improveInGaps, within } from '../search/break-points';
 import type { FloorEstimators } from '../search/floors';
+import { levelled } from '../search/level';
 import { type FoundPrices, type SearchContext, searchPrices } from '../search/space';
 
 /** What opening an exact sale costs for each cohort, mostly in allocating memory. */
@@ -56,8 +58,13 @@ export interface Tuning extends SearchContext {
   condition?: FloorEstimators & { certificate: number };
 }
 
+export interface Tuned extends FoundPrices {
+  /** For comparing other prices with these. */
+  score(prices: Float64Array): number;
+}
+
 /** The prices with the highest welfare found in the declared order, among those that keep the certificate. */
-export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, scale, deadline }: Tuning): FoundPrices {
+export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, scale, deadline }: Tuning): Tuned {
   const { quickWelfare, carefulWelfare } = ALLOWANCES.welfare;
   const quick = welfareEstimator(space, run, rivals[0], 'choosing', quickWelfare, quickWelfare);
   const careful = quick.exact
@@ -86,20 +93,41 @@ export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, sca
       ? [plain, ...nearby(prices, 1e-5, 6 + ALLOWANCES.welfare.roundingTuned / carefulSteps)]
       : [plain];
   };
-  const best = bestOf([found.prices, ...rivals].flatMap(variants), carefulScore);
-  const settled =
-    careful.exact && carefulSteps < ALLOWANCES.welfare.roundingTuned / 10
-      ? offTies(best, careful, carefulScore, scale)
-      : best;
-  return { prices: settled, cutShort: found.cutShort };
+  let best = bestOf([found.prices, ...rivals].flatMap(variants), carefulScore);
+
+  const { gaps, roundingTuned } = ALLOWANCES.welfare;
+  const scoring: GapSearch = { score: carefulScore, stepsEach: carefulSteps, tolerance: 1e-10 * scale };
+  if (careful.exact) {
+    const choose: GapSearch['choose'] = (gap, pricesAt, toBeat) => {
+      const middle = pricesAt(within(gap));
+      const failsByFloorAlone = condition && careful.welfare(middle) >= toBeat && carefulScore(middle) < 0;
+      return failsByFloorAlone ? safestIn(gap, price => condition.careful.floor(pricesAt(price))) : within(gap);
+    };
+    const budget = new WorkBudget(space.identicalItems().length === 1 ? gaps.all : gaps.narrow, deadline);
+    best = improveInGaps(space, best, { ...scoring, choose }, budget).prices;
+  }
+  best = levelled(space, best, scoring, new WorkBudget(roundingTuned, deadline));
+  if (careful.exact && carefulSteps < roundingTuned / 10) best = offTies(best, careful, carefulScore, scale);
+  return { prices: best, cutShort: found.cutShort, score: prices => carefulScore(prices) };
 }
 
-/** Rounded prices a little below `prices`: first all by one factor, then each by its own. */
+/** The price with the highest floor in a gap, where the floor is concave. */
+function safestIn([low, high]: Gap, floorAt: (price: number) => number): number {
+  for (let round = 0; round < 25; round++) {
+    const third = (high - low) / 3;
+    if (floorAt(low + third) < floorAt(high - third)) low += third;
+    else high -= third;
+  }
+  return within([low, high]);
+}
+
+/** Rounded prices a little below `prices`: first all by one factor, then each by its own. Equal prices stay equal. */
 function nearby(prices: Float64Array, step: number, count: number): Float64Array[] {
   const random = randomStream(0, 'nearby');
   return range(Math.floor(Math.min(40, count))).map(at => {
     const reach = step * 3 ** (at % 4);
-    return rounded(prices.map(price => price * (1 - reach * (at < 2 ? 1 : 1 + random() - (at % 3 === 0 ? 1.5 : 0)))));
+    const moved = prices.map(price => price * (1 - reach * (at < 2 ? 1 : 1 + random() - (at % 3 === 0 ? 1.5 : 0))));
+    return rounded(prices.map(price => moved[prices.indexOf(price)]));
   });
 }
 

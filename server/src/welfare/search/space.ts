@@ -31,10 +31,12 @@ export interface PriceSearch extends Omit<SearchContext, 'rivals'> {
   steps: number;
 }
 
+/** A gain below this share of the optimum is within a search's own error. */
+const WORTH_UNEQUAL = 1e-7;
 const MULTIPLES = [1, 1.25, 0.75, 1.6, 0.5];
 
 /** For each item, a price that nobody would pay. */
-function ceilings(space: TypeSpace, seed: number): number[] {
+function prohibitivePrices(space: TypeSpace, seed: number): number[] {
   const highest = new Array<number>(space.itemCount).fill(0);
   const subadditive = provedSubadditive(space.market);
   space.cohorts.forEach((_, cohort) => {
@@ -51,15 +53,42 @@ function ceilings(space: TypeSpace, seed: number): number[] {
   return highest;
 }
 
-/** The best prices found, starting from `starts` and their multiples. */
+function evaluationsOf({ steps, stepsEach }: PriceSearch, dimensions: number): number {
+  return Math.min(steps / stepsEach, 2500 * (dimensions + 1) ** 1.5);
+}
+
+/** The best prices found, starting from `starts` and their multiples. Identical items get one price if that does as well. */
 export function searchPrices(space: TypeSpace, run: Run, search: PriceSearch): FoundPrices {
   if (search.scale === 0) return { prices: search.starts[0], cutShort: false };
   const { itemCount } = space;
-  const evaluations = Math.min(search.steps / search.stepsEach, 2500 * (itemCount + 1) ** 1.5);
+  const evaluations = evaluationsOf(search, itemCount);
   // Interchangeable items can gain from different prices, but only a long search can afford to look.
-  const classes = evaluations >= 150 * itemCount ? range(itemCount).map(item => [item]) : space.itemClasses();
+  if (evaluations < 150 * itemCount) return searchByClass(space, run, search, space.itemClasses(), evaluations);
+  const found = searchByClass(
+    space,
+    run,
+    search,
+    range(itemCount).map(item => [item]),
+    evaluations,
+  );
+  const classes = space.identicalItems();
+  if (classes.length === itemCount) return found;
+  const again = { ...search, starts: [found.prices, ...search.starts] };
+  const level = searchByClass(space, run, again, classes, evaluationsOf(search, classes.length) / 5);
+  const gain = search.score(found.prices, -Infinity) - search.score(level.prices, -Infinity);
+  return gain > WORTH_UNEQUAL * search.scale ? found : { ...level, cutShort: found.cutShort };
+}
+
+function searchByClass(
+  space: TypeSpace,
+  run: Run,
+  search: PriceSearch,
+  classes: number[][],
+  evaluations: number,
+): FoundPrices {
+  const { itemCount } = space;
   const starts = MULTIPLES.flatMap(multiple => search.starts.map(start => classMeans(classes, start, multiple)));
-  const tops = classMeans(classes, ceilings(space, run.options.seed), 1);
+  const tops = classMeans(classes, prohibitivePrices(space, run.options.seed), 1);
 
   // A coordinate is linear up to the starts' prices and logarithmic above, so a rare huge value does not dwarf them.
   const knees = tops.map((top, at) => Math.max(top * 1e-12, ...starts.map(start => start[at])) || 1);

@@ -1,9 +1,10 @@
 import type { Run } from '../../market/run';
 import { ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
-import { exactly, type Figure, lowerLimit } from '../../numerics/figure';
-import { pricedBlocks } from '../../sale/blocks';
+import { ACCURACY, exactly, type Figure, lowerLimit } from '../../numerics/figure';
+import { addsUp, isSplit, pricedBlocks } from '../../sale/blocks';
 import type { TypeSpace } from '../../sale/type-space';
 import { exactWorstCase } from '../../sale/worst-case';
+import type { SaleFigures } from '../sale-figures';
 import { sampledWorstCase } from './sampled';
 
 export interface WorstCaseFigure {
@@ -20,18 +21,15 @@ interface Listed {
 }
 
 /** The market as one if `steps` pay for that, and otherwise the sum over its blocks, which is a lower bound. */
-export function listedWorstCase(space: TypeSpace, prices: Float64Array, steps: number): Listed {
+function listedWorstCase(space: TypeSpace, prices: Float64Array, steps: number): Listed {
+  const whole = exactWorstCase(space, prices, new WorkBudget(isSplit(space) && addsUp(space) ? steps / 100 : steps));
+  if (whole || !isSplit(space)) return whole ? { ...whole, open: [] } : { value: 0, open: [0] };
   const blocks = pricedBlocks(space, prices);
-  const isSplit = blocks[0].space !== space;
-  // The sum is the worst case itself when no block would be served better by an order of its own.
-  const addsUp = space.cohorts.length === 1 || (blocks.length === 1 && blocks[0].copies.length === 1);
-  const whole = exactWorstCase(space, prices, new WorkBudget(isSplit && addsUp ? steps / 100 : steps));
-  if (whole || !isSplit) return whole ? { ...whole, open: [] } : { value: 0, open: [0] };
   const budget = new WorkBudget(steps);
   const parts = blocks.map(block => exactWorstCase(block.space, block.prices, budget));
   const open = parts.flatMap((part, at) => (part ? [] : [at]));
   const value = parts.reduce((total, part, at) => total + (part?.value ?? 0) * blocks[at].copies.length, 0);
-  return { value, open, first: addsUp && open.length === 0 ? parts[0]!.first : undefined };
+  return { value, open, first: addsUp(space) && open.length === 0 ? parts[0]!.first : undefined };
 }
 
 /** Welfare against an adversary who picks the order as the sale goes on and breaks every tie, or a lower bound on it. */
@@ -39,6 +37,7 @@ export async function worstCaseOf(
   space: TypeSpace,
   run: Run,
   prices: Float64Array,
+  worstOrder?: SaleFigures['worst'],
 ): Promise<WorstCaseFigure | undefined> {
   run.progress('Finding the worst case', 0);
   const { value, first, open } = listedWorstCase(
@@ -46,12 +45,17 @@ export async function worstCaseOf(
     prices,
     allowanceUnder(run.options, ALLOWANCES.worstCase.exact),
   );
-  if (open.length === 0)
-    return { figure: first === undefined ? { ...exactly(value), bound: 'lower' } : exactly(value), first };
+  if (open.length === 0) {
+    // An order that does no better than the sum over blocks shows that sum to be the worst case.
+    const isMet = worstOrder?.welfare.exact && worstOrder.welfare.value <= value * (1 + ACCURACY);
+    const known = first ?? (isMet ? worstOrder.order[0] : undefined);
+    return known === undefined
+      ? { figure: { ...exactly(value), bound: 'lower' } }
+      : { figure: exactly(value), first: known };
+  }
   if (run.options.method === 'exact') return undefined;
-  const isSplit = pricedBlocks(space, prices)[0].space !== space;
-  const whole = isSplit && space.cohorts.length === 1 ? undefined : await sampledWorstCase(space, run, prices);
-  if (whole || !isSplit) return whole && { figure: whole };
+  const whole = isSplit(space) && addsUp(space) ? undefined : await sampledWorstCase(space, run, prices);
+  if (whole || !isSplit(space)) return whole && { figure: whole };
   const rest = await sampledWorstCase(space, run, prices, open);
   return rest && { figure: lowerLimit(value + rest.value, rest.samples) };
 }
