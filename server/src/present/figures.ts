@@ -1,4 +1,3 @@
-import type { Pricing, Theorem } from '../api/records';
 import { type Figure, highEnd, lowEnd, marginOf } from '../numerics/figure';
 import * as numbers from './numbers';
 import { DEFAULT_DIGITS } from './numbers';
@@ -23,11 +22,6 @@ function boundOfShare(part: Bound, whole: Bound): Bound | null {
 /** What a floor or a certificate lets us promise: the low end of its interval, and never less than nothing. */
 export function guaranteedValue(guarantee: Figure): number {
   return Math.max(0, lowEnd(guarantee));
-}
-
-/** What these prices are sure to earn in any order: the floor or, failing that, what the theorem gives log-log prices. */
-export function guaranteeOf(pricing: Pricing, theorem: Theorem | null): Figure | undefined {
-  return pricing.floor ?? (pricing.name === 'log-log' ? theorem?.guarantee : undefined);
 }
 
 export function inBrackets(text: string | undefined): string {

@@ -1,8 +1,8 @@
 import type { MechanismResult, Pricing, RevenueResult, WelfareResult } from '../api/records';
-import type { Figure } from '../numerics/figure';
-import { format, guaranteedValue, guaranteeOf } from './figures';
+import { type Figure, highEnd } from '../numerics/figure';
+import { format, guaranteedValue } from './figures';
 import { MECHANISM_WORDS } from './mechanisms';
-import { leadingPricing } from './tables/guarantees';
+import { leadingPricing, robustPricing, sortedPricings } from './pricings';
 
 /** `13.0, which is 97% of the optimum`. */
 function against(part: Figure, whole: Figure, name: string, digits: number): string {
@@ -17,34 +17,48 @@ export function welfareAnswer(result: WelfareResult, digits: number): string {
   if (!pricing) return `The optimal welfare is ${format.figure(optimum, digits)}.`;
   if (optimum.exact && optimum.value === 0) return 'No buyer values any item, so welfare is 0 at any prices.';
   const earned = `The ${pricing.name} prices earn welfare ${against(pricing.welfare, optimum, 'the optimum', digits)}`;
-  const guarantee = guaranteeOf(pricing, theorem);
+  const { guarantee } = pricing;
   if (!guarantee || guaranteedValue(guarantee) === 0) return `${earned}.`;
   const level = guarantee.exact ? '' : `, with ${format.level(confidence)} confidence`;
-  return `${earned}, and ${format.atLeast(guarantee, optimum, digits)} in any order of arrival${level}.`;
+  const promised =
+    theorem && pricing.name === 'log-log' ? ` The theorem promises ${format.theoremShare(theorem.alpha, digits)}.` : '';
+  return `${earned}, and ${format.atLeast(guarantee, optimum, digits)} in any order of arrival${level}.${promised}`;
 }
 
 /** The pricing that scores highest, if it beats the leading one by more than rounding or sampling could explain. */
-function rival(result: WelfareResult, score: (pricing: Pricing) => Figure | undefined): Pricing | undefined {
-  const leading = leadingPricing(result);
+function rival(result: WelfareResult, score: (pricing: Pricing) => Figure | null): Pricing | undefined {
+  const [leading, ...others] = sortedPricings(result).featured;
   const base = leading && score(leading);
-  let [best, bar]: [Pricing | undefined, number] = [undefined, base ? (base.exact ? base.value : base.high) : 0];
-  for (const pricing of result.pricings) {
+  let [best, bar]: [Pricing | undefined, number] = [undefined, base ? highEnd(base) : 0];
+  for (const pricing of others) {
     const figure = score(pricing);
     if (figure && guaranteedValue(figure) > bar * (1 + 1e-4)) [best, bar] = [pricing, guaranteedValue(figure)];
   }
   return best;
 }
 
+/** What is known of prices better than the robust ones. Undefined when the bound is no more than the optimum itself. */
+export function ceilingClause({ ceiling, optimum }: WelfareResult, digits: number): string | undefined {
+  if (!ceiling?.bound) return ceiling ? 'no item prices guarantee more' : undefined;
+  if (ceiling.value >= optimum.value) return undefined;
+  return `any item prices guarantee ${format.withShare(ceiling, optimum, digits)}`;
+}
+
 /** What other prices add to the answer. */
 export function betterPrices(result: WelfareResult, digits: number): string[] {
-  const richer = rival(result, pricing => pricing.welfare);
-  const safer = rival(result, pricing => guaranteeOf(pricing, result.theorem));
-  const guarantee = safer && guaranteeOf(safer, result.theorem);
+  const { optimum } = result;
+  if (optimum.exact && optimum.value === 0) return [];
+  const robust = robustPricing(result);
+  const promise = (pricing: Pricing | undefined): string[] => {
+    if (!pricing?.guarantee) return [];
+    const limit = pricing === robust ? ceilingClause(result, digits) : undefined;
+    return [`The ${pricing.name} prices guarantee ${format.atLeast(pricing.guarantee, optimum, digits)}${limit ? `, and ${limit}` : ''}.`];
+  };
+  const [richer, safer] = [rival(result, pricing => pricing.welfare), rival(result, pricing => pricing.guarantee)];
   return [
-    ...(richer
-      ? [`The ${richer.name} prices raise welfare to ${format.withShare(richer.welfare, result.optimum, digits)}.`]
-      : []),
-    ...(guarantee ? [`The ${safer.name} prices guarantee ${format.atLeast(guarantee, result.optimum, digits)}.`] : []),
+    ...promise(robust),
+    ...((safer?.guarantee?.value ?? 0) > (robust?.guarantee?.value ?? 0) * (1 + 1e-4) ? promise(safer) : []),
+    ...(richer ? [`The ${richer.name} prices raise welfare to ${format.withShare(richer.welfare, optimum, digits)}.`] : []),
   ];
 }
 

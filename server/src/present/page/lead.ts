@@ -1,10 +1,10 @@
-import type { RevenueResult, WelfareResult } from '../../api/records';
+import type { Pricing, RevenueResult, WelfareResult } from '../../api/records';
 import { counted } from '../../numerics/counted';
 import type { Figure } from '../../numerics/figure';
 import type { ReportData } from '../data';
-import { format, guaranteedValue, guaranteeOf } from '../figures';
+import { format, guaranteedValue } from '../figures';
+import { leadingPricing, robustPricing } from '../pricings';
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
-import { leadingPricing } from '../tables/guarantees';
 import { type Content, type Html, html } from './html';
 import { unbroken } from './parts';
 
@@ -16,22 +16,25 @@ function card(title: string, figure: string, remark?: string): Html {
   </div>`;
 }
 
-function guaranteeCard(guarantee: Figure, optimum: Figure, digits: number): Html {
-  const title = 'Guaranteed in any order';
+function guaranteeCard({ name, guarantee }: Pricing, optimum: Figure, digits: number, beside?: string): Content {
+  if (!guarantee) return null;
+  const title = `Guaranteed, ${name}`;
   if (!guarantee.exact && guaranteedValue(guarantee) === 0) return card(title, 'none', 'more samples may give one');
   const share = format.guaranteedShare(guarantee, optimum, digits);
-  return card(title, format.guarantee(guarantee, digits), share && `${share} of the optimum`);
+  const remark = [share && `${share} of the optimum`, beside].filter(Boolean).join('; ');
+  return card(title, format.guarantee(guarantee, digits), remark);
 }
 
 function welfareCards(result: WelfareResult, digits: number): Content {
-  const { optimum, theorem } = result;
-  const pricing = leadingPricing(result);
+  const { optimum, theorem, ceiling } = result;
+  const [pricing, robust] = [leadingPricing(result), robustPricing(result)];
   if (!pricing) return null;
-  const guarantee = guaranteeOf(pricing, theorem);
   const share = format.share(pricing.welfare, optimum, digits);
+  const promised = theorem && pricing.name === 'log-log' ? `theorem ${format.theoremShare(theorem.alpha, digits)}` : undefined;
   return [
     card(`Welfare, ${pricing.name}`, format.figure(pricing.welfare, digits), share && `${share} of the optimum`),
-    guarantee && guaranteeCard(guarantee, optimum, digits),
+    pricing !== robust && guaranteeCard(pricing, optimum, digits, promised),
+    robust && guaranteeCard(robust, optimum, digits, ceiling?.bound ? 'best found' : 'proved best'),
   ];
 }
 

@@ -1,7 +1,9 @@
 import type { WelfareResult } from '../../api/records';
 import { counted } from '../../numerics/counted';
-import { format, guaranteedValue, guaranteeOf, inBrackets } from '../figures';
-import { chainOf, chainTable, leadingPricing } from '../tables/guarantees';
+import { format, inBrackets } from '../figures';
+import { leadingPricing, sortedPricings } from '../pricings';
+import { floorReason, worstCaseReason } from '../reasons';
+import { chainOf, chainTable } from '../tables/guarantees';
 import { figureCell, quantityOf } from '../tables/table';
 import * as tables from '../tables/welfare';
 import { type Bar, barChart } from './charts/bars';
@@ -15,6 +17,7 @@ export function guaranteesSection(result: WelfareResult, view: PageContext): Sec
   const pricing = leadingPricing(result);
   if (!pricing) return undefined;
   const chain = chainOf(result, pricing, view.digits);
+  const reasons = [floorReason(result, pricing, view.digits), worstCaseReason(result, pricing)].filter(Boolean);
   const bars = chain.map(({ label, role, figure, cell, share }): Bar => ({
     label,
     quantity: quantityOf(cell) ?? figure,
@@ -31,6 +34,7 @@ export function guaranteesSection(result: WelfareResult, view: PageContext): Sec
         ['measured', 'measured'],
         ['benchmark', 'best possible'],
       ]),
+      reasons.length > 0 && html`<p>${reasons.join(' ')}</p>`,
       glossaryView(chain.map(({ label, meaning }) => [label, meaning])),
       tableView(chainTable(chain), view, 'folded'),
     ],
@@ -38,13 +42,14 @@ export function guaranteesSection(result: WelfareResult, view: PageContext): Sec
 }
 
 export function pricingsSection(result: WelfareResult, view: PageContext): Section {
-  const { pricings, optimum, theorem } = result;
-  const bars = pricings.slice(0, 2 * MOST_SERIES).map((pricing): Bar => {
-    const guarantee = guaranteeOf(pricing, theorem);
+  const { optimum } = result;
+  const { all } = sortedPricings(result);
+  const bars = all.slice(0, 2 * MOST_SERIES).map((pricing): Bar => {
     const { name: label, welfare: quantity } = pricing;
-    const floor = guarantee && guaranteedValue(guarantee);
+    const floor = pricing.guarantee?.value;
     return { label, quantity, floor, text: figureCell(quantity, view.digits, optimum).text, ink: INK.measured };
   });
+  const witnesses = tables.witnessTable(result, view.digits);
   const guaranteed = bars.some(bar => bar.floor);
   return {
     id: 'pricings',
@@ -52,7 +57,7 @@ export function pricingsSection(result: WelfareResult, view: PageContext): Secti
     body: [
       aside(
         `Shares are of the optimum, ${format.figure(optimum, view.digits)}. `,
-        'The floor is the welfare guaranteed in any order of arrival.',
+        'A guarantee holds in any order of arrival, however ties are broken.',
       ),
       bars.length > 1 &&
         pictureView(
@@ -65,7 +70,9 @@ export function pricingsSection(result: WelfareResult, view: PageContext): Secti
             : [],
         ),
       tableView(tables.pricingsTable(result, view.digits), view),
+      tableView(tables.otherOrdersTable(result, view.digits), view, 'folded'),
       tableView(tables.ordersTable(result), view, 'folded'),
+      witnesses.rows.length > 0 && tableView(witnesses, view, 'folded'),
       tableView(tables.utilitiesTable(result, view.digits), view, 'folded'),
     ],
   };

@@ -81,9 +81,15 @@ export function guaranteeCell(guarantee: Figure | null | undefined, digits: numb
     text:
       format.guarantee(guarantee, digits) + inBrackets(optimum && format.guaranteedShare(guarantee, optimum, digits)),
     datum: guarantee.exact
-      ? { ...guarantee, value }
+      ? { value, exact: true, ...(guarantee.bound && { bound: guarantee.bound }) }
       : { value, exact: false, bound: 'lower', samples: guarantee.samples },
   };
+}
+
+/** The same for a floor or a worst case, which says so when it is only a bound on that. */
+export function boundedCell(figure: Figure | null, digits: number, optimum?: Figure): Cell {
+  const cell = guaranteeCell(figure, digits, optimum);
+  return figure?.bound ? { ...cell, text: `at least ${cell.text}` } : cell;
 }
 
 /** `error` is the half-width of a sampled price's interval. */

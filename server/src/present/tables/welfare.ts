@@ -1,44 +1,79 @@
-import { type PricesResult, type Pricing, PRICING_NAMES, type Theorem, type WelfareResult } from '../../api/records';
+import type { PricesResult, Pricing, Theorem, WelfareResult } from '../../api/records';
 import { format } from '../figures';
+import { isComputed, sortedPricings } from '../pricings';
+import { totalUtility, utilitiesText } from '../reasons';
 import * as table from './table';
 import type { Cell, NamedColumn, Table } from './table';
 
-function isComputed(pricing: string): boolean {
-  return (PRICING_NAMES as readonly string[]).includes(pricing);
+/** A row for each pricing that has cells. */
+function byRows(
+  result: WelfareResult,
+  pricings: Pricing[],
+  { columns, ...head }: Omit<Table, 'rows'>,
+  cellsOf: (pricing: Pricing) => Cell[] | null,
+): Table {
+  const rows = pricings.flatMap(pricing => {
+    const cells = cellsOf(pricing);
+    const name = isComputed(result, pricing) ? table.textCell(pricing.name) : table.nameCell('prices', pricing.name);
+    return cells ? [[name, ...cells]] : [];
+  });
+  return { ...head, columns: [{ title: 'Pricing' }, ...columns], rows };
 }
 
-function pricingCell({ name }: Pricing): Cell {
-  return isComputed(name) ? table.textCell(name) : table.nameCell('prices', name);
+export function pricingsTable(result: WelfareResult, digits: number, pricings = sortedPricings(result).all): Table {
+  const { optimum } = result;
+  const head = { id: 'pricings', title: 'Pricings', columns: table.numeric('Guarantee', 'Welfare', 'Revenue') };
+  return byRows(result, pricings, head, ({ guarantee, welfare, revenue }) => [
+    table.guaranteeCell(guarantee, digits, optimum),
+    table.figureCell(welfare, digits, optimum),
+    table.figureCell(revenue, digits),
+  ]);
 }
 
-export function pricingsTable({ pricings, optimum }: WelfareResult, digits: number): Table {
-  return {
-    id: 'pricings',
-    title: 'Pricings',
-    columns: [{ title: 'Pricing' }, ...table.numeric('Floor', 'Worst order', 'Welfare', 'Revenue')],
-    rows: pricings.map(pricing => [
-      pricingCell(pricing),
-      table.guaranteeCell(pricing.floor, digits, optimum),
-      table.figureCell(pricing.worstOrder?.welfare, digits, optimum),
-      table.figureCell(pricing.welfare, digits, optimum),
-      table.figureCell(pricing.revenue, digits),
-    ]),
-  };
+export function otherOrdersTable(result: WelfareResult, digits: number, pricings = sortedPricings(result).all): Table {
+  const { optimum } = result;
+  const columns = table.numeric('Floor', 'Worst case', 'Worst order', 'Random order');
+  return byRows(result, pricings, { id: 'other-orders', title: 'Welfare in other orders', columns }, pricing => [
+    table.boundedCell(pricing.floor, digits, optimum),
+    table.boundedCell(pricing.worstCase, digits, optimum),
+    table.figureCell(pricing.worstOrder?.welfare, digits, optimum),
+    table.figureCell(pricing.randomOrder, digits, optimum),
+  ]);
 }
 
-export function ordersTable({ pricings }: WelfareResult): Table {
-  return {
-    id: 'worst-orders',
-    title: 'Worst orders',
-    columns: [{ title: 'Pricing' }, { title: 'Worst order of arrival found' }],
-    rows: pricings.flatMap(pricing =>
-      pricing.worstOrder ? [[pricingCell(pricing), table.namesCell('buyer', pricing.worstOrder.order)]] : [],
-    ),
-  };
+export function ordersTable(result: WelfareResult, pricings = sortedPricings(result).all): Table {
+  const columns = table.textual('First in the worst case', 'Worst fixed order found');
+  return byRows(
+    result,
+    pricings,
+    { id: 'worst-orders', title: 'Worst orders', columns },
+    ({ firstInWorstCase: first, worstOrder }) =>
+      worstOrder && [
+        first === null ? table.EMPTY_CELL : table.nameCell('buyer', first),
+        table.namesCell('buyer', worstOrder.order),
+      ],
+  );
 }
 
-function byPricing({ pricings }: WelfareResult, cell: (pricing: Pricing, name: string) => Cell): NamedColumn[] {
-  return pricings.map(each => [each.name, name => cell(each, name), isComputed(each.name) ? undefined : 'prices']);
+export function witnessTable(result: WelfareResult, digits: number, pricings = sortedPricings(result).all): Table {
+  const columns = [...table.textual('If this sells'), ...table.numeric('Revenue', 'Utility left'), { title: 'By buyer' }];
+  return byRows(
+    result,
+    pricings,
+    { id: 'floor-witnesses', title: 'What makes the floor', columns },
+    ({ floorWitness: witness }) =>
+      witness && [
+        table.namesCell('item', witness.sold),
+        table.numberCell(witness.revenue, digits),
+        table.numberCell(totalUtility(witness), digits),
+        { text: utilitiesText(witness, result.buyers, digits), datum: utilitiesText(witness, result.buyers, 12, Infinity) },
+      ],
+  );
+}
+
+function byPricing(result: WelfareResult, cell: (pricing: Pricing, name: string) => Cell): NamedColumn[] {
+  const { all } = sortedPricings(result);
+  return all.map(each => [each.name, name => cell(each, name), isComputed(result, each) ? undefined : 'prices']);
 }
 
 export function pricesTable(result: WelfareResult, digits: number): Table {

@@ -2,8 +2,10 @@ import type { PricesResult, Theorem, WelfareResult } from '../../api/records';
 import type { Figure } from '../../numerics/figure';
 import { format, guaranteedValue, inBrackets } from '../figures';
 import { paragraphs } from '../names';
+import { sortedPricings } from '../pricings';
 import { betterPrices, estimateKey, holdsEstimate, welfareAnswer } from '../sentences';
-import { ladderTable, logLogTable, ordersTable, pricesTable, pricingsTable } from '../tables/welfare';
+import { ladderTable, logLogTable, ordersTable, otherOrdersTable, pricesTable, pricingsTable, witnessTable } from '../tables/welfare';
+import type { Table } from '../tables/table';
 import { answerText, factsText, headed, notesText, tableText, titledTable, wrap } from './layout';
 import type { Fact, TextStyle } from './layout';
 
@@ -37,10 +39,13 @@ export function pricesText(result: PricesResult, style: TextStyle): string {
 }
 
 export function welfareText(result: WelfareResult, style: TextStyle): string {
-  const { optimum, onlineOptimum, theorem, notes, confidence, buyers, pricings } = result;
+  const { optimum, onlineOptimum, ceiling, theorem, notes, confidence, buyers, pricings } = result;
   const { digits } = style;
+  const { featured, others } = sortedPricings(result);
+  const unlessEmpty = (table: Table): string | false => table.rows.length > 0 && titledTable(table, style);
   const benchmarks: Fact[] = [['Optimum', format.figure(optimum, digits)]];
   if (onlineOptimum) benchmarks.push(['Online optimum', format.withShare(onlineOptimum, optimum, digits)]);
+  if (ceiling) benchmarks.push(['Ceiling', format.withShare(ceiling, optimum, digits)]);
   if (theorem && pricings.some(({ name }) => name === 'log-log'))
     benchmarks.push(...theoremFacts(theorem, digits, optimum));
   return paragraphs(
@@ -48,10 +53,13 @@ export function welfareText(result: WelfareResult, style: TextStyle): string {
       answerText(welfareAnswer(result, digits), style),
       ...betterPrices(result, digits).map(line => wrap(line, style)),
     ].join('\n'),
-    pricings.length > 0 && tableText(pricingsTable(result, digits), style),
+    pricings.length > 0 && tableText(pricingsTable(result, digits, featured), style),
     factsText(benchmarks, style),
     pricings.length > 0 && titledTable(pricesTable(result, digits), style),
-    buyers.length > 1 && titledTable(ordersTable(result), style),
+    unlessEmpty(otherOrdersTable(result, digits, featured)),
+    buyers.length > 1 && unlessEmpty(ordersTable(result, featured)),
+    unlessEmpty(witnessTable(result, digits, featured)),
+    unlessEmpty({ ...pricingsTable(result, digits, others), title: 'Other pricings (name one with --pricing for more)' }),
     notesText(holdsEstimate(result) ? [estimateKey(confidence), ...notes] : notes, style),
   );
 }
