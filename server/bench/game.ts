@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { computeGame } from '../src/game';
-import type { GameResult } from '../src/game/results';
+import type { GameResult, MarketGameResult } from '../src/game/results';
 import { generate, type GenerateRequest } from '../src/generate';
 import { analyze } from '../src/language/analyze';
 import type { WithNotes } from '../src/market/notes';
 import { startRun } from '../src/market/run';
 import type { Backend } from '../src/solve/highs';
+import { benchPath } from './markets';
+import { measureCommand, type Measurement } from './measure';
 
 export interface GameMeasurement {
   name: string;
@@ -80,4 +83,21 @@ export async function measureGame(): Promise<GameMeasurement[]> {
     });
   }
   return measurements;
+}
+
+/** The whole command on the market's game, with E f, and the seconds that it should take. */
+export function measureMarketGames(): ({ name: string; target: number } & Measurement<MarketGameResult>)[] {
+  const markets: [name: string, text: string, target: number][] = [
+    ...['desk', 'seminar', 'crowd'].map((name): [string, string, number] => [
+      name,
+      readFileSync(benchPath(name), 'utf8'),
+      5,
+    ]),
+    ['1,000 types, 10 items', generate({ family: 'random', items: 10, buyers: 20, types: 50 }), 30],
+  ];
+  return markets.map(([name, text, target]) => ({
+    name,
+    target,
+    ...measureCommand<MarketGameResult>(['game', '-'], text),
+  }));
 }

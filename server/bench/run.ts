@@ -6,7 +6,7 @@ import { generate } from '../src/generate';
 import { marginOf } from '../src/numerics/figure';
 import type { PricesResult, WelfareResult } from '../src/welfare/results';
 import { measureEditor } from './editor.js';
-import { measureGame, measureHardGames } from './game';
+import { measureGame, measureHardGames, measureMarketGames } from './game';
 import { benchPath, longFile, ORDINARY, wideTable } from './markets';
 import { duration, measureCommand, type Measurement, mustAgree, row } from './measure';
 import { baselineSeconds, compareAllocations, compareSolvers } from './solvers';
@@ -125,6 +125,10 @@ function revenue(): void {
 }
 
 async function game(): Promise<void> {
+  for (const { name, target, seconds, megabytes, result } of measureMarketGames()) {
+    const met = seconds <= target && result.points.every(point => point.g !== null);
+    row(`the market's game: ${name}`, duration(seconds), `${target} s`, met, megabytes);
+  }
   for (const { name, seconds, ratio, disagreement } of await measureGame()) {
     mustAgree(`g on ${name}`, disagreement, 0);
     row(

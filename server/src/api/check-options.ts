@@ -45,5 +45,4 @@ export function checkOptions(command: Command | 'check', options: unknown): void
     if (!rule) throw refusal(`${command} has no option '${name}'. It takes ${[...rules.keys()].join(', ')}.`);
     if (!rule[1](value)) throw refusal(`The option ${name} must be ${rule[0]}, but it is ${inspect(value)}.`);
   }
-  if (command === 'game' && !given.some(([name]) => name === 'buyer')) throw refusal('game needs the option buyer.');
 }

@@ -1,4 +1,4 @@
-import type { GameResult } from '../game/results';
+import type { GameResult, MarketGameResult } from '../game/results';
 import type { Market } from '../market/market';
 import type { Overrides } from '../market/options';
 import type { RevenueResult } from '../revenue/results';
@@ -15,11 +15,16 @@ export interface Commands {
   welfare: { options: { pricing?: string | string[] }; result: WelfareResult };
   revenue: { options: unknown; result: RevenueResult };
   game: { options: { buyer: string; q?: number | number[]; unequal?: boolean }; result: GameResult };
+  /** `game` with no buyer. */
+  marketGame: { options: { q?: number | number[] }; result: MarketGameResult };
 }
 
 export type Command = keyof Commands;
 export type OptionsOf<C extends Command> = Overrides & Commands[C]['options'];
 export type ResultOf<C extends Command> = Commands[C]['result'];
+
+/** Users know both games by one name, and choose by giving a buyer or not. */
+export const gameCommand = ({ buyer }: { buyer?: string }): Command => (buyer === undefined ? 'marketGame' : 'game');
 
 /** One computation, as plain data that can cross to a worker. */
 export type Job = { [C in Command]: { command: C; market: Market; options: OptionsOf<C> } }[Command];

@@ -1,6 +1,6 @@
 import { LineIndex } from '../../../grammar/src/lines';
 import type { Problem } from '../language/problem';
-import type { BuyerFacts } from '../market/market';
+import type { BuyerFacts, ClassWitness } from '../market/market';
 
 export interface SourceFile {
   name: string;
@@ -20,7 +20,11 @@ export interface CheckResult {
   /** False when any diagnostic is an error. */
   ok: boolean;
   diagnostics: Diagnostic[];
-  buyers: (Required<Omit<BuyerFacts, 'classIsExact' | 'dependence'>> & { file: string; name: string })[];
+  buyers: (Required<Omit<BuyerFacts, 'classIsExact' | 'classWitness' | 'dependence'>> & {
+    file: string;
+    name: string;
+    classWitness: ClassWitness | null;
+  })[];
 }
 
 /** What checking one file found. */
@@ -62,6 +66,7 @@ export function checkRecord(files: readonly Findings[]): CheckResult {
         file: source.name,
         name: buyer.name,
         class: buyer.class,
+        classWitness: buyer.classWitness ?? null,
         subadditive: buyer.subadditive,
         independentItems: buyer.independentItems,
         types: buyer.types,

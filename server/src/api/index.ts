@@ -1,6 +1,6 @@
 // The npm package. docs/library.md is its manual.
 import { dirname, resolve } from 'node:path';
-import type { GameResult } from '../game/results';
+import type { GameResult, MarketGameResult } from '../game/results';
 import { decodeText } from '../import/decode';
 import { InputError } from '../import/input-error';
 import type { Overrides } from '../market/options';
@@ -10,14 +10,23 @@ import type { RevenueResult } from '../revenue/results';
 import type { PricesResult, WelfareResult } from '../welfare/results';
 import { Cancelled, type Progress } from '../workers/protocol';
 import { checkOptions } from './check-options';
-import { type Command, Engine, type OptionsOf } from './engine';
+import { type Command, Engine, gameCommand, type OptionsOf } from './engine';
 import { checkRecord, type CheckResult, type Diagnostic } from './findings';
 
 export { Failure } from '../numerics/failure';
+export type { ClassWitness } from '../market/market';
 export type { Figure } from '../numerics/figure';
 export type { Progress } from '../workers/protocol';
 export type { CheckResult, Diagnostic } from './findings';
-export type { GameResult, MechanismResult, PricesResult, Pricing, RevenueResult, WelfareResult } from './records';
+export type {
+  GameResult,
+  MarketGameResult,
+  MechanismResult,
+  PricesResult,
+  Pricing,
+  RevenueResult,
+  WelfareResult,
+} from './records';
 
 export interface CallOptions extends Overrides {
   /** Where the text came from. Diagnostics name it, and data files are looked for beside it. */
@@ -77,7 +86,8 @@ async function call<Result>(command: Command | 'check', text: MarketText, given:
     const checked: CheckResult = JSON.parse(JSON.stringify(checkRecord([examined])));
     if (command === 'check') return checked as Result;
     if (!examined.market) throw new MarketError(checked.diagnostics);
-    const result = await engine.run(command, examined.market, options, { signal: stopper.signal, onProgress: report });
+    const job = command === 'game' ? gameCommand(options as Partial<OptionsOf<'game'>>) : command;
+    const result = await engine.run(job, examined.market, options, { signal: stopper.signal, onProgress: report });
     // Through JSON, so that the record is the one that the command line prints.
     return JSON.parse(JSON.stringify(result));
   } catch (error) {
@@ -109,6 +119,12 @@ export function revenue(text: MarketText, options: CallOptions = {}): Promise<Re
 }
 
 /** The zero-sum game of a buyer with one type. */
-export function game(text: MarketText, options: CallOptions & OptionsOf<'game'>): Promise<GameResult> {
+export function game(text: MarketText, options: CallOptions & OptionsOf<'game'>): Promise<GameResult>;
+/** With no buyer, the game of the whole market. */
+export function game(
+  text: MarketText,
+  options?: CallOptions & OptionsOf<'marketGame'> & { buyer?: undefined },
+): Promise<MarketGameResult>;
+export function game(text: MarketText, options?: CallOptions): Promise<GameResult | MarketGameResult> {
   return call('game', text, options ?? {});
 }

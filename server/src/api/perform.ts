@@ -14,6 +14,9 @@ function pricingsNamed(lists: string[], market: Market): string[] {
     .flatMap(list => (market.prices.some(own => own.name === list) ? list : list.split(',').map(name => name.trim())));
 }
 
+const distinctQs = (q?: number | number[]): number[] | undefined =>
+  q === undefined ? undefined : [...new Set([q].flat())];
+
 type Listener = (result: Computed) => void;
 
 /** Each part of the engine is set up only when a job needs it. */
@@ -27,10 +30,10 @@ async function compute({ command, market, options }: Job, run: Run, onPartial?: 
     }
     case 'revenue':
       return (await import('../revenue')).computeRevenue(market, run);
-    case 'game': {
-      const qs = options.q === undefined ? undefined : [...new Set([options.q].flat())];
-      return (await import('../game')).computeGame(market, run, { ...options, qs });
-    }
+    case 'game':
+      return (await import('../game')).computeGame(market, run, { ...options, qs: distinctQs(options.q) });
+    case 'marketGame':
+      return (await import('../game/market')).computeMarketGame(market, run, { ...options, qs: distinctQs(options.q) });
   }
 }
 

@@ -8,9 +8,15 @@ import type { CheckJob, Job } from './engine';
 import { perform } from './perform';
 
 async function serveTasks(): Promise<void> {
-  const parts = [import('../welfare'), import('../revenue'), import('../solve/integer'), loadSolver()] as const;
-  const [welfare, revenue, { loadSolversFor }] = await Promise.all(parts);
-  servePool([...welfare.WELFARE_TASKS, ...revenue.REVENUE_TASKS], loadSolversFor);
+  const parts = [
+    import('../welfare'),
+    import('../revenue'),
+    import('../game/market/relaxation'),
+    import('../solve/integer'),
+    loadSolver(),
+  ] as const;
+  const [welfare, revenue, { RELAXATION }, { loadSolversFor }] = await Promise.all(parts);
+  servePool([...welfare.WELFARE_TASKS, ...revenue.REVENUE_TASKS, RELAXATION], loadSolversFor);
 }
 
 if (workerData === JOB_THREAD) {

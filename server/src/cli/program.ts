@@ -55,12 +55,12 @@ function addMarketCommands(program: Command): void {
       .argument('<file>', FILE)
       .requiredOption('-o, --output <file>', 'the HTML file to write, or - for standard output')
       .action(lazily(async () => (await import('./commands/report')).report)),
-    command('game', 'solve the zero-sum game of a buyer with one type')
+    command('game', 'solve the zero-sum game of the market, or of one buyer')
       .argument('<file>', FILE)
-      .requiredOption('--buyer <name>', 'whose game to solve')
+      .option('--buyer <name>', 'a buyer with one type (default: the whole market)')
       .option('--q <q,...>', 'capacities, such as 0.5,1/4 (default: the ladder)', listOf(capacity))
-      .option('--unequal', 'also search for a separate q for each item')
-      .action(compute('game')),
+      .option('--unequal', 'with --buyer, also search for a separate q for each item')
+      .action(lazily(async () => (await import('./commands/compute')).game)),
   ].forEach(withSharedFlags);
 }
 

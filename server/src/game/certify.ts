@@ -3,8 +3,8 @@ import { Failure } from '../numerics/failure';
 import { marginalOf, type Mix } from './mix';
 import { payoffsAgainstAdversary, payoffsAgainstBuyer } from './payoffs';
 
-/** The two bounds on g must agree to this share of v(U), times the greatest q. */
-const GAP = 1e-7;
+/** The two bounds on g must agree to this share: of v(U) times the greatest q, or in the market's game of g. */
+export const GAP = 1e-7;
 
 /** Both strategies, within their limits, and the multipliers of those limits. By item, and with v(U) = 1. */
 export interface Strategies {
@@ -26,17 +26,21 @@ export interface Solution extends Strategies {
   worstCase: { gone: number; value: number };
 }
 
-function failedCheck(): Failure {
+export function failedCheck(): Failure {
   return new Failure('solver', 'The strategies found for the game failed their check. Try a q close to this one.');
+}
+
+/** The least of p(T) + `kept`(T), and the first T that gives it. */
+export function leastSecured(kept: Float64Array, prices: number[]): { gone: number; least: number } {
+  const secured = subsetSums(prices).map((paid, gone) => kept[gone] + paid);
+  const least = secured.reduce((a, b) => Math.min(a, b));
+  return { gone: secured.findIndex(value => value <= least * (1 + 1e-12)), least };
 }
 
 /** Bounds g from both sides against every bundle, trusting neither the solver nor any symmetry. */
 export function bracket(table: Float64Array, claim: Strategies): Solution {
   const { q, lambda, mu, prices, buyerDuals } = claim;
-  const paid = subsetSums(prices);
-  const secured = payoffsAgainstBuyer(table, lambda).map((payoff, gone) => payoff + paid[gone]);
-  const least = secured.reduce((a, b) => Math.min(a, b));
-  const gone = secured.findIndex(value => value <= least * (1 + 1e-12));
+  const { gone, least } = leastSecured(payoffsAgainstBuyer(table, lambda), prices);
   const low = least - dot(q, prices);
 
   const charged = subsetSums(buyerDuals);

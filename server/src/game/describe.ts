@@ -1,10 +1,9 @@
 import { maskToBundle } from '../market/bundle';
 import { byItem, type ByItem } from '../market/market';
-import { boundsText, type Note } from '../market/notes';
+import type { Note } from '../market/notes';
 import { topValue } from '../market/valuations/tables';
 import { tidy } from '../numerics/figure';
 import type { Solution } from './certify';
-import { Unsettled } from './double-oracle';
 import type { Mix } from './mix';
 import type { Equilibrium, GamePoint, Play, UnequalResult } from './results';
 import type { GameBuyer } from './subject';
@@ -25,13 +24,13 @@ function namesOf({ market, valuation }: GameBuyer, mask: number): string[] {
 }
 
 /** Probabilities up to `noise` are the solver's rounding error. */
-function playsOf(subject: GameBuyer, mix: Mix, noise: number): Play[] {
+export function playsOf(mix: Mix, noise: number, bundleOf: (mask: number) => string[]): Play[] {
   // Rounded for the order only, so that bundles with one probability stand in the order of their items.
   const plays = [...mix]
     .filter(([, probability]) => probability > noise)
     .map(([mask, probability]) => ({ mask, probability, rank: Math.fround(probability) }));
   plays.sort((a, b) => b.rank - a.rank || a.mask - b.mask);
-  return plays.map(({ mask, probability }) => ({ bundle: namesOf(subject, mask), probability: rounded(probability) }));
+  return plays.map(({ mask, probability }) => ({ bundle: bundleOf(mask), probability: rounded(probability) }));
 }
 
 function describeEquilibrium(subject: GameBuyer, { q, g, prices, lambda, mu, worstCase }: Solution): Equilibrium {
@@ -41,8 +40,8 @@ function describeEquilibrium(subject: GameBuyer, { q, g, prices, lambda, mu, wor
   return {
     g: rounded(g * scale),
     prices: overMarket(subject, scaledPrices),
-    lambda: playsOf(subject, lambda, noise),
-    mu: playsOf(subject, mu, noise),
+    lambda: playsOf(lambda, noise, mask => namesOf(subject, mask)),
+    mu: playsOf(mu, noise, mask => namesOf(subject, mask)),
     worstCase: { gone: namesOf(subject, worstCase.gone), value: rounded(worstCase.value * scale) },
   };
 }
@@ -76,20 +75,4 @@ export function boundedNotes(qs: number[], solutions: Solution[], scale: number)
     upper === undefined ? [] : [{ q: qs[index], low: g * scale, high: upper * scale }],
   );
   return bounds.length === 0 ? [] : [{ code: 'game-bounded', bounds }];
-}
-
-type Attempt = Solution | Unsettled;
-
-/** All that is known when some q did not converge. */
-export function unsettledMessage({ reason }: Unsettled, qs: number[], outcomes: Attempt[], scale: number): string {
-  const findings = outcomes.flatMap((outcome, index) => {
-    const [low, high] = outcome instanceof Unsettled ? [outcome.low, outcome.high] : [outcome.g, outcome.upper];
-    if (high === undefined) return [`g(${qs[index]}) = ${tidy(low * scale, 6)}`];
-    return high < 1 ? [boundsText({ q: qs[index], low: low * scale, high: high * scale })] : [];
-  });
-  const known = findings.length > 0 ? ` So far: ${findings.join('; ')}.` : '';
-  return reason === 'out-of-time'
-    ? `The time limit passed before the game was solved.${known} Allow more time, or ask for fewer q.`
-    : `This game's strategies mix too many bundles to be found quickly.${known} ` +
-        'Set a time limit to go on for that long. For close bounds on g instead, leave out --method exact and --unequal.';
 }

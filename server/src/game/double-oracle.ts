@@ -1,13 +1,32 @@
 import { subsetSums } from '../market/bundle';
 import type { WorkBudget } from '../numerics/budget';
 import { Failure } from '../numerics/failure';
+import type { SimplexMethod } from '../solve/highs-model';
 import { payoffsAgainstAdversary, payoffsAgainstBuyer } from './payoffs';
 import type { Player, Position, RestrictedGame } from './restricted';
 
-/** A reply must gain this much, as a share of v(U), to enter the restricted game. */
-const GAIN = 1e-9;
+/** A reply must gain this much, as a share of the game's scale, to enter the restricted game. */
+export const GAIN = 1e-9;
 
-const REPLIES_PER_TURN = 30;
+/** A reply that would lose this much may leave it. */
+export const SPARE = -100 * GAIN;
+
+export const REPLIES_PER_TURN = 30;
+
+/** What one player makes of an equilibrium of the restricted game. */
+export interface Turn {
+  /** On the whole game's value, as a share of its scale: from above on the buyer's turn, and otherwise from below. */
+  bound: number;
+  steps: number;
+  /** Adds the replies, and drops what has been idle for `mostIdle` solves. Undefined when no reply gains. */
+  grow?(mostIdle: number): void;
+}
+
+/** A game on some of the bundles, as the double oracle sees it. */
+export interface Oracles<Found> {
+  solve(method: SimplexMethod, deadline: number): Found;
+  turnOf(player: Player, found: Found): Turn;
+}
 
 /** The budget ran out first. The value is known only to lie from `low` to `high`, as shares of v(U). */
 export class Unsettled extends Failure {
@@ -30,19 +49,16 @@ function gainsOf(player: Player, { table, orbits }: RestrictedGame, position: Po
   return payoffs;
 }
 
-/** The best replies that no change of one item improves. The very best alone would all be much alike. */
-function bestReplies(player: Player, game: RestrictedGame, gains: Float64Array): { replies: number[]; most: number } {
-  const known = new Set(game.leaders(player));
+/** The bundles that gain and that no change of one item improves, best first. The very best alone would be much alike. */
+export function localBests(gains: Float64Array, isWanted: (mask: number) => boolean): number[] {
   const replies: number[] = [];
-  let most = 0;
   for (let mask = 1; mask < gains.length; mask++) {
-    if (gains[mask] <= GAIN || game.orbits.leaderOf(mask) !== mask) continue;
-    most = Math.max(most, gains[mask]);
+    if (gains[mask] <= GAIN) continue;
     let bit = 1;
     while (bit < gains.length && gains[mask ^ bit] <= gains[mask] + 1e-12) bit <<= 1;
-    if (bit === gains.length && !known.has(mask)) replies.push(mask);
+    if (bit === gains.length && isWanted(mask)) replies.push(mask);
   }
-  return { replies: replies.sort((a, b) => gains[b] - gains[a]).slice(0, REPLIES_PER_TURN), most };
+  return replies.sort((a, b) => gains[b] - gains[a]);
 }
 
 function stepsOfTurn(game: RestrictedGame, { lambda, mu }: Position): number {
@@ -51,35 +67,62 @@ function stepsOfTurn(game: RestrictedGame, { lambda, mu }: Position): number {
   return 3e5 + transform + columns * rows * (200 + 3 * Math.min(columns, rows, lambda.size, mu.size));
 }
 
+function turnOf(player: Player, game: RestrictedGame, position: Position): Turn {
+  const gains = gainsOf(player, game, position);
+  const known = new Set(game.leaders(player));
+  const isLeader = (mask: number): boolean => game.orbits.leaderOf(mask) === mask;
+  const replies = localBests(gains, mask => isLeader(mask) && !known.has(mask)).slice(0, REPLIES_PER_TURN);
+  let most = 0;
+  for (let mask = 1; mask < gains.length; mask++)
+    if (gains[mask] > Math.max(most, GAIN) && isLeader(mask)) most = gains[mask];
+  const grow = (mostIdle: number): void => {
+    game.prune(player, mostIdle, leader => gains[leader] < SPARE);
+    for (const reply of replies) game.add(player, reply);
+  };
+  return {
+    bound: position.unit * (position.value + (player === 'buyer' ? game.mass : -1) * (most + GAIN)),
+    steps: stepsOfTurn(game, position),
+    grow: replies.length > 0 ? grow : undefined,
+  };
+}
+
 /** The players take turns to add their best replies among all bundles, until neither has one that gains. */
-export function doubleOracle(game: RestrictedGame, budget: WorkBudget): Position {
+export function takeTurns<Found>(oracles: Oracles<Found>, budget: WorkBudget): Found {
   let [low, high] = [0, 1];
   const unsettled = (): Unsettled => new Unsettled(budget.left <= 0 ? 'too-large' : 'out-of-time', low, high);
-  let position: Position | undefined;
+  let found: Found | undefined;
   for (let turn = 0, passes = 0; ; turn++) {
     const player = turn % 2 === 0 ? 'buyer' : 'adversary';
     if (budget.isExhausted) throw unsettled();
     try {
-      position ??= game.solve(player === 'buyer' ? 'dual' : 'primal', budget.deadline);
+      found ??= oracles.solve(player === 'buyer' ? 'dual' : 'primal', budget.deadline);
     } catch (error) {
       throw error instanceof Failure && error.kind === 'out-of-time' ? unsettled() : error;
     }
-    budget.charge(stepsOfTurn(game, position));
-
-    const gains = gainsOf(player, game, position);
-    const { replies, most } = bestReplies(player, game, gains);
-    if (player === 'buyer') high = Math.min(high, position.unit * (position.value + game.mass * (most + GAIN)));
-    else low = Math.max(low, position.unit * (position.value - most - GAIN));
+    const { bound, steps, grow } = oracles.turnOf(player, found);
+    budget.charge(steps);
+    if (player === 'buyer') high = Math.min(high, bound);
+    else low = Math.max(low, bound);
     budget.progress(Math.min(1, Math.log(Math.max(high - low, GAIN)) / Math.log(GAIN)));
 
-    passes = replies.length === 0 ? passes + 1 : 0;
-    if (passes === 2) return position;
-    if (passes === 1) continue;
+    passes = grow ? 0 : passes + 1;
+    if (passes === 2) return found;
+    if (!grow) continue;
     // A bundle may stay idle for longer as the turns go by, so that the same bundles cannot come and go for ever.
-    game.prune(player, 4 + turn / 50, leader => gains[leader] < -100 * GAIN);
-    for (const reply of replies) game.add(player, reply);
-    position = undefined;
+    grow(4 + turn / 50);
+    found = undefined;
   }
+}
+
+/** Solves one buyer's game. */
+export function doubleOracle(game: RestrictedGame, budget: WorkBudget): Position {
+  return takeTurns(
+    {
+      solve: (method, deadline) => game.solve(method, deadline),
+      turnOf: (player, found) => turnOf(player, game, found),
+    },
+    budget,
+  );
 }
 
 /** Undefined when the budget runs out: for searches, which can do without any one solve. */

@@ -5,20 +5,18 @@ import type { Run } from '../market/run';
 import { tableOver } from '../market/valuations/tables';
 import { ALLOWANCES, WorkBudget } from '../numerics/budget';
 import { isPast } from '../numerics/clock';
-import { Failure } from '../numerics/failure';
 import { type Backend, loadSessions } from '../solve/highs';
 import type { Solution } from './certify';
 import { relaxedValue } from './closed-form';
 import { decompose } from './decomposition';
-import { boundedNotes, describePoint, describeUnequal, unequalNotes, unsettledMessage } from './describe';
+import { boundedNotes, describePoint, describeUnequal, unequalNotes } from './describe';
 import { Unsettled } from './double-oracle';
+import { type Progress, solveEach } from './each-q';
 import type { GameRequest, GameResult } from './results';
-import { type GameSetup, type GameSolver, withSolver } from './solver';
+import { type GameSolver, withSolver } from './solver';
 import { checkQs, gameBuyerOf } from './subject';
 import { findOrbits } from './symmetry';
 import { searchUnequal } from './unequal';
-
-type Progress = WorkBudget['progress'];
 
 function solveAt(solver: GameSolver, q: number, mustBeExact: boolean, run: Run, progress: Progress): Solution {
   const { deadline } = run;
@@ -38,22 +36,6 @@ function solveAt(solver: GameSolver, q: number, mustBeExact: boolean, run: Run, 
   }
 }
 
-function solveEach(setup: GameSetup, qs: number[], mustBeExact: boolean, run: Run): Solution[] {
-  const outcomes = qs.map((q, index) => {
-    const progress = (done: number): void => run.progress('Solving the game', (index + done) / qs.length);
-    try {
-      // A fresh solver, so that the prices at one q do not depend on which others were asked for.
-      return withSolver(setup, solver => solveAt(solver, q, mustBeExact, run, progress));
-    } catch (error) {
-      if (error instanceof Unsettled) return error;
-      throw error;
-    }
-  });
-  const unsettled = outcomes.find(outcome => outcome instanceof Unsettled);
-  if (unsettled) throw new Failure(unsettled.kind, unsettledMessage(unsettled, qs, outcomes, setup.decomposed.scale));
-  return outcomes as Solution[];
-}
-
 /** The zero-sum game behind Lemma 3.1, for a buyer with one type. `backend` is there for the benchmark. */
 export async function computeGame(
   market: Market,
@@ -71,7 +53,10 @@ export async function computeGame(
   const setup = { decomposed, orbits: findOrbits(decomposed.residual), open };
   // The search for unequal q builds on the equilibria.
   const mustBeExact = run.options.method === 'exact' || request.unequal === true;
-  const solutions = solveEach(setup, qs, mustBeExact, run);
+  // A fresh solver each time, so that the prices at one q do not depend on which others were asked for.
+  const solutions = solveEach(qs, decomposed.scale, run, (q, progress) =>
+    withSolver(setup, solver => solveAt(solver, q, mustBeExact, run, progress)),
+  );
   const points = qs.map((q, index) => ({
     q,
     f: relaxedValue(valuation, market.items.length, q),

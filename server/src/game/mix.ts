@@ -9,6 +9,10 @@ export function totalWeight(mix: Mix): number {
   return total;
 }
 
+export function scaled(mix: Mix | undefined, factor: number): Mix {
+  return new Map([...(mix ?? [])].map(([mask, weight]) => [mask, weight * factor]));
+}
+
 export function marginalOf(mix: Mix, item: number): number {
   let total = 0;
   for (const [mask, weight] of mix) total += ((mask >> item) & 1) * weight;

@@ -180,6 +180,6 @@ export class RestrictedGame {
 }
 
 /** Below this, a coefficient is rounding error in the table. */
-function nonZero(terms: Terms): Terms {
+export function nonZero(terms: Terms): Terms {
   return terms.filter(([, coefficient]) => Math.abs(coefficient) > 1e-12);
 }

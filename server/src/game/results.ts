@@ -4,6 +4,9 @@ import type { ByItem } from '../market/market';
 /** The game tabulates every bundle of the items that add value to the buyer. */
 export const MOST_GAME_ITEMS = 16;
 
+/** The market's game tabulates every bundle for every type. Identical buyers' types count once. */
+export const MARKET_GAME_LIMITS = { items: 10, types: 10_000 };
+
 /** One bundle of a mixed strategy. Strategies list their likeliest bundles first, and may list thousands. */
 export interface Play {
   bundle: string[];
@@ -35,11 +38,11 @@ export interface GamePoint extends Omit<Equilibrium, 'g'> {
 }
 
 /** g, or a lower bound on it. */
-export function gFigure({ g, bounds }: GamePoint): Figure {
+export function gFigure({ g, bounds }: Pick<GamePoint, 'g' | 'bounds'>): Figure {
   return g === null ? { ...exactly(bounds.low), bound: 'lower' } : exactly(g);
 }
 
-export function bestPoint({ points }: GameResult): GamePoint {
+export function bestPoint<Point extends Pick<GamePoint, 'bounds'>>({ points }: { points: Point[] }): Point {
   return points.reduce((best, point) => (point.bounds.low > best.bounds.low ? point : best));
 }
 
@@ -74,4 +77,43 @@ export interface GameRequest {
   /** Each from 1e-12 to 1. By default the ladder q_0..q_ℓ. */
   qs?: number[];
   unequal?: boolean;
+}
+
+/** What one type of a buyer goes for. */
+export interface TypeLottery {
+  /** From 1, in the order in which the buyer's draws list their outcomes. */
+  index: number;
+  probability: number;
+  /** What this type would pay for all the items, and for each alone. */
+  value: number;
+  itemValues: ByItem;
+  /** Given the type. */
+  lambda: Play[];
+}
+
+/** Identical buyers, each of whom plays these lotteries. */
+export interface BuyerLotteries {
+  buyers: string[];
+  types: TypeLottery[];
+}
+
+/** The prices and lotteries are those of Lemma 3.3, and `worstCase` sums over all buyers. */
+export interface MarketGamePoint extends Omit<GamePoint, 'lambda' | 'f' | 'fSquared'> {
+  /** E f(q), E f(q²) and their difference. Null when a note says why. */
+  f: Figure | null;
+  fSquared: Figure | null;
+  drop: Figure | null;
+  lotteries: BuyerLotteries[];
+}
+
+export interface MarketGameResult {
+  schema: 1;
+  items: string[];
+  buyers: string[];
+  /** Lemma 3.3 promises E OPT / alpha at the ladder's best q. Null unless every buyer is proved subadditive. */
+  alpha: number | null;
+  points: MarketGamePoint[];
+  /** Of the intervals, where E f is sampled. g never is. */
+  confidence: number;
+  notes: string[];
 }

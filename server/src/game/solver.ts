@@ -4,14 +4,10 @@ import type { OpenSession } from '../solve/highs';
 import { bracket, certify, type Solution, type Strategies } from './certify';
 import { type DecomposedValuation, keptShare } from './decomposition';
 import { doubleOracle, Unsettled } from './double-oracle';
-import { clampMarginal, completed, type Mix } from './mix';
+import { clampMarginal, completed, type Mix, scaled } from './mix';
 import { pdhg } from './pdhg';
 import { type Position, RestrictedGame } from './restricted';
 import type { Orbits } from './symmetry';
-
-function scaled(mix: Mix | undefined, factor: number): Mix {
-  return new Map([...(mix ?? [])].map(([mask, weight]) => [mask, weight * factor]));
-}
 
 /** Solves one valuation's game at one q after another. The bundles found for one q are the start for the next. */
 export class GameSolver {

@@ -42,7 +42,8 @@ function onlyType(buyer: Buyer): Valuation {
   throw new Failure(
     'bad-request',
     `The game needs a buyer with one type, and ${buyer.name} has ${types?.length ?? many}. ` +
-      'Declare the valuation that you want as a buyer of its own, with nothing random in it.',
+      'Declare the valuation that you want as a buyer of its own, with nothing random in it. ' +
+      "Or name no buyer, for the whole market's game.",
   );
 }
 

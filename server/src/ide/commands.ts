@@ -2,7 +2,7 @@
 export const COMMANDS = {
   computePrices: 'pricelens.computePrices',
   computeRevenue: 'pricelens.computeRevenue',
-  /** Then the buyer's name. */
+  /** Then the buyer's name; without it, the market's game. */
   computeGame: 'pricelens.computeGame',
   /** Then, to stop one run and not all, its `ResultKey`. */
   cancel: 'pricelens.cancel',

@@ -27,11 +27,7 @@ function recomputeOnSave(runs: Runs, workspace: Workspace): void {
       (async () => {
         await document.checked();
         if (!workspace.settings.recomputeOnSave || !document.overview.plan) return;
-        const resultKeys = new Set(
-          [...document.store.keys()].filter(
-            resultKey => !resultKey.startsWith('game:') && wasQuick(document, resultKey),
-          ),
-        );
+        const resultKeys = new Set((['prices', 'revenue'] as const).filter(resultKey => wasQuick(document, resultKey)));
         if (document.overview.plan.small) resultKeys.add('prices');
         await runs.start(document, () => runs.lacking(document, [...resultKeys]));
       })(),
@@ -60,8 +56,9 @@ export function serveCommands(workspace: Workspace, runs: Runs, reports: Reports
       case COMMANDS.computeRevenue:
         return runs.start(document, () => ['revenue']);
       case COMMANDS.computeGame:
-        if (word === undefined) throw refuse("The second argument must be a buyer's name.");
-        return runs.start(document, () => [gameKey(word)]);
+        if (word === undefined && (detail ?? null) !== null)
+          throw refuse("The second argument must be a buyer's name.");
+        return runs.start(document, () => [word === undefined ? 'marketGame' : gameKey(word)]);
       case COMMANDS.cancel:
         return runs.cancel(document, word);
       case COMMANDS.openReport:

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { URI } from 'vscode-uri';
-import { freshResult, gameOf, gameKey, revenueOf, shown, welfareOf } from '../ide/results/store';
+import { freshResult, gameOf, gameKey, marketGameOf, revenueOf, shown, welfareOf } from '../ide/results/store';
 import type { ResultKey, ResultsView } from '../ide/results/store';
 import type { Market } from '../market/market';
-import { cheapGameBuyers, reportData, type ReportData } from '../present/data';
+import { cheapGameBuyers, hasCheapMarketGame, reportData, type ReportData } from '../present/data';
 import { stillToCome } from '../present/sentences';
 import { Cancelled } from '../workers/protocol';
 import { messageOf } from '../workers/thread';
@@ -39,7 +39,12 @@ function dataFor(view: ResultsView, market: Market): ReportData {
     welfare: freshResult(welfareOf(view)),
     revenue: freshResult(revenueOf(view)),
     games: view.overview.buyers.flatMap(({ buyers }) => freshResult(gameOf(view, buyers[0])) ?? []),
-    notes: [...missingNote(view, 'prices', 'Prices'), ...missingNote(view, 'revenue', 'Revenue')],
+    marketGame: freshResult(marketGameOf(view)),
+    notes: [
+      ...missingNote(view, 'prices', 'Prices'),
+      ...missingNote(view, 'revenue', 'Revenue'),
+      ...(shown(view, 'marketGame')?.fresh ? missingNote(view, 'marketGame', "The market's game") : []),
+    ],
   });
 }
 
@@ -65,7 +70,12 @@ export class Reports {
   }
 
   async open(document: OpenDocument): Promise<void> {
-    const parts = (market: Market): ResultKey[] => ['prices', 'revenue', ...cheapGameBuyers(market).map(gameKey)];
+    const parts = (market: Market): ResultKey[] => [
+      'prices',
+      'revenue',
+      ...cheapGameBuyers(market).map(gameKey),
+      ...(hasCheapMarketGame(market) ? ['marketGame' as const] : []),
+    ];
     if (!(await this.runs.start(document, market => this.runs.lacking(document, parts(market))))) return;
     if (!this.reports.has(document)) this.reports.set(document, {});
     this.runs.auxiliary.warm();

@@ -22,7 +22,12 @@ interface Active {
   controller: AbortController;
 }
 
-const TITLES = { welfare: 'Computing prices', revenue: 'Computing revenue', game: 'Solving the game' };
+const TITLES = {
+  welfare: 'Computing prices',
+  revenue: 'Computing revenue',
+  game: 'Solving the game',
+  marketGame: "Solving the market's game",
+};
 
 /** Starts and stops the computations of every document, and keeps their stores up to date. */
 export class Runs {
@@ -104,7 +109,8 @@ export class Runs {
   private async carryOut(run: Computation, { document, resultKey, controller }: Active, market: Market): Promise<void> {
     const { editor } = this.workspace;
     const { signal } = controller;
-    const command = resultKey === 'prices' ? 'welfare' : resultKey === 'revenue' ? 'revenue' : 'game';
+    const command =
+      resultKey === 'prices' ? 'welfare' : resultKey === 'revenue' || resultKey === 'marketGame' ? resultKey : 'game';
     const options = { ...overridesFor(market, this.workspace.settings), buyer: resultKey.slice('game:'.length) };
     const engine = resultKey === 'prices' ? this.engines.prices : this.engines.others;
     const endProgress = showProgress(editor, TITLES[command], run, () => controller.abort());

@@ -3,11 +3,42 @@ import type { Expression } from './expression';
 export type BuyerClass = 'additive' | 'submodular' | 'xos' | 'subadditive' | 'general';
 export type Verdict = 'proved' | 'refuted' | 'unrefuted';
 
+/** `Item` is a name, or an index inside the checks. */
+export interface ValuedBundle<Item = string> {
+  bundle: Item[];
+  value: number;
+}
+
+/** What an item adds to a bundle: `marginal` is `valueWithItem` − `value`. */
+export interface Marginal<Item = string> extends ValuedBundle<Item> {
+  valueWithItem: number;
+  marginal: number;
+}
+
+/** Values of one type that rule out a class. */
+export type ClassWitness<Item = string> = {
+  /** `index` counts from 1, in the order in which the buyer's draws list their outcomes. */
+  type: { index: number; probability: number };
+} & (
+  | { not: 'additive' | 'submodular'; item: Item; smaller: Marginal<Item>; larger: Marginal<Item> }
+  | (ValuedBundle<Item> & {
+      not: 'xos';
+      /** Each item of the bundle is in parts whose weights add up to 1 or more. */
+      cover: (ValuedBundle<Item> & { weight: number })[];
+      /** Every weight is a whole number over this. */
+      denominator: number;
+      /** Σ weight·value over the cover. It is less than the bundle's `value`, which no XOS valuation allows. */
+      coverValue: number;
+    })
+);
+
 /** What the checks established about one buyer's distribution. */
 export interface BuyerFacts {
   class: BuyerClass;
   /** True when every narrower class is known not to hold. */
   classIsExact?: boolean;
+  /** Why the buyer misses the next narrower class. An `xos` or `subadditive` class is exact only with one. */
+  classWitness?: ClassWitness;
   subadditive: Verdict;
   independentItems: boolean;
   /** When items are not independent: the draw that ties them together, and where it stands (from 1). */

@@ -157,6 +157,21 @@ const GAME = {
     `This game's strategies mix too many bundles to be found exactly: ${bounds.map(boundsText).join('; ')}. ` +
     "There the prices and the buyer's strategy secure the lower end, and the adversary's strategy proves the upper. " +
     'With --method exact the search for g itself goes on for longer, or until a time limit.',
+  'no-market-lemma': ({ buyer, verdict }: { buyer: string; verdict: Unproved }) =>
+    `${buyer} ${complaint(verdict)}, so the market's g(q) may fall short of E f(q) − E f(q²) and of E OPT/α. ` +
+    'The floor of its prices is still at least g(q).',
+  'market-game-bounded': ({ why, bounds }: { why: 'work' | 'precision'; bounds: GameBounds[] }) =>
+    (why === 'work'
+      ? "The market's game takes too long to finish without --method exact"
+      : "The market's g is too small beside the buyers' values to be found to seven digits") +
+    `: ${bounds.map(boundsText).join('; ')}. ` +
+    "The prices and lotteries secure the lower end, and the adversary's strategy proves the upper.",
+  'market-f-sampled': ({ samples, seed }: { samples: number; seed: number }) =>
+    `E f is a mean over ${counted(samples, 'sampled profile')} (seed ${seed}). The market's g uses no samples.`,
+  'no-market-f': ({ why }: { why: 'profiles' | 'time' }) =>
+    why === 'time'
+      ? 'E f is left out, because the time limit passed.'
+      : 'E f is left out, because there are too many profiles for an exact mean. Method auto estimates it.',
   'unequal-q': ({ found }: { found: boolean }) =>
     found
       ? 'The unequal q is the best that a local search found. Its g is exact, but another q may do better.'

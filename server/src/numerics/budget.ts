@@ -63,6 +63,8 @@ export const ALLOWANCES = {
     exact: 12e9,
     /** For the best equal q, and again for the search. */
     unequal: 12e9,
+    /** For each q of the market's game. */
+    market: 2e10,
     /** This is one pricing among several, so a hard game is given up early. */
     completeInformation: 2e9,
     completeInformationPerBuyer: 2e7,

@@ -1,10 +1,18 @@
-import type { GameResult, RevenueResult, WelfareResult } from '../api/records';
+import {
+  type GameResult,
+  MARKET_GAME_LIMITS,
+  type MarketGameResult,
+  type RevenueResult,
+  type WelfareResult,
+} from '../api/records';
+import { cohortsOf } from '../market/cohorts';
 import type { Market } from '../market/market';
 
 export interface ReportParts {
   welfare?: WelfareResult;
   revenue?: RevenueResult;
   games?: GameResult[];
+  marketGame?: MarketGameResult;
   /** Why a part is missing. */
   notes?: string[];
 }
@@ -32,4 +40,17 @@ export function cheapGameBuyers({ items, buyers }: Market): string[] {
     .filter((buyer, at) => buyer.types === 1 && buyer.valuation !== buyers[at - 1]?.valuation)
     .slice(0, MOST_GAMES)
     .map(buyer => buyer.name);
+}
+
+const CHEAP_GAME_TYPES = 256;
+
+/** Whether the market's game can be played on `mostTypes` types or fewer. It counts them without listing them. */
+export function hasMarketGame(market: Market, mostTypes = MARKET_GAME_LIMITS.types): boolean {
+  if (market.items.length > MARKET_GAME_LIMITS.items) return false;
+  return cohortsOf(market).reduce((total, { buyer }) => total + (buyer.types ?? Infinity), 0) <= mostTypes;
+}
+
+/** Whether a report plays the market's game unasked. */
+export function hasCheapMarketGame(market: Market): boolean {
+  return hasMarketGame(market, CHEAP_GAME_TYPES);
 }

@@ -5,7 +5,7 @@ import type { Overrides } from '../market/options';
 import { deadlineIn, secondsUntil } from '../numerics/clock';
 import { Failure } from '../numerics/failure';
 import { tidy } from '../numerics/figure';
-import { cheapGameBuyers, type ReportData, reportData } from './data';
+import { cheapGameBuyers, hasCheapMarketGame, type ReportData, reportData } from './data';
 import { stillToCome } from './sentences';
 
 /**
@@ -46,5 +46,8 @@ export async function gatherReport(market: Market, overrides: Overrides, run: En
     const game = await attempt(run('game', market, { ...within(1), buyer }), () => `The game of ${buyer} is missing.`);
     if (game) games.push(game);
   }
-  return reportData(market, { welfare, revenue, games, notes });
+  const marketGame = hasCheapMarketGame(market)
+    ? await attempt(run('marketGame', market, within(1)), () => "The market's game is missing.")
+    : undefined;
+  return reportData(market, { welfare, revenue, games, marketGame, notes });
 }

@@ -33,6 +33,10 @@ describe('the library', () => {
       assert.deepEqual(await library[command](caseText(name), { ...options, file, buyer }), printed);
     });
 
+  it("game with no buyer resolves to the market's game", async () => {
+    assert.deepEqual(await library.game(caseText('licences')), jsonOf(['game', casePath('licences')]));
+  });
+
   it('reads bytes in any encoding that the command line reads, and data files beside `file`', async () => {
     scratch.write('bids.csv', 'bid\n2\n4\n');
     const bytes = Buffer.from('\uFEFFitems é buyer x = additive { é: empirical("bids.csv", "bid") }', 'utf16le');
@@ -60,7 +64,7 @@ describe('the library', () => {
       [() => library.prices(text, null), /must be an object/],
       [() => library.prices(undefined), /must be a string/],
       [() => library.welfare(text, { pricing: 'cheapest' }), /cheapest/],
-      [() => library.game(text), /needs the option buyer/],
+      [() => library.game(text, { unequal: true }), /one buyer's game only/],
       [() => library.game(text, { buyer: 'nobody' }), /nobody/],
     ];
     for (const [call, message] of refusals)
@@ -111,8 +115,10 @@ describe('the library', () => {
         export const optimum: Figure = (await welfare('', { seed: 1, pricing: ['log-log'] })).optimum;
         // @ts-expect-error
         await welfare('', { seed: '1' });
+        export const index: number = (await game('')).points[0].lotteries[0].types[0].index;
+        export const value: number = (await game('', { buyer: 'x', unequal: true })).value;
         // @ts-expect-error
-        await game('', {});`;
+        await game('', { unequal: true });`;
       const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
       const { status, stdout } = node(
         join(ROOT, 'node_modules/typescript/bin/tsc'),

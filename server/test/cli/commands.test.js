@@ -127,11 +127,28 @@ describe('pricelens', () => {
       );
     });
 
+    it("plays the market's game when no buyer is named", () => {
+      const { stdout } = pricelens(['game', LICENCES, '--q', '1/2']);
+      assert.match(stdout, /market's game is 4\.00, at q = 1\/2[^]*1\/2 +3\.56 +4\.00 +7\.50 +3\.94[^]*Goes for/);
+    });
+
+    it("says why a market's game is out of reach, and what to do", () => {
+      for (const [input, code, message] of [
+        ['items a buyer x = additive { a: uniform(0, 1) }', 2, /x has continuous values.*uniform \{/],
+        ['items a[1..11] buyer x = additive { *: 1 }', 3, /up to 10 items.*has 11.*--buyer/],
+        ['items a[1..9] buyer x = additive { *: uniform { 1..3 } }', 3, /up to 10,000 types.*x takes.*fewer/],
+      ]) {
+        const { status, stdout, stderr } = pricelens(['game', '-'], { input });
+        assert.deepEqual([status, stdout], [code, '']);
+        assert.match(stderr, message);
+      }
+    });
+
     it('writes a report with welfare, revenue and the game', () => {
       const output = scratch.path('report.html');
       const { status, stdout, stderr } = pricelens(['report', casePath('known-values'), '-o', output]);
       assert.deepEqual([status, stdout, stderr], [0, '', '']);
-      for (const id of ['guarantees', 'revenue', 'game'])
+      for (const id of ['guarantees', 'revenue', 'market-game', 'game'])
         assert.ok(readFileSync(output, 'utf8').includes(`<section id="${id}">`), id);
     });
 
@@ -166,6 +183,7 @@ describe('pricelens', () => {
       [['welfare', LICENCES, '--pricing', 'tuned,best'], /no pricing called 'best'.*reserve/],
       [['game', LICENCES, '--buyer', 'nobody'], /nobody/],
       [['game', LICENCES, '--buyer', 'entrant', '--q', '1/0'], /--q/],
+      [['game', LICENCES, '--unequal'], /Add --buyer/],
       [['report', LICENCES], /--output/],
       [['report', LICENCES, '-o', join(ROOT, 'no-such-folder/a.html')], /Cannot write/],
       [['generate', 'lower-bound', '--level', '9'], /level/],

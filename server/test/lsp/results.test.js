@@ -177,6 +177,25 @@ describe('results in the editor', () => {
     assert.match(await document.hover('sure'), /adversary plays/);
   });
 
+  it("solves the market's game on the second row, and explains it", async () => {
+    const document = open(LICENCES);
+    await document.click(/^Solve the market's game$/);
+    const { range, command } = await document.lens(/^Market's game g\(1\/2\) = 4\.00$/);
+    assert.notEqual(range.start.line, (await document.lens(/^Compute prices$/)).range.start.line);
+    assert.match(command.tooltip, /earn at least 4\.00 in any order/);
+    assert.match(await document.hover('items'), /The market's game/);
+    document.replace('north, south, east', 'north, south, east, spare[1..8]');
+    await document.lens(/^stale: Market's game/);
+    assert.ok(!(await document.titles()).includes("Solve the market's game"));
+  });
+
+  it('shows why a buyer is not XOS, on its lens and on its name', async () => {
+    const document = open(LICENCES);
+    const { command } = await document.lens(/^subadditive, not XOS/);
+    assert.match(command.tooltip, /Not XOS: in type 2 of 2 .* is worth 4, .* only 3\./);
+    assert.match(await document.hover('entrant'), /\*\*Not XOS\*\*/);
+  });
+
   it('answers during a run, cancels it, and can run again', async () => {
     const document = open(ENDLESS);
     await document.click(/^Compute prices$/);

@@ -6,6 +6,7 @@ import { toCsv, toJson, toLatex } from '../../src/present/tables/export';
 import { chainOf, chainTable } from '../../src/present/tables/guarantees';
 import { mechanismTables } from '../../src/present/tables/revenue';
 import { pricesTable, pricingsTable, saleTable } from '../../src/present/tables/welfare';
+import { marketOf } from '../support';
 import { AWKWARD_NAMES, group, revenueResult, welfareResult } from './fixtures';
 
 const awkward = welfareResult({ items: AWKWARD_NAMES, buyers: ['ann'], own: '@sum' });
@@ -73,13 +74,7 @@ describe('exported tables', () => {
 });
 
 describe('gathering a report', () => {
-  const market = {
-    items: ['a'],
-    buyers: [
-      { name: 'ann', types: 1, valuation: {} },
-      { name: 'bo', types: 2, valuation: {} },
-    ],
-  };
+  const market = marketOf('items a buyer ann = additive { a: 1 } buyer bo = additive { a: uniform { 1, 2 } }');
   const failing =
     (...kinds) =>
     async (command, _, options, watcher) => {
@@ -89,10 +84,10 @@ describe('gathering a report', () => {
     };
 
   it('turns a part that fails into a note', async () => {
-    const { welfare, revenue, games, notes } = await gatherReport(market, {}, failing('revenue'));
+    const { welfare, revenue, games, marketGame, notes } = await gatherReport(market, {}, failing('revenue'));
     assert.deepEqual(
-      [welfare, revenue, games, notes],
-      ['welfare', undefined, ['ann'], ['Revenue is missing. It is too large.']],
+      [welfare, revenue, games, marketGame, notes],
+      ['welfare', undefined, ['ann'], 'marketGame', ['Revenue is missing. It is too large.']],
     );
   });
 

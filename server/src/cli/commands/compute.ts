@@ -1,5 +1,5 @@
-import type { Command, OptionsOf, ResultOf } from '../../api/engine';
-import { gameText } from '../../present/text/game';
+import { type Command, gameCommand, type OptionsOf, type ResultOf } from '../../api/engine';
+import { gameText, marketGameText } from '../../present/text/game';
 import type { TextStyle } from '../../present/text/layout';
 import { revenueText } from '../../present/text/revenue';
 import { pricesText, welfareText } from '../../present/text/welfare';
@@ -13,6 +13,7 @@ const TEXTS: { [C in Command]: (result: ResultOf<C>, style: TextStyle) => string
   welfare: welfareText,
   revenue: revenueText,
   game: gameText,
+  marketGame: marketGameText,
 };
 
 export function compute<C extends Command>(command: C): (path: string, flags: Flags & OptionsOf<C>) => Promise<Status> {
@@ -22,4 +23,8 @@ export function compute<C extends Command>(command: C): (path: string, flags: Fl
       if (flags.json) printJson(result);
       else print(TEXTS[command](result, styleOf(process.stdout, flags.digits)));
     });
+}
+
+export function game(path: string, flags: Flags & { buyer?: string }): Promise<Status> {
+  return compute(gameCommand(flags))(path, flags);
 }

@@ -24,7 +24,8 @@ export function report(path: string, flags: Flags & { output: string }): Promise
     for (const note of data.notes) remark(`warning: ${escapeTerminal(note)}`);
     if (!toFile) return print(page);
     await writeWhole(output, Buffer.from(page));
-    if (json) printJson({ schema: 1, ...data, welfare: data.welfare ?? null, revenue: data.revenue ?? null });
+    const { welfare = null, revenue = null, marketGame = null } = data;
+    if (json) printJson({ schema: 1, ...data, welfare, revenue, marketGame });
     else if (process.stderr.isTTY) remark(`Wrote ${escapeTerminal(output)}`);
   });
 }

@@ -1,17 +1,27 @@
 import { counted } from '../../numerics/counted';
 import { memoise } from '../../numerics/memo';
 import { explainFacts, explainGame } from '../../present/editor/explain-buyer';
+import { explainMarketGame } from '../../present/editor/explain-market-game';
 import { explainRevenue } from '../../present/editor/explain-revenue';
 import { explainPricing, explainWelfare } from '../../present/editor/explain-welfare';
 import type { Markup } from '../../present/editor/markup';
 import { pricingNamed } from '../../present/editor/titles';
 import { paragraphs } from '../../present/names';
 import type { BuyerStatement, Overview } from './overview';
-import { gameOf, type ResultKey, type ResultsView, revenueOf, shown, type Shown, welfareOf } from './store';
+import {
+  gameOf,
+  marketGameOf,
+  type ResultKey,
+  type ResultsView,
+  revenueOf,
+  shown,
+  type Shown,
+  welfareOf,
+} from './store';
 
 /** What a lens states. */
 export type Topic =
-  | { about: 'welfare' | 'revenue' | 'plan' }
+  | { about: 'welfare' | 'revenue' | 'marketGame' | 'plan' }
   | { about: 'pricing' | 'buyer' | 'game'; name: string }
   | { about: 'run'; resultKey: ResultKey };
 
@@ -74,12 +84,14 @@ export function explain(view: ResultsView, topic: Topic, style: Markup): string 
       });
     case 'revenue':
       return about(revenueOf(view), style, result => explainRevenue(result, digits, style));
+    case 'marketGame':
+      return about(marketGameOf(view), style, result => explainMarketGame(result, digits, style));
     case 'game':
       return about(gameOf(view, topic.name), style, result => explainGame(result, digits, style));
     case 'buyer': {
       const facts = statementOf(view.overview, topic.name)?.facts;
       return facts
-        ? explainFacts(facts, style)
+        ? explainFacts(facts, digits, style)
         : 'Mend the errors in this buyer, or in what it uses, to have it checked.';
     }
   }

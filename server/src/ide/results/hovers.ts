@@ -1,4 +1,5 @@
 import type { Pricing, RevenueResult, WelfareResult } from '../../api/records';
+import { explainWitness } from '../../present/editor/explain-witness';
 import { MARKDOWN } from '../../present/editor/markup';
 import { format } from '../../present/figures';
 import { paragraphs } from '../../present/names';
@@ -50,6 +51,11 @@ function buyerFigures({ pricings }: WelfareResult, names: string[], digits: numb
   );
 }
 
+function witnessOf({ overview, digits }: ResultsView, buyer: string): string | undefined {
+  const facts = statementOf(overview, buyer)?.facts;
+  return facts && explainWitness(facts, digits, MARKDOWN);
+}
+
 export function joinSections(sections: (string | undefined)[]): string | undefined {
   return sections.filter(Boolean).join('\n\n---\n\n') || undefined;
 }
@@ -68,6 +74,8 @@ export function resultsHover(view: ResultsView, target: Omit<HoverTarget, 'range
           { about: welfareOf(view)?.result ? 'welfare' : 'plan' },
           { about: 'run', resultKey: 'revenue' },
           { about: 'revenue' },
+          { about: 'run', resultKey: 'marketGame' },
+          { about: 'marketGame' },
         ),
       );
     case 'item':
@@ -77,7 +85,7 @@ export function resultsHover(view: ResultsView, target: Omit<HoverTarget, 'range
       ]);
     case 'buyer':
       return joinSections([
-        ...(onKeyword ? told({ about: 'buyer', name }) : []),
+        ...(onKeyword ? told({ about: 'buyer', name }) : [witnessOf(view, name)]),
         about(welfareOf(view), MARKDOWN, result => buyerFigures(result, names, digits)),
         ...told({ about: 'run', resultKey: gameKey(name) }, { about: 'game', name }),
       ]);

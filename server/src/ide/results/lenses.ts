@@ -6,7 +6,17 @@ import { escapeTerminal } from '../../present/escape';
 import { COMMANDS } from '../commands';
 import { explain, type Topic } from './explain';
 import type { BuyerStatement } from './overview';
-import { gameOf, gameKey, type ResultKey, type ResultsView, revenueOf, type Shown, shown, welfareOf } from './store';
+import {
+  gameOf,
+  gameKey,
+  marketGameOf,
+  type ResultKey,
+  type ResultsView,
+  revenueOf,
+  type Shown,
+  shown,
+  welfareOf,
+} from './store';
 
 /** Left out of a row. */
 type Nothing = undefined | false;
@@ -75,6 +85,22 @@ function planLens(view: ResultsView): Command | Nothing {
   return plan && welfareOf(view)?.status !== 'running' && statement(view, `will be ${plan.summary}`, { about: 'plan' });
 }
 
+/** A game is on offer until it is solved for the market as it stands. */
+function needsControls(game: Shown<unknown> | undefined, playable: boolean): boolean {
+  return game?.status === 'running' || (playable && !(game?.status === 'done' && game.fresh));
+}
+
+function marketGameLenses(view: ResultsView): (Command | Nothing)[] {
+  const game = marketGameOf(view);
+  const solve = action(view, "Solve the market's game", COMMANDS.computeGame);
+  // A run that was started from the palette must be able to say why it failed.
+  const playable = view.overview.hasMarketGame || game?.status === 'failed';
+  return [
+    game?.result && figures(view, game, titles.marketGameTitle(game.result, view.digits), { about: 'marketGame' }),
+    ...(needsControls(game, playable) ? controls(view, 'marketGame', "Market's game", solve) : []),
+  ];
+}
+
 /**
  * The rows at the head of the file. A narrow editor cuts a row off, so what the user needs next stands early in one:
  * fresh figures, or else the way to get them, and always Cancel.
@@ -112,27 +138,31 @@ function headRows(view: ResultsView): [first: (Command | Nothing)[], second: (Co
       figures(view, welfare, titles.tunedTitle(welfare.result, tuned, digits), { about: 'pricing', name: 'tuned' }),
     revenue?.result && figures(view, revenue, titles.revenueTitle(revenue.result, digits), { about: 'revenue' }),
   ];
+  // The mere offer of the market's game opens no row, which would close again at every error in the text.
+  const game = marketGameLenses(view);
+  const gameFirst = !headline && !marketGameOf(view);
   return [
     leads
       ? [headline, hasFinalPrices(view) && action(view, 'Insert prices', COMMANDS.insertPrices), ...actions]
-      : [...offers[0], headline, ...actions.slice(offers[0].length), planLens(view)],
+      : [...offers[0], headline, ...actions.slice(offers[0].length), planLens(view), ...(gameFirst ? game : [])],
     // A run holds the second row open, so that the text does not jump when its result arrives.
-    running && view.overview.spare && !second.some(Boolean)
-      ? [statement(view, 'Figures to follow…', { about: 'run', resultKey: running })]
-      : second,
+    [
+      ...(running && view.overview.spare && !second.some(Boolean)
+        ? [statement(view, 'Figures to follow…', { about: 'run', resultKey: running })]
+        : second),
+      ...(gameFirst ? [] : game),
+    ],
   ];
 }
 
 function buyerRow(view: ResultsView, { buyers, facts }: BuyerStatement): (Command | Nothing)[] {
   const [name] = buyers;
   const game = gameOf(view, name);
-  const playable = facts?.types === 1;
   const solve = action(view, 'Solve the game', COMMANDS.computeGame, name);
-  const solved = game?.status === 'done' && game.fresh;
   return [
     statement(view, facts ? titles.buyerTitle(facts, buyers.length) : 'not checked', { about: 'buyer', name }),
     game?.result && figures(view, game, titles.gameTitle(game.result, view.digits), { about: 'game', name }),
-    ...((playable && !solved) || game?.status === 'running' ? controls(view, gameKey(name), 'Game', solve) : []),
+    ...(needsControls(game, facts?.types === 1) ? controls(view, gameKey(name), 'Game', solve) : []),
   ];
 }
 

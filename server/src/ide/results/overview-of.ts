@@ -6,6 +6,7 @@ import type { Market } from '../../market/market';
 import { meaningKey } from '../../market/meaning';
 import { type Overrides, resolveOptions } from '../../market/options';
 import { planRun } from '../../market/plan';
+import { hasMarketGame } from '../../present/data';
 import { planText } from '../../present/plan';
 import { offsetOf, rangeAt } from '../positions';
 import { symbolAt } from '../symbols';
@@ -82,6 +83,7 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
     errors: problems.filter(({ severity }) => severity === 'error').length,
     keys: market ? { market: meaningKey(market), buyers: meaningKey({ ...market, prices: [] }) } : undefined,
     plan: market ? planOf(market, overrides(market)) : undefined,
+    hasMarketGame: market ? hasMarketGame(market) : undefined,
   };
 }
 

@@ -44,6 +44,8 @@ export interface Overview {
   /** Both are missing when the file has errors. */
   keys?: Keys;
   plan?: { exact: boolean; provisional: boolean; summary: string; small: boolean };
+  /** The market is within the limits of the market's game. */
+  hasMarketGame?: boolean;
 }
 
 /** What the cursor is on, as far as results go. */

@@ -1,9 +1,9 @@
-import type { GameResult, RevenueResult, WelfareResult } from '../../api/records';
+import type { GameResult, MarketGameResult, RevenueResult, WelfareResult } from '../../api/records';
 import type { Progress } from '../../workers/protocol';
 import type { Keys, Overview } from './overview';
 
-/** Names one of a document's computations. A game's key ends in its buyer's name. */
-export type ResultKey = 'prices' | 'revenue' | `game:${string}`;
+/** Names one of a document's computations. The key of one buyer's game ends in its name. */
+export type ResultKey = 'prices' | 'revenue' | 'marketGame' | `game:${string}`;
 
 export interface Computation<Result = unknown> {
   /** The key of the market that it was computed for. */
@@ -49,6 +49,7 @@ export function shown<T>({ store, overview, checking }: ResultsView, resultKey: 
 
 export const welfareOf = (view: ResultsView): Shown<WelfareResult> | undefined => shown(view, 'prices');
 export const revenueOf = (view: ResultsView): Shown<RevenueResult> | undefined => shown(view, 'revenue');
+export const marketGameOf = (view: ResultsView): Shown<MarketGameResult> | undefined => shown(view, 'marketGame');
 export const gameOf = (view: ResultsView, buyer: string): Shown<GameResult> | undefined => shown(view, gameKey(buyer));
 
 export function freshResult<Result>(computation: Shown<Result> | undefined): Result | undefined {

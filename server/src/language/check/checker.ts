@@ -4,7 +4,8 @@ import type { BuyerFacts, Verdict } from '../../market/market';
 import { expressionKey } from '../../market/meaning';
 import type { Problem } from '../problem';
 import { classByConstruction } from './classes/construction';
-import { typeFacts } from './classes/types';
+import { typeFacts, type TypeFacts } from './classes/types';
+import { namedWitness } from './classes/witness';
 import { dependenceOf } from './independence';
 import type { CheckInput } from './input';
 import { Scope } from './scope';
@@ -38,18 +39,19 @@ export class Checker {
   factsOf(valuation: Expression): BuyerFacts {
     const { scope, problems } = this;
     const earlier = problems.length;
-    const facts = scope.fileBudget.remember(
+    const { witness, ...established } = scope.fileBudget.remember(
       `buyer ${expressionKey(valuation)}`,
       () => this.establish(valuation),
       ({ subadditive }) => subadditive === 'proved' && problems.length === earlier,
     );
+    const facts = { ...established, ...(witness && { classWitness: namedWitness(witness, this.input.items) }) };
     if (facts.independentItems) return facts;
     scope.admit(valuation);
     const { reason, at } = dependenceOf(scope, valuation)!;
     return { ...facts, dependence: { reason, ...this.input.locate(at.start) } };
   }
 
-  private establish(valuation: Expression): BuyerFacts {
+  private establish(valuation: Expression): BuyerFacts & TypeFacts {
     const { scope } = this;
     for (const node of scope.admit(valuation)) this.checkNode(node);
     const subadditive = this.verdictOn(valuation);

@@ -4,11 +4,12 @@ import { counted } from '../../numerics/counted';
 import { CLASS_WORDS } from '../buyers';
 import { format } from '../figures';
 import { paragraphs } from '../names';
+import { explainWitness } from './explain-witness';
 import { type Markup, setText } from './markup';
 
 const MOST_PLAYS = 4;
 
-export function explainFacts(facts: BuyerFacts, style: Markup): string {
+export function explainFacts(facts: BuyerFacts, digits: number, style: Markup): string {
   const [, name, meaning] = CLASS_WORDS[facts.class];
   const { dependence, types } = facts;
   return paragraphs(
@@ -17,6 +18,7 @@ export function explainFacts(facts: BuyerFacts, style: Markup): string {
           'No theorem is claimed.'
       : `${style.strong(name)}: ${meaning}.` +
           (facts.subadditive === 'proved' ? ' This is proved for every valuation that it can draw.' : ''),
+    explainWitness(facts, digits, style),
     types === null
       ? `${style.strong('Types')}: its valuations are continuous, or too many to count.`
       : `${style.strong((facts.typesIsBound ? 'Up to ' : '') + counted(types, 'type'))}: the number of valuations that it can draw.`,

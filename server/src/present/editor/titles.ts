@@ -1,4 +1,11 @@
-import { bestPoint, type GameResult, type Pricing, type RevenueResult, type WelfareResult } from '../../api/records';
+import {
+  bestPoint,
+  type GameResult,
+  type MarketGameResult,
+  type Pricing,
+  type RevenueResult,
+  type WelfareResult,
+} from '../../api/records';
 import type { BuyerFacts } from '../../market/market';
 import { counted } from '../../numerics/counted';
 import type { Progress } from '../../workers/protocol';
@@ -49,15 +56,24 @@ export function revenueTitle(result: RevenueResult, digits: number): string {
   return dotted(revenue, share && `${share} of optimal`);
 }
 
-export function gameTitle(result: GameResult, digits: number): string {
-  const { q, g, bounds, f, fSquared } = bestPoint(result);
-  const at = (name: string, capacity: number): string => `${name}(${format.capacity(capacity, digits)})`;
+/** `g(1/2) = 2.00`, at the best q. */
+function bestGText(result: GameResult | MarketGameResult, digits: number): string {
+  const { q, g, bounds } = bestPoint<(typeof result.points)[number]>(result);
   const worth = g === null ? `≥ ${format.number(bounds.low, digits, 'down')}` : `= ${format.number(g, digits)}`;
+  return `g(${format.capacity(q, digits)}) ${worth}`;
+}
+
+export function gameTitle(result: GameResult, digits: number): string {
+  const { q, f, fSquared } = bestPoint(result);
   return dotted(
-    `Game ${at('g', q)} ${worth} of ${format.number(result.value, digits)}`,
-    `${at('f', q)} = ${format.number(f, digits)}`,
-    `${at('f', q * q)} = ${format.number(fSquared, digits)}`,
+    `Game ${bestGText(result, digits)} of ${format.number(result.value, digits)}`,
+    `f(${format.capacity(q, digits)}) = ${format.number(f, digits)}`,
+    `f(${format.capacity(q * q, digits)}) = ${format.number(fSquared, digits)}`,
   );
+}
+
+export function marketGameTitle(result: MarketGameResult, digits: number): string {
+  return `Market's game ${bestGText(result, digits)}`;
 }
 
 function classTitle(facts: BuyerFacts): string {

@@ -6,7 +6,7 @@ import { estimateKey, holdsEstimate } from '../sentences';
 import { Html, html } from './html';
 import { leadView } from './lead';
 import { aside, type Section, type PageContext } from './parts';
-import { gamesSection, ladderSection } from './proof';
+import { gamesSection, ladderSection, marketGameSection } from './proof';
 import { revenueSection } from './revenue';
 import { SCRIPT } from './script';
 import { STYLE } from './style';
@@ -27,8 +27,8 @@ function hashOf(text: string): string {
 /** Nothing may load, and nothing may run but the page's own script and style sheet. */
 const POLICY = `default-src 'none'; script-src ${hashOf(SCRIPT)}; style-src ${hashOf(STYLE)}; base-uri 'none'; form-action 'none'`;
 
-function notesSection({ notes, welfare, revenue, games }: ReportData): Section | undefined {
-  const all = new Set([welfare, revenue, ...games].flatMap(part => part?.notes ?? []));
+function notesSection({ notes, welfare, revenue, games, marketGame }: ReportData): Section | undefined {
+  const all = new Set([welfare, revenue, marketGame, ...games].flatMap(part => part?.notes ?? []));
   for (const note of notes) all.delete(note);
   if (all.size === 0) return undefined;
   return {
@@ -41,7 +41,7 @@ function notesSection({ notes, welfare, revenue, games }: ReportData): Section |
 }
 
 function sectionsOf(data: ReportData, view: PageContext): Section[] {
-  const { welfare, revenue, games } = data;
+  const { welfare, revenue, games, marketGame } = data;
   const priced = welfare && welfare.pricings.length > 0 ? welfare : undefined;
   return [
     priced && guaranteesSection(priced, view),
@@ -50,6 +50,7 @@ function sectionsOf(data: ReportData, view: PageContext): Section[] {
     priced && saleSection(priced, view),
     revenue && revenueSection(revenue, view),
     welfare?.theorem ? ladderSection(welfare.theorem, view) : undefined,
+    marketGame && marketGameSection(marketGame, view),
     gamesSection(games, view),
     notesSection(data),
   ].filter(section => section !== undefined);
@@ -68,7 +69,7 @@ function stemOf(title: string): string {
 /** The whole report as one page that needs no other file. */
 export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS, editor }: PageOptions): string {
   const sections = sectionsOf(data, { digits, linked: editor !== undefined, stem: stemOf(title) });
-  const sampled = [data.welfare, data.revenue].find(part => part && holdsEstimate(part));
+  const sampled = [data.welfare, data.revenue, data.marketGame].find(part => part && holdsEstimate(part));
   const banner =
     editor &&
     html`<div id="stale" role="alert" ${!editor.stale && html` hidden`}>

@@ -1,6 +1,7 @@
-import type { GameResult, Theorem } from '../../api/records';
+import { bestPoint, type GameResult, type MarketGameResult, type Theorem } from '../../api/records';
 import { format } from '../figures';
-import { gameTable, lemmaPricesTable } from '../tables/game';
+import { holdsEstimate } from '../sentences';
+import { gameTable, lemmaPricesTable, lotteriesTable, marketGameTable } from '../tables/game';
 import { ladderTable } from '../tables/welfare';
 import { gameChart, ladderChart } from './charts/ladder';
 import { html } from './html';
@@ -19,6 +20,28 @@ export function ladderSection(theorem: Theorem, view: PageContext): Section {
       ),
       pictureView(ladderChart(theorem, format.certificate(theorem.certificate, digits), digits)),
       tableView(ladderTable(theorem, digits), view, 'folded'),
+    ],
+  };
+}
+
+export function marketGameSection(game: MarketGameResult, view: PageContext): Section {
+  const { digits } = view;
+  return {
+    id: 'market-game',
+    title: "The market's game",
+    body: [
+      aside(
+        'Each type of each buyer picks items, and an adversary takes items away. ',
+        'The buyers together use any item with probability at most q, and so does the adversary. ',
+        'g(q) is the welfare that the buyers can be sure to keep, and its prices earn that much in any order of arrival.',
+      ),
+      pictureView(gameChart(game, digits), [
+        ['guarantee', 'g(q)'],
+        ['benchmark', `from E f(q) − E f(q²) to E f(q)${holdsEstimate(game) ? ', estimated' : ''}`],
+      ]),
+      tableView(marketGameTable(game, digits), view, 'folded'),
+      tableView(lemmaPricesTable(game, digits), view, 'folded'),
+      tableView(lotteriesTable(bestPoint(game), digits), view, 'folded'),
     ],
   };
 }

@@ -57,7 +57,7 @@ export function classOfExplicit(shape: Shape, budget: CheckBudget): BuyerClass {
   if (construct.form === 'symmetric') return classOfSteps(shape, atLeast);
   const layout = layoutOf(construct);
   if (operands.every(isConstant) && layout.items.length <= TABLE_ITEMS)
-    return classOfTable(maxOverSubsets(byMask(layout, operands)), 'subadditive', budget);
+    return classOfTable(maxOverSubsets(byMask(layout, operands)), 'subadditive', budget).class;
 
   if (construct.form === 'table') return classOfRandomTable(shape, atLeast);
   return isUnitDemand(shape, atLeast) ? 'submodular' : 'subadditive';

@@ -1,17 +1,24 @@
 import type { BuyerClass } from '../../../market/market';
 import type { CheckBudget } from '../budget';
 import { exceeds } from '../../../market/interval';
-import { hasSupportingPrices } from './xos';
+import { cheaperCover, type Cover } from './xos';
 
 /** Up to this many items, XOS is decided by an LP for each bundle. */
-export const XOS_ITEMS = 8;
+const XOS_ITEMS = 8;
 
-function isAdditive(values: Float64Array): boolean {
+/** Where a table leaves a class, by masks: `item` adds different amounts to two nested bundles, or a cover is cheap. */
+export type Breach =
+  | { not: 'additive' | 'submodular'; item: number; smaller: number; larger: number }
+  | { not: 'xos'; bundle: number; cover: Cover };
+
+function additiveBreach(values: Float64Array): Breach | undefined {
   for (let mask = 3; mask < values.length; mask++) {
-    const parts = values[mask & -mask] + values[mask & (mask - 1)];
-    if (exceeds(parts, values[mask]) || exceeds(values[mask], parts)) return false;
+    const [item, rest] = [mask & -mask, mask & (mask - 1)];
+    const parts = values[item] + values[rest];
+    if (exceeds(parts, values[mask]) || exceeds(values[mask], parts))
+      return { not: 'additive', item, smaller: 0, larger: rest };
   }
-  return true;
+  return undefined;
 }
 
 /** Whether `holds` is true of each bundle, by mask, with each two of its items. */
@@ -25,25 +32,43 @@ export function everyPair(size: number, holds: (mask: number, first: number, sec
   return true;
 }
 
-function isSubmodular(v: Float64Array): boolean {
-  return everyPair(v.length, (mask, a, b) => !exceeds(v[mask] + v[mask ^ a ^ b], v[mask ^ a] + v[mask ^ b]));
+function submodularBreach(v: Float64Array): Breach | undefined {
+  let breach: Breach | undefined;
+  everyPair(v.length, (mask, a, b) => {
+    if (!exceeds(v[mask] + v[mask ^ a ^ b], v[mask ^ a] + v[mask ^ b])) return true;
+    breach = { not: 'submodular', item: a, smaller: mask ^ a ^ b, larger: mask ^ a };
+    return false;
+  });
+  return breach;
 }
 
-function isXos(values: Float64Array, budget: CheckBudget): boolean {
+function xosBreach(values: Float64Array, budget: CheckBudget): Breach | undefined {
   for (let mask = 7; mask < values.length; mask++) {
     // A bundle with an idle item is supported by the prices of the bundle without it.
     let hasIdleItem = false;
     for (let rest = mask; rest > 0; rest &= rest - 1) hasIdleItem ||= values[mask ^ (rest & -rest)] >= values[mask];
-    if (!hasIdleItem && !hasSupportingPrices(values, mask, budget)) return false;
+    const cover = hasIdleItem ? undefined : cheaperCover(values, mask, budget);
+    if (cover) return { not: 'xos', bundle: mask, cover };
   }
-  return true;
+  return undefined;
 }
 
-/** The class of a monotone, subadditive table by mask. `known` is a class that it is already proved to have. */
-export function classOfTable(values: Float64Array, known: BuyerClass, budget: CheckBudget): BuyerClass {
+/**
+ * The class of a monotone, subadditive table by mask, and where it leaves the next narrower one, if that was tested.
+ * `known` is a class that it is already proved to have.
+ */
+export function classOfTable(
+  values: Float64Array,
+  known: BuyerClass,
+  budget: CheckBudget,
+): { class: BuyerClass; breach?: Breach } {
   const itemCount = Math.log2(values.length);
   budget.spend(values.length * (1 + (itemCount * itemCount) / 4));
-  if (isAdditive(values)) return 'additive';
-  if (known === 'submodular' || isSubmodular(values)) return 'submodular';
-  return known === 'xos' || (itemCount <= XOS_ITEMS && isXos(values, budget)) ? 'xos' : 'subadditive';
+  const notAdditive = additiveBreach(values);
+  if (!notAdditive) return { class: 'additive' };
+  const notSubmodular = known === 'submodular' ? undefined : submodularBreach(values);
+  if (!notSubmodular) return { class: 'submodular', breach: notAdditive };
+  if (known !== 'xos' && itemCount > XOS_ITEMS) return { class: 'subadditive' };
+  const notXos = known === 'xos' ? undefined : xosBreach(values, budget);
+  return notXos ? { class: 'subadditive', breach: notXos } : { class: 'xos', breach: notSubmodular };
 }

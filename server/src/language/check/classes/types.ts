@@ -1,33 +1,35 @@
 import type { Expression } from '../../../market/expression';
-import type { BuyerClass, BuyerFacts } from '../../../market/market';
+import type { BuyerClass, BuyerFacts, ClassWitness } from '../../../market/market';
 import { countIsExact, countTypes, listTypes, sizeOf, type Type } from '../../../market/outcomes';
 import { tableOf } from '../../../market/valuations/tables';
 import { type CheckBudget, TERM_STEPS } from '../budget';
 import type { Scope } from '../scope';
-import { widestClass } from './construction';
-import { classOfTable, XOS_ITEMS } from './table';
+import { isWithin } from './construction';
+import { classOfTable } from './table';
+import { witnessOf } from './witness';
 
 /** Up to this many outcomes are listed, so that equal ones count once and each can be classified. */
 const LISTED_TYPES = 256;
 const TABULATED_ITEMS = 12;
 
-type TypeFacts = Pick<BuyerFacts, 'class' | 'classIsExact' | 'types' | 'typesIsBound'>;
+/** The witness goes by index, since these facts are remembered under a key that leaves out the items' names. */
+type Classified = Pick<BuyerFacts, 'class' | 'classIsExact'> & { witness?: ClassWitness<number> };
 
-type Classified = Pick<TypeFacts, 'class' | 'classIsExact'>;
+export type TypeFacts = Classified & Pick<BuyerFacts, 'types' | 'typesIsBound'>;
 
 function classOfTypes(types: Type[], proved: BuyerClass, size: number, budget: CheckBudget): Classified {
-  let found: BuyerClass = 'additive';
-  let classIsExact = true;
-  for (const { valuation } of types.toSorted((a, b) => a.valuation.items.length - b.valuation.items.length)) {
-    const itemCount = valuation.items.length;
+  let found: Classified = { class: 'additive', classIsExact: true };
+  for (const type of types.toSorted((a, b) => a.valuation.items.length - b.valuation.items.length)) {
+    const itemCount = type.valuation.items.length;
     if (itemCount > TABULATED_ITEMS) return { class: proved, classIsExact: false };
     budget.spend(2 ** itemCount * size);
-    const own = classOfTable(tableOf(valuation), proved, budget);
-    classIsExact = own !== 'subadditive' || itemCount <= XOS_ITEMS;
-    found = widestClass([found, own]);
-    if (found === proved) break;
+    const own = classOfTable(tableOf(type.valuation), proved, budget);
+    if (isWithin(own.class, found.class)) continue;
+    const witness = own.breach && witnessOf(own.breach, type, types.indexOf(type));
+    found = { class: own.class, classIsExact: witness !== undefined, witness };
+    if (found.class === proved) break;
   }
-  return { class: found, classIsExact };
+  return found;
 }
 
 /** Counts a buyer's types and, where they are few and small, narrows the class that is already `proved`. */

@@ -1,13 +1,19 @@
+import { maskToBundle, range, totalOver } from '../../../market/bundle';
 import type { CheckBudget } from '../budget';
 
 const ROUNDING = 1e-11;
 
+/** Parts of a bundle, by mask, with their weights. */
+export type Cover = [part: number, weight: number][];
+
 /**
- * Whether some prices on the bundle's items add up to its value while no part of it costs more than it is worth.
+ * Undefined if some prices on the bundle's items add up to its value while no part of it costs more than it is worth.
+ * Otherwise the dual solution: a fractional cover of the bundle that is worth less than it.
+ *
  * This is a packing LP of at most a few hundred rows. It runs as the user types, before any solver is loaded,
  * so it has a simplex of its own, on the condensed tableau and with Bland's rule.
  */
-export function hasSupportingPrices(values: Float64Array, bundle: number, budget: CheckBudget): boolean {
+export function cheaperCover(values: Float64Array, bundle: number, budget: CheckBudget): Cover | undefined {
   const bits: number[] = [];
   for (let rest = bundle; rest > 0; rest &= rest - 1) bits.push(rest & -rest);
   const last = bits.length;
@@ -28,7 +34,13 @@ export function hasSupportingPrices(values: Float64Array, bundle: number, budget
     for (let column = 0; column < last; column++)
       if (objective[column] < -1e-9 && (entering < 0 || free[column] < free[entering])) entering = column;
 
-    if (entering < 0) return false;
+    if (entering < 0) {
+      // Row r is for the part whose items are the binary digits of `height` − r.
+      const partOf = (row: number): number => totalOver(maskToBundle(height - row, range(last)), bits);
+      return free.flatMap((variable, column): Cover =>
+        variable >= last && objective[column] > 1e-9 ? [[partOf(variable - last), objective[column]]] : [],
+      );
+    }
     let leaving = -1;
     let step = Infinity;
     for (let row = 0; row < height; row++) {
@@ -39,7 +51,7 @@ export function hasSupportingPrices(values: Float64Array, bundle: number, budget
     pivot(tableau, width, leaving, entering);
     [free[entering], basic[leaving]] = [basic[leaving], free[entering]];
   }
-  return true;
+  return undefined;
 }
 
 function pivot(tableau: Float64Array, width: number, row: number, column: number): void {

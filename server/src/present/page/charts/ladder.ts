@@ -1,4 +1,4 @@
-import { type GamePoint, type GameResult, gFigure, type Theorem } from '../../../api/records';
+import { type GameResult, gFigure, type MarketGameResult, type Theorem } from '../../../api/records';
 import { exactly, type Figure } from '../../../numerics/figure';
 import { format } from '../../figures';
 import type { Html } from '../html';
@@ -78,16 +78,24 @@ export function ladderChart({ ladder, q: chosen }: Theorem, caption: string, dig
   });
 }
 
-/** g(q) inside the range that f(q) − f(q²) and f(q) leave it. */
-export function gameChart({ points: rungs }: GameResult, digits: number): Html {
-  const points = rungs.map(rung => ({ q: rung.q, quantity: gFigure(rung) })).sort((a, b) => a.q - b.q);
+/** From f(q) − f(q²) to f(q), where they are known. */
+function bandsOf(result: GameResult | MarketGameResult): { q: number; from: number; to: number }[] {
+  return 'buyer' in result
+    ? result.points.map(({ q, f, fSquared }) => ({ q, from: f - fSquared, to: f }))
+    : result.points.flatMap(({ q, f, drop }) => (f && drop ? { q, from: drop.value, to: f.value } : []));
+}
+
+/** g(q), against the range from f(q) − f(q²) to f(q). */
+export function gameChart(result: GameResult | MarketGameResult, digits: number): Html {
+  const points = result.points.map(rung => ({ q: rung.q, quantity: gFigure(rung) })).sort((a, b) => a.q - b.q);
   const labels = points.map(({ quantity }) => format.figure(quantity, digits));
-  const ceilings = rungs.map(({ q, f }) => ({ q, quantity: exactly(f) }));
-  return draw('The value g(q) of the game, between its lower and upper bounds', {
-    ...overRungs(ceilings, digits, 210),
+  const bands = bandsOf(result);
+  const ceilings = bands.map(({ q, to }) => ({ q, quantity: exactly(to) }));
+  return draw('The value g(q) of the game, against the range from f(q) − f(q²) to f(q)', {
+    ...overRungs([...ceilings, ...points], digits, 210),
     marks: [
       Plot.ruleY([0], { stroke: INK.faint }),
-      Plot.ruleX(rungs, { x: 'q', y1: ({ f, fSquared }: GamePoint) => f - fSquared, y2: 'f', ...BAND }),
+      Plot.ruleX(bands, { x: 'q', y1: 'from', y2: 'to', ...BAND }),
       Plot.line(points, { x: 'q', y: valueOf, stroke: INK.guarantee }),
       Plot.dot(points, { x: 'q', y: valueOf, r: 4.5, fill: INK.guarantee }),
       Plot.text(points, { x: 'q', y: valueOf, text: labels, textAnchor: 'end', dx: -14, dy: -10, ...HALO }),
