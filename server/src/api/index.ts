@@ -118,13 +118,13 @@ export function revenue(text: MarketText, options: CallOptions = {}): Promise<Re
   return call('revenue', text, options);
 }
 
-/** The zero-sum game of a buyer with one type. */
-export function game(text: MarketText, options: CallOptions & OptionsOf<'game'>): Promise<GameResult>;
-/** With no buyer, the game of the whole market. */
+/** With no buyer, the zero-sum game of the whole market. */
 export function game(
   text: MarketText,
   options?: CallOptions & OptionsOf<'marketGame'> & { buyer?: undefined },
 ): Promise<MarketGameResult>;
+/** The zero-sum game of a buyer with one type. */
+export function game(text: MarketText, options: CallOptions & OptionsOf<'game'>): Promise<GameResult>;
 export function game(text: MarketText, options?: CallOptions): Promise<GameResult | MarketGameResult> {
   return call('game', text, options ?? {});
 }

@@ -48,6 +48,7 @@ describe('pricelens', () => {
         file: LICENCES,
         name: 'incumbent',
         class: 'additive',
+        classWitness: null,
         subadditive: 'proved',
         independentItems: true,
         types: 2,

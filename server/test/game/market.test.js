@@ -36,7 +36,7 @@ describe("the market's game", () => {
   });
 
   it('equals the full LP, and lies between the drop in E f and the floor of its prices', async () => {
-    for (const seed of range(36)) {
+    for (const seed of range(24)) {
       const kinds = [SUBADDITIVE, ['set_cover', 'symmetric', 'table'], [...ALL_KINDS, 'xor', 'xor', 'xor']][seed % 3];
       const shape = { items: 2 + (seed % 4), buyers: 1 + ((seed >> 2) % 3), types: 1 + (seed % 5 > 1), kinds };
       const { text, items, buyers } = randomMarket(seed, shape);

@@ -15,6 +15,9 @@ import type { MarketGamePoint } from '../results';
 
 export type Relaxed = Pick<MarketGamePoint, 'f' | 'fSquared' | 'drop'>;
 
+/** For an epsilon. E f is only there for comparison, so it must not keep g waiting for long. */
+const MOST_SAMPLES = 1e6;
+
 /** For each q in turn: f(q), f(q²) and their difference. */
 export const RELAXATION = expectation('game relaxation', ({ itemCount }, qs: number[]) => {
   // Below 1/m only the items' limits bind, so f is linear there, and no solver need meet a tiny q.
@@ -58,6 +61,7 @@ export async function relaxedFigures(
     set: isListed ? undefined : 'choosing',
     steps,
     excess: epsilon === undefined ? undefined : excess,
+    mostSamples: MOST_SAMPLES,
     settle: (reason, samples) => notes.push({ code: 'sampling-stopped', reason, samples }),
   });
   // A mean over some of the listed profiles is not even an estimate.
