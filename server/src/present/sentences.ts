@@ -52,13 +52,17 @@ export function betterPrices(result: WelfareResult, digits: number): string[] {
   const promise = (pricing: Pricing | undefined): string[] => {
     if (!pricing?.guarantee) return [];
     const limit = pricing === robust ? ceilingClause(result, digits) : undefined;
-    return [`The ${pricing.name} prices guarantee ${format.atLeast(pricing.guarantee, optimum, digits)}${limit ? `, and ${limit}` : ''}.`];
+    return [
+      `The ${pricing.name} prices guarantee ${format.atLeast(pricing.guarantee, optimum, digits)}${limit ? `, and ${limit}` : ''}.`,
+    ];
   };
   const [richer, safer] = [rival(result, pricing => pricing.welfare), rival(result, pricing => pricing.guarantee)];
   return [
     ...promise(robust),
     ...((safer?.guarantee?.value ?? 0) > (robust?.guarantee?.value ?? 0) * (1 + 1e-4) ? promise(safer) : []),
-    ...(richer ? [`The ${richer.name} prices raise welfare to ${format.withShare(richer.welfare, optimum, digits)}.`] : []),
+    ...(richer
+      ? [`The ${richer.name} prices raise welfare to ${format.withShare(richer.welfare, optimum, digits)}.`]
+      : []),
   ];
 }
 

@@ -22,7 +22,9 @@ describe('the robust prices', () => {
     for (const [file, { ceiling }] of Object.entries(EXPECTED))
       if (ceiling !== undefined) isProved(await robustOf(caseText(file)), ceiling, file);
     const wants = pair => `unit_demand { ${pair[0]}: 1, ${pair[1]}: 1 }`;
-    const ring = await robustOf(`items a, b, c ${['ab', 'bc', 'ca'].map(pair => `buyer ${pair} = ${wants(pair)}`).join(' ')}`);
+    const ring = await robustOf(
+      `items a, b, c ${['ab', 'bc', 'ca'].map(pair => `buyer ${pair} = ${wants(pair)}`).join(' ')}`,
+    );
     isProved(ring, 2);
     assert.equal(ring.optimum.value, 3);
   });
@@ -59,14 +61,18 @@ describe('the robust prices', () => {
   });
 
   it('come with a marked bound where there is no proof', async () => {
-    const result = await robustOf('items seat[1..50] buyer fan[1..200] = uniform { 1..10 } * unit_demand { *: 1 }', { samples: 20 });
+    const result = await robustOf('items seat[1..50] buyer fan[1..200] = uniform { 1..10 } * unit_demand { *: 1 }', {
+      samples: 20,
+    });
     assert.ok(result.robust.worstCase.value >= 448.5829133);
     assert.deepEqual(result.ceiling, { ...result.onlineOptimum, bound: 'upper' });
     assert.ok(result.notes.some(note => note.includes('not proved best')));
   });
 
   it('are sought on samples for continuous values', async () => {
-    const { robust, ceiling, optimum, prices } = await robustOf('items g buyer b[1..2] = additive { g: uniform(0, 1) }');
+    const { robust, ceiling, optimum, prices } = await robustOf(
+      'items g buyer b[1..2] = additive { g: uniform(0, 1) }',
+    );
     // Welfare is (1 + p)(1 − p²)/2, which is highest at 1/3.
     near(prices[0], 1 / 3, 0.08);
     assert.ok(robust.guarantee.value <= 16 / 27 && robust.guarantee.value >= 0.9 * (16 / 27));
@@ -81,7 +87,8 @@ describe('the robust prices', () => {
 });
 
 describe('a price between two close values', () => {
-  const values = (high, scale = 1) => `mixture { 1/400: ${12 * scale}, 1/20: ${high * scale}, 379/400: ${0.42 * scale} }`;
+  const values = (high, scale = 1) =>
+    `mixture { 1/400: ${12 * scale}, 1/20: ${high * scale}, 379/400: ${0.42 * scale} }`;
   const MARKETS = [
     [`items g buyer b[1..20] = additive { g: ${values(0.4201)} }`, 'g: 0.42005'],
     [`items g buyer b[1..20] = additive { g: ${values(0.42000002)} }`, 'g: 0.42000001'],
@@ -103,7 +110,9 @@ describe('a price between two close values', () => {
   });
 
   it('gives the ceiling when the gap is 5e-8', async () => {
-    const result = await robustOf('items g buyer b[1..6] = additive { g: mixture { 0.01: 10, 0.3: 1 + 5e-8, 0.69: 1 } }');
+    const result = await robustOf(
+      'items g buyer b[1..6] = additive { g: mixture { 0.01: 10, 0.3: 1 + 5e-8, 0.69: 1 } }',
+    );
     isProved(result, ((0.1 + 0.3 * (1 + 5e-8)) / 0.31) * (1 - 0.69 ** 6));
   });
 });

@@ -3,6 +3,7 @@ import { counted } from '../../numerics/counted';
 import { PLAIN } from '../../present/editor/markup';
 import * as titles from '../../present/editor/titles';
 import { escapeTerminal } from '../../present/escape';
+import { robustPricing } from '../../present/pricings';
 import { COMMANDS } from '../commands';
 import { explain, type Topic } from './explain';
 import type { BuyerStatement } from './overview';
@@ -108,7 +109,8 @@ function marketGameLenses(view: ResultsView): (Command | Nothing)[] {
 function headRows(view: ResultsView): [first: (Command | Nothing)[], second: (Command | Nothing)[]] {
   const { digits } = view;
   const [welfare, revenue] = [welfareOf(view), revenueOf(view)];
-  const [logLog, tuned] = ['log-log', 'tuned'].map(name => titles.pricingNamed(welfare?.result, name));
+  const logLog = titles.pricingNamed(welfare?.result, 'log-log');
+  const robust = welfare?.result && robustPricing(welfare.result);
   const headline =
     welfare?.result &&
     logLog &&
@@ -134,8 +136,8 @@ function headRows(view: ResultsView): [first: (Command | Nothing)[], second: (Co
   const second = [
     ...underWay.flat(),
     welfare?.result &&
-      tuned &&
-      figures(view, welfare, titles.tunedTitle(welfare.result, tuned, digits), { about: 'pricing', name: 'tuned' }),
+      robust &&
+      figures(view, welfare, titles.robustTitle(welfare.result, robust, digits), { about: 'pricing', name: 'robust' }),
     revenue?.result && figures(view, revenue, titles.revenueTitle(revenue.result, digits), { about: 'revenue' }),
   ];
   // The mere offer of the market's game opens no row, which would close again at every error in the text.

@@ -10,19 +10,18 @@ import type { BuyerFacts } from '../../market/market';
 import { counted } from '../../numerics/counted';
 import type { Progress } from '../../workers/protocol';
 import { CLASS_WORDS, typesText } from '../buyers';
-import { format, guaranteeOf } from '../figures';
+import { format } from '../figures';
 import { MECHANISM_WORDS } from '../mechanisms';
 import { bestMechanism } from '../sentences';
 
-const dotted = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
+const dotted = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
 export function pricingNamed(result: WelfareResult | undefined, name: string): Pricing | undefined {
   return result?.pricings.find(pricing => pricing.name === name);
 }
 
-function atLeast(result: WelfareResult, pricing: Pricing, digits: number): string | undefined {
-  const guarantee = guaranteeOf(pricing, result.theorem);
-  return guarantee && format.atLeast(guarantee, result.optimum, digits);
+function atLeast({ optimum }: WelfareResult, { guarantee }: Pricing, digits: number): string | null {
+  return guarantee && format.atLeast(guarantee, optimum, digits);
 }
 
 export function headlineTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
@@ -44,9 +43,14 @@ export function pricingTitle(result: WelfareResult, pricing: Pricing, digits: nu
   );
 }
 
-export function tunedTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
-  const welfare = `Tuned prices: welfare ${format.withShare(pricing.welfare, result.optimum, digits)}`;
-  return dotted(welfare, atLeast(result, pricing, digits));
+export function robustTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
+  const { ceiling, optimum } = result;
+  const isInformative = ceiling?.bound && ceiling.value < optimum.value;
+  return dotted(
+    `Robust prices: ${atLeast(result, pricing, digits) ?? 'no guarantee'}`,
+    ceiling?.bound ? 'best found' : 'proved best',
+    isInformative && `ceiling ${format.figure(ceiling, digits)}`,
+  );
 }
 
 export function revenueTitle(result: RevenueResult, digits: number): string {

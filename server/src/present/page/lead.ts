@@ -30,7 +30,8 @@ function welfareCards(result: WelfareResult, digits: number): Content {
   const [pricing, robust] = [leadingPricing(result), robustPricing(result)];
   if (!pricing) return null;
   const share = format.share(pricing.welfare, optimum, digits);
-  const promised = theorem && pricing.name === 'log-log' ? `theorem ${format.theoremShare(theorem.alpha, digits)}` : undefined;
+  const promised =
+    theorem && pricing.name === 'log-log' ? `theorem ${format.theoremShare(theorem.alpha, digits)}` : undefined;
   return [
     card(`Welfare, ${pricing.name}`, format.figure(pricing.welfare, digits), share && `${share} of the optimum`),
     pricing !== robust && guaranteeCard(pricing, optimum, digits, promised),

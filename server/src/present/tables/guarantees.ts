@@ -22,7 +22,8 @@ const MEANINGS = {
   Theorem: 'The share promised to the exact log-log prices in any subadditive market of this size.',
   'After sampling': 'The certificate, less what sampling the prices may have lost.',
   Certificate: 'What the proof gives the exact log-log prices on this market.',
-  Floor: 'What the proof gives any prices: the least, over the sets that may sell, of their price and the utility left.',
+  Floor:
+    'What the proof gives any prices: the least, over the sets that may sell, of their price and the utility left.',
   'Worst case': 'Welfare when an adversary picks who comes next, and breaks every tie.',
   'Worst order': 'Welfare in the worst order of arrival that was found.',
   Welfare: 'Welfare when buyers arrive as declared.',

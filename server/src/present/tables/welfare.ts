@@ -56,7 +56,11 @@ export function ordersTable(result: WelfareResult, pricings = sortedPricings(res
 }
 
 export function witnessTable(result: WelfareResult, digits: number, pricings = sortedPricings(result).all): Table {
-  const columns = [...table.textual('If this sells'), ...table.numeric('Revenue', 'Utility left'), { title: 'By buyer' }];
+  const columns = [
+    ...table.textual('If this sells'),
+    ...table.numeric('Revenue', 'Utility left'),
+    { title: 'By buyer' },
+  ];
   return byRows(
     result,
     pricings,
@@ -66,7 +70,10 @@ export function witnessTable(result: WelfareResult, digits: number, pricings = s
         table.namesCell('item', witness.sold),
         table.numberCell(witness.revenue, digits),
         table.numberCell(totalUtility(witness), digits),
-        { text: utilitiesText(witness, result.buyers, digits), datum: utilitiesText(witness, result.buyers, 12, Infinity) },
+        {
+          text: utilitiesText(witness, result.buyers, digits),
+          datum: utilitiesText(witness, result.buyers, 12, Infinity),
+        },
       ],
   );
 }

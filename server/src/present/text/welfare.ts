@@ -4,7 +4,15 @@ import { format, guaranteedValue, inBrackets } from '../figures';
 import { paragraphs } from '../names';
 import { sortedPricings } from '../pricings';
 import { betterPrices, estimateKey, holdsEstimate, welfareAnswer } from '../sentences';
-import { ladderTable, logLogTable, ordersTable, otherOrdersTable, pricesTable, pricingsTable, witnessTable } from '../tables/welfare';
+import {
+  ladderTable,
+  logLogTable,
+  ordersTable,
+  otherOrdersTable,
+  pricesTable,
+  pricingsTable,
+  witnessTable,
+} from '../tables/welfare';
 import type { Table } from '../tables/table';
 import { answerText, factsText, headed, notesText, tableText, titledTable, wrap } from './layout';
 import type { Fact, TextStyle } from './layout';
@@ -59,7 +67,10 @@ export function welfareText(result: WelfareResult, style: TextStyle): string {
     unlessEmpty(otherOrdersTable(result, digits, featured)),
     buyers.length > 1 && unlessEmpty(ordersTable(result, featured)),
     unlessEmpty(witnessTable(result, digits, featured)),
-    unlessEmpty({ ...pricingsTable(result, digits, others), title: 'Other pricings (name one with --pricing for more)' }),
+    unlessEmpty({
+      ...pricingsTable(result, digits, others),
+      title: 'Other pricings (name one with --pricing for more)',
+    }),
     notesText(holdsEstimate(result) ? [estimateKey(confidence), ...notes] : notes, style),
   );
 }
