@@ -1,11 +1,13 @@
+import { bitCount } from '../../market/bundle';
 import { TIE } from '../../market/valuations/ties';
 import type { WorkBudget } from '../../numerics/budget';
 import type { Inequality } from '../../solve/polyhedron';
 import { MARGIN_SHARE, preference } from './candidates';
-import type { OptimisticRecursion, PricedRecursion, Tie } from './recursion';
+import type { OptimisticRecursion, Tie } from './optimistic';
+import type { PricedRecursion } from './priced';
+import type { Turn } from './recursion';
 import type { Region } from './region';
-import type { MarketTables, TypeTable } from './tables';
-import { type Turn, turnsOf } from './turns';
+import type { TypeTable } from './tables';
 
 /** Two halves of a polyhedron: where `row` holds, and where its reverse does. The second half may have a `tie`. */
 export interface Split {
@@ -19,29 +21,31 @@ interface Conflict {
   left: number;
   hoped: number;
   actual: number;
+  /** The welfare at stake, times the probability of the turn. */
   loss: number;
 }
 
-/** Conflicts over the same exchange of items count together, as one split tends to settle several of them. */
-function costliest(conflicts: Conflict[]): Split | undefined {
-  const totals = new Map<number, number>();
-  const exchangeOf = ({ hoped, actual }: Conflict): number => ((hoped & ~actual) << 15) + (actual & ~hoped);
-  for (const conflict of conflicts)
-    totals.set(exchangeOf(conflict), (totals.get(exchangeOf(conflict)) ?? 0) + conflict.loss);
+/**
+ * Conflicts over the same exchange of items count together, and exchanges of few items count more, because a split
+ * on one of those settles the choices of other types too. The weights were fitted on random markets.
+ */
+function splitAtConflict(conflicts: Conflict[]): Split | undefined {
+  const exchanges = conflicts.map(({ hoped, actual }) => ((hoped & ~actual) << 15) + (actual & ~hoped));
+  const scores = new Map<number, number>();
+  exchanges.forEach((exchange, at) =>
+    scores.set(exchange, (scores.get(exchange) ?? 0) + Math.sqrt(conflicts[at].loss) / bitCount(exchange) ** 2),
+  );
   let [most, split]: [number, Split | undefined] = [0, undefined];
-  for (const conflict of conflicts) {
-    const total = totals.get(exchangeOf(conflict))!;
-    if (total > most) [most, split] = [total, { row: preference(conflict.type, conflict.hoped, conflict.actual) }];
-  }
+  conflicts.forEach(({ type, hoped, actual }, at) => {
+    const score = scores.get(exchanges[at])!;
+    if (score > most) [most, split] = [score, { row: preference(type, hoped, actual) }];
+  });
   return split;
 }
 
+/** Compares the bound on a region with the sale at its centre, to lower the bound or to split the region. */
 export class Branching {
-  bound = Infinity;
-  split: Split | undefined;
-
   constructor(
-    private readonly market: MarketTables,
     private readonly region: Region,
     private readonly optimistic: OptimisticRecursion,
     private readonly priced: PricedRecursion,
@@ -49,41 +53,20 @@ export class Branching {
   ) {}
 
   /**
-   * Lowers `bound` by striking out the bundles that it counts on in vain, and picks a `split` if it stays above
+   * Lowers the bound by striking out the bundles that it counts on in vain, and picks a split if it stays above
    * `enough`. Both recursions must have been run on the region.
    */
-  tighten(bound: number, enough: number): void {
-    const played = this.turns(this.priced);
+  tighten(first: number, enough: number): { bound: number; split?: Split } {
+    const played = this.priced.turns();
     const possible = new Set<number>();
-    this.split = undefined;
-    for (this.bound = bound; this.bound > enough; this.bound = this.optimistic.run()) {
-      // The bound falls only if it falls against its own adversary, or against another such as the centre's.
-      const own = this.conflicts(this.turns(this.optimistic));
-      if (this.refuteAny(own, possible)) continue;
-      const central = this.conflicts(played);
-      if (this.refuteAny(central, possible)) continue;
-      this.split = costliest(own) ?? costliest(central) ?? this.splitAtTie(played);
-      return;
+    let bound = first;
+    for (; bound > enough && !this.budget.isExhausted; bound = this.optimistic.run()) {
+      // The bound's own adversary gives the better splits, but only the centre's is sure to show where the gap is.
+      const [own, central] = [this.conflicts(this.optimistic.turns()), this.conflicts(played)];
+      if (!this.refuteAny([...own, ...central], possible))
+        return { bound, split: splitAtConflict(own) ?? splitAtConflict(central) ?? this.splitAtTie(played) };
     }
-  }
-
-  /** `possible` remembers the hopes that could not be refuted. */
-  private refuteAny(conflicts: Conflict[], possible: Set<number>): boolean {
-    const { region } = this;
-    let isAny = false;
-    for (const { type, left, hoped } of conflicts) {
-      const key = (region.candidates.startOf(type, left) << 5) + hoped;
-      if (possible.has(key)) continue;
-      if (!region.candidates.has(type, left, hoped) || region.refute(type, left, hoped)) isAny = true;
-      else possible.add(key);
-    }
-    return isAny;
-  }
-
-  private turns(recursion: OptimisticRecursion | PricedRecursion): Turn[] {
-    const turns = turnsOf(this.market, recursion);
-    this.budget.charge(40 * turns.length);
-    return turns;
+    return { bound };
   }
 
   private conflicts(turns: Turn[]): Conflict[] {
@@ -96,10 +79,27 @@ export class Branching {
       const loss = probability * (most - optimistic.after(type, later, left, actual));
       if (loss > 0) conflicts.push({ type, left, hoped, actual, loss });
     }
+    this.budget.charge(30 * turns.length);
     return conflicts;
   }
 
-  /** The centre's buyers prefer what the bound hopes, but some by so little that the adversary chooses for them. */
+  /** `possible` remembers the hopes that could not be refuted. */
+  private refuteAny(conflicts: Conflict[], possible: Set<number>): boolean {
+    const { region } = this;
+    let isAny = false;
+    for (const { type, left, hoped } of conflicts) {
+      const key = 32 * region.candidates.startOf(type, left) + hoped;
+      if (possible.has(key)) continue;
+      if (!region.candidates.has(type, left, hoped) || region.refute(type, left, hoped)) isAny = true;
+      else possible.add(key);
+    }
+    return isAny;
+  }
+
+  /**
+   * The centre's buyers prefer what the bound hopes, but some by so little that the adversary chooses for them. This
+   * splits just short of the tie tolerance, which leaves room for the margins of the candidates.
+   */
   private splitAtTie(turns: Turn[]): Split | undefined {
     const { optimistic, region } = this;
     let [most, split]: [number, Split | undefined] = [0, undefined];

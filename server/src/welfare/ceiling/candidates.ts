@@ -95,7 +95,7 @@ export class Candidates {
       const least = limit - marginOf(type);
       for (let left = differing; left <= this.all; left = (left + 1) | differing) {
         const [better, worse] = [left ^ minus, left ^ plus];
-        if (values[better] - values[worse] >= least && this.has(type, worse, worse)) this.strike(type, worse, [better]);
+        if (values[better] - values[worse] >= least) this.strike(type, worse, [better]);
         steps += 2;
       }
     }

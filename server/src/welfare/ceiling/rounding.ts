@@ -3,10 +3,10 @@ import { TIE } from '../../market/valuations/ties';
 import type { WorkBudget } from '../../numerics/budget';
 import type { Inequality } from '../../solve/polyhedron';
 import { preference } from './candidates';
-import { PricedRecursion } from './recursion';
+import { PricedRecursion } from './priced';
 import { allPrices } from './region';
 import { ROUNDING } from './search';
-import type { MarketTables } from './tables';
+import { type MarketTables, nextSubset, type TypeTable } from './tables';
 
 const MOST_DIGITS = 15;
 /** Ways of rounding the prices up or down that are tried for each number of digits. */
@@ -16,7 +16,7 @@ const MOST_ROUNDINGS = 32;
 function forEachComparison(
   { types }: MarketTables,
   costs: Float64Array,
-  visit: (type: MarketTables['types'][number], favourite: number, other: number, isTie: boolean) => void,
+  visit: (type: TypeTable, favourite: number, other: number, isTie: boolean) => void,
 ): void {
   for (const type of types) {
     const utilities = type.values.map((value, bundle) => value - costs[bundle]);
@@ -25,7 +25,7 @@ function forEachComparison(
       for (let bundle = left; bundle > 0; bundle = (bundle - 1) & left)
         if (utilities[bundle] > utilities[favourite]) favourite = bundle;
       const enough = utilities[favourite] - TIE * type.top;
-      for (let bundle = left, more = true; more; more = bundle > 0, bundle = (bundle - 1) & left)
+      for (let bundle = left; bundle >= 0; bundle = nextSubset(bundle, left))
         if (bundle !== favourite) visit(type, favourite, bundle, utilities[bundle] >= enough);
     }
   }

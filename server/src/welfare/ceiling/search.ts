@@ -2,13 +2,15 @@ import type { WorkBudget } from '../../numerics/budget';
 import { Heap } from '../../numerics/heap';
 import type { Inequality } from '../../solve/polyhedron';
 import { Branching, type Split } from './branching';
-import { OptimisticRecursion, PricedRecursion, type Tie } from './recursion';
+import { OptimisticRecursion, type Tie } from './optimistic';
+import { PricedRecursion } from './priced';
 import { type Path, pathOf, Region } from './region';
 import type { MarketTables } from './tables';
 
 /** Worst cases that differ by less than this share are the same sum in another order. */
 export const ROUNDING = 1e-12;
-const MOST_BYTES = 8e7;
+/** For the queue, and again for the stack. */
+const MOST_BYTES = 5e7;
 const BYTES_PER_NODE = 600;
 const STEPS_PER_REPORT = 1e7;
 
@@ -33,9 +35,9 @@ export class Search {
   /** Once the queue has its fill of memory, the search goes on depth first. */
   private readonly stack: Node[] = [];
   private readonly capacity: number;
-  /** The highest bound among polyhedra that could be neither closed nor split. */
+  /** The highest bound among polyhedra that could be neither closed nor split, or found no room. */
   private unsettled = 0;
-  serial = 0;
+  private serial = 0;
 
   constructor(
     market: MarketTables,
@@ -46,7 +48,7 @@ export class Search {
     const { candidates } = this.region;
     this.optimistic = new OptimisticRecursion(market, budget, candidates);
     this.priced = new PricedRecursion(market, budget);
-    this.branching = new Branching(market, this.region, this.optimistic, this.priced, budget);
+    this.branching = new Branching(this.region, this.optimistic, this.priced, budget);
     this.capacity = MOST_BYTES / (BYTES_PER_NODE + candidates.bits.byteLength);
   }
 
@@ -82,16 +84,14 @@ export class Search {
   private visit(path: Path | undefined, ties: readonly Tie[]): void {
     const { region, optimistic, priced, branching } = this;
     this.serial++;
-    optimistic.ties = ties;
-    const first = optimistic.run();
+    const first = optimistic.start(ties);
     if (first <= this.enough || !region.moveTo(path)) return;
     priced.costs = region.costs;
     const value = priced.run();
     if (value > this.enough) [this.value, this.best] = [value, region.centre.slice()];
-    branching.tighten(first, this.enough);
-    const { bound, split } = branching;
+    const { bound, split } = branching.tighten(first, this.enough);
     if (bound <= this.enough) return;
-    if (!split) {
+    if (!split || this.stack.length >= this.capacity) {
       this.unsettled = Math.max(this.unsettled, bound);
       return;
     }

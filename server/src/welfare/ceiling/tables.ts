@@ -29,6 +29,11 @@ export interface MarketTables {
   everyone: number;
 }
 
+/** Counts down through the subsets of `set`, and gives −1 after the empty one. */
+export function nextSubset(subset: number, set: number): number {
+  return subset === 0 ? -1 : (subset - 1) & set;
+}
+
 export function tabulate(space: TypeSpace, lists: Type[][]): MarketTables {
   const items = range(space.itemCount);
   let [index, multisets] = [0, 1];
