@@ -13,6 +13,10 @@ export interface Inequality {
 const ROUNDING = 2e-15;
 const PIVOTS_PER_ITEM = 12;
 
+export function reverseOf({ plus, minus, limit, scale }: Inequality): Inequality {
+  return { plus: minus, minus: plus, limit: -limit, scale };
+}
+
 export function slackAt({ plus, minus, limit }: Inequality, costs: Float64Array): number {
   return limit - costs[plus] + costs[minus];
 }
@@ -35,7 +39,7 @@ export class Polyhedron {
   /** Of the basic rows (a, 1). The entry for basis position k and variable j is at k·size + j. */
   private readonly inverse: Float64Array;
   private determinant = 1;
-  private readonly direction: Float64Array;
+  private readonly scratch: Float64Array;
   private readonly saved: { rows: number; determinant: number; basis: Int32Array; inverse: Float64Array };
 
   /** The polyhedron starts as the non-negative prices whose total is at most `total`. */
@@ -49,7 +53,7 @@ export class Polyhedron {
     this.costs = new Float64Array(1 << itemCount);
     this.basis = new Int32Array(size);
     this.inverse = new Float64Array(size * size);
-    this.direction = new Float64Array(size);
+    this.scratch = new Float64Array(size);
     this.saved = { rows: 0, determinant: 1, basis: this.basis.slice(), inverse: this.inverse.slice() };
     for (let item = 0; item < itemCount; item++) this.rows.push({ plus: 0, minus: 1 << item, limit: 0, scale: least });
     this.rows.push({ plus: (1 << itemCount) - 1, minus: 0, limit: total, scale: total });
@@ -118,12 +122,30 @@ export class Polyhedron {
     this.depth = limits / scales;
   }
 
+  /** a·p for each basic row. That of the largest scale follows from the others, as its rounding would swamp them. */
+  private findLevels(): Float64Array {
+    const { size, scratch: levels } = this;
+    let largest = 0;
+    let most = 0;
+    for (let k = 0; k < size; k++) {
+      const { limit, scale } = this.rows[this.basis[k]];
+      levels[k] = limit - this.depth * scale;
+      if (this.multiplier(k) * scale <= most) continue;
+      most = this.multiplier(k) * scale;
+      largest = k;
+    }
+    let others = 0;
+    for (let k = 0; k < size; k++) if (k !== largest) others += this.multiplier(k) * levels[k];
+    levels[largest] = -others / this.multiplier(largest);
+    return levels;
+  }
+
   private findPoint(): void {
     const { size, itemCount, inverse, point, costs } = this;
+    const levels = this.findLevels();
     for (let item = 0; item < itemCount; item++) point[item] = 0;
     for (let k = 0; k < size; k++) {
-      const row = this.rows[this.basis[k]];
-      const level = (row.limit - this.depth * row.scale) / this.determinant;
+      const level = levels[k] / this.determinant;
       for (let item = 0; item < itemCount; item++) point[item] += level * inverse[k * size + item];
     }
     for (let item = 0, half = 1; item < itemCount; item++, half <<= 1)
@@ -135,7 +157,7 @@ export class Polyhedron {
    * error of that sum can be.
    */
   private provesEmpty(): boolean {
-    const { size, direction: sums } = this;
+    const { size, scratch: sums } = this;
     let total = 0;
     let magnitude = 0;
     for (let item = 0; item < size; item++) sums[item] = 0;
@@ -153,7 +175,7 @@ export class Polyhedron {
   }
 
   private enter(entering: number): void {
-    const { size, itemCount, inverse, direction, determinant } = this;
+    const { size, itemCount, inverse, scratch: direction, determinant } = this;
     const { plus, minus } = this.rows[entering];
     let leaving = -1;
     for (let k = 0; k < size; k++) {

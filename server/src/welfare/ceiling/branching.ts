@@ -1,8 +1,7 @@
 import { bitCount } from '../../market/bundle';
-import { TIE } from '../../market/valuations/ties';
 import type { WorkBudget } from '../../numerics/budget';
 import type { Inequality } from '../../solve/polyhedron';
-import { MARGIN_SHARE, preference } from './candidates';
+import { preference, sureTieOf } from './candidates';
 import type { OptimisticRecursion, Tie } from './optimistic';
 import type { PricedRecursion } from './priced';
 import type { Turn } from './recursion';
@@ -98,7 +97,7 @@ export class Branching {
 
   /**
    * The centre's buyers prefer what the bound hopes, but some by so little that the adversary chooses for them. This
-   * splits just short of the tie tolerance, which leaves room for the margins of the candidates.
+   * splits just short of the tie tolerance. A centre that is still tied after that leaves its polyhedron undecided.
    */
   private splitAtTie(turns: Turn[]): Split | undefined {
     const { optimistic, region } = this;
@@ -108,7 +107,7 @@ export class Branching {
       const welfare = type.values[other] + optimistic.from(later, left ^ other);
       const loss = probability * (optimistic.after(type, later, left, bundle) - welfare);
       if (loss <= most) continue;
-      const row = preference(type, bundle, other, (1 - 2 * MARGIN_SHARE) * TIE * type.top);
+      const row = preference(type, bundle, other, sureTieOf(type));
       const isKnown = region.polyhedron.rows.some(
         ({ plus, minus, limit }) => plus === row.plus && minus === row.minus && limit <= row.limit,
       );

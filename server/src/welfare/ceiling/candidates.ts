@@ -11,11 +11,19 @@ import type { WorkBudget } from '../../numerics/budget';
 import type { Inequality } from '../../solve/polyhedron';
 import type { MarketTables, TypeTable } from './tables';
 
-/** The share of the tie tolerance that the margins may use up. */
-export const MARGIN_SHARE = 1 / 32;
+/** As a share of v(M): far above the rounding in a table of values, and far below the tie tolerance. */
+const MARGIN = 1e-13;
 
-export function marginOf({ top, values }: TypeTable): number {
-  return (MARGIN_SHARE * TIE * top) / values.length;
+export function marginOf({ top }: TypeTable): number {
+  return MARGIN * top;
+}
+
+/**
+ * A bundle that trails the best candidate by no more than this is surely tied with the best of all bundles. The term
+ * in m covers rounding, and identical items whose values differ in their last bits.
+ */
+export function sureTieOf({ top, values }: TypeTable): number {
+  return (TIE - (values.length + 16 * Math.log2(values.length)) * MARGIN) * top;
 }
 
 /** The prices at which the type gets at least `lead` more utility from `better` than from `worse`. */

@@ -1,6 +1,6 @@
 import type { WorkBudget } from '../../numerics/budget';
 import { Heap } from '../../numerics/heap';
-import type { Inequality } from '../../solve/polyhedron';
+import { type Inequality, reverseOf } from '../../solve/polyhedron';
 import { Branching, type Split } from './branching';
 import { OptimisticRecursion, type Tie } from './optimistic';
 import { PricedRecursion } from './priced';
@@ -73,7 +73,7 @@ export class Search {
   }
 
   private divide({ path, ties, candidates, split: { row, tie } }: Node): void {
-    const reverse = { plus: row.minus, minus: row.plus, limit: -row.limit, scale: row.scale };
+    const reverse = reverseOf(row);
     for (const half of [reverse, row]) {
       this.region.candidates.bits.set(candidates);
       this.region.candidates.propagate(half);
