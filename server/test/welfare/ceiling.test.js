@@ -73,7 +73,8 @@ function movedPrices(dice, buyers, prices) {
   const { table } = dice.pick(dice.pick(buyers));
   const item = dice.below(prices.length);
   const [having, lacking] = [dice.below(table.length) | (1 << item), dice.below(table.length) & ~(1 << item)];
-  const lead = table[having] - brute.costOf(prices.with(item, 0), having) - table[lacking] + brute.costOf(prices, lacking);
+  const lead =
+    table[having] - brute.costOf(prices.with(item, 0), having) - table[lacking] + brute.costOf(prices, lacking);
   const offset = dice.pick([0, 5e-10, 1.1e-9, 3e-9, 1e-7, 1e-3, 0.1 * dice.next(), dice.next()]) * table.at(-1);
   return prices.with(item, Math.max(0, lead + dice.pick([-1, 1]) * offset));
 }
@@ -131,7 +132,11 @@ describe('the ceiling', () => {
 
   it('keeps a start that it cannot beat', () => {
     const start = { prices: Float64Array.of(3.14159, 1.23456), value: 7.25 };
-    assert.deepEqual(proveCeiling(spaceOf(TWO_UNITS), start, new WorkBudget()), { ...start, bound: 7.25, proved: true });
+    assert.deepEqual(proveCeiling(spaceOf(TWO_UNITS), start, new WorkBudget()), {
+      ...start,
+      bound: 7.25,
+      proved: true,
+    });
   });
 
   it('equals the best of all cells on two items', () => {

@@ -97,7 +97,7 @@ export class Branching {
 
   /**
    * The centre's buyers prefer what the bound hopes, but some by so little that the adversary chooses for them. This
-   * splits just short of the tie tolerance. A centre that is still tied after that leaves its polyhedron undecided.
+   * splits just short of the tie tolerance. A polyhedron that lies between the two may stay undecided.
    */
   private splitAtTie(turns: Turn[]): Split | undefined {
     const { optimistic, region } = this;

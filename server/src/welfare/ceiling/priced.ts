@@ -5,19 +5,26 @@ import { type MarketTables, nextSubset, type TypeTable } from './tables';
 
 /** The worst case of given prices. */
 export class PricedRecursion extends Recursion {
-  /** The price of each mask. Set it before a `run`. */
-  costs: Float64Array = new Float64Array(0);
+  /** The price of each mask. */
+  private costs: Float64Array = new Float64Array(0);
   /** By type and set of items left: a bundle with the best utility, and whether any other ties with it. */
   private readonly favourites: Int32Array;
   private readonly tied: Uint8Array;
   private readonly choiceStamps: Int32Array;
+  private readonly tolerances: number[];
 
-  constructor(market: MarketTables, budget: WorkBudget) {
+  constructor(market: MarketTables, budget: WorkBudget, toleranceOf = (type: TypeTable): number => TIE * type.top) {
     super(market, budget);
+    this.tolerances = market.types.map(toleranceOf);
     const choices = market.types.length << market.itemCount;
     this.favourites = new Int32Array(choices);
     this.tied = new Uint8Array(choices);
     this.choiceStamps = new Int32Array(choices);
+  }
+
+  runAt(costs: Float64Array): number {
+    this.costs = costs;
+    return this.run();
   }
 
   turn(type: TypeTable, later: number, left: number): number {
@@ -28,7 +35,7 @@ export class PricedRecursion extends Recursion {
     let chosen = this.favourites[choice];
     let least = values[chosen] + this.from(later, left ^ chosen);
     if (this.tied[choice] === 1) {
-      const enough = values[chosen] - costs[chosen] - TIE * type.top;
+      const enough = values[chosen] - costs[chosen] - this.tolerances[type.index];
       for (let bundle = left; bundle >= 0; bundle = nextSubset(bundle, left)) {
         this.steps++;
         if (values[bundle] - costs[bundle] < enough) continue;
@@ -42,7 +49,7 @@ export class PricedRecursion extends Recursion {
     return least;
   }
 
-  private choose({ values, top }: TypeTable, left: number, choice: number): void {
+  private choose({ values, index }: TypeTable, left: number, choice: number): void {
     const { costs } = this;
     let [best, second, favourite] = [0, -Infinity, 0];
     for (let bundle = left; bundle > 0; bundle = (bundle - 1) & left) {
@@ -55,7 +62,7 @@ export class PricedRecursion extends Recursion {
       favourite = bundle;
     }
     this.favourites[choice] = favourite;
-    this.tied[choice] = second >= best - TIE * top ? 1 : 0;
+    this.tied[choice] = second >= best - this.tolerances[index] ? 1 : 0;
     this.choiceStamps[choice] = this.stamp;
   }
 }

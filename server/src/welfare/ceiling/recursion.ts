@@ -53,7 +53,7 @@ export abstract class Recursion {
     const { itemCount, everyone, cohorts } = this.market;
     const turns: Turn[] = [];
     const all = (1 << itemCount) - 1;
-    for (let states = new Map([[(everyone << itemCount) + all, 1]]); states.size > 0; ) {
+    for (let states = new Map([[(everyone << itemCount) + all, 1]]); states.size > 0;) {
       const next = new Map<number, number>();
       for (const [state, chance] of states) {
         const { types, stride } = cohorts[this.arrivals[state]];
@@ -96,4 +96,3 @@ export abstract class Recursion {
     this.known[state] = least < Infinity ? least : 0;
   }
 }
-

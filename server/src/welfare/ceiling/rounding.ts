@@ -59,10 +59,7 @@ function exponentOf(price: number): number {
 /** Prices with few digits that have as high a worst case as `found`, and no more ties. */
 export function roundPrices(market: MarketTables, found: Float64Array, budget: WorkBudget): Float64Array {
   const recursion = new PricedRecursion(market, budget);
-  const worstCase = (prices: Float64Array): number => {
-    recursion.costs = subsetSums(prices);
-    return recursion.run();
-  };
+  const worstCase = (prices: Float64Array): number => recursion.runAt(subsetSums(prices));
   const tiesAt = (prices: Float64Array): number => {
     let count = 0;
     forEachComparison(market, subsetSums(prices), (_type, _favourite, _other, isTie) => (count += Number(isTie)));

@@ -2,6 +2,7 @@ import type { WorkBudget } from '../../numerics/budget';
 import { Heap } from '../../numerics/heap';
 import { type Inequality, reverseOf } from '../../solve/polyhedron';
 import { Branching, type Split } from './branching';
+import { sureTieOf } from './candidates';
 import { OptimisticRecursion, type Tie } from './optimistic';
 import { PricedRecursion } from './priced';
 import { type Path, pathOf, Region } from './region';
@@ -29,6 +30,8 @@ export class Search {
   best: Float64Array | undefined;
   private readonly region: Region;
   private readonly priced: PricedRecursion;
+  /** The same with only the ties that the bound can allow for. It is never lower, and guides the splits. */
+  private readonly central: PricedRecursion;
   private readonly optimistic: OptimisticRecursion;
   private readonly branching: Branching;
   private readonly queue = new Heap<Node>((a, b) => a.bound > b.bound || (a.bound === b.bound && a.serial > b.serial));
@@ -48,7 +51,8 @@ export class Search {
     const { candidates } = this.region;
     this.optimistic = new OptimisticRecursion(market, budget, candidates);
     this.priced = new PricedRecursion(market, budget);
-    this.branching = new Branching(this.region, this.optimistic, this.priced, budget);
+    this.central = new PricedRecursion(market, budget, sureTieOf);
+    this.branching = new Branching(this.region, this.optimistic, this.central, budget);
     this.capacity = MOST_BYTES / (BYTES_PER_NODE + candidates.bits.byteLength);
   }
 
@@ -82,12 +86,11 @@ export class Search {
   }
 
   private visit(path: Path | undefined, ties: readonly Tie[]): void {
-    const { region, optimistic, priced, branching } = this;
+    const { region, optimistic, central, priced, branching } = this;
     this.serial++;
     const first = optimistic.start(ties);
     if (first <= this.enough || !region.moveTo(path)) return;
-    priced.costs = region.costs;
-    const value = priced.run();
+    const value = central.runAt(region.costs) > this.enough ? priced.runAt(region.costs) : 0;
     if (value > this.enough) [this.value, this.best] = [value, region.centre.slice()];
     const { bound, split } = branching.tighten(first, this.enough);
     if (bound <= this.enough) return;
