@@ -74,6 +74,17 @@ const SAMPLING = {
       : `After ${samples} samples, some intervals are still wider than epsilon asks.`,
 };
 
+const CEILING_BOUNDS = {
+  search: 'the highest bound that branch and bound left open',
+  online: 'the online optimum, which no prices can pass',
+  optimum: 'the optimum, which no prices can pass',
+};
+
+function listText(pricings: string[]): string {
+  const more = pricings.length > 6 ? ` and ${pricings.length - 6} more` : '';
+  return `the prices ${pricings.slice(0, 6).join(', ')}${more}`;
+}
+
 const WELFARE = {
   'no-welfare-theorem': ({ buyer, others, verdict }: { buyer: string; others: number; verdict: Unproved }) =>
     `No theorem is claimed, because ${others === 0 ? `${buyer} is` : `${buyer} and ${counted(others, 'other buyer')} are`} ` +
@@ -99,6 +110,19 @@ const WELFARE = {
     `The time limit ended the search for the ${pricing} prices; they are the best found by then.`,
   'no-complete-information': ({ failure }: { failure?: string }) =>
     `There are no complete-information prices${failure ? `. ${failure}` : ', because some valuations are random.'}`,
+  'no-worst-case': ({ pricings }: { pricings: string[] }) =>
+    `There is no worst case for ${listText(pricings)}: too many sets of buyers and of items can be left. ` +
+    'Identical buyers, and identical items with one price, are counted and cost far less.',
+  'worst-case-by-blocks': () =>
+    'A worst case marked as a bound adds up independent blocks of items, as if each could have its own order of arrival.',
+  'worst-case-sampled': () => 'A sampled worst case is a lower confidence bound. The true one is likely to be higher.',
+  'no-random-order': ({ pricings }: { pricings: string[] }) =>
+    `There is no exact figure for a random order at ${listText(pricings)}. Method auto would sample it.`,
+  'ceiling-bounded': ({ by }: { by: keyof typeof CEILING_BOUNDS }) =>
+    `The robust prices are the best found, and are not proved best. The ceiling shown is ${CEILING_BOUNDS[by]}.`,
+  'robust-by-floor': () => 'With no worst case to raise, the robust prices are those with the highest floor found.',
+  'pricing-gives-way': ({ pricing }: { pricing: string }) =>
+    `The prices called ${pricing} are the file's own. Rename them to get the computed ${pricing} prices and the ceiling.`,
   'orders-searched': () =>
     'A worst order marked as a bound is the worst that was found; another order may be worse still.',
 };
@@ -158,6 +182,21 @@ const GAME = {
     `This game's strategies mix too many bundles to be found exactly: ${bounds.map(boundsText).join('; ')}. ` +
     "There the prices and the buyer's strategy secure the lower end, and the adversary's strategy proves the upper. " +
     'With --method exact the search for g itself goes on for longer, or until a time limit.',
+  'no-market-lemma': ({ buyer, verdict }: { buyer: string; verdict: Unproved }) =>
+    `${buyer} ${complaint(verdict)}, so the market's g(q) may fall short of E f(q) − E f(q²) and of E OPT/α. ` +
+    'The floor of its prices is still at least g(q).',
+  'market-game-bounded': ({ why, bounds }: { why: 'work' | 'precision'; bounds: GameBounds[] }) =>
+    (why === 'work'
+      ? "The market's game takes too long to finish without --method exact"
+      : "The market's g is too small beside the buyers' values to be found to seven digits") +
+    `: ${bounds.map(boundsText).join('; ')}. ` +
+    "The prices and lotteries secure the lower end, and the adversary's strategy proves the upper.",
+  'market-f-sampled': ({ samples, seed }: { samples: number; seed: number }) =>
+    `E f is a mean over ${counted(samples, 'sampled profile')} (seed ${seed}). The market's g uses no samples.`,
+  'no-market-f': ({ why }: { why: 'profiles' | 'time' }) =>
+    why === 'time'
+      ? 'E f is left out, because the time limit passed.'
+      : 'E f is left out, because there are too many profiles for an exact mean. Method auto estimates it.',
   'unequal-q': ({ found }: { found: boolean }) =>
     found
       ? 'The unequal q is the best that a local search found. Its g is exact, but another q may do better.'
