@@ -9,7 +9,7 @@ import { exactWorstCase } from '../src/sale/worst-case';
 import { proveCeiling } from '../src/welfare/ceiling';
 import { percentile } from './measure';
 
-export interface Shape {
+interface Shape {
   buyers: number;
   types: number;
   items: number;
@@ -37,7 +37,7 @@ function random(shape: Shape, seed: number, kind = 'mixed'): string {
 }
 
 /** Each writes a market of a given shape from a seed. */
-export const FAMILIES: Record<string, (shape: Shape, seed: number) => string> = {
+const FAMILIES: Record<string, (shape: Shape, seed: number) => string> = {
   mixed: random,
   'one kind': (shape, seed) => random(shape, seed, RANDOM_KINDS[seed % RANDOM_KINDS.length]),
   decimals: (shape, seed) => {
@@ -63,8 +63,8 @@ function measureOne(text: string): { seconds: number; steps: number; proved: boo
   return { seconds: (user + system) / 1e6, steps: budget.spent, proved: ceiling?.proved ?? false };
 }
 
-export function measureCeilings(shapes = SHAPES): CeilingMeasurement[] {
-  return shapes.flatMap(shape =>
+export function measureCeilings(): CeilingMeasurement[] {
+  return SHAPES.flatMap(shape =>
     Object.entries(FAMILIES).map(([family, write]) => {
       const runs = range(SEEDS).map(at => measureOne(write(shape, at + 1)));
       const times = runs.map(run => run.seconds);

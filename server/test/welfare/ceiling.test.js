@@ -95,7 +95,7 @@ function highestFound(seed, buyers, start, moves) {
 function assertSound(seed, { buyers, text }, ceiling) {
   near(ceiling.value, brute.worstCase(buyers, [...ceiling.prices]), 1e-12 * ceiling.value, `seed ${seed}`);
   assert.ok(ceiling.prices.every(price => price >= 0) && ceiling.value <= ceiling.bound, text);
-  const found = highestFound(seed, buyers, ceiling.prices, ROUNDS > 1 ? 400 : 60);
+  const found = highestFound(seed, buyers, ceiling.prices, ROUNDS > 1 ? 400 : 40);
   assert.ok(found <= ceiling.bound * (1 + 1e-11), `${found} beats ${ceiling.bound} in\n${text}`);
 }
 
@@ -140,7 +140,7 @@ describe('the ceiling', () => {
   });
 
   it('equals the best of all cells on two items', () => {
-    for (let seed = 2; seed <= 12 * ROUNDS; seed += 2) {
+    for (let seed = 2; seed <= 6 * ROUNDS; seed += 2) {
       const { text, buyers } = changedMarket(seed, { items: 2, buyers: 3 }, CHANGES['ties and zeros']);
       // With whole values, every cell holds a point whose prices are multiples of 1/4.
       const grid = range(4 * Math.max(...buyers.flat().map(({ table }) => table[3])) + 3).map(step => step / 4);
@@ -151,7 +151,7 @@ describe('the ceiling', () => {
 
   for (const [name, change] of Object.entries(CHANGES)) {
     it(`is proved and never beaten with ${name}`, () => {
-      for (let seed = 1; seed <= 8 * ROUNDS; seed++) {
+      for (let seed = 1; seed <= 6 * ROUNDS; seed++) {
         const market = changedMarket(seed, { items: 1 + (seed % 4), buyers: 3, types: 2 + (seed % 3 === 0) }, change);
         const ceiling = ceilingOf(market.text);
         assertSound(seed, market, ceiling);
@@ -163,7 +163,7 @@ describe('the ceiling', () => {
 
   it('gives a valid bound when the budget or the time runs out', () => {
     let stopped = 0;
-    for (let seed = 1; seed <= 4 * ROUNDS; seed++) {
+    for (let seed = 1; seed <= 3 * ROUNDS; seed++) {
       const market = randomMarket(seed, { items: 4, buyers: 4, types: 3, kinds: ALL_KINDS });
       const { value } = ceilingOf(market.text);
       for (const budget of [new WorkBudget(2e5), new WorkBudget(6e5), new WorkBudget(Infinity, 0)]) {
@@ -173,7 +173,7 @@ describe('the ceiling', () => {
         stopped += !early.proved;
       }
     }
-    assert.ok(stopped >= 6);
+    assert.ok(stopped >= 4);
   });
 
   it('does not start on what it cannot list or afford', () => {

@@ -1,6 +1,7 @@
 // The ceiling: the highest worst case of any item prices, by branch and bound over polyhedra of prices.
 
 import { range } from '../../market/bundle';
+import { TIE } from '../../market/valuations/ties';
 import { WorkBudget } from '../../numerics/budget';
 import { shareOfTime } from '../../numerics/clock';
 import type { TypeSpace } from '../../sale/type-space';
@@ -47,6 +48,8 @@ export function proveCeiling(
   const size = sizeOf(space);
   if (!size || size.stepsToStart > budget.left) return undefined;
   const market = tabulate(space, size.types);
+  // The range of prices and the margins rest on v(M) being the highest value, which the checks may leave in doubt.
+  if (market.types.some(({ values, top }) => values.some(value => value > top * (1 + TIE)))) return undefined;
   if (market.types.every(({ top }) => top === 0)) return { ...start, bound: start.value, proved: true };
 
   const searching = new WorkBudget(
@@ -60,7 +63,7 @@ export function proveCeiling(
 
   let { prices, value } = start;
   if (search.best) {
-    const rounding = new WorkBudget(Math.max(budget.left, size.stepsToStart));
+    const rounding = new WorkBudget(Math.max(budget.left, size.stepsToStart), budget.deadline);
     const rounded = roundPrices(market, search.best, rounding);
     rounding.renew(Infinity);
     const exact = exactWorstCase(space, rounded, rounding)?.value ?? -Infinity;

@@ -11,8 +11,8 @@ export interface Turn {
 }
 
 /**
- * The worst-case recursion W(R, A), with the buyer's choice left open. It visits only the states that it needs and
- * allocates nothing, because the search runs it many times for each polyhedron.
+ * The worst-case recursion W(R, A), with the buyer's choice left open. Unlike `Arrivals`, it builds no tables of turns
+ * and visits only the states that it needs, because the search runs it several times for each polyhedron.
  */
 export abstract class Recursion {
   /** The bundle behind the last `turn`. */
@@ -21,7 +21,7 @@ export abstract class Recursion {
   /** An entry of a cache holds only while its stamp is this. */
   protected stamp = 0;
   protected readonly itemCount: number;
-  protected readonly stamps: Int32Array;
+  private readonly stamps: Int32Array;
   protected readonly known: Float64Array;
   private readonly arrivals: Uint8Array;
 

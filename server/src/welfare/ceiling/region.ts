@@ -100,14 +100,15 @@ export class Region {
     listed[listed.indexOf(bundle)] = listed[count];
     const margin = marginOf(type);
     for (let at = 0; at < count; at++) polyhedron.rows.push(preference(type, bundle, listed[at], margin));
-    const isRefuted = !polyhedron.solve(true);
-    if (isRefuted) {
-      const rivals: number[] = [];
+    const rivals: number[] = [];
+    if (!polyhedron.solve(true)) {
       for (let k = 0; k < polyhedron.basis.length; k++)
         if (polyhedron.basis[k] >= first && polyhedron.multiplier(k) > 0)
           rivals.push(listed[polyhedron.basis[k] - first]);
-      this.candidates.strike(type, bundle, rivals);
     }
+    // A proof with no rivals shows the region itself empty. Striking on it could leave a type with no candidate.
+    const isRefuted = rivals.length > 0;
+    if (isRefuted) this.candidates.strike(type, bundle, rivals);
     polyhedron.restore();
     this.budget.charge(40 + 6 * count);
     return isRefuted;

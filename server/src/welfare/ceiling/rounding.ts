@@ -40,6 +40,7 @@ function middleOfCell(market: MarketTables, prices: Float64Array, budget: WorkBu
     const key = (row.plus << market.itemCount) + row.minus;
     if (row.limit < (tightest.get(key)?.limit ?? Infinity)) tightest.set(key, row);
   });
+  budget.charge(10 * market.types.length * 3 ** market.itemCount);
   const cell = allPrices(market, budget);
   for (const row of tightest.values()) cell.rows.push(row);
   return cell.solve() ? cell.point.map(price => Math.max(0, price)) : prices;
@@ -68,7 +69,7 @@ export function roundPrices(market: MarketTables, found: Float64Array, budget: W
   };
   const [least, ties] = [worstCase(found) * (1 - ROUNDING / 10), tiesAt(found)];
   const isAsGood = (prices: Float64Array): boolean =>
-    budget.left > 0 && worstCase(prices) >= least && tiesAt(prices) <= ties;
+    !budget.isExhausted && worstCase(prices) >= least && tiesAt(prices) <= ties;
 
   const middle = middleOfCell(market, found, budget);
   const from = isAsGood(middle) ? middle : found;

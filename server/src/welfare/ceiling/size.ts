@@ -5,14 +5,15 @@ import { wordsFor } from './candidates';
 const MOST_ITEMS = 10;
 /** The recursion goes one call deeper for each buyer. */
 const MOST_BUYERS = 1000;
-const MOST_STATES = 2e6;
+const MOST_STATES = 1e6;
 /** In the candidates of one polyhedron. */
 const MOST_WORDS = 2.5e5;
 
-export interface Size {
+interface Size {
   types: Type[][];
   /** Enough to bound all prices together and to try a few of them. */
   stepsToStart: number;
+  stepsToProve: number;
 }
 
 /** Undefined where the search cannot start, whatever its budget. */
@@ -28,9 +29,15 @@ export function sizeOf(space: TypeSpace): Size | undefined {
     if (!list || wordsFor(itemCount, (typeCount += list.length)) > MOST_WORDS) return undefined;
     types.push(list);
   }
-  return { types, stepsToStart: 10 * multisets * typeCount * 3 ** itemCount };
+  const stepsOfRecursion = multisets * typeCount * 3 ** itemCount;
+  const runs = 15 * typeCount * Math.max(1, cohorts.length / 2) ** (Math.max(0, itemCount - 5) / 2);
+  return { types, stepsToStart: 10 * stepsOfRecursion, stepsToProve: runs * stepsOfRecursion };
 }
 
+/**
+ * The order of magnitude of a proof, fitted to the median on random markets. Some take ten times as much.
+ * Infinite where the search cannot start.
+ */
 export function stepsToProve(space: TypeSpace): number {
-  return sizeOf(space)?.stepsToStart ?? Infinity;
+  return sizeOf(space)?.stepsToProve ?? Infinity;
 }
