@@ -3,10 +3,10 @@ import { TIE } from '../../market/valuations/ties';
 import type { WorkBudget } from '../../numerics/budget';
 import type { Inequality } from '../../solve/polyhedron';
 import { preference } from './candidates';
-import { PricedRecursion } from './recursion';
+import { PricedRecursion } from './priced';
 import { allPrices } from './region';
 import { ROUNDING } from './search';
-import type { MarketTables } from './tables';
+import { type MarketTables, nextSubset, type TypeTable } from './tables';
 
 const MOST_DIGITS = 15;
 /** Ways of rounding the prices up or down that are tried for each number of digits. */
@@ -16,7 +16,7 @@ const MOST_ROUNDINGS = 32;
 function forEachComparison(
   { types }: MarketTables,
   costs: Float64Array,
-  visit: (type: MarketTables['types'][number], favourite: number, other: number, isTie: boolean) => void,
+  visit: (type: TypeTable, favourite: number, other: number, isTie: boolean) => void,
 ): void {
   for (const type of types) {
     const utilities = type.values.map((value, bundle) => value - costs[bundle]);
@@ -25,7 +25,7 @@ function forEachComparison(
       for (let bundle = left; bundle > 0; bundle = (bundle - 1) & left)
         if (utilities[bundle] > utilities[favourite]) favourite = bundle;
       const enough = utilities[favourite] - TIE * type.top;
-      for (let bundle = left, more = true; more; more = bundle > 0, bundle = (bundle - 1) & left)
+      for (let bundle = left; bundle >= 0; bundle = nextSubset(bundle, left))
         if (bundle !== favourite) visit(type, favourite, bundle, utilities[bundle] >= enough);
     }
   }
@@ -40,6 +40,7 @@ function middleOfCell(market: MarketTables, prices: Float64Array, budget: WorkBu
     const key = (row.plus << market.itemCount) + row.minus;
     if (row.limit < (tightest.get(key)?.limit ?? Infinity)) tightest.set(key, row);
   });
+  budget.charge(10 * market.types.length * 3 ** market.itemCount);
   const cell = allPrices(market, budget);
   for (const row of tightest.values()) cell.rows.push(row);
   return cell.solve() ? cell.point.map(price => Math.max(0, price)) : prices;
@@ -59,10 +60,7 @@ function exponentOf(price: number): number {
 /** Prices with few digits that have as high a worst case as `found`, and no more ties. */
 export function roundPrices(market: MarketTables, found: Float64Array, budget: WorkBudget): Float64Array {
   const recursion = new PricedRecursion(market, budget);
-  const worstCase = (prices: Float64Array): number => {
-    recursion.costs = subsetSums(prices);
-    return recursion.run();
-  };
+  const worstCase = (prices: Float64Array): number => recursion.runAt(subsetSums(prices));
   const tiesAt = (prices: Float64Array): number => {
     let count = 0;
     forEachComparison(market, subsetSums(prices), (_type, _favourite, _other, isTie) => (count += Number(isTie)));
@@ -71,7 +69,7 @@ export function roundPrices(market: MarketTables, found: Float64Array, budget: W
   };
   const [least, ties] = [worstCase(found) * (1 - ROUNDING / 10), tiesAt(found)];
   const isAsGood = (prices: Float64Array): boolean =>
-    budget.left > 0 && worstCase(prices) >= least && tiesAt(prices) <= ties;
+    !budget.isExhausted && worstCase(prices) >= least && tiesAt(prices) <= ties;
 
   const middle = middleOfCell(market, found, budget);
   const from = isAsGood(middle) ? middle : found;

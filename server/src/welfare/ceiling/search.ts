@@ -1,14 +1,17 @@
 import type { WorkBudget } from '../../numerics/budget';
 import { Heap } from '../../numerics/heap';
-import type { Inequality } from '../../solve/polyhedron';
+import { type Inequality, reverseOf } from '../../solve/polyhedron';
 import { Branching, type Split } from './branching';
-import { OptimisticRecursion, PricedRecursion, type Tie } from './recursion';
+import { sureTieOf } from './candidates';
+import { OptimisticRecursion, type Tie } from './optimistic';
+import { PricedRecursion } from './priced';
 import { type Path, pathOf, Region } from './region';
 import type { MarketTables } from './tables';
 
 /** Worst cases that differ by less than this share are the same sum in another order. */
 export const ROUNDING = 1e-12;
-const MOST_BYTES = 8e7;
+/** For the queue, and again for the stack. */
+const MOST_BYTES = 5e7;
 const BYTES_PER_NODE = 600;
 const STEPS_PER_REPORT = 1e7;
 
@@ -27,15 +30,17 @@ export class Search {
   best: Float64Array | undefined;
   private readonly region: Region;
   private readonly priced: PricedRecursion;
+  /** The same with only the ties that the bound can allow for. It is never lower, and guides the splits. */
+  private readonly central: PricedRecursion;
   private readonly optimistic: OptimisticRecursion;
   private readonly branching: Branching;
   private readonly queue = new Heap<Node>((a, b) => a.bound > b.bound || (a.bound === b.bound && a.serial > b.serial));
   /** Once the queue has its fill of memory, the search goes on depth first. */
   private readonly stack: Node[] = [];
   private readonly capacity: number;
-  /** The highest bound among polyhedra that could be neither closed nor split. */
+  /** The highest bound among polyhedra that could be neither closed nor split, or found no room. */
   private unsettled = 0;
-  serial = 0;
+  private serial = 0;
 
   constructor(
     market: MarketTables,
@@ -46,7 +51,8 @@ export class Search {
     const { candidates } = this.region;
     this.optimistic = new OptimisticRecursion(market, budget, candidates);
     this.priced = new PricedRecursion(market, budget);
-    this.branching = new Branching(market, this.region, this.optimistic, this.priced, budget);
+    this.central = new PricedRecursion(market, budget, sureTieOf);
+    this.branching = new Branching(this.region, this.optimistic, this.central, budget);
     this.capacity = MOST_BYTES / (BYTES_PER_NODE + candidates.bits.byteLength);
   }
 
@@ -71,7 +77,7 @@ export class Search {
   }
 
   private divide({ path, ties, candidates, split: { row, tie } }: Node): void {
-    const reverse = { plus: row.minus, minus: row.plus, limit: -row.limit, scale: row.scale };
+    const reverse = reverseOf(row);
     for (const half of [reverse, row]) {
       this.region.candidates.bits.set(candidates);
       this.region.candidates.propagate(half);
@@ -80,18 +86,15 @@ export class Search {
   }
 
   private visit(path: Path | undefined, ties: readonly Tie[]): void {
-    const { region, optimistic, priced, branching } = this;
+    const { region, optimistic, central, priced, branching } = this;
     this.serial++;
-    optimistic.ties = ties;
-    const first = optimistic.run();
+    const first = optimistic.start(ties);
     if (first <= this.enough || !region.moveTo(path)) return;
-    priced.costs = region.costs;
-    const value = priced.run();
+    const value = central.runAt(region.costs) > this.enough ? priced.runAt(region.costs) : 0;
     if (value > this.enough) [this.value, this.best] = [value, region.centre.slice()];
-    branching.tighten(first, this.enough);
-    const { bound, split } = branching;
+    const { bound, split } = branching.tighten(first, this.enough);
     if (bound <= this.enough) return;
-    if (!split) {
+    if (!split || this.stack.length >= this.capacity) {
       this.unsettled = Math.max(this.unsettled, bound);
       return;
     }
