@@ -40,13 +40,16 @@ export class CountedItems {
     return ascending(items);
   }
 
-  /** By state, the total of an amount that is the same throughout each class. */
+  /** By state, the total of the amounts of its items. */
   totals(amounts: ArrayLike<number>): Float64Array {
     const totals = new Float64Array(this.stateCount);
     this.classes.forEach((members, position) => {
-      const [stride, amount] = [this.strides[position], amounts[members[0]]];
-      for (let state = stride, end = stride * (members.length + 1); state < end; state++)
-        totals[state] = totals[state - stride] + amount;
+      const stride = this.strides[position];
+      for (let count = 1; count <= members.length; count++) {
+        const amount = amounts[members[count - 1]];
+        for (let state = count * stride, end = state + stride; state < end; state++)
+          totals[state] = totals[state - stride] + amount;
+      }
     });
     return totals;
   }
