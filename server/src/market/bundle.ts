@@ -61,6 +61,17 @@ export function forEachShared(bundle: Bundle, items: Bundle, visit: (position: n
   }
 }
 
+/** Where an item stands in a bundle, or −1. */
+export function positionIn(bundle: Bundle, item: number): number {
+  let [low, high] = [0, bundle.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (bundle[middle] < item) low = middle + 1;
+    else high = middle;
+  }
+  return bundle[low] === item ? low : -1;
+}
+
 export function intersection(a: Bundle, b: Bundle): number[] {
   const shared: number[] = [];
   forEachShared(a, b, position => shared.push(b[position]));

@@ -1,12 +1,13 @@
 import type { Terms } from '../../numerics/program';
 import type { Bundle } from '../expression';
 import { heaviest, tailOfLeast } from '../tail';
+import { limited } from './clause';
 import type { Encoder } from './encoder';
 import { KDemand } from './k-demand';
 import type { ValuationKind } from './kind';
 import { bestWithinBudget } from './knapsack';
 import { capTable, topValue } from './tables';
-import type { Valuation } from './valuation';
+import type { ClauseSource, Valuation } from './valuation';
 
 export class BudgetAdditive implements Valuation {
   readonly items: Bundle;
@@ -28,6 +29,10 @@ export class BudgetAdditive implements Valuation {
 
   tabulate(): Float64Array {
     return capTable(this.sum.tabulate(), this.budget);
+  }
+
+  clauses(): ClauseSource {
+    return limited(this.sum.clauses(), 1, this.budget);
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

@@ -2,11 +2,12 @@ import type { Terms } from '../../numerics/program';
 import type { Bundle } from '../expression';
 import { tailOfLeast } from '../tail';
 import { BudgetAdditive } from './budget-additive';
+import { clauseSourceOf, limited } from './clause';
 import type { Encoder } from './encoder';
 import { isAdditive } from './k-demand';
 import type { ValuationKind } from './kind';
 import { capTable, tableOver } from './tables';
-import type { DemandOracle, Valuation } from './valuation';
+import type { ClausePicker, ClauseSource, DemandOracle, Valuation } from './valuation';
 
 class Capped implements Valuation {
   readonly items: Bundle;
@@ -30,6 +31,10 @@ class Capped implements Valuation {
 
   tabulate(): Float64Array {
     return capTable(tableOver(this.inner, this.items), this.cap);
+  }
+
+  clauses(pick: ClausePicker): ClauseSource {
+    return limited(clauseSourceOf(this.inner, pick), 1, this.cap);
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

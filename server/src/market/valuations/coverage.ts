@@ -1,12 +1,13 @@
 import { memoise } from '../../numerics/memo';
 import type { Terms } from '../../numerics/program';
-import { bundleToMask } from '../bundle';
+import { bundleToMask, totalOver } from '../bundle';
 import type { Bundle } from '../expression';
+import { holdersOf } from './clause';
 import { CoverageSearch } from './coverage-search';
 import type { Encoder } from './encoder';
 import { areSingletons, tailOfEntries, type ValuationKind } from './kind';
 import { byComponent } from './sum';
-import type { Valuation } from './valuation';
+import type { Clause, ClauseSource, Valuation } from './valuation';
 
 /** Up to here a table of bundles is quicker than a search. */
 const TABULATED = 12;
@@ -14,11 +15,7 @@ const TABULATED = 12;
 const MOST_STEPS = 250_000;
 
 /** For each item, the rows that it meets. Every draw of one expression shares its rows. */
-const rowsByItem = memoise((rows: readonly Bundle[]): number[][] => {
-  const meets: number[][] = [];
-  rows.forEach((row, at) => row.forEach(item => (meets[item] ??= []).push(at)));
-  return meets;
-});
+const rowsByItem = memoise(holdersOf);
 
 const searchOf = memoise((rows: readonly Bundle[]) => new CoverageSearch(rows, rowsByItem(rows)));
 
@@ -56,6 +53,19 @@ export class Coverage implements Valuation {
       }
     });
     return table;
+  }
+
+  /** Marginal values. */
+  clauses(): ClauseSource {
+    const meets = rowsByItem(this.rows);
+    const start = (): Clause => {
+      const unmet = this.weights.slice();
+      return {
+        offer: item => totalOver(meets[item], unmet),
+        add: item => meets[item].forEach(row => (unmet[row] = 0)),
+      };
+    };
+    return { items: this.items, start };
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

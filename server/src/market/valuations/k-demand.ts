@@ -1,10 +1,10 @@
 import type { Terms } from '../../numerics/program';
-import { ascending, forEachShared, range, subsetSizes, subsetSums } from '../bundle';
+import { ascending, forEachShared, positionIn, range, subsetSizes, subsetSums } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { tailOfEntries, type ValuationKind } from './kind';
 import { reindexed } from './tables';
-import type { Slot, Valuation } from './valuation';
+import type { Clause, ClauseSource, Slot, Valuation } from './valuation';
 
 /** The sum of the `capacity` largest weights: unit demand at 1, additive without a limit. */
 export class KDemand implements Valuation, Slot {
@@ -85,6 +85,15 @@ export class KDemand implements Valuation, Slot {
     });
     const sortedItems = order.map(position => items[position]);
     return reindexed(table, sortedItems, items);
+  }
+
+  clauses(): ClauseSource {
+    const { items, weights } = this;
+    const start = (): Clause => {
+      let room = this.capacity;
+      return { offer: item => (room > 0 ? (weights[positionIn(items, item)] ?? 0) : 0), add: () => room-- };
+    };
+    return { items, start };
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

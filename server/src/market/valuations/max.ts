@@ -1,11 +1,12 @@
 import type { Terms } from '../../numerics/program';
 import { totalOver, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
+import { clauseSourceOf } from './clause';
 import type { Encoder } from './encoder';
 import { tailOfEntries, type ValuationKind } from './kind';
 import { combineTables } from './tables';
 import { preferredAmong, purchase } from './ties';
-import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, ClausePicker, ClauseSource, DemandOracle, Slot, Valuation } from './valuation';
 
 export class Max<Part extends Valuation = Valuation> implements Valuation {
   constructor(
@@ -37,6 +38,10 @@ export class Max<Part extends Valuation = Valuation> implements Valuation {
     return combineTables(this.parts, this.items, (best, table) => {
       for (let mask = 0; mask < best.length; mask++) if (table[mask] > best[mask]) best[mask] = table[mask];
     });
+  }
+
+  clauses(pick: ClausePicker): ClauseSource {
+    return pick(this.parts.map(part => clauseSourceOf(part, pick)));
   }
 
   /** Only the chosen part sees the items held, which needs no large constants. */

@@ -6,7 +6,7 @@ import type { Encoder } from './encoder';
 import { clausesOf, encodeSlots, KDemand } from './k-demand';
 import { areSingletons, itemsNamed, tailOfEntries, type ValuationKind } from './kind';
 import { reindexed } from './tables';
-import type { Slot, Valuation } from './valuation';
+import type { Clause, ClauseSource, Slot, Valuation } from './valuation';
 
 export class Oxs implements Valuation {
   constructor(
@@ -57,6 +57,22 @@ export class Oxs implements Valuation {
       });
     }
     return table;
+  }
+
+  /** Each item fills the best slot that is still empty. */
+  clauses(): ClauseSource {
+    const start = (): Clause => {
+      const slots = this.slots.map(slot => slot.clauses().start());
+      const offer = (item: number): number => slots.reduce((most, slot) => Math.max(most, slot.offer(item)), 0);
+      return {
+        offer,
+        add(item) {
+          const best = offer(item);
+          if (best > 0) slots.find(slot => slot.offer(item) === best)?.add(item);
+        },
+      };
+    };
+    return { items: this.items, start };
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

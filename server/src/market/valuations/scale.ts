@@ -1,11 +1,12 @@
 import type { Terms } from '../../numerics/program';
 import type { Bundle } from '../expression';
 import { LIGHT, tailOfProduct } from '../tail';
+import { clauseSourceOf, limited } from './clause';
 import type { Encoder } from './encoder';
 import { KDemand } from './k-demand';
 import type { ValuationKind } from './kind';
 import { tableOver } from './tables';
-import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, ClausePicker, ClauseSource, DemandOracle, Slot, Valuation } from './valuation';
 
 class Scaled implements Valuation {
   readonly items: Bundle;
@@ -34,6 +35,16 @@ class Scaled implements Valuation {
     const table = tableOver(this.inner, this.items);
     for (let mask = 0; mask < table.length; mask++) table[mask] *= this.factor;
     return table;
+  }
+
+  clauses(pick: ClausePicker): ClauseSource {
+    const scaled = (source: ClauseSource): ClauseSource => limited(source, this.factor, Infinity);
+    // The choice is made against the prices, so it must see the scaled values.
+    const pickScaled: ClausePicker = sources => {
+      const options = sources.map(scaled);
+      return sources[options.indexOf(pick(options))] ?? pick([]);
+    };
+    return scaled(clauseSourceOf(this.inner, pickScaled));
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

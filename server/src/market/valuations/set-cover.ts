@@ -1,9 +1,10 @@
 import { Failure } from '../../numerics/failure';
-import { memoiseWithin } from '../../numerics/memo';
+import { memoise, memoiseWithin } from '../../numerics/memo';
 import type { Terms } from '../../numerics/program';
 import { bundleToMask, forEachShared, intersection, totalOver, without } from '../bundle';
 import type { Bundle } from '../expression';
 import { heaviest, unsure } from '../tail';
+import { holdersOf } from './clause';
 import { CoverCosts } from './cover-costs';
 import type { Encoder } from './encoder';
 import { areSingletons, type ValuationKind } from './kind';
@@ -11,7 +12,7 @@ import { MILP_STEPS, oracleWork } from './oracle-work';
 import { SetCoverSearch } from './set-cover-search';
 import { byComponent } from './sum';
 import { tableOf, topValue } from './tables';
-import type { Valuation } from './valuation';
+import type { Clause, ClauseSource, Valuation } from './valuation';
 import { encodeTable } from './xor';
 
 const TABULATED = 16;
@@ -29,6 +30,8 @@ const coverCostsOf = memoiseWithin(
   (covers: CoverCosts) => covers.sets.byteLength + covers.totals.byteLength,
   ({ items, rows, costs }: SetCover) => new CoverCosts(items, rows, costs),
 );
+
+const rowsByItem = memoise(holdersOf);
 
 export class SetCover implements Valuation {
   constructor(
@@ -70,6 +73,24 @@ export class SetCover implements Valuation {
       });
     }
     return table;
+  }
+
+  /** Values that add up to no more than its cost within each row undercut every cover, by LP duality. */
+  clauses(): ClauseSource {
+    const rowsAt = rowsByItem(this.rows);
+    const start = (): Clause => {
+      const slack = this.costs.slice();
+      const offer = (item: number): number =>
+        rowsAt[item].reduce((least, row) => Math.min(least, slack[row]), Infinity);
+      return {
+        offer,
+        add(item) {
+          const amount = offer(item);
+          for (const row of rowsAt[item]) slack[row] -= amount;
+        },
+      };
+    };
+    return { items: this.items, start };
   }
 
   /** A cheapest cover is a minimum, which no MILP states directly: each cover met becomes an upper bound. */

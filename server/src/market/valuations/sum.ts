@@ -2,11 +2,12 @@ import { memoise } from '../../numerics/memo';
 import type { Terms } from '../../numerics/program';
 import { ascending, connectedGroups, union, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
+import { clauseSourceOf, holdersOf } from './clause';
 import type { Encoder } from './encoder';
 import { isAdditive, KDemand } from './k-demand';
 import { type KindBase, tailOfEntries, type ValuationKind } from './kind';
 import { combineTables } from './tables';
-import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, Clause, ClausePicker, ClauseSource, DemandOracle, Slot, Valuation } from './valuation';
 
 const MOST_ALTERNATIVES = 64;
 
@@ -25,6 +26,19 @@ abstract class Sum implements Valuation {
     return combineTables(this.parts, this.items, (total, table) => {
       for (let mask = 0; mask < total.length; mask++) total[mask] += table[mask];
     });
+  }
+
+  clauses(pick: ClausePicker): ClauseSource {
+    const sources = this.parts.map(part => clauseSourceOf(part, pick));
+    const holders = holdersOf(sources.map(source => source.items));
+    const start = (): Clause => {
+      const parts = sources.map(source => source.start());
+      return {
+        offer: item => (holders[item] ?? []).reduce((total, at) => total + parts[at].offer(item), 0),
+        add: item => holders[item]?.forEach(at => parts[at].add(item)),
+      };
+    };
+    return { items: this.items, start };
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

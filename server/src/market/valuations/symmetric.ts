@@ -4,7 +4,7 @@ import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
 import { type KindBase, tailOfEntries } from './kind';
 import { TieRule } from './ties';
-import type { Valuation } from './valuation';
+import type { Clause, ClausePicker, ClauseSource, Valuation } from './valuation';
 
 const countRule = new TieRule<number>((a, b) => a < b);
 
@@ -70,6 +70,23 @@ export class Symmetric implements Valuation {
     const table = new Float64Array(sizes.length);
     for (let mask = 1; mask < table.length; mask++) table[mask] = this.ofCount(sizes[mask]);
     return table;
+  }
+
+  /**
+   * Values that never rise, so the first k are the highest k. Where the steps are not concave, a first value below
+   * v(1) leaves more for later items.
+   */
+  clauses(pick: ClausePicker): ClauseSource {
+    const firstValues = new Set<number>();
+    for (let count = 1, rate = Infinity; count <= this.steps.length; count++) {
+      rate = Math.min(rate, this.ofCount(count) / count);
+      if ((count & (count - 1)) === 0 || count === this.steps.length) firstValues.add(rate);
+    }
+    const startAt = (first: number): Clause => {
+      let [count, total, next] = [0, 0, first];
+      return { offer: () => next, add: () => (next = Math.min(next, this.ofCount(++count + 1) - (total += next))) };
+    };
+    return pick([...firstValues].map(first => ({ items: this.items, start: () => startAt(first) })));
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

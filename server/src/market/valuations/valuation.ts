@@ -11,6 +11,22 @@ export type DemandOracle = (part: Valuation, prices: Float64Array) => Bundle;
 /** Makes the sale's choice for a part of a valuation, counting amounts within `tolerance` as equal. */
 export type ChoiceOracle = (part: Valuation, prices: Float64Array, tolerance: number) => Bundle;
 
+/** Additive values a, given to one item at a time, such that a(S) ≤ v(S) for every set S of the items added. */
+export interface Clause {
+  /** The value that an item would get if it were added now. */
+  offer(item: number): number;
+  add(item: number): void;
+}
+
+/** Starts empty clauses, which may be asked only about these items. */
+export interface ClauseSource {
+  items: Bundle;
+  start(): Clause;
+}
+
+/** Chooses where a valuation has clauses of several sorts. Any choice is valid. */
+export type ClausePicker = (sources: ClauseSource[]) => ClauseSource;
+
 /** One outcome of a buyer's distribution: a monotone set function that is 0 on the empty set. */
 export interface Valuation {
   /** The only items that can add value. */
@@ -46,6 +62,9 @@ export interface Valuation {
 
   /** Where the best utility within a set is itself a valuation of this kind: that valuation. */
   surplus?(prices: Float64Array): Valuation;
+
+  /** Clauses that are quicker than checking every subset. Callers use `clauseSourceOf`. */
+  clauses?(pick: ClausePicker): ClauseSource;
 
   /** Where the value is the best of a list of bundles: that list. */
   bids?(): { bundle: Bundle; value: number }[];
