@@ -1,10 +1,10 @@
-import { range, maskToBundle, roughMaxOverSubsets, subsetSums, without } from '../market/bundle';
+import { maskToBundle, roughMaxOverSubsets, subsetSums, without } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import { KDemand } from '../market/valuations/k-demand';
 import { menuOf, MOST_TABULATED, preferredOption } from '../market/valuations/menu';
 import { oracleWork } from '../market/valuations/oracle-work';
 import { restrict } from '../market/valuations/restrict';
-import { reindexed, tableOf, topValue } from '../market/valuations/tables';
+import { tableOf, topValue } from '../market/valuations/tables';
 import { type Purchase, purchase, TIE } from '../market/valuations/ties';
 import type { Valuation } from '../market/valuations/valuation';
 import { improveLocally, valued } from './allocation/local-search';
@@ -66,8 +66,8 @@ export function bestWithin(values: Float64Array, costs: Float64Array, into: Floa
   return roughMaxOverSubsets(into);
 }
 
-/** The best utility within each set of available items, by mask over all `itemCount` items. */
-export function surplusTable(valuation: Valuation, prices: Float64Array, itemCount: number): Float64Array {
+/** The best utility within each set of available items, by mask over the `items` that can add to it. */
+export function surplusTable(valuation: Valuation, prices: Float64Array): { items: Bundle; table: Float64Array } {
   const surplus = valuation.surplus?.(prices);
   const { items } = surplus ?? valuation;
   let table = surplus?.tabulate?.();
@@ -76,5 +76,5 @@ export function surplusTable(valuation: Valuation, prices: Float64Array, itemCou
     const costs = subsetSums(items.map(item => Math.min(prices[item], 2 * topValue(valuation))));
     table = bestWithin(tableOf(valuation), costs, costs);
   }
-  return items.length === itemCount ? table : reindexed(table, items, range(itemCount));
+  return { items, table };
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { marketMask } from '../../src/market/bundle.ts';
 import { listTypes } from '../../src/market/outcomes.ts';
 import { restrict } from '../../src/market/valuations/restrict.ts';
-import { tableOver } from '../../src/market/valuations/tables.ts';
+import { reindexed, tableOver } from '../../src/market/valuations/tables.ts';
 import { choose, surplusTable } from '../../src/solve/choice.ts';
 import { demand, demandByMilp } from '../../src/solve/demand.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
@@ -49,7 +49,8 @@ describe('each valuation kind against its definition', () => {
           const byMilp = marketMask(demandByMilp(valuation, offered));
           for (const recurs of [false, true]) near(demand(valuation, offered, recurs).utility, best, 1e-9, text);
           near(table[byMilp] - costOf([...offered], byMilp), best, 1e-7, text);
-          near(surplusTable(valuation, Float64Array.from(prices), items)[available], best, 1e-9, text);
+          const surplus = surplusTable(valuation, Float64Array.from(prices));
+          near(reindexed(surplus.table, surplus.items, range(items))[available], best, 1e-9, text);
           near(
             demand(restrict(valuation, members(available, items)), Float64Array.from(prices)).utility,
             best,
