@@ -6,11 +6,16 @@ import { bestOf } from '../../numerics/search';
 import { asProfile, sampledProfile } from '../../sale/profiles';
 import type { TypeSpace } from '../../sale/type-space';
 import { solveRungs } from '../../solve/configuration';
+import { MOST_LISTED_ITEMS } from '../floor/evaluator';
 import type { FloorEstimators } from '../search/floors';
+import { rulePrices } from '../search/rule-prices';
 import { type FoundPrices, type SearchContext, searchPrices } from '../search/space';
 
 /** Values of q off the ladder. The theorem's prices are valid for them too. */
 const OTHER_CAPACITIES = [0.85, 0.67, 0.37];
+
+/** At a rule's own prices the gains only just match the revenue, so the low end of a sample gains from lower ones. */
+const DISCOUNT = 0.97;
 
 /** Rough prices q·E y(q²) from a few profiles: they only start a search. */
 function offLadderPrices(space: TypeSpace, run: Run): Float64Array[] {
@@ -36,17 +41,20 @@ export function safestPrices(
   { quick, careful }: FloorEstimators,
   { rivals, starts, scale, deadline }: SearchContext & { starts: Float64Array[] },
 ): FoundPrices {
+  const { safest, largeSafest } = ALLOWANCES.welfare;
+  const isLarge = space.itemCount > MOST_LISTED_ITEMS;
+  // A search has too few turns for many prices, so a large market starts from those that suit a rule.
+  const suited = isLarge ? [rulePrices(space, run.options.seed, rivals[0], deadline)] : [];
+  const finalists = [...rivals, ...suited, ...suited.map(prices => prices.map(price => DISCOUNT * price))];
+  const more = !isLarge && quick.steps < safest / 50 ? [...starts, ...offLadderPrices(space, run)] : [];
   const found = searchPrices(space, run, {
     name: 'safest',
-    starts: [
-      ...rivals,
-      ...(quick.steps < ALLOWANCES.welfare.safest / 50 ? [...starts, ...offLadderPrices(space, run)] : []),
-    ],
+    starts: [...finalists, ...more],
     score: prices => quick.floor(prices),
     stepsEach: quick.steps,
-    steps: Math.max(ALLOWANCES.welfare.safest, 8 * quick.steps),
+    steps: isLarge ? largeSafest : Math.max(safest, 8 * quick.steps),
     scale,
     deadline,
   });
-  return { ...found, prices: bestOf([...rivals, found.prices], prices => careful.floor(prices)) };
+  return { ...found, prices: bestOf([...finalists, found.prices], prices => careful.floor(prices)) };
 }
