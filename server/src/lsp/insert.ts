@@ -1,6 +1,7 @@
 import { freshResult, welfareOf } from '../ide/results/store';
 import { pricingNamed, pricingTitle } from '../present/editor/titles';
-import { PRICING_NAMES, type WelfareResult } from '../api/records';
+import { isComputed, sortedPricings } from '../present/pricings';
+import type { WelfareResult } from '../api/records';
 import type { OpenDocument } from './document';
 import type { Workspace } from './workspace';
 
@@ -17,7 +18,7 @@ async function currentResult(workspace: Workspace, document: OpenDocument): Prom
 }
 
 async function choosePricing({ editor, settings }: Workspace, result: WelfareResult): Promise<string | undefined> {
-  const computed = result.pricings.filter(({ name }) => PRICING_NAMES.some(known => known === name));
+  const computed = sortedPricings(result).all.filter(pricing => isComputed(result, pricing));
   const choices = computed.map(pricing => ({
     label: pricing.name,
     detail: pricingTitle(result, pricing, settings.digits),

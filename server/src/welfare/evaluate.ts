@@ -1,35 +1,50 @@
 import { byItem } from '../market/market';
+import type { Note } from '../market/notes';
 import type { Run } from '../market/run';
 import type { Figure } from '../numerics/figure';
 import { aspe, serve } from '../sale/mechanism';
 import { sampledProfile } from '../sale/profiles';
 import { itemsOffered } from '../sale/remaining-items';
 import type { TypeSpace } from '../sale/type-space';
-import { floorOf, MOST_FLOOR_ITEMS } from './floor';
+import { type Floor, floorOf } from './floor';
 import { strongestGuarantee } from './guarantee';
 import type { Proposal } from './item-means';
 import type { Pricing, SaleStep } from './results';
 import { roughSaleFigures, type SaleFigures, saleFigures } from './sale-figures';
 import { type WorstCaseFigure, worstCaseOf } from './worst-case';
 
-type Figures = SaleFigures & { floor: Figure | null; worstCase?: WorstCaseFigure };
+type Figures = SaleFigures & { floor: Floor | null; worstCase?: WorstCaseFigure };
+
+export interface Evaluation {
+  pricing: Pricing;
+  notes: Note[];
+}
 
 /** Every figure for one set of prices, computed or the user's own. */
-export async function evaluatePricing(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
+export async function evaluatePricing(
+  space: TypeSpace,
+  run: Run,
+  name: string,
+  proposal: Proposal,
+): Promise<Evaluation> {
   const prices = proposal.prices!;
   const figures = await space.remember(`figures ${prices.join()}`, run, async () => {
     const sale = await saleFigures(space, run, prices);
-    const hasFloor = space.itemCount <= MOST_FLOOR_ITEMS;
     const worstCase = await worstCaseOf(space, run, prices, sale.worst);
-    return { ...sale, worstCase, floor: hasFloor ? await floorOf(space, run, prices, sale.welfare.value) : null };
+    return { ...sale, worstCase, floor: await floorOf(space, run, prices, sale.welfare.value) };
   });
-  return pricingOf(space, name, proposal, figures);
+  return { pricing: pricingOf(space, name, proposal, figures), notes: figures.floor.notes };
 }
 
 /** Without guarantees and other orders, which take longer. */
-export async function evaluateRoughly(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
+export async function evaluateRoughly(
+  space: TypeSpace,
+  run: Run,
+  name: string,
+  proposal: Proposal,
+): Promise<Evaluation> {
   const figures = { ...(await roughSaleFigures(space, run, proposal.prices!)), floor: null };
-  return pricingOf(space, name, { ...proposal, certified: undefined }, figures);
+  return { pricing: pricingOf(space, name, { ...proposal, certified: undefined }, figures), notes: [] };
 }
 
 function pricingOf(
@@ -48,10 +63,11 @@ function pricingOf(
     prices: byItem(items, prices!),
     pricesExact: exact,
     ...(errors && { priceErrors: byItem(items, errors) }),
-    floor,
+    floor: floor?.figure ?? null,
+    floorWitness: floor?.witness ?? null,
     worstCase: worstCase?.figure ?? null,
     firstInWorstCase: worstCase?.first === undefined ? null : buyerNames[worstCase.first],
-    guarantee: strongestGuarantee(worstCase?.figure ?? null, floor, certified),
+    guarantee: strongestGuarantee(worstCase?.figure ?? null, floor?.figure ?? null, certified),
     welfare,
     revenue,
     randomOrder: randomOrder ?? null,

@@ -56,6 +56,8 @@ export interface Pricing {
   priceErrors?: ByItem;
   /** When sampled, only `low` may be quoted as a guarantee. */
   floor: Figure | null;
+  /** Null unless the floor is exact and no mere bound. */
+  floorWitness: FloorWitness | null;
   /** Against an adversary who picks the order as the sale goes on, and breaks every tie. */
   worstCase: Figure | null;
   /** The buyer whom that adversary sends first; null unless the worst case is known exactly. */

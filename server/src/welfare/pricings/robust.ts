@@ -29,10 +29,15 @@ function proofSteps(run: Run): number {
   return allowanceUnder(run.options, ALLOWANCES.robust.proof);
 }
 
+/** The estimate is a median, so it needs some room. */
+function isSmall(space: TypeSpace, steps: number): boolean {
+  return stepsToProve(space) <= steps / 2;
+}
+
 /** Whether the search is likely to end in a proof, after which no other pricing can improve on it. */
 export function mayBeProved(space: TypeSpace, run: Run): boolean {
   const spaces = addsUp(space) ? new Set(blocksOf(space).map(block => block.space)) : [space];
-  return [...spaces].every(own => own.itemCount === 1 || stepsToProve(own) <= proofSteps(run));
+  return [...spaces].every(own => own.itemCount === 1 || isSmall(own, proofSteps(run)));
 }
 
 /** `share` is its part of the allowances. Undefined where no worst case can be had. */
@@ -73,12 +78,12 @@ function searchAsOne(space: TypeSpace, run: Run, context: SearchContext, share: 
     if (ceiling) [prices, bound] = [ceiling.prices, ceiling.bound];
   };
 
-  const isSmall = careful.exact && stepsToProve(space) <= share * proofSteps(run);
+  const triesProof = careful.exact && isSmall(space, share * proofSteps(run));
   if (careful.exact && space.identicalItems().length === 1) stage(search, scan);
-  if (isSmall) stage(proofSteps(run), branch);
+  if (triesProof) stage(proofSteps(run), branch);
   stage(search, explore);
   if (careful.exact) stage(gaps, scan);
-  if (careful.exact && !isSmall) stage(bounding, branch);
+  if (careful.exact && !triesProof) stage(bounding, branch);
   prices = levelled(space, prices, scoring, new WorkBudget((share * search) / 4, deadline));
   const proved = isProved();
   return { prices, bound, proved, exact: careful.exact, cutShort: cutShort && !proved };

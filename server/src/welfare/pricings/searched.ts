@@ -4,7 +4,7 @@ import type { Run } from '../../market/run';
 import { shareOfTime } from '../../numerics/clock';
 import { bestOf } from '../../numerics/search';
 import type { TypeSpace } from '../../sale/type-space';
-import { MOST_FLOOR_ITEMS as MOST_LISTED_ITEMS } from '../floor';
+import { MOST_LISTED_ITEMS } from '../floor/evaluator';
 import type { Proposal } from '../item-means';
 import { optimumOf } from '../optimum';
 import { floorEstimators } from '../search/floors';
