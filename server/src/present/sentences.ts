@@ -37,11 +37,15 @@ function rival(result: WelfareResult, score: (pricing: Pricing) => Figure | null
   return best;
 }
 
-/** What is known of prices better than the robust ones. Undefined when the bound is no more than the optimum itself. */
-export function ceilingClause({ ceiling, optimum }: WelfareResult, digits: number): string | undefined {
-  if (!ceiling?.bound) return ceiling ? 'no item prices guarantee more' : undefined;
-  if (ceiling.value >= optimum.value) return undefined;
-  return `any item prices guarantee ${format.withShare(ceiling, optimum, digits)}`;
+/** The ceiling, unless it is only the optimum over again. */
+export function tellingCeiling({ ceiling, optimum }: WelfareResult): Figure | undefined {
+  return ceiling && (!ceiling.bound || ceiling.value < optimum.value) ? ceiling : undefined;
+}
+
+/** What is known of prices better than the robust ones. */
+export function ceilingClause(result: WelfareResult, digits: number): string | undefined {
+  const ceiling = tellingCeiling(result);
+  return ceiling && `no item prices guarantee more${ceiling.bound ? ` than ${format.number(highEnd(ceiling), digits, 'up')}` : ''}`;
 }
 
 /** What other prices add to the answer. */
@@ -60,7 +64,7 @@ export function betterPrices(result: WelfareResult, digits: number): string[] {
   return [
     ...promise(robust),
     ...((safer?.guarantee?.value ?? 0) > (robust?.guarantee?.value ?? 0) * (1 + 1e-4) ? promise(safer) : []),
-    ...(richer
+    ...(richer && richer !== robust
       ? [`The ${richer.name} prices raise welfare to ${format.withShare(richer.welfare, optimum, digits)}.`]
       : []),
   ];

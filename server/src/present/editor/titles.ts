@@ -12,7 +12,7 @@ import type { Progress } from '../../workers/protocol';
 import { CLASS_WORDS, typesText } from '../buyers';
 import { format } from '../figures';
 import { MECHANISM_WORDS } from '../mechanisms';
-import { bestMechanism } from '../sentences';
+import { bestMechanism, tellingCeiling } from '../sentences';
 
 const dotted = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
@@ -44,12 +44,11 @@ export function pricingTitle(result: WelfareResult, pricing: Pricing, digits: nu
 }
 
 export function robustTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
-  const { ceiling, optimum } = result;
-  const isInformative = ceiling?.bound && ceiling.value < optimum.value;
+  const ceiling = tellingCeiling(result);
   return dotted(
     `Robust prices: ${atLeast(result, pricing, digits) ?? 'no guarantee'}`,
-    ceiling?.bound ? 'best found' : 'proved best',
-    isInformative && `ceiling ${format.figure(ceiling, digits)}`,
+    result.ceiling?.bound ? 'best found' : 'proved best',
+    ceiling?.bound && `ceiling ${format.figure(ceiling, digits)}`,
   );
 }
 

@@ -1,6 +1,7 @@
 import type { Pricing, Theorem, WelfareResult } from '../../api/records';
 import type { Figure } from '../../numerics/figure';
 import { format } from '../figures';
+import { tellingCeiling } from '../sentences';
 import { boundedCell, type Cell, figureCell, guaranteeCell, numeric, type Table, textCell } from './table';
 
 /** One link of the chain that runs from the theorem's promise up to the optimum. */
@@ -35,7 +36,8 @@ const MEANINGS = {
 type Label = keyof typeof MEANINGS;
 
 export function chainOf(result: WelfareResult, pricing: Pricing, digits: number): Link[] {
-  const { optimum, onlineOptimum, ceiling, theorem } = result;
+  const { optimum, onlineOptimum, theorem } = result;
+  const ceiling = tellingCeiling(result) ?? null;
   const plain = (label: Label, role: Link['role'], figure: Figure): Link => ({
     label,
     role,
@@ -66,7 +68,7 @@ export function chainOf(result: WelfareResult, pricing: Pricing, digits: number)
     worstOrder && plain('Worst order', 'measured', worstOrder.welfare),
     plain('Welfare', 'measured', welfare),
     randomOrder && plain('Random order', 'measured', randomOrder),
-    ceiling && plain('Ceiling', 'benchmark', ceiling),
+    ceiling && { ...claim('Ceiling', ceiling), role: 'benchmark' as const },
     onlineOptimum && plain('Online optimum', 'benchmark', onlineOptimum),
     { ...plain('Optimum', 'benchmark', optimum), share: undefined },
   ].filter(link => link !== null);

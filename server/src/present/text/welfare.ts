@@ -3,7 +3,7 @@ import type { Figure } from '../../numerics/figure';
 import { format, guaranteedValue, inBrackets } from '../figures';
 import { paragraphs } from '../names';
 import { sortedPricings } from '../pricings';
-import { betterPrices, estimateKey, holdsEstimate, welfareAnswer } from '../sentences';
+import { betterPrices, estimateKey, holdsEstimate, tellingCeiling, welfareAnswer } from '../sentences';
 import {
   ladderTable,
   logLogTable,
@@ -13,7 +13,7 @@ import {
   pricingsTable,
   witnessTable,
 } from '../tables/welfare';
-import type { Table } from '../tables/table';
+import { figureCell, guaranteeCell, type Table } from '../tables/table';
 import { answerText, factsText, headed, notesText, tableText, titledTable, wrap } from './layout';
 import type { Fact, TextStyle } from './layout';
 
@@ -47,13 +47,15 @@ export function pricesText(result: PricesResult, style: TextStyle): string {
 }
 
 export function welfareText(result: WelfareResult, style: TextStyle): string {
-  const { optimum, onlineOptimum, ceiling, theorem, notes, confidence, buyers, pricings } = result;
+  const { optimum, onlineOptimum, theorem, notes, confidence, buyers, pricings } = result;
   const { digits } = style;
   const { featured, others } = sortedPricings(result);
   const unlessEmpty = (table: Table): string | false => table.rows.length > 0 && titledTable(table, style);
   const benchmarks: Fact[] = [['Optimum', format.figure(optimum, digits)]];
   if (onlineOptimum) benchmarks.push(['Online optimum', format.withShare(onlineOptimum, optimum, digits)]);
-  if (ceiling) benchmarks.push(['Ceiling', format.withShare(ceiling, optimum, digits)]);
+  const ceiling = tellingCeiling(result);
+  // A proved ceiling is the robust prices' guarantee, and is rounded as that is.
+  if (ceiling) benchmarks.push(['Ceiling', (ceiling.bound ? figureCell(ceiling, digits, optimum) : guaranteeCell(ceiling, digits, optimum)).text]);
   if (theorem && pricings.some(({ name }) => name === 'log-log'))
     benchmarks.push(...theoremFacts(theorem, digits, optimum));
   return paragraphs(
