@@ -90,10 +90,12 @@ const WELFARE = {
     'There is no online optimum: the buyers have too many types for backward induction on this many items.',
   'online-policy-sampled': () =>
     'The online optimum is that of a policy fitted to samples, so the best policy earns at least as much.',
-  'no-floor': ({ items, limit }: { items: number; limit: number }) =>
-    `There is no floor: it is a minimum over all sets of items, computed for up to ${limit} items, and this market has ${items}.`,
-  'no-safest': () => 'There are no safest prices, because there is no floor to raise.',
-  'tuned-unguaranteed': () => 'The tuned prices are searched for welfare alone and carry no guarantee.',
+  'floor-bounded': () =>
+    'A floor marked as a lower bound is a minimum over too many sets of items to try. The true floor is at least as high.',
+  'floor-cut-short': ({ reason }: { reason: 'time-limit' | 'sample-limit' }) =>
+    `Sampling a floor stopped at the ${reason === 'time-limit' ? 'time limit' : 'limit on work'}, so its interval may be wider than was asked for.`,
+  'tuned-unguaranteed': () =>
+    'The tuned prices are searched for welfare alone, so their floor may be below the certificate.',
   'pricing-search-timed-out': ({ pricing }: { pricing: string }) =>
     `The time limit ended the search for the ${pricing} prices; they are the best found by then.`,
   'no-complete-information': ({ failure }: { failure?: string }) =>

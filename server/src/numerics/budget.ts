@@ -30,10 +30,16 @@ export const ALLOWANCES = {
   tailProbe: { run: { all: 6e8, each: 2e8 }, check: { all: 2e7, each: 1e7 } },
   /** For the worst order of a sampled sale: one sale on the trial profiles, trying all orders, and a search. */
   sampledOrders: { trial: 3e6, exhaustive: 1e8, search: 5e7 },
+  /** Past 20 items: the draws of a floor beyond the planned number, one pass of a rule over listed types, and its fitting. */
+  floor: { extraSamples: 5e7, rulePass: 1e8, ruleFitting: 1e7 },
   welfare: {
     /** For fitting an online policy to samples, and again for measuring it. */
     onlinePolicy: 2e8,
     safest: 1.5e9,
+    /** Past 20 items: the prices that suit a rule, the search from them, and one score in that search. */
+    rulePrices: 6e7,
+    largeSafest: 1.2e8,
+    largeQuickFloor: 4e6,
     offLadderStarts: 2e7,
     tuned: 2.5e9,
     roundingTuned: 1e8,

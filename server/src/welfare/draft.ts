@@ -5,7 +5,6 @@ import type { Figure } from '../numerics/figure';
 import type { TypeSpace } from '../sale/type-space';
 import { boundOnOptimum } from './early';
 import { evaluatePricing, exampleSale } from './evaluate';
-import { MOST_FLOOR_ITEMS } from './floor';
 import { onlineOptimum } from './online';
 import { optimumOf } from './optimum';
 import { missedOutcomeNotes, pricesResult } from './prices';
@@ -43,7 +42,10 @@ export class WelfareDraft {
     for (const [name, { propose }] of methods) {
       const proposal = await propose(this.space, this.run);
       this.notes.push(...(proposal.notes ?? []));
-      if (proposal.prices) this.evaluated.set(name, await evaluate(this.space, this.run, name, proposal));
+      if (!proposal.prices) continue;
+      const { pricing, notes } = await evaluate(this.space, this.run, name, proposal);
+      this.evaluated.set(name, pricing);
+      this.notes.push(...notes.filter(note => this.notes.every(({ code }) => code !== note.code)));
     }
   }
 
@@ -74,8 +76,6 @@ export class WelfareDraft {
 
     const notes: Note[] = pending === 'prices' ? [{ code: 'first-figures' }] : [];
     notes.push(...prices.notes, ...benchmarks.notes);
-    if (space.itemCount > MOST_FLOOR_ITEMS)
-      notes.push({ code: 'no-floor', items: space.itemCount, limit: MOST_FLOOR_ITEMS });
     notes.push(...this.notes);
     if (shown.some(each => each.worstOrder?.welfare.bound)) notes.push({ code: 'orders-searched' });
     return reconciled({

@@ -1,31 +1,47 @@
 import { byItem } from '../market/market';
+import type { Note } from '../market/notes';
 import type { Run } from '../market/run';
 import type { Figure } from '../numerics/figure';
 import { aspe, serve } from '../sale/mechanism';
 import { sampledProfile } from '../sale/profiles';
 import { itemsOffered } from '../sale/remaining-items';
 import type { TypeSpace } from '../sale/type-space';
-import { floorOf, MOST_FLOOR_ITEMS } from './floor';
+import { type Floor, floorOf } from './floor';
 import type { Proposal } from './item-means';
 import type { Pricing, SaleStep } from './results';
 import { roughSaleFigures, type SaleFigures, saleFigures } from './sale-figures';
 
-type Figures = SaleFigures & { floor: Figure | null };
+type Figures = SaleFigures & { floor: Floor | null };
+
+export interface Evaluation {
+  pricing: Pricing;
+  notes: Note[];
+}
 
 /** Every figure for one set of prices, computed or the user's own. */
-export async function evaluatePricing(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
+export async function evaluatePricing(
+  space: TypeSpace,
+  run: Run,
+  name: string,
+  proposal: Proposal,
+): Promise<Evaluation> {
   const prices = proposal.prices!;
   const figures = await space.remember(`figures ${prices.join()}`, run, async () => {
     const sale = await saleFigures(space, run, prices);
-    const hasFloor = space.itemCount <= MOST_FLOOR_ITEMS;
-    return { ...sale, floor: hasFloor ? await floorOf(space, run, prices, sale.welfare.value) : null };
+    return { ...sale, floor: await floorOf(space, run, prices, sale.welfare.value) };
   });
-  return pricingOf(space, name, proposal, figures);
+  return { pricing: pricingOf(space, name, proposal, figures), notes: figures.floor.notes };
 }
 
 /** Without the floor and the worst order, which take longer. */
-export async function evaluateRoughly(space: TypeSpace, run: Run, name: string, proposal: Proposal): Promise<Pricing> {
-  return pricingOf(space, name, proposal, { ...(await roughSaleFigures(space, run, proposal.prices!)), floor: null });
+export async function evaluateRoughly(
+  space: TypeSpace,
+  run: Run,
+  name: string,
+  proposal: Proposal,
+): Promise<Evaluation> {
+  const figures = { ...(await roughSaleFigures(space, run, proposal.prices!)), floor: null };
+  return { pricing: pricingOf(space, name, proposal, figures), notes: [] };
 }
 
 function pricingOf(
@@ -44,7 +60,8 @@ function pricingOf(
     prices: byItem(items, prices!),
     pricesExact: exact,
     ...(errors && { priceErrors: byItem(items, errors) }),
-    floor,
+    floor: floor?.figure ?? null,
+    floorWitness: floor?.witness ?? null,
     welfare,
     revenue,
     worstOrder: worst ? { order: worst.order.map(buyer => buyers[buyer].name), welfare: worst.welfare } : null,

@@ -53,6 +53,8 @@ export interface Pricing {
   priceErrors?: ByItem;
   /** When sampled, only `low` may be quoted as a guarantee. */
   floor: Figure | null;
+  /** Null unless the floor is exact and no mere bound. */
+  floorWitness: FloorWitness | null;
   welfare: Figure;
   revenue: Figure;
   /** `welfare.bound` is "upper" when the orders were searched, not exhausted. */

@@ -172,22 +172,18 @@ describe('sampled figures', () => {
     );
   });
 
-  it('leave out the floor and the safest prices past 20 items, and say why', async () => {
+  it('give a floor and the safest prices past 20 items, and say what is missing', async () => {
     const result = await welfareOf(
       'items g[1..40] buyer b[1..3] = k_demand(4) { g: uniform(0, 1) }',
       { samples: 30, timeLimit: 1e-9 },
       'all',
     );
     assert.deepEqual(
-      result.pricings.map(({ name, floor }) => [name, floor]),
-      [
-        ['log-log', null],
-        ['balanced', null],
-        ['tuned', null],
-      ],
+      result.pricings.map(({ name, floor }) => [name, floor.low > 0]),
+      ['log-log', 'balanced', 'safest', 'tuned'].map(name => [name, true]),
     );
     assert.equal(new Set(Object.values(pricingOf(result, 'log-log').prices)).size, 1);
-    for (const missing of ['floor', 'safest', 'online optimum'])
-      assert.match(result.notes.join(), new RegExp(`no ${missing}`));
+    for (const note of [/no online optimum/, /a floor stopped at the time limit/])
+      assert.match(result.notes.join(), note);
   });
 });

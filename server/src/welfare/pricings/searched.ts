@@ -4,7 +4,7 @@ import type { Run } from '../../market/run';
 import { shareOfTime } from '../../numerics/clock';
 import { bestOf } from '../../numerics/search';
 import type { TypeSpace } from '../../sale/type-space';
-import { MOST_FLOOR_ITEMS } from '../floor';
+import { MOST_LISTED_ITEMS } from '../floor/evaluator';
 import type { Proposal } from '../item-means';
 import { optimumOf } from '../optimum';
 import { floorEstimators } from '../search/floors';
@@ -30,15 +30,13 @@ async function search(space: TypeSpace, run: Run): Promise<Searched> {
     exact: space.plan(run.options).exact,
     notes: cutShort ? [{ code: 'pricing-search-timed-out', pricing }, ...notes] : notes,
   });
-  if (space.itemCount > MOST_FLOOR_ITEMS) {
-    const tuned = tunedPrices(space, run, within(0.7));
-    return {
-      safest: { notes: [{ code: 'no-safest' }] },
-      tuned: proposal('tuned', tuned, { code: 'tuned-unguaranteed' }),
-    };
-  }
   const floors = floorEstimators(space, run);
   const safest = safestPrices(space, run, floors, { ...within(0.35), starts: rungPrices });
+  if (space.itemCount > MOST_LISTED_ITEMS) {
+    const tuned = tunedPrices(space, run, within(0.7));
+    safest.prices = bestOf([safest.prices, tuned.prices], prices => floors.careful.floor(prices));
+    return { safest: proposal('safest', safest), tuned: proposal('tuned', tuned, { code: 'tuned-unguaranteed' }) };
+  }
   const condition = provedSubadditive(space.market) ? { ...floors, certificate: theorem.certificate.value } : undefined;
   const tuned = tunedPrices(space, run, { ...within(0.7), rivals: [...rivals, safest.prices], condition });
   safest.prices = bestOf([safest.prices, tuned.prices], prices => floors.careful.floor(prices));
