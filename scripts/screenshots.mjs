@@ -24,7 +24,7 @@ try {
 
   await code.openFile('licences.auction');
   await code.command('View: Close Primary Side Bar');
-  await code.click('Compute prices', code.lens('Tuned prices'));
+  await code.click('Compute prices', code.lens('Robust prices'));
   await code.click('Compute revenue', code.lens('of optimal'));
   await take('editor.png');
 

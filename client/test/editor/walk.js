@@ -64,13 +64,13 @@ describe('PriceLens in VS Code', function () {
 
     await code.click('Compute prices', code.lens(HEADLINE));
     await code.line('items north 2.88, south 2.50, east 2.50').waitFor();
-    await code.lens('Tuned prices: welfare').waitFor();
+    await code.lens('Robust prices: at least').waitFor();
     await code.click(HEADLINE, code.hover(/Expected welfare is never lower/));
   });
 
   walk('inserts prices and evaluates them', async () => {
     await code.openMarket(LICENCES);
-    await code.insist(() => code.keyboard.press('Control+Alt+Enter'), code.lens('Tuned prices'));
+    await code.insist(() => code.keyboard.press('Control+Alt+Enter'), code.lens('Robust prices'));
     await code.lens('Welfare 13.0 (97%) · at least 4.87 (36%) · revenue 9.00').waitFor();
     await code.click('Insert prices', code.choice('safest'));
     await code.choice('log-log').click();
@@ -126,7 +126,7 @@ describe('PriceLens in VS Code', function () {
 
   walk('marks results stale after a change to the market, but not after a comment', async () => {
     await code.openMarket(LICENCES);
-    await code.click('Compute prices', code.lens('Tuned prices'));
+    await code.click('Compute prices', code.lens('Robust prices'));
     await typeAt(LICENCES, 'north: 5', 8, '1');
     await code.lens('stale: Welfare 13.0 of 13.4').waitFor();
     await code.line('items north, south, east').waitFor();

@@ -34,7 +34,7 @@ local ok, failure = pcall(function()
   see('will be exact')
   run_lens('Compute prices')
   see('Welfare 13.0 of 13.4 (97%)')
-  see('Tuned prices')
+  see('Robust prices')
   vim.cmd('normal K')
   see('Expected welfare is never lower')
   vim.fn.inputlist = function() return 1 end

@@ -45,7 +45,10 @@ export function tellingCeiling({ ceiling, optimum }: WelfareResult): Figure | un
 /** What is known of prices better than the robust ones. */
 export function ceilingClause(result: WelfareResult, digits: number): string | undefined {
   const ceiling = tellingCeiling(result);
-  return ceiling && `no item prices guarantee more${ceiling.bound ? ` than ${format.number(highEnd(ceiling), digits, 'up')}` : ''}`;
+  return (
+    ceiling &&
+    `no item prices guarantee more${ceiling.bound ? ` than ${format.number(highEnd(ceiling), digits, 'up')}` : ''}`
+  );
 }
 
 /** What other prices add to the answer. */

@@ -55,7 +55,11 @@ export function welfareText(result: WelfareResult, style: TextStyle): string {
   if (onlineOptimum) benchmarks.push(['Online optimum', format.withShare(onlineOptimum, optimum, digits)]);
   const ceiling = tellingCeiling(result);
   // A proved ceiling is the robust prices' guarantee, and is rounded as that is.
-  if (ceiling) benchmarks.push(['Ceiling', (ceiling.bound ? figureCell(ceiling, digits, optimum) : guaranteeCell(ceiling, digits, optimum)).text]);
+  if (ceiling)
+    benchmarks.push([
+      'Ceiling',
+      (ceiling.bound ? figureCell(ceiling, digits, optimum) : guaranteeCell(ceiling, digits, optimum)).text,
+    ]);
   if (theorem && pricings.some(({ name }) => name === 'log-log'))
     benchmarks.push(...theoremFacts(theorem, digits, optimum));
   return paragraphs(

@@ -84,7 +84,12 @@ function searchAsOne(space: TypeSpace, run: Run, context: SearchContext, share: 
   stage(search, explore);
   if (careful.exact) stage(gaps, scan);
   if (careful.exact && !triesProof) stage(bounding, branch);
-  prices = levelled(space, prices, scoring, new WorkBudget((share * search) / 4, deadline));
+  prices = levelled(
+    space,
+    prices,
+    { ...scoring, exact: careful.exact },
+    new WorkBudget((share * search) / 4, deadline),
+  );
   const proved = isProved();
   return { prices, bound, proved, exact: careful.exact, cutShort: cutShort && !proved };
 }

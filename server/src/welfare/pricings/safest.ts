@@ -1,6 +1,6 @@
 import type { Run } from '../../market/run';
 import { byClass, classMeans } from '../../market/symmetry/classes';
-import { ALLOWANCES } from '../../numerics/budget';
+import { ALLOWANCES, WorkBudget } from '../../numerics/budget';
 import { Moments } from '../../numerics/estimate';
 import { bestOf } from '../../numerics/search';
 import { asProfile, sampledProfile } from '../../sale/profiles';
@@ -8,6 +8,7 @@ import type { TypeSpace } from '../../sale/type-space';
 import { solveRungs } from '../../solve/configuration';
 import { MOST_LISTED_ITEMS } from '../floor/evaluator';
 import type { FloorEstimators } from '../search/floors';
+import { levelled } from '../search/level';
 import { rulePrices } from '../search/rule-prices';
 import { type FoundPrices, type SearchContext, searchPrices } from '../search/space';
 
@@ -56,5 +57,8 @@ export function safestPrices(
     scale,
     deadline,
   });
-  return { ...found, prices: bestOf([...finalists, found.prices], prices => careful.floor(prices)) };
+  const best = bestOf([...finalists, found.prices], prices => careful.floor(prices));
+  const exact = space.cohorts.every((_, cohort) => space.fewTypesOf(cohort));
+  const scoring = { score: careful.floor, stepsEach: careful.steps, tolerance: 1e-10 * scale, exact };
+  return { ...found, prices: levelled(space, best, scoring, new WorkBudget(safest / 10, deadline)) };
 }

@@ -106,7 +106,7 @@ export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, sca
     const budget = new WorkBudget(space.identicalItems().length === 1 ? gaps.all : gaps.narrow, deadline);
     best = improveInGaps(space, best, { ...scoring, choose }, budget).prices;
   }
-  best = levelled(space, best, scoring, new WorkBudget(roundingTuned, deadline));
+  best = levelled(space, best, { ...scoring, exact: careful.exact }, new WorkBudget(roundingTuned, deadline));
   if (careful.exact && carefulSteps < roundingTuned / 10) best = offTies(best, careful, carefulScore, scale);
   return { prices: best, cutShort: found.cutShort, score: prices => carefulScore(prices) };
 }
