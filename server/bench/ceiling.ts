@@ -21,7 +21,6 @@ export interface CeilingMeasurement {
   seconds: { median: number; worst: number };
   /** The share of the markets whose ceiling was proved. */
   proved: number;
-  stepsPerSecond: number;
 }
 
 const SEEDS = 40;
@@ -50,7 +49,7 @@ const FAMILIES: Record<string, (shape: Shape, seed: number) => string> = {
   'identical items': (shape, seed) => random(shape, seed, 'symmetric'),
 };
 
-function measureOne(text: string): { seconds: number; steps: number; proved: boolean } {
+function measureOne(text: string): { seconds: number; proved: boolean } {
   const { market } = analyze(text);
   if (!market) throw new Error('A generated market has an error');
   const space = new TypeSpace(market);
@@ -60,7 +59,7 @@ function measureOne(text: string): { seconds: number; steps: number; proved: boo
   const before = process.cpuUsage();
   const ceiling = proveCeiling(space, { prices, value }, budget);
   const { user, system } = process.cpuUsage(before);
-  return { seconds: (user + system) / 1e6, steps: budget.spent, proved: ceiling?.proved ?? false };
+  return { seconds: (user + system) / 1e6, proved: ceiling?.proved ?? false };
 }
 
 export function measureCeilings(): CeilingMeasurement[] {
@@ -72,7 +71,6 @@ export function measureCeilings(): CeilingMeasurement[] {
         name: `${shape.buyers} buyers × ${shape.types} types × ${shape.items} items, ${family}`,
         seconds: { median: percentile(times, 0.5), worst: Math.max(...times) },
         proved: runs.filter(run => run.proved).length / SEEDS,
-        stepsPerSecond: runs.reduce((sum, run) => sum + run.steps, 0) / times.reduce((a, b) => a + b),
       };
     }),
   );

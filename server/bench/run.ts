@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { build } from '../../scripts/build.mjs';
 import { generate } from '../src/generate';
-import { marginOf } from '../src/numerics/figure';
+import { type Figure, highEnd, marginOf } from '../src/numerics/figure';
 import type { PricesResult, WelfareResult } from '../src/welfare/results';
+import { measureCeilings } from './ceiling';
 import { measureEditor } from './editor.js';
 import { measureGame, measureHardGames, measureMarketGames } from './game';
 import { benchPath, longFile, ORDINARY, wideTable } from './markets';
@@ -72,10 +73,40 @@ function ordinary(): void {
     const { optimum, theorem, pricings } = command<WelfareResult>(['welfare', name, ...LOG_LOG], target).result;
     if (optimum.bound) throw new Error(`The optimum of ${name} should be a figure`);
     const [{ welfare, revenue, floor }] = pricings;
-    const figures = [optimum, theorem!.certificate, welfare, revenue, floor ?? optimum];
+    const figures = [optimum, theorem!.certificate, welfare, revenue, floor?.bound ? optimum : floor!];
     const widest = Math.max(...figures.map(marginOf)) / optimum.value;
     row('  widest half-width, as a share of the optimum', `${(100 * widest).toFixed(2)}%`, '1%', widest <= 0.01);
   }
+}
+
+function guarantees(): void {
+  const share = (label: string, { optimum, pricings }: WelfareResult, target: number): void => {
+    const part = pricings[0].guarantee!.value / highEnd(optimum);
+    row(`  guarantee of the ${label} prices`, `${(100 * part).toFixed(1)}%`, `${100 * target}%`, part >= target);
+  };
+  for (const [name, pricing, target] of [
+    ['tickets', 'log-log', 0.81],
+    ['marketplace', 'log-log', 0.4],
+    ['spectrum', 'log-log', 0.5],
+    ['lots', 'balanced', 0.45],
+    ['coverage', 'balanced', 0.45],
+  ] as const)
+    share(pricing, command<WelfareResult>(['welfare', name, '--pricing', pricing], Infinity).result, target);
+
+  const random = (buyers: number, types: number, items: number, pricing: string, target: number): WelfareResult => {
+    const label = `welfare --pricing ${pricing}, ${buyers} buyers × ${types} types × ${items} items`;
+    const text = generate({ family: 'random', buyers, types, items });
+    return command<WelfareResult>(['welfare', '-', '--pricing', pricing], target, label, text).result;
+  };
+  const isKnown = (figure: Figure | null): boolean => !!figure?.exact && !figure.bound;
+  mustBeExact('the worst case', isKnown(random(10, 5, 10, 'log-log', 5).pricings[0].worstCase));
+  mustBeExact('the ceiling', isKnown(random(3, 2, 4, 'robust', 1).ceiling));
+  mustBeExact('the ceiling', isKnown(random(4, 2, 5, 'robust', 10).ceiling));
+  for (const { name, seconds, proved } of measureCeilings())
+    row(
+      `ceiling, ${name}: median, worst, proved`,
+      `${duration(seconds.median)}, ${duration(seconds.worst)}, ${100 * proved}%`,
+    );
 }
 
 function scaling(): void {
@@ -151,6 +182,7 @@ async function game(): Promise<void> {
 const PARTS: Record<string, () => void | Promise<void>> = {
   commands,
   ordinary,
+  guarantees,
   editor: measureEditor,
   scaling,
   solvers: () => compareSolvers().then(compareAllocations),

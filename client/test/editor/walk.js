@@ -7,7 +7,7 @@ import { Workbench } from './workbench.js';
 
 const LICENCES = readFileSync(join(ROOT, 'server/test/cases/licences.auction'), 'utf8');
 const HEADLINE =
-  /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s6\.00\s\(44%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
+  /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s12\.0\s\(89%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
 const SHOES = 'items left, right\n\nbuyer walker = table { {left}: 2, {right}: 2, {left, right}: 5 }\n';
 const ENDLESS =
   'items lot[1..40]\n\nbuyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }\nsettings { samples: 1000000 }\n';
@@ -71,7 +71,7 @@ describe('PriceLens in VS Code', function () {
   walk('inserts prices and evaluates them', async () => {
     await code.openMarket(LICENCES);
     await code.insist(() => code.keyboard.press('Control+Alt+Enter'), code.lens('Robust prices'));
-    await code.lens('Welfare 13.0 (97%) · at least 4.87 (36%) · revenue 9.00').waitFor();
+    await code.lens('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 9.00').waitFor();
     await code.click('Insert prices', code.choice('safest'));
     await code.choice('log-log').click();
     await code.line('prices saved_log_log { north: 2.875, south: 2.5, east: 2.5 }').waitFor();

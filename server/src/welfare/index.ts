@@ -48,13 +48,16 @@ export interface WelfareRequest {
   onPartial?(result: Welfare): void;
 }
 
-/** The pricings to evaluate, by name and in the order in which they are shown. */
+/** The pricings to evaluate, by name and in the order of the result. */
 function chosenPricings(market: Market, asked?: string[]): NamedMethod[] {
-  const methods = new Map<string, PricingMethod>(Object.entries(PRICINGS));
+  const { robust, ...older } = PRICINGS;
+  const methods = new Map<string, PricingMethod>(Object.entries(older));
   for (const { name, prices } of market.prices) {
-    const notes: Note[] = methods.delete(name) ? [{ code: 'pricing-gives-way', pricing: name }] : [];
+    const notes: Note[] = name === 'robust' ? [{ code: 'pricing-gives-way', pricing: name }] : [];
     methods.set(name, { propose: async () => ({ prices: Float64Array.from(prices), notes }), comesFirst: true });
   }
+  // It comes last, so that the file's own prices keep their places in the list.
+  if (!methods.has('robust')) methods.set('robust', robust);
   const unknown = asked?.find(name => !methods.has(name));
   const choices =
     [...methods.keys()].slice(0, 20).join(', ') + (methods.size > 20 ? ` and ${methods.size - 20} more` : '');

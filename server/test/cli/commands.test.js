@@ -80,7 +80,7 @@ describe('pricelens', () => {
 
     it('prints the pricings asked for', () => {
       const { stdout, stderr } = pricelens(['welfare', LICENCES, '--pricing', 'log-log,reserve']);
-      assert.match(stdout, /log-log +6\.00 \(44%\) .* 13\.0 \(97%\) .*\n +reserve +4\.87 \(36%\) .* 9\.00\n\n/);
+      assert.match(stdout, /log-log +12\.0 \(89%\) +13\.0 \(97%\) .*\n +reserve +12\.0 \(89%\) .* 9\.00\n\n/);
       assert.equal(stderr, '');
     });
 

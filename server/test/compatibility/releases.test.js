@@ -49,6 +49,12 @@ describe('the comparison with a release', () => {
     assert.deepEqual(differences(then, { ...then, pricings, notes: [], more: 1 }), []);
   });
 
+  it('allows a search other prices only if they are no worse', () => {
+    const tuned = (price, value) => ({ pricings: [{ name: 'tuned', prices: { a: price }, welfare: { value } }] });
+    assert.deepEqual(differences(tuned(1, 5), tuned(2, 6)), []);
+    assert.notDeepEqual(differences(tuned(1, 5), tuned(2, 4.99)), []);
+  });
+
   for (const [what, change] of Object.entries({
     'an exact figure that moved': { optimum: { value: 2.000001, exact: true } },
     'an exact figure that became an estimate': { optimum: estimate(2) },

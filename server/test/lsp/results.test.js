@@ -5,8 +5,8 @@ import { caseText } from '../support.js';
 import { computePrices, ENDLESS, useServer } from './setup.js';
 
 const LICENCES = caseText('licences');
-const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 6.00 (44%) in any order · theorem 8.3%';
-const FIGURES = /Welfare|Tuned|Revenue \d|Game g/;
+const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 12.0 (89%) in any order · theorem 8.3%';
+const FIGURES = /Welfare|Robust|Revenue \d|Game g/;
 
 describe('results in the editor', () => {
   const session = useServer();
@@ -33,8 +33,8 @@ describe('results in the editor', () => {
     await computePrices(document);
     const titles = await document.titles();
     assert.deepEqual(titles.slice(0, 3), [HEADLINE, 'Insert prices', 'Compute prices']);
-    assert.ok(titles.includes('Welfare 13.0 (97%) · at least 4.87 (36%) · revenue 9.00'), titles.join('\n'));
-    assert.ok(titles.some(title => title.startsWith('Tuned prices: welfare 13.')));
+    assert.ok(titles.includes('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 9.00'), titles.join('\n'));
+    assert.ok(titles.includes('Robust prices: at least 12.0 (89%) · proved best'));
     assert.deepEqual(
       (await document.hints()).map(({ label, position }) => [label, position.character]),
       [
@@ -62,7 +62,7 @@ describe('results in the editor', () => {
     await computePrices(document);
     assert.match(
       await document.hover('items'),
-      /Welfare: 13\.0 \(97%\).*Optimum: 13\.4.*at least 6\.00.*Theorem: 8\.3%/s,
+      /Welfare: 13\.0 \(97%\).*Optimum: 13\.4.*at least 12\.0.*incumbent comes first.*Floor: 6\.00.*nothing sells.*Theorem: 8\.3%/s,
     );
     assert.match(
       await document.hover('north: 5'),
@@ -70,7 +70,7 @@ describe('results in the editor', () => {
     );
     // The first buyer takes north and south: 5 + 3 − 2.875 − 2.5.
     assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \| 2\.63 \|/s);
-    assert.match(await document.hover('reserve'), /at least 4\.87.*Revenue: 9\.00/s);
+    assert.match(await document.hover('reserve'), /at least 12\.0.*Floor: 4\.87.*incumbent 1\.50.*Revenue: 9\.00/s);
   });
 
   it('keeps results through comments and layout, marks them stale on a change, and revives them on undo', async () => {

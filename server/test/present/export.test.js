@@ -5,7 +5,7 @@ import { gatherReport } from '../../src/present/gather';
 import { toCsv, toJson, toLatex } from '../../src/present/tables/export';
 import { chainOf, chainTable } from '../../src/present/tables/guarantees';
 import { mechanismTables } from '../../src/present/tables/revenue';
-import { pricesTable, pricingsTable, saleTable } from '../../src/present/tables/welfare';
+import { otherOrdersTable, pricesTable, pricingsTable, saleTable } from '../../src/present/tables/welfare';
 import { marketOf } from '../support';
 import { AWKWARD_NAMES, group, revenueResult, welfareResult } from './fixtures';
 
@@ -31,13 +31,13 @@ describe('exported tables', () => {
       ['', ' (status)', ' (low)', ' (high)'].map(part => row[`Welfare${part}`]),
       ['13', 'estimate', '12.35', '13.65'],
     );
-    assert.deepEqual(JSON.parse(toJson(table)).rows[0][3], sampled.pricings[0].welfare);
+    assert.deepEqual(JSON.parse(toJson(table)).rows[0][2], sampled.pricings[0].welfare);
     assert.ok(toLatex(table).includes('$\\approx$ 13.0 $\\pm$ 0.7 ($\\approx$ 97\\%)'));
     assert.equal(rowsOf(pricesTable(sampled, 3))[0]['log-log (status)'], 'estimate');
   });
 
   it('quote only the low end of a sampled floor', () => {
-    const [row] = rowsOf(pricingsTable(sampled, 3));
+    const [row] = rowsOf(otherOrdersTable(sampled, 3));
     assert.deepEqual([row.Floor, row['Floor (status)']], ['5.7', 'lower confidence bound']);
   });
 

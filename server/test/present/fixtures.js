@@ -1,4 +1,4 @@
-import { exactly } from '../../src/numerics/figure';
+import { exactly, lowerLimit } from '../../src/numerics/figure';
 
 export const estimate = (value, margin = value / 20) => ({
   value,
@@ -16,11 +16,17 @@ const byName = (names, valueAt) => Object.fromEntries(names.map((name, index) =>
 export function welfareResult({ items, buyers, sampled = false, scale = 1, own = 'reserve' }) {
   const figure = value => (sampled ? estimate(value) : exactly(value));
   const money = value => figure(scale * value);
+  const promise = value => (sampled ? lowerLimit(scale * value, 500) : money(value));
   const pricing = (name, level) => ({
     name,
     prices: byName(items, item => scale * level * (2 + Math.sin(item))),
     pricesExact: !sampled || name === own,
     floor: money(5 + level),
+    floorWitness: sampled ? null : { sold: items.slice(0, 1), revenue: scale, utilities: byName(buyers, () => scale) },
+    worstCase: promise(9 + level),
+    firstInWorstCase: sampled ? null : buyers[0],
+    guarantee: { ...promise(9 + level), source: 'worst-case' },
+    randomOrder: money(12),
     welfare: money(12 + level),
     revenue: money(8),
     worstOrder: { order: buyers.toReversed(), welfare: money(11) },
@@ -45,6 +51,7 @@ export function welfareResult({ items, buyers, sampled = false, scale = 1, own =
     buyers,
     optimum: money(13.375),
     onlineOptimum: money(13.25),
+    ceiling: null,
     theorem: {
       alpha: 12,
       q: 1 / 2,

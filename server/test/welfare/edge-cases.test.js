@@ -169,11 +169,11 @@ describe('interchangeable items', () => {
 describe('which pricings are shown', () => {
   const KNOWN = 'items a, b buyer x = additive { *: 2 } prices mine { *: 1 }';
 
-  it("lists the computed ones, then the file's own", async () => {
+  it("lists the computed ones, then the file's own, then the robust ones", async () => {
     const result = await welfareOf(KNOWN, {}, 'all');
     assert.deepEqual(
       result.pricings.map(pricing => pricing.name),
-      ['log-log', 'balanced', 'safest', 'tuned', 'complete-information', 'mine'],
+      ['log-log', 'balanced', 'safest', 'tuned', 'complete-information', 'mine', 'robust'],
     );
     near(pricingOf(result, 'safest').floor.value, 2, 1e-9);
   });

@@ -91,7 +91,7 @@ describe('shares of the optimum', () => {
     reconciled({
       optimum: best,
       onlineOptimum: null,
-      pricings: [{ welfare, revenue: exactly(1), floor: null, worstOrder: null }],
+      pricings: [{ welfare, revenue: exactly(1), floor: null, worstCase: null, randomOrder: null, worstOrder: null }],
       notes,
     });
 

@@ -158,7 +158,7 @@ describe('searched pricings', () => {
 
   it('return their best so far when the time limit has passed', async () => {
     const result = await welfareOf(randomMarket(7, { items: 4, buyers: 3 }).text, { timeLimit: 1e-9 }, 'all');
-    assert.equal(result.notes.filter(note => note.includes('time limit')).length, 2);
+    assert.equal(result.notes.filter(note => note.includes('time limit')).length, 3);
     assert.ok(pricingOf(result, 'safest').floor.value >= pricingOf(result, 'log-log').floor.value - 1e-9);
     assert.ok(pricingOf(result, 'tuned').welfare.value >= pricingOf(result, 'log-log').welfare.value - 1e-9);
   });

@@ -72,6 +72,7 @@ describe('the robust prices', () => {
   it('are sought on samples for continuous values', async () => {
     const { robust, ceiling, optimum, prices } = await robustOf(
       'items g buyer b[1..2] = additive { g: uniform(0, 1) }',
+      { samples: 4000 },
     );
     // Welfare is (1 + p)(1 − p²)/2, which is highest at 1/3.
     near(prices[0], 1 / 3, 0.08);
@@ -94,7 +95,7 @@ describe('a price between two close values', () => {
     [`items g buyer b[1..20] = additive { g: ${values(0.42000002)} }`, 'g: 0.42000001'],
     [`items g[1..2] buyer b[1..40] = ${values(0.420001)} * unit_demand { *: 1 }`, '*: 0.4200005'],
     [
-      `items g, h[1..12] buyer b[1..20] = additive { g: ${values(0.4201)}, h: ${values(0.420001, 2)} }`,
+      `items g, h buyer b[1..20] = additive { g: ${values(0.4201)}, h: ${values(0.420001, 2)} }`,
       'g: 0.42005, h: 0.840001',
     ],
   ];

@@ -180,7 +180,7 @@ describe('sampled figures', () => {
     );
     assert.deepEqual(
       result.pricings.map(({ name, floor }) => [name, floor.low > 0]),
-      ['log-log', 'balanced', 'safest', 'tuned'].map(name => [name, true]),
+      ['log-log', 'balanced', 'safest', 'tuned', 'robust'].map(name => [name, true]),
     );
     assert.equal(new Set(Object.values(pricingOf(result, 'log-log').prices)).size, 1);
     for (const note of [/no online optimum/, /a floor stopped at the time limit/])

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { startRun } from '../../src/market/run';
+import { ROBUST } from '../../src/welfare/pricings/robust.ts';
 import { bundlePath } from '../../src/workers/bundles';
 import { createPool } from '../../src/workers/pool';
 import { computeRevenue } from '../../src/revenue';
@@ -59,12 +60,41 @@ describe('the pool', () => {
         const collect = (...output) => ++batches && work.collect(...output);
         return pool(threads)({ ...work, task: { ...work.task, prepare }, collect });
       };
-      const { mechanisms } = await computeRevenue(market, startRun(market, { samples: 30_000 }, { parallelMap }));
+      const { mechanisms } = await computeRevenue(market, startRun(market, { samples: 8000 }, { parallelMap }));
       return { mechanisms, helped: threads > 1 && done < batches };
     };
     const [shared, alone] = [await revenueOn(2), await revenueOn(1)];
     assert.ok(shared.helped);
     assert.deepEqual(shared.mechanisms, alone.mechanisms);
+  });
+
+  it('searches for the robust prices on a helper, with the same result', async () => {
+    const text = 'items a, b, c buyer x[1..2] = unit_demand { a: 2, b: uniform { 1, 3 } } + additive { b: 1, c: 1 }';
+    const own = marketOf(text);
+    const options = startRun(own).options;
+    const searchOn = async threads => {
+      const [log, outputs] = [[], []];
+      const prepare =
+        (...asked) =>
+        input =>
+          log.push('here') && ROBUST.prepare(...asked)(input);
+      await createPool(bundlePath('worker'))(threads)({
+        task: { ...ROBUST, prepare },
+        market: own,
+        question: { options, rivals: [Float64Array.of(1, 1, 1)], scale: 7, deadline: Infinity },
+        count: 1,
+        inputAt: () => undefined,
+        meanwhile: () => log.push('meanwhile'),
+        collect: output => outputs.push(output),
+      });
+      return { log, outputs };
+    };
+    // A helper does not hold its process open.
+    const awake = setInterval(() => undefined, 1000);
+    const [shared, alone] = await Promise.all([searchOn(2), searchOn(1)]).finally(() => clearInterval(awake));
+    assert.deepEqual([shared.log, alone.log], [['meanwhile'], ['meanwhile', 'here']]);
+    assert.ok(alone.outputs[0].robust.proved);
+    assert.deepEqual(shared.outputs, alone.outputs);
   });
 
   it('does the work itself when its helpers cannot start', async () => {

@@ -3,17 +3,19 @@ import { maskToBundle } from '../../src/market/bundle.ts';
 import { listTypes } from '../../src/market/outcomes.ts';
 import { startRun } from '../../src/market/run.ts';
 import { WorkBudget } from '../../src/numerics/budget.ts';
+import { exactly, lowerLimit } from '../../src/numerics/figure.ts';
 import { pricedBlocks } from '../../src/sale/blocks.ts';
 import { exactRandomOrder } from '../../src/sale/random-order.ts';
 import { typeSpaceOf } from '../../src/sale/type-space.ts';
 import { exactWorstCase } from '../../src/sale/worst-case.ts';
+import { evaluatePricing } from '../../src/welfare/evaluate.ts';
+import { strongestGuarantee } from '../../src/welfare/guarantee.ts';
+import { onlineByCounts } from '../../src/welfare/online-by-counts.ts';
 import { worstCaseOf } from '../../src/welfare/worst-case/index.ts';
 import { marketOf } from '../support';
 import * as brute from './brute-force';
 import { ALL_KINDS, Dice, randomMarket, range, sum } from './random-markets';
 import { ascends, near, pricingOf, welfareOf } from './support';
-
-const ROUNDS = Number(process.env.ROUNDS ?? 1);
 
 function tablesOf(market) {
   const items = range(market.items.length);
@@ -52,7 +54,7 @@ const worstOf = (market, prices) => exactWorstCase(typeSpaceOf(market), Float64A
 
 describe('the worst case', () => {
   it('matches brute force and holds the chain, with ties, zeros and complements', async () => {
-    for (let seed = 0; seed < 60 * ROUNDS; seed++) {
+    for (let seed = 0; seed < 60; seed++) {
       const items = 1 + (seed % 4);
       const { text, buyers } = randomMarket(seed, { items, buyers: 2 + (seed % 3), kinds: ALL_KINDS });
       const dice = new Dice(seed, 'prices');
@@ -74,7 +76,7 @@ describe('the worst case', () => {
 
   it('is the same by counts as by sets, and no less than the sum over blocks', () => {
     let split = 0;
-    for (let seed = 0; seed < 60 * ROUNDS; seed++) {
+    for (let seed = 0; seed < 60; seed++) {
       const { text, prices } = groupedMarket(seed);
       const market = marketOf(text);
       const [buyers, space] = [tablesOf(market), typeSpaceOf(market)];
@@ -91,6 +93,23 @@ describe('the worst case', () => {
       near(random, exactRandomOrder(space, Float64Array.from(prices), 1e12), 1e-9, text);
     }
     assert.ok(split >= 5, `only ${split} markets fell into blocks`);
+  });
+
+  it('has an online optimum by counts and by blocks that matches brute force', () => {
+    for (let seed = 0; seed < 12; seed++) {
+      const { text } = groupedMarket(seed);
+      const market = marketOf(text.replace(/\[1\.\.2\]/g, ''));
+      const truth = brute.onlineOptimum(tablesOf(market), 63);
+      const space = typeSpaceOf(market);
+      near(onlineByCounts(space, new WorkBudget()), truth, 1e-9, text);
+      const blocks = pricedBlocks(space, new Float64Array(6));
+      near(
+        sum(blocks.map(block => block.copies.length * onlineByCounts(block.space, new WorkBudget()))),
+        truth,
+        1e-9,
+        text,
+      );
+    }
   });
 
   it('counts only items that can be swapped one for one', () => {
@@ -133,6 +152,10 @@ describe('the worst case', () => {
     );
     near(pricingOf(tickets, 'low').worstCase.value, 375, 1e-7);
     near(pricingOf(tickets, 'high').worstCase.value, 448.5829134, 1e-7);
+    // With k seats left, a fan gets one if that beats keeping it.
+    const withFan = later =>
+      later.map((keep, k) => sum(range(10).map(at => (k ? Math.max(keep, at + 1 + later[k - 1]) : 0))) / 10);
+    near(tickets.onlineOptimum.value, range(200).reduce(withFan, new Array(51).fill(0))[50], 1e-9);
   });
 
   it('is a marked lower bound where only the blocks can be worked out, unless one order meets it', async () => {
@@ -173,5 +196,43 @@ describe('the worst case of continuous values', () => {
       assert.deepEqual([exact, bound, low], [false, 'lower', value]);
       assert.ok(value <= truth && value >= 0.9 * truth, `${value} for ${truth} in ${text}`);
     }
+  });
+
+  it('gives a guarantee below the truth in at least 95% of runs', async () => {
+    // Rare high values make a sample too low or far too high, and the orders are nearly tied.
+    const skewed = 'mixture { 0.97: uniform(0, 1), 0.03: uniform(0, 30) }';
+    const [mean, unsold] = [0.97 * 0.375 + 0.03 * (15 - 0.125 / 30), 0.97 / 2 + 0.03 / 60];
+    const markets = [
+      ...KNOWN.slice(0, 2),
+      [`items g buyer x = additive { g: ${skewed} } buyer y = additive { g: 1 * ${skewed} }`, mean * (1 + unsold)],
+    ];
+    for (const [text, truth] of markets) {
+      const market = marketOf(text);
+      const [space, prices] = [typeSpaceOf(market), Float64Array.of(0.5)];
+      let above = 0;
+      for (let seed = 0; seed < 60; seed++) {
+        const run = startRun(market, { seed, samples: 200 });
+        const { pricing } = await evaluatePricing(space, run, 'half', { prices });
+        assert.ok(pricing.guarantee.value > truth / 4, text);
+        above += pricing.guarantee.value > truth;
+      }
+      assert.ok(above <= 3, `${above} of 60 guarantees were too high in ${text}`);
+    }
+  });
+});
+
+describe('the strongest guarantee', () => {
+  const certified = share => lowerLimit(6 + share, 100);
+  const sampled = low => ({ value: low + 1, exact: false, low, high: low + 2, samples: 100 });
+
+  it('gives the certificate the risk that the sampled figures leave', () => {
+    const best = (worstCase, floor) => {
+      const { source, value } = strongestGuarantee(worstCase, floor, certified);
+      return [source, value];
+    };
+    assert.deepEqual(best(null, { ...exactly(5), bound: 'lower' }), ['certificate', 7]);
+    assert.deepEqual(best(null, sampled(5)), ['certificate', 6.5]);
+    assert.deepEqual(best(sampled(4), sampled(5)), ['floor', 5]);
+    assert.deepEqual(best(sampled(8), exactly(5)), ['worst-case', 8]);
   });
 });

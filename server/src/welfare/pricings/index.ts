@@ -23,7 +23,7 @@ async function logLogProposal(space: TypeSpace, run: Run): Promise<Proposal> {
   return { ...fromMeans(logLog), certified: provedSubadditive(space.market) ? logLog.certified : undefined };
 }
 
-/** In the order in which they are shown. A `prices` block of the same name takes the place of one. */
+/** A `prices` block of the same name takes the place of one. */
 export const PRICINGS: Record<PricingName, PricingMethod> = {
   'log-log': { propose: logLogProposal, comesFirst: true },
   balanced: { propose: (space, run) => balancedPrices(space, run).then(fromMeans) },

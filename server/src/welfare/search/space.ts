@@ -64,17 +64,13 @@ export function searchPrices(space: TypeSpace, run: Run, search: PriceSearch): F
   const evaluations = evaluationsOf(search, itemCount);
   // Interchangeable items can gain from different prices, but only a long search can afford to look.
   if (evaluations < 150 * itemCount) return searchByClass(space, run, search, space.itemClasses(), evaluations);
-  const found = searchByClass(
-    space,
-    run,
-    search,
-    range(itemCount).map(item => [item]),
-    evaluations,
-  );
   const classes = space.identicalItems();
-  if (classes.length === itemCount) return found;
+  const singles = range(itemCount).map(item => [item]);
+  if (classes.length === itemCount) return searchByClass(space, run, search, singles, evaluations);
+  const levelEvaluations = evaluationsOf(search, classes.length) / 6;
+  const found = searchByClass(space, run, search, singles, evaluations - levelEvaluations);
   const again = { ...search, starts: [found.prices, ...search.starts] };
-  const level = searchByClass(space, run, again, classes, evaluationsOf(search, classes.length) / 5);
+  const level = searchByClass(space, run, again, classes, levelEvaluations);
   const gain = search.score(found.prices, -Infinity) - search.score(level.prices, -Infinity);
   return gain > WORTH_UNEQUAL * search.scale ? found : { ...level, cutShort: found.cutShort };
 }
