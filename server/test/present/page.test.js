@@ -66,7 +66,7 @@ describe('the report page', () => {
     const { all } = pageOf(SMALL);
     assert.equal(
       all('.answer')[0].textContent,
-      'The log-log prices earn welfare 13.0, which is 97% of the optimum, and at least 6.00 (44%) in any order of arrival.',
+      'The log-log prices earn welfare 13.0, which is 97% of the optimum, and at least 10.0 (74%) in any order of arrival. The theorem promises 8.3%.',
     );
     const charts = Object.fromEntries(
       all('section').map(section => [section.id, section.querySelectorAll('svg.chart').length]),
@@ -88,7 +88,7 @@ describe('the report page', () => {
       .all('#guarantees rect')
       .filter(rect => rect.querySelector('title'));
     const widths = bars.map(rect => Number(rect.getAttribute('width')));
-    [13.375 / 12, 4, 6, 11, 13, 13.25, 13.375].forEach((value, row) =>
+    [13.375 / 12, 4, 6, 10, 11, 13, 12, 13.25, 13.375].forEach((value, row) =>
       assert.ok(Math.abs(widths[row] / widths.at(-1) - value / 13.375) < 0.002, bars[row].textContent),
     );
   });
@@ -98,7 +98,7 @@ describe('the report page', () => {
     const { all } = pageOf({ ...SMALL, sampled: true });
     for (const id of ['guarantees', 'pricings', 'prices', 'ladder'])
       assert.ok(all(`#${id} .error-bars line`).length > 0, id);
-    assert.match(all('.answer')[0].textContent, /welfare ≈\s13\.0\s±\s0\.7.* at least ≈\s5\.70 .* with 95% confidence/);
+    assert.match(all('.answer')[0].textContent, /welfare ≈\s13\.0\s±\s0\.7.* at least ≈\s10\.0 .* with 95% confidence/);
   });
 
   it('admits only its own script and style sheet, and refers to nothing outside', () => {

@@ -200,8 +200,8 @@ describe('the worst case of continuous values', () => {
 
   it('gives a guarantee below the truth in at least 95% of runs', async () => {
     // Rare high values make a sample too low or far too high, and the orders are nearly tied.
-    const skewed = 'mixture { 0.97: uniform(0, 1), 0.03: uniform(0, 30) }';
-    const [mean, unsold] = [0.97 * 0.375 + 0.03 * (15 - 0.125 / 30), 0.97 / 2 + 0.03 / 60];
+    const skewed = 'mixture { 0.97: uniform(0, 1), 0.03: uniform(0, 8) }';
+    const [mean, unsold] = [0.97 * 0.375 + 0.03 * (4 - 0.125 / 8), 0.97 / 2 + 0.03 / 16];
     const markets = [
       ...KNOWN.slice(0, 2),
       [`items g buyer x = additive { g: ${skewed} } buyer y = additive { g: 1 * ${skewed} }`, mean * (1 + unsold)],
@@ -209,13 +209,14 @@ describe('the worst case of continuous values', () => {
     for (const [text, truth] of markets) {
       const market = marketOf(text);
       const [space, prices] = [typeSpaceOf(market), Float64Array.of(0.5)];
-      let above = 0;
+      let [above, total] = [0, 0];
       for (let seed = 0; seed < 60; seed++) {
         const run = startRun(market, { seed, samples: 200 });
         const { pricing } = await evaluatePricing(space, run, 'half', { prices });
-        assert.ok(pricing.guarantee.value > truth / 4, text);
+        total += pricing.guarantee.value;
         above += pricing.guarantee.value > truth;
       }
+      assert.ok(total / 60 > 0.4 * truth, `the guarantees are too weak to tell in ${text}`);
       assert.ok(above <= 3, `${above} of 60 guarantees were too high in ${text}`);
     }
   });

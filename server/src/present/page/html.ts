@@ -1,6 +1,6 @@
-import { escapeHtml } from '../escape';
+import { escapeHtml, escapeTerminal } from '../escape';
 
-/** Markup. Any other string that reaches the page is escaped on the way. */
+/** Markup. Any other string that reaches the page is escaped on the way, and shows as one printable line. */
 export class Html {
   constructor(readonly markup: string) {}
 }
@@ -10,7 +10,7 @@ export type Content = Html | string | number | false | null | undefined | readon
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (Array.isArray(content)) return content.map(markupOf).join('');
-  return content === false || content === null || content === undefined ? '' : escapeHtml(String(content));
+  return content === false || content === null || content === undefined ? '' : escapeHtml(escapeTerminal(String(content)));
 }
 
 export function html(template: TemplateStringsArray, ...contents: Content[]): Html {

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import type { ReportData } from '../data';
-import { escapeTerminal } from '../escape';
 import { DEFAULT_DIGITS } from '../numbers';
 import { estimateKey, holdsEstimate } from '../sentences';
 import { Html, html } from './html';
@@ -35,7 +34,7 @@ function notesSection({ notes, welfare, revenue, games, marketGame }: ReportData
     id: 'notes',
     title: 'Notes',
     body: html`<ul>
-      ${[...all].map(note => html`<li>${escapeTerminal(note)}</li>`)}
+      ${[...all].map(note => html`<li>${note}</li>`)}
     </ul>`,
   };
 }
@@ -82,13 +81,13 @@ export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS,
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${new Html(POLICY)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeTerminal(title)} · PriceLens</title>
+<title>${title} · PriceLens</title>
 <style>${new Html(STYLE)}</style>
 </head>
 <body>
 ${banner}<main${editor && html` class="linked"`}>
-${leadView(data, escapeTerminal(title), digits)}
-${data.notes.map(note => html`<p class="missing">${escapeTerminal(note)}</p>`)}
+${leadView(data, title, digits)}
+${data.notes.map(note => html`<p class="missing">${note}</p>`)}
 ${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}
 <nav aria-label="Contents">${sections.map(section => html`<a href="#${section.id}">${section.title}</a>`)}</nav>
 ${sections.map(

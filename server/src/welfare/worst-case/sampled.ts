@@ -67,7 +67,7 @@ export const WORST_CASE = sampleMean('worst case', (space, question: Question) =
 
 const TRIAL_DRAWS = 2;
 /** For each buyer in all: the fewest that give a bound worth its time, the fewest for a close one, and the default. */
-const DRAWS = { least: 120, fair: 400, usual: 10_000 };
+const DRAWS = { least: 120, fair: 400, usual: 40_000 };
 /** The confidence bound loses about 6 parts in this many, whatever the variance. */
 const FEWEST_REPEATS = 100;
 
