@@ -35,8 +35,10 @@ export const ALLOWANCES = {
   /** The recursions over who is still to come. Samples get `most` only to reach the fewest of use, or when asked for. */
   worstCase: { exact: 6e8, sampled: { usual: 4e7, most: 3e8 } },
   randomOrder: 3e8,
-  /** Branch and bound gets `proof` where it may well finish, and `bounding` elsewhere. `gaps` is for narrow ones. */
-  robust: { proof: 1e9, bounding: 1e8, search: 4e8, gaps: 5e7 },
+  /** Branch and bound gets `proof` where it may well finish, and `bounding` elsewhere. */
+  robust: { proof: 1e9, bounding: 1e8, search: 4e8 },
+  /** For trying the gaps between a price's break points. */
+  gaps: 5e8,
   welfare: {
     /** For fitting an online policy to samples, and again for measuring it. */
     onlinePolicy: 2e8,
@@ -49,8 +51,6 @@ export const ALLOWANCES = {
     offLadderStarts: 2e7,
     tuned: 2.5e9,
     roundingTuned: 1e8,
-    /** For trying the gaps between break points: of the only price, or the narrow ones of several. */
-    gaps: { all: 1e9, narrow: 5e7 },
     /** One score during a search, and one when the finalists are compared on samples. */
     quickFloor: 1e6,
     carefulFloor: 3e7,

@@ -32,8 +32,6 @@ export class Arrivals {
     players: Players,
     start: number,
     private readonly budget: WorkBudget,
-    /** The cost of the recursion need not be foreseen, since `worstForOneItem` may do. */
-    hasOneItem = false,
   ) {
     const states = (this.states = [start]);
     const positions = new Map([[start, 0]]);
@@ -56,7 +54,7 @@ export class Arrivals {
       for (const end = states.length; from < end; from++) {
         for (const [play, table] of active) entries += table.append(report => play(states[from], report), numberOf);
         if (entries > MOST_ENTRIES) throw OVER_BUDGET;
-        if (!hasOneItem) budget.spend(0, this.stepsOfRecursion());
+        budget.spend(0, this.stepsOfRecursion());
       }
     }
   }
@@ -68,21 +66,11 @@ export class Arrivals {
 
   /** The worst case, and the cohort that the adversary sends first. */
   worst(): { value: number; first: number } {
-    return this.worstForOneItem() ?? this.recurse('worst');
+    return this.recurse('worst');
   }
 
   random(): number {
     return this.recurse('random').value;
-  }
-
-  /** With one sale to be made and no ties, swapping neighbours shows that the least keen buyer should come first. */
-  private worstForOneItem(): { value: number; first: number } | undefined {
-    const turns = this.cohorts.flatMap(({ cohort, turns: own }) => own.map(table => ({ cohort, table })));
-    if (this.states.length !== 2 || this.buyerCount < 3 || turns.some(({ table }) => table.hasTies)) return undefined;
-    const offers = turns.map(({ cohort, table }) => ({ cohort, ...table.firstSale() }));
-    offers.sort((a, b) => a.value / a.chance - b.value / b.chance);
-    const value = offers.reduceRight((later, offer) => offer.value + (1 - offer.chance) * later, 0);
-    return { value, first: offers[0].cohort };
   }
 
   private recurse(order: 'worst' | 'random'): { value: number; first: number } {

@@ -19,20 +19,9 @@ export class TurnTable {
     return 3 * this.values.length + this.moves.next.length + this.ties.chance.length + this.options.next.length;
   }
 
-  get hasTies(): boolean {
-    return this.ties.chance.length > 0;
-  }
-
   /** No type takes anything in the first state, and so none would in a later one. */
   get isIdle(): boolean {
-    return this.tieEnds[1] === 0 && this.firstSale().chance === 0;
-  }
-
-  /** In the first state, apart from ties: the chance that something is bought, and the expected value. */
-  firstSale(): { chance: number; value: number } {
-    let chance = 0;
-    for (let at = 0; at < this.moveEnds[1]; at++) if (this.moves.next[at] !== 0) chance += this.moves.chance[at];
-    return { chance: Math.min(1, chance), value: this.values[0] };
+    return this.tieEnds[1] === 0 && this.moves.next.slice(0, this.moveEnds[1]).every(next => next === 0);
   }
 
   /** Adds the next state, and returns how many entries that took. */

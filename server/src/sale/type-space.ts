@@ -78,7 +78,7 @@ export class TypeSpace {
   /** The same, unless one pass over them would use up the budget. */
   typesWithin(budget: WorkBudget): Type[][] | undefined {
     const count = this.cohorts.reduce((total, _, cohort) => total + this.countOf(cohort), 0);
-    return count * STEPS_PER_TYPE <= budget.left ? this.allTypes() : undefined;
+    return count * (this.itemCount === 1 ? 1 : STEPS_PER_TYPE) <= budget.left ? this.allTypes() : undefined;
   }
 
   fewTypesOf(cohort: number): Type[] | undefined {

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { contains, totalOver } from '../market/bundle';
 import type { Bundle } from '../market/expression';
 import type { Type } from '../market/outcomes';
@@ -5,16 +6,23 @@ import { topValue } from '../market/valuations/tables';
 import { type Purchase, TIE } from '../market/valuations/ties';
 import { OVER_BUDGET, type WorkBudget } from '../numerics/budget';
 import { unlessTooLarge } from '../numerics/failure';
-import { getOrCompute } from '../numerics/memo';
+import { getOrCompute, memoise } from '../numerics/memo';
 import { Arrivals, type Play } from './arrivals';
 import { CandidateFinder } from './candidates';
 import { type CountedItems, countedItems } from './counted-items';
+import { worstForOneItem } from './one-item';
 import type { TypeSpace } from './type-space';
 
 export interface WorstCase {
   value: number;
   /** The buyer whom the adversary sends first. */
   first: number;
+}
+
+/** Types that `recur` are those of every member of the cohort, in every call. Others are draws for one buyer. */
+export interface BuyerTypes {
+  types: Type[];
+  recur: boolean;
 }
 
 /** A type's candidates, best first. */
@@ -36,6 +44,7 @@ function lowMask(bundle: Bundle): number {
 export class AdversarialSale {
   private readonly items: CountedItems;
   private readonly finders: CandidateFinder[] = [];
+  private readonly listed: Play[] = [];
   private readonly itemsLeft = new Map<number, Bundle>();
 
   constructor(
@@ -47,8 +56,8 @@ export class AdversarialSale {
     if (!Number.isSafeInteger(this.items.stateCount)) throw OVER_BUDGET;
   }
 
-  /** How a member of the cohort plays if it has these types. Listed ones `recur`, and drawn ones do not. */
-  playOf(cohort: number, types: Type[], recur = true): Play {
+  /** How a member of the cohort plays if it has these types. */
+  private playOf(cohort: number, { types, recur }: BuyerTypes): Play {
     const { space, items, prices, budget } = this;
     const finder = (this.finders[cohort] ??= new CandidateFinder(space, cohort, items, prices, budget));
     const before = budget.spent;
@@ -89,29 +98,52 @@ export class AdversarialSale {
     };
   }
 
-  /** `plays` is by cohort and then by member. */
-  worstCase(plays: Play[][]): WorstCase {
-    const { space, items, budget } = this;
-    const { value, first } = new Arrivals(plays, items.everything, budget, space.itemCount === 1).worst();
+  /** `buyers` are in the order of the file. */
+  worstCase(buyers: BuyerTypes[]): WorstCase {
+    const { space, items, prices, budget } = this;
+    const simple =
+      space.itemCount === 1 &&
+      worstForOneItem(
+        buyers.map(({ types }) => types),
+        prices[0],
+        budget,
+      );
+    if (simple) return simple;
+    const players = space.cohorts.map(({ members }, cohort) =>
+      members.map(member => {
+        const buyer = buyers[member];
+        return buyer.recur ? (this.listed[cohort] ??= this.playOf(cohort, buyer)) : this.playOf(cohort, buyer);
+      }),
+    );
+    const { value, first } = new Arrivals(players, items.everything, budget).worst();
     return { value, first: space.cohorts[first].members[0] };
   }
 }
 
-/** Undefined when the types cannot be listed, or the recursion is beyond the budget. */
-export function exactWorstCase(
+/** Undefined when the recursion is beyond the budget. `types` are by cohort. */
+export function worstCaseOver(
   space: TypeSpace,
+  types: Type[][],
   prices: Float64Array,
   budget: WorkBudget,
-  types = space.typesWithin(budget),
 ): WorstCase | undefined {
-  return (
-    types &&
-    unlessTooLarge(() => {
-      const sale = new AdversarialSale(space, prices, budget);
-      const plays = space.cohorts.map(({ members }, cohort) =>
-        new Array<Play>(members.length).fill(sale.playOf(cohort, types[cohort])),
-      );
-      return sale.worstCase(plays);
-    })
-  );
+  const buyers = space.cohortOf.map(cohort => ({ types: types[cohort], recur: true }));
+  return unlessTooLarge(() => new AdversarialSale(space, prices, budget).worstCase(buyers));
+}
+
+/** Costly answers are kept, since searches compare the same few prices. */
+const WORTH_KEEPING = 1e7;
+const keptFor = memoise((_: TypeSpace) => new LRUCache<string, { found?: WorstCase; steps: number }>({ max: 64 }));
+
+/** The same for the market's own types; undefined too if they cannot be listed. */
+export function exactWorstCase(space: TypeSpace, prices: Float64Array, budget: WorkBudget): WorstCase | undefined {
+  const types = space.typesWithin(budget);
+  if (!types) return undefined;
+  // The budget is in the key, and is charged again, so that no result depends on what was kept.
+  const [kept, key, before] = [keptFor(space), `${budget.left} ${prices.join()}`, budget.spent];
+  const known = kept.get(key);
+  budget.charge(known?.steps ?? 0);
+  const found = known ? known.found : worstCaseOver(space, types, prices, budget);
+  if (budget.spent - before >= WORTH_KEEPING) kept.set(key, { found, steps: budget.spent - before });
+  return found;
 }

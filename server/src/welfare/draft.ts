@@ -61,7 +61,7 @@ export class WelfareDraft {
   private async computeBenchmarks(): Promise<Benchmarks> {
     const { space, run } = this;
     const optimum = await optimumOf(space, run);
-    const online = await space.remember('online', run, () => onlineOptimum(space, run, optimum.figure));
+    const online = await onlineOptimum(space, run, optimum.figure);
     return { optimum: optimum.figure, online: online.figure, notes: [...optimum.notes, ...online.notes] };
   }
 

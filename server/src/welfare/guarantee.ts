@@ -52,9 +52,9 @@ export function ceilingOf(
   optimum: Figure,
 ): { figure: Figure; notes: Note[] } {
   const bounds = [
-    { by: 'search', figure: exactly(searched) },
     { by: 'online', figure: online?.exact && !online.bound ? online : exactly(Infinity) },
     { by: 'optimum', figure: optimum },
+    { by: 'search', figure: exactly(searched) },
   ] as const;
   // A bound that is sure is preferred to a sampled one that may be no lower.
   const { by, figure } = bounds.reduce((best, next) => (highEnd(next.figure) < highEnd(best.figure) ? next : best));

@@ -120,7 +120,11 @@ interface OnlineOptimum {
 }
 
 /** The best policy that sees one buyer at a time, or the reason why there is no figure. */
-export async function onlineOptimum(space: TypeSpace, run: Run, optimum: Figure): Promise<OnlineOptimum> {
+export function onlineOptimum(space: TypeSpace, run: Run, optimum: Figure): Promise<OnlineOptimum> {
+  return space.remember('online', run, () => findOnlineOptimum(space, run, optimum));
+}
+
+async function findOnlineOptimum(space: TypeSpace, run: Run, optimum: Figure): Promise<OnlineOptimum> {
   // When no later buyer is random, the online optimum equals the offline one.
   const foreseen = space.cohortOf.every((cohort, buyer) => buyer === 0 || space.fewTypesOf(cohort)?.length === 1);
   if (foreseen && optimum.exact && !optimum.bound) return { figure: optimum, notes: [] };

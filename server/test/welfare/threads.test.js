@@ -81,7 +81,7 @@ describe('the pool', () => {
       await createPool(bundlePath('worker'))(threads)({
         task: { ...ROBUST, prepare },
         market: own,
-        question: { options, rivals: [Float64Array.of(1, 1, 1)], scale: 7, deadline: Infinity },
+        question: { options, rivals: [Float64Array.of(1, 1, 1)], scale: 7, most: Infinity, deadline: Infinity },
         count: 1,
         inputAt: () => undefined,
         meanwhile: () => log.push('meanwhile'),

@@ -136,9 +136,10 @@ describe('the worst case', () => {
         .map(at => `buyer b${at} = additive { g: uniform { 0, ${2 + ((at * 5) % 7)}.${at}, 9 } }`)
         .join('\n')}`;
     const small = marketOf(text(6));
-    near(worstOf(small, [2.95]).value, brute.worstCase(tablesOf(small), [2.95]), 1e-12);
-    const { value } = exactWorstCase(typeSpaceOf(marketOf(text(60))), Float64Array.of(2.95), new WorkBudget(1e7));
-    assert.ok(value > 2.95 && value < 9);
+    for (const price of [0, 2.95, 3.3, 7.1, 9, 10])
+      near(worstOf(small, [price]).value, brute.worstCase(tablesOf(small), [price]), 1e-12, `at ${price}`);
+    const { value } = exactWorstCase(typeSpaceOf(marketOf(text(60))), Float64Array.of(3.3), new WorkBudget(1e7));
+    assert.ok(value > 3.3 && value < 9);
   });
 
   it('gives the known answers for identical units', async () => {

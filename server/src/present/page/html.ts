@@ -10,7 +10,9 @@ export type Content = Html | string | number | false | null | undefined | readon
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (Array.isArray(content)) return content.map(markupOf).join('');
-  return content === false || content === null || content === undefined ? '' : escapeHtml(escapeTerminal(String(content)));
+  return content === false || content === null || content === undefined
+    ? ''
+    : escapeHtml(escapeTerminal(String(content)));
 }
 
 export function html(template: TemplateStringsArray, ...contents: Content[]): Html {

@@ -9,7 +9,7 @@ import { bestOf } from '../../numerics/search';
 import { addsUp, blocksOf, isSplit } from '../../sale/blocks';
 import { type TypeSpace, typeSpaceOf } from '../../sale/type-space';
 import { proveCeiling, stepsToProve } from '../ceiling';
-import { type GapSearch, improveInGaps } from '../search/break-points';
+import { improveInGaps } from '../search/break-points';
 import { levelled } from '../search/level';
 import { type FoundPrices, type SearchContext, searchPrices } from '../search/space';
 import { worstCaseEstimators } from '../search/worst-cases';
@@ -23,6 +23,13 @@ export interface Robust extends FoundPrices {
   exact: boolean;
 }
 
+export interface RobustContext extends SearchContext {
+  /** What no prices can earn more than, or infinity. The search ends when it gets there. */
+  most: number;
+}
+
+/** A stage that cannot pay for this many worst cases is left out. */
+const FEWEST_TURNS = 8;
 export const STAGE = 'Searching for the robust prices';
 
 function proofSteps(run: Run): number {
@@ -41,22 +48,23 @@ export function mayBeProved(space: TypeSpace, run: Run): boolean {
 }
 
 /** `share` is its part of the allowances. Undefined where no worst case can be had. */
-function searchAsOne(space: TypeSpace, run: Run, context: SearchContext, share: number): Robust | undefined {
+function searchAsOne(space: TypeSpace, run: Run, context: RobustContext, share: number): Robust | undefined {
   const { rivals, scale, deadline } = context;
-  const { search, bounding, gaps } = ALLOWANCES.robust;
-  const estimators = worstCaseEstimators(space, run, rivals[0], share * search);
+  const { search, bounding } = ALLOWANCES.robust;
+  const estimators = worstCaseEstimators(space, run, rivals[0], share);
   if (!estimators) return undefined;
   const { quick, careful } = estimators;
-  const scoring: GapSearch = { score: careful.worstCase, stepsEach: careful.steps, tolerance: 1e-10 * scale };
+  const { exact } = careful;
+  const scoring = { score: careful.worstCase, stepsEach: careful.steps, tolerance: 1e-10 * scale, exact };
   const shortest = (found: Float64Array): Float64Array =>
     bestOf([...[3, 6].map(digits => found.map(price => tidy(price, digits))), found], careful.worstCase);
   let prices = shortest(bestOf(rivals, careful.worstCase));
-  let [bound, cutShort] = [Infinity, false];
+  let [bound, cutShort] = [exact ? context.most : Infinity, false];
   const isProved = (): boolean => bound < Infinity && bound <= careful.worstCase(prices) * (1 + ACCURACY);
 
   /** Each stage leaves some of the time to those after it. */
   const stage = (steps: number, work: (budget: WorkBudget) => void): void => {
-    if (isProved()) return;
+    if (isProved() || FEWEST_TURNS * quick.steps > share * steps) return;
     const budget = new WorkBudget(share * steps, shareOfTime(deadline, 0.7), done => run.progress(STAGE, done));
     work(budget);
     cutShort ||= isPast(budget.deadline);
@@ -75,27 +83,23 @@ function searchAsOne(space: TypeSpace, run: Run, context: SearchContext, share: 
   };
   const branch = (budget: WorkBudget): void => {
     const ceiling = proveCeiling(space, { prices, value: careful.worstCase(prices) }, budget);
-    if (ceiling) [prices, bound] = [ceiling.prices, ceiling.bound];
+    if (ceiling) [prices, bound] = [ceiling.prices, Math.min(bound, ceiling.bound)];
   };
 
-  const triesProof = careful.exact && isSmall(space, share * proofSteps(run));
-  if (careful.exact && space.identicalItems().length === 1) stage(search, scan);
+  const triesProof = exact && isSmall(space, share * proofSteps(run));
+  const hasOneClass = space.identicalItems().length === 1;
+  if (exact && hasOneClass) stage(ALLOWANCES.gaps, scan);
   if (triesProof) stage(proofSteps(run), branch);
   stage(search, explore);
-  if (careful.exact) stage(gaps, scan);
-  if (careful.exact && !triesProof) stage(bounding, branch);
-  prices = levelled(
-    space,
-    prices,
-    { ...scoring, exact: careful.exact },
-    new WorkBudget((share * search) / 4, deadline),
-  );
+  if (exact && !hasOneClass) stage(ALLOWANCES.gaps, scan);
+  if (exact && !triesProof) stage(bounding, branch);
+  prices = levelled(space, prices, scoring, new WorkBudget((share * search) / 4, deadline));
   const proved = isProved();
-  return { prices, bound, proved, exact: careful.exact, cutShort: cutShort && !proved };
+  return { prices, bound, proved, exact, cutShort: cutShort && !proved };
 }
 
 /** Each block on its own. Undefined if one of them has no worst case. */
-function searchByBlocks(space: TypeSpace, run: Run, context: SearchContext, share: number): Robust | undefined {
+function searchByBlocks(space: TypeSpace, run: Run, context: RobustContext, share: number): Robust | undefined {
   const blocks = blocksOf(space);
   const count = new Set(blocks.map(block => block.space)).size;
   const found = new Map<TypeSpace, Robust | undefined>();
@@ -104,7 +108,15 @@ function searchByBlocks(space: TypeSpace, run: Run, context: SearchContext, shar
     if (!found.has(own)) {
       const rivals = context.rivals.map(rival => Float64Array.from(items, item => rival[item]));
       const deadline = shareOfTime(context.deadline, 1 / (count - found.size));
-      found.set(own, searchAsOne(own, run, { rivals, deadline, scale: context.scale / blocks.length }, share / count));
+      found.set(
+        own,
+        searchAsOne(
+          own,
+          run,
+          { rivals, deadline, scale: context.scale / blocks.length, most: Infinity },
+          share / count,
+        ),
+      );
     }
     found.get(own)?.prices.forEach((price, at) => (prices[items[at]] = price));
     return found.get(own);
@@ -119,7 +131,7 @@ function searchByBlocks(space: TypeSpace, run: Run, context: SearchContext, shar
   };
 }
 
-export function robustPrices(space: TypeSpace, run: Run, context: SearchContext): Robust | undefined {
+export function robustPrices(space: TypeSpace, run: Run, context: RobustContext): Robust | undefined {
   run.progress(STAGE, 0);
   if (!isSplit(space)) return searchAsOne(space, run, context, 1);
   if (addsUp(space)) return searchByBlocks(space, run, context, 1);
@@ -134,7 +146,7 @@ export interface Sought {
 }
 
 /** The same on any thread. */
-export const ROBUST: Task<SearchContext & { options: Options }, undefined, Sought> = {
+export const ROBUST: Task<RobustContext & { options: Options }, undefined, Sought> = {
   name: 'robust',
   prepare:
     (market, { options, ...context }) =>

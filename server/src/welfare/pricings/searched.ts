@@ -6,29 +6,32 @@ import { bestOf } from '../../numerics/search';
 import type { TypeSpace } from '../../sale/type-space';
 import { MOST_LISTED_ITEMS } from '../floor/evaluator';
 import type { Proposal } from '../item-means';
+import { onlineOptimum } from '../online';
 import { optimumOf } from '../optimum';
 import { floorEstimators } from '../search/floors';
-import type { FoundPrices, SearchContext } from '../search/space';
+import type { FoundPrices } from '../search/space';
 import { worstCaseScore } from '../search/worst-cases';
 import { balancedPrices } from './balanced';
 import { completeInformationProposal } from './complete-information';
 import { logLogPrices } from './log-log';
-import { mayBeProved, ROBUST, type Robust, robustPrices, type Sought, STAGE } from './robust';
+import { mayBeProved, ROBUST, type Robust, type RobustContext, robustPrices, type Sought, STAGE } from './robust';
 import { safestPrices } from './safest';
 import { type Tuned, tunedPrices } from './tuned';
 
 type Searched = Record<'safest' | 'tuned' | 'robust', Proposal>;
 
 /** A search that may take `share` of the time left. The rest is for later searches, and for evaluating their prices. */
-async function contextOf(space: TypeSpace, run: Run): Promise<(share: number) => SearchContext> {
+async function contextOf(space: TypeSpace, run: Run): Promise<(share: number) => RobustContext> {
   const formulas = [logLogPrices, balancedPrices, completeInformationProposal];
   const rivals: Float64Array[] = [];
   for (const formula of formulas) {
     const { prices } = await formula(space, run);
     if (prices) rivals.push(prices);
   }
-  const scale = (await optimumOf(space, run)).figure.value;
-  return share => ({ rivals, scale, deadline: shareOfTime(run.deadline, share) });
+  const { figure: optimum } = await optimumOf(space, run);
+  const most = (await onlineOptimum(space, run, optimum)).figure;
+  const limits = { scale: optimum.value, most: most?.exact && most.bound !== 'lower' ? most.value : Infinity };
+  return share => ({ rivals, ...limits, deadline: shareOfTime(run.deadline, share) });
 }
 
 function proposalOf(pricing: string, { prices, cutShort }: FoundPrices, exact: boolean, ...notes: Note[]): Proposal {
@@ -48,7 +51,7 @@ function earlyRobust(space: TypeSpace, run: Run): Promise<Sought> | undefined {
 }
 
 /** On another thread if there is one, while this one does its `own` work. */
-async function robustAlongside(space: TypeSpace, run: Run, context: SearchContext, own: () => void): Promise<Sought> {
+async function robustAlongside(space: TypeSpace, run: Run, context: RobustContext, own: () => void): Promise<Sought> {
   let sought!: Sought;
   await run.parallelMap({
     task: ROBUST,

@@ -95,7 +95,7 @@ export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, sca
   };
   let best = bestOf([found.prices, ...rivals].flatMap(variants), carefulScore);
 
-  const { gaps, roundingTuned } = ALLOWANCES.welfare;
+  const { roundingTuned } = ALLOWANCES.welfare;
   const scoring: GapSearch = { score: carefulScore, stepsEach: carefulSteps, tolerance: 1e-10 * scale };
   if (careful.exact) {
     const choose: GapSearch['choose'] = (gap, pricesAt, toBeat) => {
@@ -103,7 +103,7 @@ export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, sca
       const failsByFloorAlone = condition && careful.welfare(middle) >= toBeat && carefulScore(middle) < 0;
       return failsByFloorAlone ? safestIn(gap, price => condition.careful.floor(pricesAt(price))) : within(gap);
     };
-    const budget = new WorkBudget(space.identicalItems().length === 1 ? gaps.all : gaps.narrow, deadline);
+    const budget = new WorkBudget(ALLOWANCES.gaps, deadline);
     best = improveInGaps(space, best, { ...scoring, choose }, budget).prices;
   }
   best = levelled(space, best, { ...scoring, exact: careful.exact }, new WorkBudget(roundingTuned, deadline));

@@ -7,7 +7,7 @@ import { oracleWork } from '../../market/valuations/oracle-work';
 import { topValue } from '../../market/valuations/tables';
 import { TIE } from '../../market/valuations/ties';
 import type { Valuation } from '../../market/valuations/valuation';
-import type { WorkBudget } from '../../numerics/budget';
+import { WorkBudget } from '../../numerics/budget';
 import { tidy } from '../../numerics/figure';
 import { blocksOf } from '../../sale/blocks';
 import { pricesOn } from '../../sale/remaining-items';
@@ -16,8 +16,10 @@ import { demand } from '../../solve/demand';
 
 /** With more other items than this, only the cases in which all or none of them are left are looked at. */
 const MOST_OTHERS = 4;
-/** Where several prices move, wider gaps than this share of the price are left to the random search. */
+/** Unless all gaps can be tried, those wider than this share of the price are left to the random search... */
 const NARROW = 0.02;
+/** ...and the others get this share of the budget. */
+const NARROW_SHARE = 0.1;
 
 export type Gap = [low: number, high: number];
 
@@ -58,6 +60,7 @@ export function gapsAlong(
   moved: Bundle,
   budget: WorkBudget,
 ): Gap[] | undefined {
+  if (budget.isExhausted) return undefined;
   // Identical items in different blocks have the same break points.
   const block = blocksOf(space).find(({ items }) => items.includes(moved[0]));
   if (!block) return [];
@@ -69,7 +72,7 @@ export function gapsAlong(
     others.length > MOST_OTHERS ? [[], others] : range(2 ** others.length).map(mask => maskToBundle(mask, others));
   const points = new Set([0]);
   for (let cohort = 0; cohort < own.cohorts.length; cohort++) {
-    const types = own.fewTypesOf(cohort);
+    const types = own.itemCount === 1 ? own.typesOf(cohort) : own.fewTypesOf(cohort);
     if (!types) return undefined;
     for (let count = 1; count <= ownMoved.length; count++) {
       const left = ownMoved.slice(0, count);
@@ -86,15 +89,26 @@ export function gapsAlong(
   return sorted.map((low, at): Gap => [low, sorted[at + 1] ?? (2 * low || 1)]);
 }
 
+/** Prices in such a gap may tie with its ends. */
+function isThin([low, high]: Gap): boolean {
+  return high - low <= 10 * TIE * high;
+}
+
 /** The number with the fewest digits in the middle half of a gap. */
 export function within([low, high]: Gap): number {
   const middle = (low + high) / 2;
+  if (isThin([low, high])) return middle;
   const isInside = (price: number): boolean => Math.abs(price - middle) <= (high - low) / 4;
   return (
     range(16)
       .map(digits => tidy(middle, digits + 1))
       .find(isInside) ?? middle
   );
+}
+
+function narrowest(gaps: Gap[]): Gap[] {
+  const width = ([low, high]: Gap): number => (high - low) / high;
+  return gaps.filter(gap => width(gap) < NARROW).sort((a, b) => width(a) - width(b));
 }
 
 export interface GapSearch {
@@ -109,7 +123,7 @@ export interface GapSearch {
 
 /**
  * Tries the gaps of each class of identical items at one price, and of each item alone, and keeps every gain.
- * `isComplete` says that there is one class, and that all its gaps were tried.
+ * `isComplete` says that there is one class, and that a price clear of ties was tried in each of its gaps.
  */
 export function improveInGaps(
   space: TypeSpace,
@@ -122,22 +136,22 @@ export function improveInGaps(
     items.length > 1 && items.length <= MOST_OTHERS ? items.map(item => [item]) : [],
   );
   let [prices, best, isComplete] = [start, score(start, -Infinity), false];
+  const narrowOnly = new WorkBudget(NARROW_SHARE * budget.limit, budget.deadline);
   const scan = (moved: Bundle): boolean => {
-    const gaps = budget.isExhausted ? undefined : gapsAlong(space, prices, moved, budget);
-    const width = ([low, high]: Gap): number => (high - low) / high;
     const isOnlyPrice = moved.length === space.itemCount;
+    const gaps = gapsAlong(space, prices, moved, isOnlyPrice ? budget : narrowOnly);
+    const triesAll = isOnlyPrice && gaps !== undefined && gaps.length * stepsEach <= budget.left;
+    const own = triesAll ? budget : narrowOnly;
     const [from, before] = [prices, best];
     const pricesAt = (price: number): Float64Array => withPrice(from, moved, price);
-    for (const gap of (gaps ?? [])
-      .filter(each => isOnlyPrice || width(each) < NARROW)
-      .sort((a, b) => width(a) - width(b))) {
-      if (budget.isExhausted) return false;
-      budget.charge(stepsEach);
+    for (const gap of triesAll ? gaps : narrowest(gaps ?? [])) {
+      if (own.isExhausted) return false;
+      own.charge(stepsEach);
       const tried = pricesAt(choose(gap, pricesAt, best + tolerance));
       const value = score(tried, best + tolerance);
       if (value > best + tolerance) [prices, best] = [tried, value];
     }
-    isComplete ||= isOnlyPrice && gaps !== undefined;
+    isComplete ||= triesAll && !gaps.some(isThin);
     return best > before && !isOnlyPrice;
   };
   // One price's move shifts the others' break points.

@@ -6,7 +6,7 @@ import { randomStream } from '../../numerics/random';
 import { addsUp, blocksOf, isSplit, pricedBlocks, sumOverBlocks } from '../../sale/blocks';
 import type { SampleSet } from '../../sale/profiles';
 import type { TypeSpace } from '../../sale/type-space';
-import { exactWorstCase } from '../../sale/worst-case';
+import { exactWorstCase, type WorstCase, worstCaseOver } from '../../sale/worst-case';
 
 export interface WorstCaseEstimator {
   /** Minus infinity at prices that cost too much to evaluate. */
@@ -24,11 +24,13 @@ function estimatorOn(
   steps: number,
   types?: Type[][],
 ): WorstCaseEstimator | undefined {
+  const within = (prices: Float64Array, budget: WorkBudget): WorstCase | undefined =>
+    types ? worstCaseOver(space, types, prices, budget) : exactWorstCase(space, prices, budget);
   const trial = new WorkBudget(steps);
-  if (!exactWorstCase(space, typical, trial, types)) return undefined;
-  const limit = Math.min(ALLOWANCES.worstCase.exact, 1e6 + 20 * trial.spent);
+  if (!within(typical, trial)) return undefined;
+  const limit = Math.min(steps, 1e6 + 60 * trial.spent);
   return {
-    worstCase: prices => exactWorstCase(space, prices, new WorkBudget(limit), types)?.value ?? -Infinity,
+    worstCase: prices => within(prices, new WorkBudget(limit))?.value ?? -Infinity,
     steps: SET_UP_STEPS * space.cohorts.length + trial.spent,
     exact: !types,
   };
@@ -50,18 +52,22 @@ function onDraws(
     });
   const few = estimatorOn(space, typical, ALLOWANCES.worstCase.sampled.most / 10, typesOf(DRAWS.least));
   const count = few ? Math.min(DRAWS.most, Math.floor((DRAWS.least * steps) / few.steps)) : 0;
-  return count > DRAWS.least ? (estimatorOn(space, typical, Infinity, typesOf(count)) ?? few) : few;
+  return count > DRAWS.least ? (estimatorOn(space, typical, ALLOWANCES.worstCase.exact, typesOf(count)) ?? few) : few;
 }
 
-/** One for each turn of a search, and one for its finalists. Undefined where no worst case can be had. */
+/**
+ * One for each turn of a search, and one for its finalists. `share` is its part of the allowances.
+ * Undefined where no worst case can be had.
+ */
 export function worstCaseEstimators(
   space: TypeSpace,
   { options: { seed } }: Run,
   typical: Float64Array,
-  searchSteps: number,
+  share: number,
 ): Record<'quick' | 'careful', WorstCaseEstimator> | undefined {
+  const searchSteps = share * ALLOWANCES.robust.search;
   const quickSteps = searchSteps / (100 * (space.identicalItems().length + 1));
-  const exact = estimatorOn(space, typical, ALLOWANCES.worstCase.exact);
+  const exact = estimatorOn(space, typical, share * ALLOWANCES.worstCase.exact);
   const hasManyTypes = space.cohorts.some(
     (_, cohort) => (space.fewTypesOf(cohort)?.length ?? Infinity) > 2 * DRAWS.least,
   );
@@ -74,7 +80,7 @@ export function worstCaseEstimators(
 /** For comparing finalists: the market as one, or else the sum over its blocks. */
 export function worstCaseScore(space: TypeSpace, run: Run, typical: Float64Array): (prices: Float64Array) => number {
   const carefulOn = (own: TypeSpace, prices: Float64Array, share: number): WorstCaseEstimator | undefined =>
-    worstCaseEstimators(own, run, prices, share * ALLOWANCES.robust.search)?.careful;
+    worstCaseEstimators(own, run, prices, share)?.careful;
   const whole = isSplit(space) && addsUp(space) ? undefined : carefulOn(space, typical, 1);
   if (whole) return whole.worstCase;
   const known = new Map<TypeSpace, WorstCaseEstimator | undefined>();

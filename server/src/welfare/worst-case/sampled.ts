@@ -10,7 +10,6 @@ import { lowerConfidenceBound } from '../../numerics/estimate';
 import { unlessTooLarge } from '../../numerics/failure';
 import { type Estimate, lowerLimit } from '../../numerics/figure';
 import { latinHypercube, type Random, randomStream } from '../../numerics/random';
-import type { Play } from '../../sale/arrivals';
 import { average } from '../../sale/average';
 import { type PricedBlock, pricedBlocks } from '../../sale/blocks';
 import { sampleMean } from '../../sale/expectation';
@@ -45,17 +44,15 @@ function blockRepeater(
   const sale = new AdversarialSale(space, prices, budget);
   const listed = space.cohorts.map(({ members }, cohort) => {
     const types = space.fewTypesOf(cohort);
-    return types && types.length <= 2 * draws * members.length ? sale.playOf(cohort, types) : undefined;
+    return types && types.length <= 2 * draws * members.length ? { types, recur: true } : undefined;
   });
   const drawn = (cohort: number, random: Random): Type[] => {
     budget.spend(draws * (200 + 30 * sizeOf(space.cohorts[cohort].buyer.valuation)));
     return latinHypercube(draws, random).map(own => ({ valuation: space.draw(cohort, own), probability: 1 / draws }));
   };
   return random => {
-    const plays = space.cohorts.map(({ members }, cohort) =>
-      members.map((): Play => listed[cohort] ?? sale.playOf(cohort, drawn(cohort, random), false)),
-    );
-    return copies.length * sale.worstCase(plays).value;
+    const buyers = space.cohortOf.map(cohort => listed[cohort] ?? { types: drawn(cohort, random), recur: false });
+    return copies.length * sale.worstCase(buyers).value;
   };
 }
 
