@@ -1,3 +1,4 @@
+import { MOST_TABULATED } from '../market/valuations/menu';
 import { WorkBudget } from '../numerics/budget';
 import { unlessTooLarge } from '../numerics/failure';
 import { Arrivals, type Play } from './arrivals';
@@ -20,10 +21,21 @@ function asOneMarket(space: TypeSpace, prices: Float64Array, budget: WorkBudget)
   return unlessTooLarge(() => new Arrivals(players, turns.sets.everything, budget).random());
 }
 
-/** Welfare when every order of arrival is equally likely; undefined if that is beyond `steps`. */
-export function exactRandomOrder(space: TypeSpace, prices: Float64Array, steps: number): number | undefined {
+/**
+ * Welfare when every order of arrival is equally likely; undefined if that is beyond `steps`. `declaredSteps` is what
+ * the declared order took.
+ */
+export function exactRandomOrder(
+  space: TypeSpace,
+  prices: Float64Array,
+  steps: number,
+  declaredSteps = 0,
+): number | undefined {
   // Ties are measured against v(M), which only whole types know, so they come first while they are cheap.
-  const whole = asOneMarket(space, prices, new WorkBudget(isSplit(space) ? steps / 100 : steps));
+  const wholeSteps = isSplit(space) ? steps / 100 : steps;
+  // With many items, each other order meets sets of its own.
+  const isHopeless = space.itemCount > MOST_TABULATED && declaredSteps * space.cohorts.length > wholeSteps;
+  const whole = isHopeless ? undefined : asOneMarket(space, prices, new WorkBudget(wholeSteps));
   if (whole !== undefined || !isSplit(space)) return whole;
   const budget = new WorkBudget(steps);
   return sumOverBlocks(pricedBlocks(space, prices), block => asOneMarket(block.space, block.prices, budget));

@@ -7,6 +7,8 @@ import { CountedItems, groupsOf } from '../sale/counted-items';
 import { MOST_ENTRIES, TurnTable } from '../sale/turn-table';
 import type { TypeSpace } from '../sale/type-space';
 
+const MOST_STATES = 20_000;
+
 /** The bundles in which every item adds value, for a type that treats the items of each group alike. */
 function countedMenu(valuation: Valuation, groups: Bundle[], budget: WorkBudget): { bundle: Bundle; value: number }[] {
   const valued = new Set(valuation.items);
@@ -20,11 +22,12 @@ function countedMenu(valuation: Valuation, groups: Bundle[], budget: WorkBudget)
   );
 }
 
-/** The online optimum by backward induction over how many of each class are left; undefined if beyond the budget. */
+/** By backward induction over how many of each class are left. Undefined if nothing can be counted, or beyond the budget. */
 export function onlineByCounts(space: TypeSpace, budget: WorkBudget): number | undefined {
   const items = new CountedItems(space.identicalItems());
   const { stateCount } = items;
-  const types = stateCount < MOST_ENTRIES ? space.typesWithin(budget) : undefined;
+  const types =
+    items.classes.length < space.itemCount && stateCount <= MOST_STATES ? space.typesWithin(budget) : undefined;
   if (!types) return undefined;
   let entries = 0;
   // A table takes the least of a type's options, so it is given losses.

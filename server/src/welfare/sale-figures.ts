@@ -1,11 +1,10 @@
 import { range } from '../market/bundle';
-import type { Options } from '../market/options';
 import type { Run } from '../market/run';
 import { topValue } from '../market/valuations/tables';
 import type { Valuation } from '../market/valuations/valuation';
 import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
 import { exactly, type Figure } from '../numerics/figure';
-import { exactSale } from '../sale/exact';
+import { type DeclaredSale, exactSale } from '../sale/exact';
 import { refuseInexact } from '../sale/expectation';
 import { aspe } from '../sale/mechanism';
 import { countOrders, worstOrder } from '../sale/orders';
@@ -26,10 +25,7 @@ export interface SaleFigures {
   randomOrder?: Figure;
 }
 
-function exactFigures(space: TypeSpace, options: Options, prices: Float64Array): SaleFigures | undefined {
-  const steps = allowanceUnder(options);
-  const declared = exactSale(space, options, prices, steps);
-  if (!declared) return undefined;
+function exactFigures(space: TypeSpace, declared: DeclaredSale, prices: Float64Array, steps: number): SaleFigures {
   const { sale, last, utilities } = declared;
   const sold = sale.sold(last).map(chance => Math.min(1, chance));
   // Now that the declared order is known to be affordable, the others get a budget of their own.
@@ -84,9 +80,14 @@ async function sampledFigures(space: TypeSpace, run: Run, prices: Float64Array):
 }
 
 /** For a sale whose declared order is exact. */
-async function randomOrderOf(space: TypeSpace, run: Run, prices: Float64Array): Promise<Figure | undefined> {
+async function randomOrderOf(
+  space: TypeSpace,
+  run: Run,
+  prices: Float64Array,
+  declaredSteps: number,
+): Promise<Figure | undefined> {
   const { options } = run;
-  const exact = exactRandomOrder(space, prices, allowanceUnder(options, ALLOWANCES.randomOrder));
+  const exact = exactRandomOrder(space, prices, allowanceUnder(options, ALLOWANCES.randomOrder), declaredSteps);
   if (exact !== undefined) return exactly(exact);
   if (options.method === 'exact') return undefined;
   const profiles = profilesWithin(space, options, 'choosing', prices, ALLOWANCES.sampledOrders.trial, 50);
@@ -108,9 +109,14 @@ export async function roughSaleFigures(space: TypeSpace, run: Run, prices: Float
 
 export async function saleFigures(space: TypeSpace, run: Run, prices: Float64Array): Promise<SaleFigures> {
   run.progress('Running the sale', 0);
-  const exact = exactFigures(space, run.options, prices);
-  if (exact)
-    return { ...exact, randomOrder: countOrders(space) > 1 ? await randomOrderOf(space, run, prices) : exact.welfare };
+  const steps = allowanceUnder(run.options);
+  const declared = exactSale(space, run.options, prices, steps);
+  if (declared) {
+    const { spent } = declared.sale.budget;
+    const figures = exactFigures(space, declared, prices, steps);
+    const randomOrder = countOrders(space) > 1 ? await randomOrderOf(space, run, prices, spent) : figures.welfare;
+    return { ...figures, randomOrder };
+  }
   if (run.options.method === 'exact')
     throw refuseInexact('The sale', `too many different sets of the ${prices.length} items can be left`);
   return sampledFigures(space, run, prices);

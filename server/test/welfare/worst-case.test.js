@@ -10,6 +10,7 @@ import { typeSpaceOf } from '../../src/sale/type-space.ts';
 import { exactWorstCase } from '../../src/sale/worst-case.ts';
 import { evaluatePricing } from '../../src/welfare/evaluate.ts';
 import { strongestGuarantee } from '../../src/welfare/guarantee.ts';
+import { onlineOptimum } from '../../src/welfare/online.ts';
 import { onlineByCounts } from '../../src/welfare/online-by-counts.ts';
 import { worstCaseOf } from '../../src/welfare/worst-case/index.ts';
 import { marketOf } from '../support';
@@ -95,20 +96,14 @@ describe('the worst case', () => {
     assert.ok(split >= 5, `only ${split} markets fell into blocks`);
   });
 
-  it('has an online optimum by counts and by blocks that matches brute force', () => {
+  it('has an online optimum by counts and by blocks that matches brute force', async () => {
     for (let seed = 0; seed < 12; seed++) {
       const { text } = groupedMarket(seed);
       const market = marketOf(text.replace(/\[1\.\.2\]/g, ''));
       const truth = brute.onlineOptimum(tablesOf(market), 63);
       const space = typeSpaceOf(market);
       near(onlineByCounts(space, new WorkBudget()), truth, 1e-9, text);
-      const blocks = pricedBlocks(space, new Float64Array(6));
-      near(
-        sum(blocks.map(block => block.copies.length * onlineByCounts(block.space, new WorkBudget()))),
-        truth,
-        1e-9,
-        text,
-      );
+      near((await onlineOptimum(space, startRun(market), { exact: false })).figure.value, truth, 1e-9, text);
     }
   });
 

@@ -1,6 +1,6 @@
 // The floor's objective on every set of items that can be its minimiser.
 
-import { range } from '../../market/bundle';
+import { bitCount, range, totalOver } from '../../market/bundle';
 import type { Bundle } from '../../market/expression';
 import { isAdditive, type KDemand } from '../../market/valuations/k-demand';
 import { tableOver } from '../../market/valuations/tables';
@@ -15,6 +15,7 @@ import { surplusMethod } from './surplus';
 export const MOST_LISTED_ITEMS = 20;
 /** Tables over all items are kept between evaluations while they hold this many entries in all. */
 const KEPT_ENTRIES = 4e6;
+const RECENT_MINIMISERS = 16;
 
 /** Every item as a class of its own, so that a state is a bit mask. */
 export function everySubset(itemCount: number): CountedItems {
@@ -59,6 +60,7 @@ export class FloorEvaluator {
   private readonly others: CohortType[];
   private readonly tables?: Float64Array[];
   private readonly work?: Float64Array;
+  private minimisers: number[] = [];
 
   /** An evaluator of every subset that is `reused` keeps its types' values. */
   constructor(
@@ -82,13 +84,7 @@ export class FloorEvaluator {
   /** For each state left unsold, the buyers' expected surplus on it, plus the price of the rest if `withRevenue`. */
   totals(prices: Float64Array, withRevenue: boolean, progress?: (done: number) => void): Float64Array {
     const { space, counted, work, tables, others } = this;
-    const gains = new Array<number>(space.itemCount).fill(0);
-    for (const { valuation, probability } of this.additive) {
-      const { items, weights } = valuation as KDemand;
-      for (let at = 0; at < items.length; at++)
-        gains[items[at]] += probability * Math.max(0, weights[at] - prices[items[at]]);
-    }
-    const totals = counted.totals(gains);
+    const totals = counted.totals(this.additiveGains(prices));
     const costs = tables && counted.totals(prices);
     if (withRevenue) addRevenue(totals, counted, prices, costs);
     others.forEach((type, at) => {
@@ -101,8 +97,44 @@ export class FloorEvaluator {
     return totals;
   }
 
-  floor(prices: Float64Array): number {
-    return leastOf(this.totals(prices, true));
+  private additiveGains(prices: Float64Array): number[] {
+    const gains = new Array<number>(this.space.itemCount).fill(0);
+    for (const { valuation, probability } of this.additive) {
+      const { items, weights } = valuation as KDemand;
+      for (let at = 0; at < items.length; at++)
+        gains[items[at]] += probability * Math.max(0, weights[at] - prices[items[at]]);
+    }
+    return gains;
+  }
+
+  /** When the floor is below `toBeat`, any lower number will do. A recent minimiser often shows that with little work. */
+  floor(prices: Float64Array, toBeat = -Infinity): number {
+    const lower = this.tables && toBeat > 0 ? this.recentTotalBelow(prices, toBeat * (1 - 1e-12)) : undefined;
+    if (lower !== undefined) return lower;
+    const totals = this.totals(prices, true);
+    const least = leastOf(totals);
+    const state = totals.indexOf(least);
+    this.minimisers = [state, ...this.minimisers.filter(other => other !== state)].slice(0, RECENT_MINIMISERS);
+    return least;
+  }
+
+  private recentTotalBelow(prices: Float64Array, limit: number): number | undefined {
+    const { counted, others, tables } = this;
+    const [costs, gains] = [counted.totals(prices), this.additiveGains(prices)];
+    let steps = 2 * counted.stateCount;
+    for (const left of this.minimisers.toSorted((a, b) => bitCount(a) - bitCount(b))) {
+      if ((steps -= 2 ** bitCount(left)) < 0) break;
+      let total = costs[counted.everything ^ left] + totalOver(counted.itemsOf(left), gains);
+      for (let at = 0; at < others.length && total < limit; at++) {
+        const values = tables![at];
+        let best = 0;
+        for (let mask = left; mask > 0; mask = (mask - 1) & left)
+          if (values[mask] - costs[mask] > best) best = values[mask] - costs[mask];
+        total += others[at].probability * best;
+      }
+      if (total < limit) return total;
+    }
+    return undefined;
   }
 }
 

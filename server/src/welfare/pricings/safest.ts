@@ -51,7 +51,7 @@ export function safestPrices(
   const found = searchPrices(space, run, {
     name: 'safest',
     starts: [...finalists, ...more],
-    score: prices => quick.floor(prices),
+    score: quick.floor,
     stepsEach: quick.steps,
     steps: isLarge ? largeSafest : Math.max(safest, 8 * quick.steps),
     scale,

@@ -25,7 +25,8 @@ import { likelyLowEnd } from '../floor/sampled';
 interface FloorEstimator {
   /** A rough cost of one floor. */
   steps: number;
-  floor(prices: Float64Array): number;
+  /** When the floor is below `toBeat`, any lower number will do. */
+  floor(prices: Float64Array, toBeat?: number): number;
 }
 
 /** Two estimators of the floor for a search. They are the same one when the exact floor is cheap. */
@@ -58,7 +59,7 @@ function subsetEstimator(
   const many = sampled.filter(cohort => !isFew(cohort));
   const drawn = range(count).flatMap(index => draw(many, index, 1 / count));
   const evaluator = new FloorEvaluator(space, subsets, [...listed, ...few, ...drawn], true);
-  return { steps: evaluator.stepsAt(anyPrices), floor: prices => evaluator.floor(prices), sampled };
+  return { steps: evaluator.stepsAt(anyPrices), floor: (prices, toBeat) => evaluator.floor(prices, toBeat), sampled };
 }
 
 /** The fewest times that a floor goes through a cohort, in passes of a rule and in samples. */
