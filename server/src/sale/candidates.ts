@@ -15,6 +15,13 @@ import type { TypeSpace } from './type-space';
 /** For one type, where there is no table of its values. */
 const MOST_VISITED = 10_000;
 
+/** A table over this many items takes far longer to build than to read, and too much memory to be kept. */
+const LARGE_TABLE = 17;
+
+function tableSteps(itemCount: number, byMenu: boolean): number {
+  return (itemCount >= LARGE_TABLE ? 40 : byMenu ? 4 : 20) * 2 ** itemCount;
+}
+
 /** For the types of one cohort. */
 export class CandidateFinder {
   /** A bundle takes the first items of each group. */
@@ -38,6 +45,15 @@ export class CandidateFinder {
     this.cheapest = prices.reduce((a, b) => Math.min(a, b));
   }
 
+  private get mostTabulated(): number {
+    return this.isSubmodular ? MOST_TABULATED : MOST_SCANNED;
+  }
+
+  /** What a type is sure to cost, known at once. */
+  leastSteps({ items }: Valuation): number {
+    return this.groups.length === this.prices.length && items.length <= this.mostTabulated ? tableSteps(items.length, true) : 0;
+  }
+
   /** Every bundle that is a best one within some set of items, and perhaps others. A type that `recurs` keeps its table. */
   candidatesOf(valuation: Valuation, recurs: boolean): Purchase[] {
     const { groups, prices } = this;
@@ -46,7 +62,7 @@ export class CandidateFinder {
     // A buyer does not mind taking a worthless item that is free.
     const own = valued ? groups.filter(([item]) => valued.has(item) || prices[item] <= tolerance) : groups;
     this.budget.spend(500 + 20 * groups.length);
-    if (own.length <= (this.isSubmodular ? MOST_TABULATED : MOST_SCANNED) && own.every(group => group.length === 1)) {
+    if (own.length <= this.mostTabulated && own.every(group => group.length === 1)) {
       const items = own.map(([item]) => item);
       return this.fromTable(valuation, items, tolerance, recurs && this.cheapest > tolerance);
     }
@@ -58,7 +74,7 @@ export class CandidateFinder {
   /** Only a free item can be in a best bundle and add no value, so without one the menu holds them all. */
   private fromTable(valuation: Valuation, items: Bundle, tolerance: number, byMenu: boolean): Purchase[] {
     const { prices } = this;
-    this.budget.spend((byMenu ? 4 : 20) * 2 ** items.length);
+    this.budget.spend(tableSteps(items.length, byMenu));
     if (!sameItems(items, this.costs.items))
       this.costs = { items, byMask: subsetSums(items.map(item => prices[item])) };
     const costs = this.costs.byMask;

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { contains, totalOver } from '../market/bundle';
+import type { Cohort } from '../market/cohorts';
 import type { Bundle } from '../market/expression';
 import type { Type } from '../market/outcomes';
 import { topValue } from '../market/valuations/tables';
@@ -56,10 +57,14 @@ export class AdversarialSale {
     if (!Number.isSafeInteger(this.items.stateCount)) throw OVER_BUDGET;
   }
 
+  private finderOf(cohort: number): CandidateFinder {
+    return (this.finders[cohort] ??= new CandidateFinder(this.space, cohort, this.items, this.prices, this.budget));
+  }
+
   /** How a member of the cohort plays if it has these types. */
   private playOf(cohort: number, { types, recur }: BuyerTypes): Play {
-    const { space, items, prices, budget } = this;
-    const finder = (this.finders[cohort] ??= new CandidateFinder(space, cohort, items, prices, budget));
+    const { space, items, budget } = this;
+    const finder = this.finderOf(cohort);
     const before = budget.spent;
     const rankings = types.map(({ valuation, probability }, at): Ranking => {
       // The types so far tell what the rest will cost, so a hopeless market fails early.
@@ -109,6 +114,9 @@ export class AdversarialSale {
         budget,
       );
     if (simple) return simple;
+    const leastSteps = ({ members }: Cohort, cohort: number): number =>
+      buyers[members[0]].types.reduce((steps, { valuation }) => steps + this.finderOf(cohort).leastSteps(valuation), 0);
+    budget.spend(0, space.cohorts.map(leastSteps).reduce((a, b) => a + b));
     const players = space.cohorts.map(({ members }, cohort) =>
       members.map(member => {
         const buyer = buyers[member];
