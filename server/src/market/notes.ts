@@ -113,7 +113,7 @@ const WELFARE = {
   'no-complete-information': ({ failure }: { failure?: string }) =>
     `There are no complete-information prices${failure ? `. ${failure}` : ', because some valuations are random.'}`,
   'no-worst-case': ({ pricings }: { pricings: string[] }) =>
-    `There is no worst case for ${listText(pricings)}: too many sets of buyers and of items can be left. ` +
+    `There is no worst case for ${listText(pricings)}: too many sets of buyers and items can be left for the work or time allowed. ` +
     'Identical buyers, and identical items with one price, are counted and cost far less.',
   'worst-case-by-blocks': () =>
     'A worst case marked as a bound adds up independent blocks of items, as if each could have its own order of arrival.',

@@ -1,4 +1,4 @@
-import { isPast } from './clock';
+import { isPast, secondsUntil } from './clock';
 import { Failure } from './failure';
 
 /**
@@ -90,6 +90,11 @@ export const EXACT_BUDGET_FACTOR = 25;
 
 export function allowanceUnder({ method }: { method: string }, steps: number = ALLOWANCES.exactFigure): number {
   return method === 'exact' ? EXACT_BUDGET_FACTOR * steps : steps;
+}
+
+/** For a figure that may be left out: under a time limit it gets about a fifth of the time left, and always a moment. */
+export function allowanceBy(deadline: number, steps: number): number {
+  return Math.min(steps, Math.max(2e7, 3e7 * secondsUntil(deadline)));
 }
 
 /** One object, because searches meet it often and a stack trace is slow to make. */

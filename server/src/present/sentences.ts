@@ -25,6 +25,8 @@ export function welfareAnswer(result: WelfareResult, digits: number): string {
   return `${earned}, and ${format.atLeast(guarantee, optimum, digits)} in any order of arrival${level}.${promised}`;
 }
 
+const NOTICEABLE = 1e-4;
+
 /** The pricing that scores highest, if it beats the leading one by more than rounding or sampling could explain. */
 function rival(result: WelfareResult, score: (pricing: Pricing) => Figure | null): Pricing | undefined {
   const [leading, ...others] = sortedPricings(result).featured;
@@ -32,7 +34,7 @@ function rival(result: WelfareResult, score: (pricing: Pricing) => Figure | null
   let [best, bar]: [Pricing | undefined, number] = [undefined, base ? highEnd(base) : 0];
   for (const pricing of others) {
     const figure = score(pricing);
-    if (figure && guaranteedValue(figure) > bar * (1 + 1e-4)) [best, bar] = [pricing, guaranteedValue(figure)];
+    if (figure && guaranteedValue(figure) > bar * (1 + NOTICEABLE)) [best, bar] = [pricing, guaranteedValue(figure)];
   }
   return best;
 }
@@ -51,22 +53,29 @@ export function ceilingClause(result: WelfareResult, digits: number): string | u
   );
 }
 
+function promiseOf({ name, guarantee }: Pricing, optimum: Figure, digits: number, limit?: string): string[] {
+  if (!guarantee) return [];
+  return [
+    `The ${name} prices guarantee ${format.atLeast(guarantee, optimum, digits)}${limit ? `, and ${limit}` : ''}.`,
+  ];
+}
+
+/** One sentence, or none if the robust prices were not computed. */
+export function robustPromise(result: WelfareResult, digits: number): string[] {
+  const robust = robustPricing(result);
+  return robust ? promiseOf(robust, result.optimum, digits, ceilingClause(result, digits)) : [];
+}
+
 /** What other prices add to the answer. */
 export function betterPrices(result: WelfareResult, digits: number): string[] {
   const { optimum } = result;
   if (optimum.exact && optimum.value === 0) return [];
   const robust = robustPricing(result);
-  const promise = (pricing: Pricing | undefined): string[] => {
-    if (!pricing?.guarantee) return [];
-    const limit = pricing === robust ? ceilingClause(result, digits) : undefined;
-    return [
-      `The ${pricing.name} prices guarantee ${format.atLeast(pricing.guarantee, optimum, digits)}${limit ? `, and ${limit}` : ''}.`,
-    ];
-  };
   const [richer, safer] = [rival(result, pricing => pricing.welfare), rival(result, pricing => pricing.guarantee)];
+  const beatsRobust = safer && safer.guarantee!.value > (robust?.guarantee?.value ?? 0) * (1 + NOTICEABLE);
   return [
-    ...promise(robust),
-    ...((safer?.guarantee?.value ?? 0) > (robust?.guarantee?.value ?? 0) * (1 + 1e-4) ? promise(safer) : []),
+    ...robustPromise(result, digits),
+    ...(beatsRobust ? promiseOf(safer, optimum, digits) : []),
     ...(richer && richer !== robust
       ? [`The ${richer.name} prices raise welfare to ${format.withShare(richer.welfare, optimum, digits)}.`]
       : []),

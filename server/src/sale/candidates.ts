@@ -51,7 +51,9 @@ export class CandidateFinder {
 
   /** What a type is sure to cost, known at once. */
   leastSteps({ items }: Valuation): number {
-    return this.groups.length === this.prices.length && items.length <= this.mostTabulated ? tableSteps(items.length, true) : 0;
+    return this.groups.length === this.prices.length && items.length <= this.mostTabulated
+      ? tableSteps(items.length, true)
+      : 0;
   }
 
   /** Every bundle that is a best one within some set of items, and perhaps others. A type that `recurs` keeps its table. */

@@ -116,7 +116,10 @@ export class AdversarialSale {
     if (simple) return simple;
     const leastSteps = ({ members }: Cohort, cohort: number): number =>
       buyers[members[0]].types.reduce((steps, { valuation }) => steps + this.finderOf(cohort).leastSteps(valuation), 0);
-    budget.spend(0, space.cohorts.map(leastSteps).reduce((a, b) => a + b));
+    budget.spend(
+      0,
+      space.cohorts.map(leastSteps).reduce((a, b) => a + b),
+    );
     const players = space.cohorts.map(({ members }, cohort) =>
       members.map(member => {
         const buyer = buyers[member];

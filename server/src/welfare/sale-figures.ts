@@ -2,7 +2,7 @@ import { range } from '../market/bundle';
 import type { Run } from '../market/run';
 import { topValue } from '../market/valuations/tables';
 import type { Valuation } from '../market/valuations/valuation';
-import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
+import { allowanceBy, ALLOWANCES, allowanceUnder } from '../numerics/budget';
 import { exactly, type Figure } from '../numerics/figure';
 import { type DeclaredSale, exactSale } from '../sale/exact';
 import { refuseInexact } from '../sale/expectation';
@@ -87,7 +87,12 @@ async function randomOrderOf(
   declaredSteps: number,
 ): Promise<Figure | undefined> {
   const { options } = run;
-  const exact = exactRandomOrder(space, prices, allowanceUnder(options, ALLOWANCES.randomOrder), declaredSteps);
+  const exact = exactRandomOrder(
+    space,
+    prices,
+    allowanceBy(run.deadline, allowanceUnder(options, ALLOWANCES.randomOrder)),
+    declaredSteps,
+  );
   if (exact !== undefined) return exactly(exact);
   if (options.method === 'exact') return undefined;
   const profiles = profilesWithin(space, options, 'choosing', prices, ALLOWANCES.sampledOrders.trial, 50);

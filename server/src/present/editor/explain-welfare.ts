@@ -4,7 +4,7 @@ import { format } from '../figures';
 import { paragraphs } from '../names';
 import { isComputed, robustPricing, sortedPricings } from '../pricings';
 import { floorReason, worstCaseReason } from '../reasons';
-import { ceilingClause, estimateKey, holdsEstimate } from '../sentences';
+import { ceilingClause, estimateKey, holdsEstimate, robustPromise } from '../sentences';
 import { boundedCell } from '../tables/table';
 import { type Markup, namesText } from './markup';
 
@@ -96,6 +96,7 @@ export function explainWelfare(result: WelfareResult, pricing: Pricing, digits: 
   });
   return paragraphs(
     explainPricing(result, pricing, digits, style),
+    ...robustPromise(result, digits),
     result.onlineOptimum &&
       `${style.strong(`Online optimum: ${format.withShare(result.onlineOptimum, result.optimum, digits)}`)}. ` +
         'No prices can do better in this order, nor can any seller who meets one buyer at a time.',

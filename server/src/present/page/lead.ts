@@ -8,11 +8,11 @@ import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../se
 import { type Content, type Html, html } from './html';
 import { unbroken } from './parts';
 
-function card(title: string, figure: string, remark?: string): Html {
+function card(title: string, figure: string, ...remarks: (string | undefined)[]): Html {
   return html`<div>
     <dt>${title}</dt>
     <dd class="figure">${figure}</dd>
-    ${remark && html`<dd>${remark}</dd>`}
+    ${remarks.map(remark => remark && html`<dd>${remark}</dd>`)}
   </div>`;
 }
 
@@ -21,8 +21,7 @@ function guaranteeCard({ name, guarantee }: Pricing, optimum: Figure, digits: nu
   const title = `Guaranteed, ${name}`;
   if (!guarantee.exact && guaranteedValue(guarantee) === 0) return card(title, 'none', 'more samples may give one');
   const share = format.guaranteedShare(guarantee, optimum, digits);
-  const remark = [share && `${share} of the optimum`, beside].filter(Boolean).join('; ');
-  return card(title, format.guarantee(guarantee, digits), remark);
+  return card(title, format.guarantee(guarantee, digits), share && `${share} of the optimum`, beside);
 }
 
 function welfareCards(result: WelfareResult, digits: number): Content {

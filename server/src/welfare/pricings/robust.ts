@@ -150,5 +150,7 @@ export const ROBUST: Task<RobustContext & { options: Options }, undefined, Sough
   name: 'robust',
   prepare:
     (market, { options, ...context }) =>
-    () => ({ robust: robustPrices(typeSpaceOf(market), startRun(market, options), context) }),
+    () => ({
+      robust: robustPrices(typeSpaceOf(market), startRun(market, options, { deadline: context.deadline }), context),
+    }),
 };

@@ -1,6 +1,6 @@
 import type { Type } from '../../market/outcomes';
 import type { Run } from '../../market/run';
-import { ALLOWANCES, WorkBudget } from '../../numerics/budget';
+import { allowanceBy, ALLOWANCES, WorkBudget } from '../../numerics/budget';
 import { getOrCompute } from '../../numerics/memo';
 import { randomStream } from '../../numerics/random';
 import { addsUp, blocksOf, isSplit, pricedBlocks, sumOverBlocks } from '../../sale/blocks';
@@ -61,13 +61,13 @@ function onDraws(
  */
 export function worstCaseEstimators(
   space: TypeSpace,
-  { options: { seed } }: Run,
+  { options: { seed }, deadline }: Run,
   typical: Float64Array,
   share: number,
 ): Record<'quick' | 'careful', WorstCaseEstimator> | undefined {
-  const searchSteps = share * ALLOWANCES.robust.search;
+  const searchSteps = share * allowanceBy(deadline, ALLOWANCES.robust.search);
   const quickSteps = searchSteps / (100 * (space.identicalItems().length + 1));
-  const exact = estimatorOn(space, typical, share * ALLOWANCES.worstCase.exact);
+  const exact = estimatorOn(space, typical, share * allowanceBy(deadline, ALLOWANCES.worstCase.exact));
   const hasManyTypes = space.cohorts.some(
     (_, cohort) => (space.fewTypesOf(cohort)?.length ?? Infinity) > 2 * DRAWS.least,
   );

@@ -1,5 +1,5 @@
 import type { Run } from '../../market/run';
-import { ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
+import { allowanceBy, ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
 import { ACCURACY, exactly, type Figure, lowerLimit } from '../../numerics/figure';
 import { addsUp, isSplit, pricedBlocks } from '../../sale/blocks';
 import type { TypeSpace } from '../../sale/type-space';
@@ -40,11 +40,8 @@ export async function worstCaseOf(
   worstOrder?: SaleFigures['worst'],
 ): Promise<WorstCaseFigure | undefined> {
   run.progress('Finding the worst case', 0);
-  const { value, first, open } = listedWorstCase(
-    space,
-    prices,
-    allowanceUnder(run.options, ALLOWANCES.worstCase.exact),
-  );
+  const steps = allowanceBy(run.deadline, allowanceUnder(run.options, ALLOWANCES.worstCase.exact));
+  const { value, first, open } = listedWorstCase(space, prices, steps);
   if (open.length === 0) {
     // An order that does no better than the sum over blocks shows that sum to be the worst case.
     const isMet = worstOrder?.welfare.exact && worstOrder.welfare.value <= value * (1 + ACCURACY);

@@ -5,7 +5,7 @@
 import { range } from '../../market/bundle';
 import { sizeOf, type Type } from '../../market/outcomes';
 import { confidenceOf, type Run } from '../../market/run';
-import { ALLOWANCES, WorkBudget } from '../../numerics/budget';
+import { allowanceBy, ALLOWANCES, WorkBudget } from '../../numerics/budget';
 import { lowerConfidenceBound } from '../../numerics/estimate';
 import { unlessTooLarge } from '../../numerics/failure';
 import { type Estimate, lowerLimit } from '../../numerics/figure';
@@ -76,7 +76,8 @@ export async function sampledWorstCase(
   positions?: number[],
 ): Promise<Estimate | undefined> {
   const { options } = run;
-  const { usual, most } = ALLOWANCES.worstCase.sampled;
+  const { sampled } = ALLOWANCES.worstCase;
+  const [usual, most] = [sampled.usual, sampled.most].map(steps => allowanceBy(run.deadline, steps));
   const trial = new WorkBudget((most / DRAWS.least) * TRIAL_DRAWS);
   const random = randomStream(options.seed, 'worst case trial');
   const question = { prices, positions, draws: TRIAL_DRAWS };
