@@ -15,7 +15,7 @@ import { oracleWork } from '../market/valuations/oracle-work';
 import type { Valuation } from '../market/valuations/valuation';
 import { ALLOWANCES, type WorkBudget } from '../numerics/budget';
 import { isPast } from '../numerics/clock';
-import { getOrCompute } from '../numerics/memo';
+import { getOrCompute, memoise } from '../numerics/memo';
 import { picker, type Random, randomStream } from '../numerics/random';
 import { solveRungs } from '../solve/configuration';
 import { MOST_SCANNED } from '../solve/scan';
@@ -39,6 +39,7 @@ export class TypeSpace {
   private readonly listers: ReturnType<typeof typeLister>[];
   private readonly drawers: ((random: Random) => Valuation)[] = [];
   private readonly results = new LRUCache<string, object>({ max: MOST_REMEMBERED });
+  private readonly lateResults = memoise((_: Run) => new Map<string, object>());
   private ladderSteps?: number;
   private classes?: number[][];
   private identical?: number[][];
@@ -160,13 +161,13 @@ export class TypeSpace {
     return this.results.has(resultKey(name, run));
   }
 
-  /** Keeps a result under its name and the options that can change it, unless the time limit had a hand in it. */
+  /** Keeps a result under its name and the options that can change it; past the time limit, only for this run. */
   async remember<T extends object>(name: string, run: Run, compute: () => T | Promise<T>): Promise<T> {
     const key = resultKey(name, run);
-    const known = this.results.get(key);
+    const known = this.results.get(key) ?? this.lateResults(run).get(key);
     if (known) return known as T;
     const result = await compute();
-    if (!isPast(run.deadline)) this.results.set(key, result);
+    (isPast(run.deadline) ? this.lateResults(run) : this.results).set(key, result);
     return result;
   }
 }

@@ -10,8 +10,8 @@ import { onlineOptimum } from './online';
 import { optimumOf } from './optimum';
 import { missedOutcomeNotes, pricesResult } from './prices';
 import type { PricingMethod } from './pricings';
-import { type LogLog, logLogPrices } from './pricings/log-log';
-import type { PricesResult, Pricing, WelfareResult } from './results';
+import { logLogPrices } from './pricings/log-log';
+import type { Pricing, WelfareResult } from './results';
 import { reconciled } from './shares';
 
 export type Welfare = WithNotes<WelfareResult>;
@@ -27,10 +27,6 @@ interface Benchmarks {
 export class WelfareDraft {
   private readonly evaluated = new Map<string, Pricing>();
   private readonly notes: Note[] = [];
-  // The space keeps nothing that was finished after the time limit, and these must not be computed twice.
-  private logLog?: LogLog;
-  private prices?: WithNotes<PricesResult>;
-  private benchmarks?: Benchmarks;
   /** The computed robust prices, with the bound that their search left. */
   private robust?: { name: string; bound: number };
 
@@ -68,11 +64,11 @@ export class WelfareDraft {
   /** Computes the benchmarks too, unless something is `pending`. */
   async result(pending?: Welfare['pending']): Promise<Welfare> {
     const { space, run, market } = this;
-    const logLog = (this.logLog ??= await logLogPrices(space, run));
-    const prices = (this.prices ??= await pricesResult(space, run, market, logLog));
+    const logLog = await logLogPrices(space, run);
+    const prices = await pricesResult(space, run, market, logLog);
     const benchmarks: Benchmarks = pending
       ? { optimum: boundOnOptimum(logLog), online: null, notes: [{ code: 'optimum-pending' }] }
-      : (this.benchmarks ??= await this.computeBenchmarks());
+      : await this.computeBenchmarks();
     const { theorem, confidence, hoeffdingSamples: hoeffding } = prices;
     const { optimum, online } = benchmarks;
     const shown = this.chosen.flatMap(([name]) => this.evaluated.get(name) ?? []);

@@ -1,5 +1,9 @@
 import assert from 'node:assert/strict';
+import { withWordedNotes } from '../../src/market/notes.ts';
+import { startRun } from '../../src/market/run.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
+import { computeWelfare } from '../../src/welfare/index.ts';
+import { marketOf } from '../support';
 import { ALL_KINDS, randomMarket, range, SUBADDITIVE, XOS_KINDS } from './random-markets';
 import { ascends, near, pricesOf, pricingOf, welfareOf } from './support';
 import * as brute from './brute-force';
@@ -157,7 +161,11 @@ describe('searched pricings', () => {
   });
 
   it('return their best so far when the time limit has passed', async () => {
-    const result = await welfareOf(randomMarket(7, { items: 4, buyers: 3 }).text, { timeLimit: 1e-9 }, 'all');
+    const market = marketOf(randomMarket(7, { items: 4, buyers: 3 }).text);
+    let searches = 0;
+    const progress = (stage, done) => (searches += stage.includes('robust') && done === 0);
+    const result = withWordedNotes(await computeWelfare(market, startRun(market, { timeLimit: 1e-9 }, { progress })));
+    assert.equal(searches, 1, 'a late result must serve the rest of its run');
     assert.equal(result.notes.filter(note => note.includes('time limit')).length, 3);
     assert.ok(pricingOf(result, 'safest').floor.value >= pricingOf(result, 'log-log').floor.value - 1e-9);
     assert.ok(pricingOf(result, 'tuned').welfare.value >= pricingOf(result, 'log-log').welfare.value - 1e-9);

@@ -46,7 +46,7 @@ a:hover { text-decoration: underline; }
 nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 14px; }
 
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 20px 0; }
-.cards > div { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 0;
+.cards > div { display: grid; grid-row: span 4; grid-template-rows: subgrid; gap: 0;
   padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
 .cards dt, .cards dd { margin: 0; font-size: 13px; color: var(--faint); overflow-wrap: anywhere; }
 .cards dd.figure { font-size: 22px; line-height: 1.4; font-weight: 600; color: var(--text); }

@@ -1,7 +1,7 @@
 import { provedSubadditive } from '../../market/market';
 import type { Note } from '../../market/notes';
 import type { Run } from '../../market/run';
-import { shareOfTime } from '../../numerics/clock';
+import { isPast, shareOfTime } from '../../numerics/clock';
 import { bestOf } from '../../numerics/search';
 import type { TypeSpace } from '../../sale/type-space';
 import { MOST_LISTED_ITEMS } from '../floor/evaluator';
@@ -90,9 +90,11 @@ async function search(space: TypeSpace, run: Run, early?: Sought): Promise<Searc
 
   const later = robust ? [robust.prices] : [];
   safest.prices = bestOf([safest.prices, tuned.prices, ...later], prices => floors.careful.floor(prices));
-  tuned.prices = bestOf([tuned.prices, ...later, ...(isLarge ? [safest.prices] : [])], tuned.score);
-  if (robust && !robust.proved)
-    robust.prices = bestOf([robust.prices, safest.prices, tuned.prices], worstCaseScore(space, run, robust.prices));
+  if (!isPast(run.deadline)) {
+    tuned.prices = bestOf([tuned.prices, ...later, ...(isLarge ? [safest.prices] : [])], tuned.score);
+    if (robust && !robust.proved)
+      robust.prices = bestOf([robust.prices, safest.prices, tuned.prices], worstCaseScore(space, run, robust.prices));
+  }
   const { exact } = space.plan(run.options);
   return {
     safest: proposalOf('safest', safest, exact),
