@@ -39,7 +39,7 @@ export class TypeSpace {
   private readonly listers: ReturnType<typeof typeLister>[];
   private readonly drawers: ((random: Random) => Valuation)[] = [];
   private readonly results = new LRUCache<string, object>({ max: MOST_REMEMBERED });
-  private readonly lateResults = memoise((_: Run) => new Map<string, object>());
+  private readonly lateResults = memoise<Run, Map<string, object>>(() => new Map());
   private ladderSteps?: number;
   private classes?: number[][];
   private identical?: number[][];

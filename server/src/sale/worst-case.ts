@@ -144,7 +144,8 @@ export function worstCaseOver(
 
 /** Costly answers are kept, since searches compare the same few prices. */
 const WORTH_KEEPING = 1e7;
-const keptFor = memoise((_: TypeSpace) => new LRUCache<string, { found?: WorstCase; steps: number }>({ max: 64 }));
+type Kept = LRUCache<string, { found?: WorstCase; steps: number }>;
+const keptFor = memoise<TypeSpace, Kept>(() => new LRUCache({ max: 64 }));
 
 /** The same for the market's own types; undefined too if they cannot be listed. */
 export function exactWorstCase(space: TypeSpace, prices: Float64Array, budget: WorkBudget): WorstCase | undefined {

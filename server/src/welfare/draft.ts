@@ -72,13 +72,16 @@ export class WelfareDraft {
     const { theorem, confidence, hoeffdingSamples: hoeffding } = prices;
     const { optimum, online } = benchmarks;
     const shown = this.chosen.flatMap(([name]) => this.evaluated.get(name) ?? []);
-    const figures = [optimum, theorem?.certificate, ...shown.flatMap(({ floor, welfare }) => [floor, welfare])];
+    const figures = [
+      optimum,
+      theorem?.certificate,
+      ...shown.flatMap(each => [each.floor, each.welfare, each.randomOrder]),
+    ];
     const { robust } = this;
     const ceiling = robust && ceilingOf(this.evaluated.get(robust.name)!, robust.bound, online, optimum);
 
     const notes: Note[] = pending === 'prices' ? [{ code: 'first-figures' }] : [];
-    notes.push(...prices.notes, ...benchmarks.notes);
-    notes.push(...this.notes);
+    notes.push(...prices.notes, ...benchmarks.notes, ...this.notes);
     if (pending !== 'prices') notes.push(...guaranteeNotes(shown), ...(ceiling?.notes ?? []));
     if (shown.some(each => each.worstOrder?.welfare.bound)) notes.push({ code: 'orders-searched' });
     return reconciled({

@@ -44,14 +44,17 @@ export async function expectedOptimum(market: Market, run: Run): Promise<Figure>
 export interface WelfareRequest {
   /** By default, every pricing that the market has. */
   pricings?: string[];
-  /** Gets the log-log prices and the file's own at each step, if more is to come: rough, final, then with the optimum. */
+  /**
+   * Gets the log-log prices and the file's own at each step, if more is to come: rough, final, with the optimum, and
+   * with the robust prices where those come early.
+   */
   onPartial?(result: Welfare): void;
 }
 
 /** The pricings to evaluate, by name and in the order of the result. */
 function chosenPricings(market: Market, asked?: string[]): NamedMethod[] {
-  const { robust, ...older } = PRICINGS;
-  const methods = new Map<string, PricingMethod>(Object.entries(older));
+  const { robust, ...others } = PRICINGS;
+  const methods = new Map<string, PricingMethod>(Object.entries(others));
   for (const { name, prices } of market.prices) {
     const notes: Note[] = name === 'robust' ? [{ code: 'pricing-gives-way', pricing: name }] : [];
     methods.set(name, { propose: async () => ({ prices: Float64Array.from(prices), notes }), comesFirst: true });
