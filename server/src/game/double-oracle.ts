@@ -6,7 +6,7 @@ import { payoffsAgainstAdversary, payoffsAgainstBuyer } from './payoffs';
 import type { Player, Position, RestrictedGame } from './restricted';
 
 /** A reply must gain this much, as a share of the game's scale, to enter the restricted game. */
-export const GAIN = 1e-9;
+const GAIN = 1e-9;
 
 /** A reply that would lose this much may leave it. */
 export const SPARE = -100 * GAIN;

@@ -66,11 +66,10 @@ export function searchPrices(space: TypeSpace, run: Run, search: PriceSearch): F
   if (evaluations < 150 * itemCount) return searchByClass(space, run, search, space.itemClasses(), evaluations);
   const classes = space.identicalItems();
   const singles = range(itemCount).map(item => [item]);
-  if (classes.length === itemCount) return searchByClass(space, run, search, singles, evaluations);
-  const levelEvaluations = evaluationsOf(search, classes.length) / 6;
-  const found = searchByClass(space, run, search, singles, evaluations - levelEvaluations);
+  const found = searchByClass(space, run, search, singles, evaluations);
+  if (classes.length === itemCount) return found;
   const again = { ...search, starts: [found.prices, ...search.starts] };
-  const level = searchByClass(space, run, again, classes, levelEvaluations);
+  const level = searchByClass(space, run, again, classes, evaluationsOf(search, classes.length) / 8);
   const gain = search.score(found.prices, -Infinity) - search.score(level.prices, -Infinity);
   return gain > WORTH_UNEQUAL * search.scale ? found : { ...level, cutShort: found.cutShort };
 }
