@@ -1,5 +1,6 @@
 // What `npm start`, `npm test` and `prepare` share. It imports no package, since none may be installed yet.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,12 +17,22 @@ export function node(...words) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+function npmPath() {
+  if (process.env.npm_execpath) return process.env.npm_execpath;
+  console.error('Run this through npm: `npm start` or `npm test`.');
+  process.exit(2);
+}
+
 export function npm(...words) {
-  if (!process.env.npm_execpath) {
-    console.error('Run this through npm: `npm start` or `npm test`.');
-    process.exit(2);
-  }
-  node(process.env.npm_execpath, ...words);
+  node(npmPath(), ...words);
+}
+
+/** Runs package scripts side by side, and ends this program if one of them fails. */
+export async function runTogether(...scripts) {
+  const start = script =>
+    spawn(process.execPath, [npmPath(), 'run', '--silent', script], { cwd: root, stdio: 'inherit' });
+  const ends = await Promise.all(scripts.map(script => once(start(script), 'close')));
+  if (ends.some(([status]) => status !== 0)) process.exit(1);
 }
 
 function isInstalled() {

@@ -1,5 +1,6 @@
 // `npm test`: from a fresh clone to the last unit test.
-import { install, npm } from './steps.mjs';
+import { install, npm, runTogether } from './steps.mjs';
 
 install();
-for (const script of ['lint', 'typecheck', 'build', 'test:unit']) npm('run', '--silent', script);
+await runTogether('lint', 'typecheck', 'build');
+npm('run', '--silent', 'test:unit');
