@@ -31,7 +31,7 @@ export const ALLOWANCES = {
   /** For the worst order of a sampled sale: one sale on the trial profiles, trying all orders, and a search. */
   sampledOrders: { trial: 3e6, exhaustive: 1e8, search: 5e7 },
   /** Past 20 items: the draws of a floor beyond the planned number, one pass of a rule over listed types, and its fitting. */
-  floor: { extraSamples: 5e7, rulePass: 1e8, ruleFitting: 1e7 },
+  floor: { extraSamples: { fixed: 5e7, adaptive: 8e8 }, rulePass: 1e8, ruleFitting: 1e7 },
   /** The recursions over who is still to come. Samples get `most` only to reach the fewest of use, or when asked for. */
   worstCase: { exact: 6e8, sampled: { usual: 4e7, most: 3e8 } },
   randomOrder: 3e8,

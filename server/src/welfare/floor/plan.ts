@@ -127,7 +127,10 @@ export function sampleSize(
     .filter(block => block.sampled.length > 0)
     .reduce((sum, { space: own, sampled, sampleSteps }) => sum + 1000 + sampleSteps + drawSteps(own, sampled), 0);
   const affordable = Math.max(FEWEST_SAMPLES, Math.floor(SAMPLING_STEPS / steps));
-  const extra = space.itemCount > MOST_LISTED_ITEMS ? Math.floor(ALLOWANCES.floor.extraSamples / steps) : 0;
-  const planned = Math.min(space.plan(options).samples, affordable);
+  const plan = space.plan(options);
+  // An adaptive sample stops as soon as it is precise, so it may plan for more.
+  const extraSteps = ALLOWANCES.floor.extraSamples[plan.adaptive ? 'adaptive' : 'fixed'];
+  const extra = space.itemCount > MOST_LISTED_ITEMS ? Math.floor(extraSteps / steps) : 0;
+  const planned = Math.min(plan.samples, affordable);
   return { samples: Math.max(2, planned, Math.min(MOST_EXTRA_SAMPLES, extra)), affordable, steps };
 }
