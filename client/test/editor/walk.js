@@ -72,13 +72,15 @@ describe('PriceLens in VS Code', function () {
     await code.openMarket(LICENCES);
     await code.insist(() => code.keyboard.press('Control+Alt+Enter'), code.lens('Robust prices'));
     await code.lens('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 9.00').waitFor();
+    // The other pricings come after the robust ones, and this offer returns when the run is over.
+    await code.lens('Compute prices').waitFor();
     await code.click('Insert prices', code.choice('safest'));
     await code.choice('log-log').click();
     await code.line('prices saved_log_log { north: 2.875, south: 2.5, east: 2.5 }').waitFor();
     // The cursor follows the new block, and would take the focus from the palette.
     await code.status('Ln 16, Col 1').waitFor();
     await code.command('PriceLens: Compute prices');
-    await code.lens(/^Welfare\s13\.0\s\(97%\)\s·\sat\sleast\s6\.00/).waitFor();
+    await code.lens('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 7.88').waitFor();
   });
 
   walk('computes revenue, with its prices on hover, and solves a game', async () => {
