@@ -52,6 +52,11 @@ export function pricedBlocks(space: TypeSpace, prices: Float64Array): PricedBloc
   return [...bySpace.values()].flatMap(byPrices => [...byPrices.values()]);
 }
 
+/** The priced blocks if it `splits`, and otherwise the whole market as one. */
+export function blocksAt(space: TypeSpace, prices: Float64Array, splits: boolean): PricedBlock[] {
+  return splits ? pricedBlocks(space, prices) : [{ space, prices, copies: [range(space.itemCount)] }];
+}
+
 /** Undefined as soon as a block has no figure. */
 export function sumOverBlocks(
   blocks: PricedBlock[],

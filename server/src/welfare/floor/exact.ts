@@ -5,12 +5,12 @@ import type { Bundle } from '../../market/expression';
 import { reindexed, tableOf } from '../../market/valuations/tables';
 import type { Valuation } from '../../market/valuations/valuation';
 import { getOrCompute } from '../../numerics/memo';
+import { pricesOn } from '../../sale/remaining-items';
 import type { TypeSpace } from '../../sale/type-space';
 import { demand } from '../../solve/demand';
 import { MOST_SCANNED } from '../../solve/scan';
 import type { CohortType } from './cohorts';
 import { addScaled, countsOf, dearestFirst, FloorEvaluator, leastOf, soldAt } from './evaluator';
-import { pricesWithin } from './surplus';
 
 /** A block's floor, or a lower bound on it if there is no `witness`. */
 export interface BlockFloor {
@@ -43,7 +43,7 @@ export function utilitiesWithin(
   utilityOf = bestUtility,
 ): number[] {
   const utilities = space.cohorts.map(() => 0);
-  const offered = pricesWithin(prices, available);
+  const offered = pricesOn(available, prices);
   for (const { valuation, probability, cohort } of available.length > 0 ? types : [])
     utilities[cohort] += probability * Math.max(0, utilityOf(valuation, offered));
   return utilities;

@@ -1,10 +1,9 @@
 // Which method each block of a market gets.
 
-import { range } from '../../market/bundle';
 import type { Options } from '../../market/options';
 import { ALLOWANCES, allowanceUnder } from '../../numerics/budget';
 import { randomStream } from '../../numerics/random';
-import { blocksOf, type PricedBlock, pricedBlocks } from '../../sale/blocks';
+import { blocksAt, blocksOf, type PricedBlock } from '../../sale/blocks';
 import type { TypeSpace } from '../../sale/type-space';
 import { drawCohorts, drawSteps, type FloorParts, listedSize, splitCohorts } from './cohorts';
 import { columnSteps } from './column';
@@ -62,10 +61,6 @@ export function floorAllowances({ itemCount }: TypeSpace, options: Options): Flo
     rulePass: allowanceUnder(options, ALLOWANCES.floor.rulePass),
     ruleFitting: allowanceUnder(options, ALLOWANCES.floor.ruleFitting),
   };
-}
-
-export function blocksAt(space: TypeSpace, prices: Float64Array, isSplit: boolean): PricedBlock[] {
-  return isSplit ? pricedBlocks(space, prices) : [{ space, prices, copies: [range(space.itemCount)] }];
 }
 
 /** `left` loses what the block takes. */

@@ -8,6 +8,7 @@ import { Moments } from '../../numerics/estimate';
 import { type Estimate, marginOf } from '../../numerics/figure';
 import { type Random, randomStream } from '../../numerics/random';
 import { average } from '../../sale/average';
+import { blocksAt } from '../../sale/blocks';
 import { sampleMean } from '../../sale/expectation';
 import { Intervals } from '../../sale/intervals';
 import type { SampleSet } from '../../sale/profiles';
@@ -16,7 +17,7 @@ import { toleranceOf } from '../optimum';
 import { type CohortType, drawCohorts, drawSteps } from './cohorts';
 import { countsOf, dearestFirst, FloorEvaluator, MOST_LISTED_ITEMS } from './evaluator';
 import { estimateOf, lossAt, stakeFor, type Term } from './interval';
-import { type BlockPlan, blocksAt, type FloorPlan, sampleSize } from './plan';
+import { type BlockPlan, type FloorPlan, sampleSize } from './plan';
 import { type Rule, RuleFitter } from './rule';
 
 export const FLOOR_STAGE = 'Computing the floor';

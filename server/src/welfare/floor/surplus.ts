@@ -9,6 +9,7 @@ import { reindexed } from '../../market/valuations/tables';
 import type { DemandOracle, Slot, Valuation } from '../../market/valuations/valuation';
 import { memoise } from '../../numerics/memo';
 import type { CountedItems } from '../../sale/counted-items';
+import { pricesOn } from '../../sale/remaining-items';
 import type { TypeSpace } from '../../sale/type-space';
 import { surplusTable } from '../../solve/choice';
 import { chargeQuery, demand } from '../../solve/demand';
@@ -29,13 +30,6 @@ const symmetricCohorts = memoise((space: TypeSpace): boolean[] =>
 
 function isConstantOn(classes: Bundle[], labels: ArrayLike<number>): boolean {
   return classes.every(members => members.every(item => labels[item] === labels[members[0]]));
-}
-
-/** The prices with every other item gone. */
-export function pricesWithin(prices: Float64Array, available: Bundle): Float64Array {
-  const offered = new Float64Array(prices.length).fill(Infinity);
-  for (const item of available) offered[item] = prices[item];
-  return offered;
 }
 
 /** The cheapest way to one type's table, by state. Its steps are infinite if there is none. */
@@ -169,7 +163,7 @@ function fromQueries(valuation: Valuation, counted: CountedItems, prices: Float6
     const { bundle, utility } =
       position >= 0
         ? { bundle: bundles[larger], utility: table[larger] }
-        : demand(valuation, pricesWithin(prices, counted.itemsOf(state)));
+        : demand(valuation, pricesOn(counted.itemsOf(state), prices));
     bundles[state] = bundle;
     table[state] = Math.max(0, utility);
   }

@@ -2,7 +2,6 @@
 // value is unbiased, and the least of those values is too low on average. A lower confidence bound on its mean over
 // independent repeats is therefore one on the worst case.
 
-import { range } from '../../market/bundle';
 import { sizeOf, type Type } from '../../market/outcomes';
 import { confidenceOf, type Run } from '../../market/run';
 import { allowanceBy, ALLOWANCES, WorkBudget } from '../../numerics/budget';
@@ -11,7 +10,7 @@ import { unlessTooLarge } from '../../numerics/failure';
 import { type Estimate, lowerLimit } from '../../numerics/figure';
 import { latinHypercube, type Random, randomStream } from '../../numerics/random';
 import { average } from '../../sale/average';
-import { type PricedBlock, pricedBlocks } from '../../sale/blocks';
+import { blocksAt, type PricedBlock } from '../../sale/blocks';
 import { sampleMean } from '../../sale/expectation';
 import type { TypeSpace } from '../../sale/type-space';
 import { AdversarialSale } from '../../sale/worst-case';
@@ -30,8 +29,8 @@ function repeater(
   { prices, positions, draws }: Question,
   budget: WorkBudget,
 ): (random: Random) => number {
-  const all = pricedBlocks(space, prices);
-  const blocks = positions?.map(at => all[at]) ?? [{ space, prices, copies: [range(space.itemCount)] }];
+  const all = blocksAt(space, prices, positions !== undefined);
+  const blocks = positions?.map(at => all[at]) ?? all;
   const parts = blocks.map(block => blockRepeater(block, draws, budget));
   return random => parts.reduce((total, part) => total + part(random), 0);
 }
