@@ -139,6 +139,7 @@ const WHY_NOT_REV = {
 const REV_BOUNDS = {
   'ex-ante': 'the ex-ante relaxation, in which each item is sold at most once in expectation',
   welfare: 'the expected optimal welfare, which may be far above what any mechanism earns',
+  'virtual-values': 'the expected optimal virtual welfare',
   relaxation: 'the best dual solution found',
   'configuration-lp': 'the configuration LP',
 };

@@ -98,6 +98,7 @@ const OPTIMUM_SOURCES: Record<RevenueResult['optimumSource'], string> = {
   optimal: 'the most that any Bayesian incentive-compatible mechanism earns',
   'ex-ante': 'a bound from the ex-ante relaxation',
   welfare: 'a bound from the optimal welfare',
+  'virtual-values': 'a bound from virtual values',
   relaxation: 'a bound from a relaxation of the optimal mechanism',
 };
 

@@ -13,7 +13,8 @@ import { MECHANISM_SALE } from './formats';
 import { buildMechanisms, MECHANISM_KINDS } from './mechanisms';
 import { dominateSpecialCases } from './mechanisms/tuned-aspe';
 import { theoremObstacles } from './obstacles';
-import { type Benchmark, benchmarkOf, reconciled } from './optimum';
+import { type OptimalRevenue, optimalRevenueOf, reconciled } from './optimum';
+import { optimalMenuOf } from './optimum/menu';
 import { type Core, type MechanismResult, MECHANISMS, type RevenueResult } from './results';
 import { PriceTuner } from './search/tuned';
 
@@ -29,7 +30,7 @@ function bestMechanismOf(mechanisms: MechanismResult[]): MechanismResult {
   return tied.sort((a, b) => MECHANISM_KINDS[a.name].complexity - MECHANISM_KINDS[b.name].complexity)[0];
 }
 
-function printedCore(market: Market, core: CoreAnalysis, rule: NonNullable<Benchmark['rule']>): Core {
+function printedCore(market: Market, core: CoreAnalysis, rule: NonNullable<OptimalRevenue['rule']>): Core {
   const beta = core.beta.map(thresholds => thresholds.map(threshold => tidy(threshold)));
   const betaByItem = beta.map(thresholds => byItem(market.items, thresholds));
   return {
@@ -45,7 +46,7 @@ function printedCore(market: Market, core: CoreAnalysis, rule: NonNullable<Bench
   };
 }
 
-function coreOf(context: RevenueContext, { rule }: Benchmark): [CoreAnalysis, Core] | [] {
+function coreOf(context: RevenueContext, { rule }: OptimalRevenue): [CoreAnalysis, Core] | [] {
   const { notes } = context;
   const core = rule && unlessTooLarge(() => analyseCore(rule, context.stage('Finding the core', 0.5)));
   if (!rule || !core) {
@@ -63,9 +64,9 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
   run.progress('Listing types', 0);
   const context = new RevenueContext(market, run);
   const { notes } = context;
-  const benchmark = await benchmarkOf(context);
-  const [analysis, core = null] = coreOf(context, benchmark);
-  const built = buildMechanisms({ context, core: analysis, tuner: new PriceTuner(context, benchmark) });
+  const rev = await optimalRevenueOf(context);
+  const [analysis, core = null] = coreOf(context, rev);
+  const built = buildMechanisms({ context, core: analysis, tuner: new PriceTuner(context, rev) });
   const figures = await evaluateMechanisms(context, built);
   dominateSpecialCases(built, figures);
   const mechanisms = MECHANISMS.flatMap(name => {
@@ -74,7 +75,7 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
   });
 
   const best = bestMechanismOf(mechanisms);
-  const shown = reconciled(benchmark, best.revenue);
+  const shown = reconciled(rev, best.revenue);
   let { optimum, source: optimumSource } = shown;
   if (
     optimum.exact &&
@@ -95,10 +96,13 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     buyers: market.buyers.map(buyer => buyer.name),
     optimum,
     optimumSource,
+    bestKnown: { name: best.name, revenue: noMoreThan(best.revenue, optimum) },
+    optimalMenu: optimalMenuOf(market, rev),
     theorem: obstacles.length === 0 ? { factor: 28 + 144 * alpha, alpha } : null,
     best: best.name,
     core,
     mechanisms: mechanisms.map(each => ({ ...each, revenue: noMoreThan(each.revenue, optimum) })),
+    benchmarks: [],
     confidence: confidenceOf(run.options),
     notes: [...notes, ...obstacles],
   };

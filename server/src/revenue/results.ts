@@ -49,6 +49,20 @@ export interface MechanismResult extends Earnings {
   bundlePrices?: Record<string, number>;
 }
 
+export const BENCHMARKS = ['vcg', 'item-myerson', 'bundle-myerson'] as const;
+export type BenchmarkName = (typeof BENCHMARKS)[number];
+
+/** An auction that people compare with. It posts no prices, and is never `best`. */
+export interface BenchmarkResult extends Earnings {
+  name: BenchmarkName;
+}
+
+/** For `price`, the buyer gets each bundle with its probability, and nothing with the probability that is left. */
+export interface MenuOption {
+  price: number;
+  lottery: { bundle: string[]; probability: number }[];
+}
+
 export interface Core {
   value: number;
   q: number;
@@ -71,8 +85,12 @@ export interface RevenueResult {
   buyers: string[];
   /** Rev, or with `bound: "upper"` a bound on it: a share of it then reads "at least". It can be 0. */
   optimum: Figure;
-  /** What `optimum` is: Rev itself, or the ex-ante relaxation, E OPT, or a relaxation of Rev's own program. */
-  optimumSource: 'optimal' | 'ex-ante' | 'welfare' | 'relaxation';
+  /** What `optimum` is: Rev itself, the ex-ante relaxation, E OPT, a relaxation of Rev's program, or virtual welfare. */
+  optimumSource: 'optimal' | 'ex-ante' | 'welfare' | 'relaxation' | 'virtual-values';
+  /** The mechanism or benchmark that earns most. Rev lies between its revenue and `optimum`. */
+  bestKnown: { name: MechanismName | BenchmarkName; revenue: Figure };
+  /** What the optimal mechanism offers, by rising price. Null unless there is one buyer, with finite types and an exact Rev. */
+  optimalMenu: MenuOption[] | null;
   /** The better of the best RSPM and the best ASPE earns Rev / `factor`. When null, the notes say why. */
   theorem: { factor: number; alpha: number } | null;
   /** The mechanism that earns most; on a tie, the simplest. Always one of `mechanisms`. */
@@ -80,6 +98,8 @@ export interface RevenueResult {
   core: Core | null;
   /** In the order of `MECHANISMS`. One that cannot be built at this size is left out, with a note. */
   mechanisms: MechanismResult[];
+  /** In the order of `BENCHMARKS`, where they apply. */
+  benchmarks: BenchmarkResult[];
   /** The level of every interval: 0.95 unless zeta was given. */
   confidence: number;
   notes: string[];

@@ -3,7 +3,7 @@ import { startRun } from '../../src/market/run';
 import { range, maskToBundle, totalOver, without } from '../../src/market/bundle';
 import { ladderOf } from '../../src/market/ladder';
 import { analyseCore } from '../../src/revenue/core';
-import { benchmarkOf } from '../../src/revenue/optimum';
+import { optimalRevenueOf } from '../../src/revenue/optimum';
 import { RevenueContext } from '../../src/revenue/context';
 import { loadSolver } from '../../src/solve/glpk';
 import { caseText } from '../support.js';
@@ -30,7 +30,7 @@ describe('the core', () => {
         independent,
         seed,
       });
-      const { rule } = await benchmarkOf(new RevenueContext(market, startRun(market)));
+      const { rule } = await optimalRevenueOf(new RevenueContext(market, startRun(market)));
       cases.push({ ...rule, core: analyseCore(rule) });
     }
   });

@@ -5,7 +5,7 @@ import { WorkBudget } from '../../src/numerics/budget.ts';
 import { RevenueContext } from '../../src/revenue/context.ts';
 import { exPostSupply } from '../../src/revenue/optimum/ex-post.ts';
 import { maximiseRevenue } from '../../src/revenue/optimum/generate.ts';
-import { benchmarkOf } from '../../src/revenue/optimum/index.ts';
+import { optimalRevenueOf } from '../../src/revenue/optimum/index.ts';
 import { listProfiles } from '../../src/revenue/optimum/profiles.ts';
 import { optimumSolver, relaxationSolver } from '../../src/revenue/optimum/programs.ts';
 import { programSpaceOf } from '../../src/revenue/optimum/types.ts';
@@ -20,7 +20,7 @@ const jointPriorOf = market => new PriorCatalog(market, 1).real;
 
 async function revOf(text) {
   const market = marketOf(text);
-  const { optimum } = await benchmarkOf(new RevenueContext(market, startRun(market)));
+  const { optimum } = await optimalRevenueOf(new RevenueContext(market, startRun(market)));
   assert.deepEqual({ ...optimum, value: 0 }, { value: 0, exact: true });
   return optimum.value;
 }

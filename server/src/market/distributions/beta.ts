@@ -19,6 +19,7 @@ export const BETA: Distribution = {
   ],
   support: [0, 1],
   quantile: betaQuantile,
+  directions: [1, -1],
   mean: ([a, b]) => a / (a + b),
   tail: () => LIGHT,
   tailOfReciprocal: ({ parameters: [a], at }, facts) => ({ order: facts.rangeOf(a).low, sure: true, at }),

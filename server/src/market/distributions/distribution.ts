@@ -14,6 +14,8 @@ export interface Distribution {
   support: [low: End, high: End];
   /** For u strictly between 0 and 1. */
   quantile(parameters: readonly number[], u: number): number;
+  /** For each parameter: 1 if every quantile rises with it, -1 if every one falls, and 0 if neither is so. */
+  directions: (-1 | 0 | 1)[];
   mean(parameters: readonly number[]): number;
   /** The mean is linear in the parameters, so it holds for random ones at their means. */
   hasLinearMean?: boolean;

@@ -5,6 +5,7 @@ export const EXPONENTIAL: Distribution = {
   parameters: [{ name: 'rate', domain: 'positive', meaning: 'Positive.', example: 1 }],
   support: [0, Infinity],
   quantile: ([rate], u) => -Math.log1p(-u) / rate,
+  directions: [-1],
   mean: ([rate]) => 1 / rate,
   tail: ({ parameters: [rate] }, facts) => facts.tailOfReciprocal(rate),
   tailOfReciprocal: densityAtZero,

@@ -13,6 +13,7 @@ export const LOGNORMAL: Distribution = {
   ],
   support: [0, Infinity],
   quantile: ([mu, sigma], u) => Math.exp(mu + sigma * standardNormal(u)),
+  directions: [1, 0],
   mean: ([mu, sigma]) => Math.exp(mu + (sigma * sigma) / 2),
   tail({ parameters, at }, facts) {
     const [mu, sigma] = parameters.map(parameter => facts.rangeOf(parameter).high);

@@ -57,6 +57,7 @@ export const NORMAL: Distribution = {
   ],
   support: [0, Infinity],
   quantile: truncatedNormal,
+  directions: [1, 0],
   mean: ([mean, sd]) => (sd === 0 ? mean : mean + sd * hazard(-mean / sd)),
   tail: tailOfParameters,
   // A normal far from 0 has, in theory, some density there; no computation will meet it.

@@ -9,6 +9,7 @@ export const PARETO: Distribution = {
   ],
   support: [{ parameter: 0 }, Infinity],
   quantile: ([scale, shape], u) => scale * (1 - u) ** (-1 / shape),
+  directions: [1, -1],
   mean: ([scale, shape]) => (shape > 1 ? (scale * shape) / (shape - 1) : Infinity),
   tail({ parameters: [scale, shape], at }, facts) {
     // The range of a formula in shared variables may be wider than its support.

@@ -8,6 +8,7 @@ export const UNIFORM: Distribution = {
   ],
   support: [{ parameter: 0 }, { parameter: 1 }],
   quantile: ([low, high], u) => low + (high - low) * u,
+  directions: [1, 1],
   mean: ([low, high]) => (low + high) / 2,
   hasLinearMean: true,
   tail: tailOfParameters,

@@ -19,12 +19,14 @@ import { optimumSolver, relaxationSolver, type Solver } from './programs';
 import { welfareBound } from './welfare-bound';
 
 /** Rev or a bound on it, and an allocation rule for the core where one came with it. */
-export interface Benchmark {
+export interface OptimalRevenue {
   optimum: Figure;
   source: RevenueResult['optimumSource'];
   /** Why `optimum` is only a bound. */
   note?: Note;
   rule?: InterimRule & { allocation: Core['allocation'] };
+  /** When `rule` is the optimal mechanism's: the interim payments, by prior and then type. */
+  payments?: number[][];
   /** When nothing is random: each buyer's bundle in the best allocation. */
   bundles?: Bundle[];
 }
@@ -48,7 +50,7 @@ async function attempt(
 }
 
 /** With no private information the seller takes all the welfare. */
-function withKnownValues(joint: JointPrior, run: Run): Benchmark {
+function withKnownValues(joint: JointPrior, run: Run): OptimalRevenue {
   const { priors, priorOf, m } = joint;
   const valuations = priorOf.map(prior => prior.types[0]);
   const { value, upper, exact, bundles } = bestAllocation(valuations, m, milpSeconds(run, 1));
@@ -67,7 +69,7 @@ function withKnownValues(joint: JointPrior, run: Run): Benchmark {
 }
 
 /** An allocation rule from a discretised market. Its revenue is no bound, since revenue is not monotone in values. */
-async function discretisedRule(context: RevenueContext): Promise<Benchmark['rule']> {
+async function discretisedRule(context: RevenueContext): Promise<OptimalRevenue['rule']> {
   const { catalog, searchPrior } = context;
   const oneItem = searchPrior.valued.length <= 1;
   const joint = oneItem ? searchPrior : catalog.discretised(Math.max(16, DISCRETISED_TYPES / catalog.cohorts.length));
@@ -85,7 +87,7 @@ async function discretisedRule(context: RevenueContext): Promise<Benchmark['rule
 }
 
 /** Refuses `method: exact` at once when the market is too large for it. */
-export async function benchmarkOf(context: RevenueContext): Promise<Benchmark> {
+export async function optimalRevenueOf(context: RevenueContext): Promise<OptimalRevenue> {
   const { catalog, run } = context;
   const { real } = catalog;
   const mustBeExact = run.options.method === 'exact';
@@ -97,9 +99,9 @@ export async function benchmarkOf(context: RevenueContext): Promise<Benchmark> {
   const share = mustBeExact ? 1 : 0.4;
   const solved = solver && (await attempt(context, solver, 'Solving for the optimal revenue', steps, share));
   if (real && solved?.mechanism) {
-    const { revenue, lotteries } = solved.mechanism;
+    const { revenue, lotteries, payments } = solved.mechanism;
     const rule = { joint: real, lotteries, allocation: 'optimal' } as const;
-    return { optimum: exactly(tidy(revenue, 11)), source: 'optimal', rule };
+    return { optimum: exactly(tidy(revenue, 11)), source: 'optimal', rule, payments };
   }
   const why = solved?.stopped ?? obstacleOf(catalog);
   if (mustBeExact && solved) {
@@ -108,7 +110,7 @@ export async function benchmarkOf(context: RevenueContext): Promise<Benchmark> {
     throw new Failure(kind, message);
   }
 
-  const bounds: { optimum: Figure; source: Exclude<Benchmark['source'], 'optimal'> }[] = [];
+  const bounds: { optimum: Figure; source: Exclude<OptimalRevenue['source'], 'optimal'> }[] = [];
   if (solved && solved.upper < Infinity) bounds.push({ optimum: atMost(solved.upper), source: 'relaxation' });
   const relaxation = real && real.priorOf.length > 1 ? relaxationSolver(real) : undefined;
   const relaxed =
@@ -133,12 +135,12 @@ export async function benchmarkOf(context: RevenueContext): Promise<Benchmark> {
 }
 
 /** Rev is at least what a mechanism earns. That raises a sampled upper bound, or takes the place of a missing one. */
-export function reconciled(benchmark: Benchmark, earned: Figure): Benchmark {
-  const { optimum, note } = benchmark;
+export function reconciled(rev: OptimalRevenue, earned: Figure): OptimalRevenue {
+  const { optimum, note } = rev;
   const isRefuted = !optimum.exact && lowEnd(earned) > optimum.high;
   if (optimum.bound === 'lower' || isRefuted) {
     const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;
-    return { ...benchmark, optimum: { ...earned, bound: 'lower' }, note: unbounded };
+    return { ...rev, optimum: { ...earned, bound: 'lower' }, note: unbounded };
   }
-  return { ...benchmark, optimum: noLessThan(optimum, earned) };
+  return { ...rev, optimum: noLessThan(optimum, earned) };
 }

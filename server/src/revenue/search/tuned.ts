@@ -7,7 +7,7 @@ import { type Aspe, runAspe, withoutFees } from '../formats/aspe';
 import { withBestFees } from '../formats/best-fees';
 import { DemandCache } from '../formats/demand-cache';
 import { withLinearFees } from '../formats/linear-fees';
-import type { Benchmark } from '../optimum';
+import type { OptimalRevenue } from '../optimum';
 import { typicalValue } from '../priors';
 import { coordinatesFor, exactObjective, type Objective, searchAnonymousPrices } from './anonymous';
 import { costOfPath, drawPaths, type FeePolicy, runPaths } from './paths';
@@ -30,7 +30,7 @@ export class PriceTuner {
 
   constructor(
     private readonly context: RevenueContext,
-    private readonly benchmark: Benchmark,
+    private readonly rev: OptimalRevenue,
   ) {
     this.classes = context.catalog.classes;
     this.zero = new Float64Array(context.catalog.m);
@@ -59,7 +59,7 @@ export class PriceTuner {
   /** With the best fees, the result earns at least as much as any fees would at any of the `known` prices. */
   tunedAspe(known: Float64Array[], stage: Phase): Aspe {
     const { context, zero } = this;
-    const { bundles } = this.benchmark;
+    const { bundles } = this.rev;
     const steering = bundles ? [steeringPrices(context.searchPrior, bundles, () => context.isLate(stage))] : [];
     const starts = [...known, zero, ...steering];
     const exact = exactObjective(context, true, starts);
@@ -69,7 +69,7 @@ export class PriceTuner {
   }
 
   private search(objective: Objective, starts: Float64Array[], stage: Phase): Float64Array {
-    const { optimum, bundles } = this.benchmark;
+    const { optimum, bundles } = this.rev;
     // With known values, the one path is the real market.
     const ceiling = optimum.exact && (objective.precise || bundles) ? optimum.value : undefined;
     return searchAnonymousPrices(this.context, { ...objective, ceiling }, starts, stage);
@@ -100,7 +100,7 @@ export class PriceTuner {
     const { context, classes } = this;
     const { searchPrior, market } = context;
     const { m } = searchPrior;
-    const { bundles } = this.benchmark;
+    const { bundles } = this.rev;
     const unit = typicalValue(searchPrior) || 1;
     const shares = this.shares();
     const run = (paths: number[][], point: Float64Array, admitted?: boolean[]): ReturnType<typeof runPaths> => {
@@ -144,7 +144,7 @@ export class PriceTuner {
   }
 
   private shares(): Float64Array {
-    const { rule } = this.benchmark;
+    const { rule } = this.rev;
     return rule ? welfareShares(rule, this.classes) : this.separate;
   }
 }
