@@ -5,8 +5,8 @@ import { applyOperator, childrenOf, type Construct, type Expression, type Node }
 import { buildValuation } from './valuations';
 import type { Valuation } from './valuations/valuation';
 
-type Value = number | Valuation;
-export type Sampler = (random: Random, variables: Value[]) => Value;
+/** Draws a number, or a valuation in the form `Built`. */
+export type Sampler<Built = Valuation> = (random: Random, variables: (number | Built)[]) => number | Built;
 
 const nodeIsFixed = memoise(
   (node: Node): boolean => (node.kind === 'valuation' || node.kind === 'operation') && node.operands.every(isFixed),
@@ -19,7 +19,15 @@ export function isFixed(expression: Expression): boolean {
 
 /** The sampler of a node, from those of its children. */
 export function compile(node: Node, children: Sampler[]): Sampler {
-  const drawAll: (...call: Parameters<Sampler>) => Value[] = (random, variables) =>
+  return compileWith(node, children, ({ form, bundles }, operands) => buildValuation(form, bundles, operands));
+}
+
+export function compileWith<Built>(
+  node: Node,
+  children: Sampler<Built>[],
+  build: (node: Construct, operands: (number | Built)[]) => Built,
+): Sampler<Built> {
+  const drawAll: (...call: Parameters<Sampler<Built>>) => (number | Built)[] = (random, variables) =>
     children.map(child => child(random, variables));
   switch (node.kind) {
     case 'listed': {
@@ -47,7 +55,7 @@ export function compile(node: Node, children: Sampler[]): Sampler {
         return children[node.bindings.length](random, variables);
       };
     case 'valuation':
-      return (random, variables) => buildValuation(node.form, node.bundles, drawAll(random, variables));
+      return (random, variables) => build(node, drawAll(random, variables));
   }
 }
 
@@ -55,7 +63,7 @@ const nodeSampler = memoise((node: Node): Sampler => {
   const sampler = compile(node, childrenOf(node).map(samplerOf));
   if (!isFixed(node)) return sampler;
   // One object for every draw, so that its tables are built once.
-  let value: Value | undefined;
+  let value: number | Valuation | undefined;
   return (random, variables) => (value ??= sampler(random, variables));
 });
 
@@ -74,12 +82,12 @@ export function drawNumber(expression: Expression, random: Random): number {
 /** The valuation that a fixed expression stands for. Unless it is `shared`, each call builds another. */
 export function fixedValuation(expression: Expression, shared = true): Valuation {
   if (typeof expression === 'number' || expression.kind !== 'valuation') throw new TypeError('not a fixed valuation');
-  return shared ? builtOnce(expression) : build(expression);
+  return shared ? builtOnce(expression) : buildFixed(expression);
 }
 
-const builtOnce = memoise(build);
+const builtOnce = memoise(buildFixed);
 
-function build(node: Construct): Valuation {
+function buildFixed(node: Construct): Valuation {
   const operands = node.operands.map(operand => (typeof operand === 'number' ? operand : fixedValuation(operand)));
   return buildValuation(node.form, node.bundles, operands);
 }

@@ -23,9 +23,14 @@ function rangeOfNode(node: Plain, ranges: Interval[]): Interval {
   return between(0, formulaOnAll(node, ranges, INTERVALS)?.high ?? Infinity);
 }
 
+/** Gives an interval that holds a random number, or a valuation's v(M). */
+export function rangeFinder(): (expression: Expression) => Interval {
+  return folder(singleton, rangeOfNode);
+}
+
 /** At least v(M) for every type: each valuation grows with its numbers. Infinite when no bound is known. */
 export function greatestValue(valuation: Expression): number {
-  return folder(singleton, rangeOfNode)(valuation).high;
+  return rangeFinder()(valuation).high;
 }
 
 /** Variances square a value, and the square must still be a number. */

@@ -1,4 +1,5 @@
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+import { firstAbove } from './sorted';
 
 /** Uniform on the open interval (0, 1). */
 export type Random = () => number;
@@ -31,17 +32,7 @@ export function picker(probabilities: ArrayLike<number>): (random: Random) => nu
   const cumulative = new Float64Array(probabilities.length);
   let total = 0;
   for (let index = 0; index < cumulative.length; index++) cumulative[index] = total += probabilities[index];
-  return random => {
-    const target = random() * total;
-    let low = 0;
-    let high = cumulative.length - 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (cumulative[middle] > target) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
+  return random => firstAbove(cumulative, random() * total);
 }
 
 export function shuffled<T>(list: readonly T[], random: Random): T[] {
@@ -63,5 +54,27 @@ export function latinHypercube(size: number, random: Random): Random[] {
   return members.map(member => {
     let draws = 0;
     return () => Math.min(1 - 2 ** -53, ((strata[draws++] ??= shuffled(members, random))[member] + random()) / size);
+  });
+}
+
+const HALTON_BASES = [2, 3, 5, 7, 11, 13];
+
+function radicalInverse(index: number, base: number): number {
+  let inverse = 0;
+  for (let rest = index, place = 1 / base; rest > 0; rest = Math.floor(rest / base), place /= base)
+    inverse += (rest % base) * place;
+  return inverse;
+}
+
+/** The same with shifted Halton points for the first few numbers, which also cover their joint range evenly. */
+export function haltonStreams(size: number, random: Random): Random[] {
+  const shifts = HALTON_BASES.map(() => random());
+  return latinHypercube(size, random).map((later, member) => {
+    let draws = 0;
+    return () => {
+      const axis = draws++;
+      if (axis >= shifts.length) return later();
+      return (radicalInverse(member, HALTON_BASES[axis]) + shifts[axis]) % 1 || random();
+    };
   });
 }

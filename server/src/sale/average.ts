@@ -7,7 +7,7 @@ import { counted } from '../numerics/counted';
 import { checkConfidence, Moments } from '../numerics/estimate';
 import { Failure } from '../numerics/failure';
 import { tidy } from '../numerics/figure';
-import type { Expectation } from './expectation';
+import type { Design, Expectation } from './expectation';
 import { listedProfiles, type SampleSet } from './profiles';
 import type { TypeSpace } from './type-space';
 
@@ -25,6 +25,8 @@ export interface Averaging<Question> {
   countsWork?: boolean;
   /** For measurements so long that merging a batch costs as much as a sample. */
   smallestBatch?: number;
+  /** Draws in blocks of this many Halton points, which suit a mean over a few draws. `samples` must fill 10 blocks. */
+  haltonBlock?: number;
   /** The widest interval as a multiple of what is allowed. Sampling goes on while it is above 1. */
   excess?(moments: Moments): number;
   /** The fewest independent samples to take, for a bound that holds for no others. Infinite: take only such. */
@@ -54,7 +56,7 @@ class Sample<Question> {
   size = 0;
   work = 0;
 
-  /** With `blockSize`, it is drawn in Latin hypercubes of that many. */
+  /** With `blockSize`, it is drawn in stratified blocks of that many. */
   constructor(
     private readonly space: TypeSpace,
     private readonly run: Run,
@@ -68,7 +70,8 @@ class Sample<Question> {
     const { task, question, set, stage } = job;
     const end = Math.ceil(wanted / (blockSize ?? 1)) * (blockSize ?? 1);
     if (end <= start) return true;
-    const sample = set && { seed: run.options.seed, set, stratified: blockSize !== undefined };
+    const design: Design = job.haltonBlock ? 'halton' : 'latin';
+    const sample = set && { seed: run.options.seed, set, design: blockSize ? design : undefined };
     const affordable = Math.min(ALLOWANCES.sampling.batch / Math.max(2000, job.steps), (end - start) / FEWEST_BATCHES);
     const batchSize = blockSize ?? Math.max(job.smallestBatch ?? 1, Math.ceil(affordable));
     run.progress(stage, start / end);
@@ -85,7 +88,7 @@ class Sample<Question> {
         this.work += work;
         this.size = Math.min(end, this.size + batchSize);
         run.progress(stage, this.size / end);
-        return !(job.settle && this.size >= FEWEST_SAMPLES && isPast(run.deadline));
+        return !(job.settle && this.moments.observations >= FEWEST_SAMPLES && isPast(run.deadline));
       },
     });
     return this.size === end;
@@ -109,10 +112,10 @@ export async function average<Question>(space: TypeSpace, run: Run, job: Averagi
   const plan = space.plan(run.options);
   let end = set ? (job.samples ?? plan.samples) : listedProfiles(space).count;
   if (set && job.excess && plan.adaptive) return averageToPrecision(space, run, job, end);
-  const sample = new Sample(space, run, job);
+  const sample = new Sample(space, run, job, job.haltonBlock);
   while (await sample.extendTo(end)) {
     const needed = set ? sample.sizeNeeded() : end;
-    if (needed === end) return sample.result();
+    if (needed <= Math.max(end, sample.size)) return sample.result();
     if (needed > mostSamples && !settle) throw refuseEpsilon(needed);
     if (end >= mostSamples) {
       settle?.('sample-limit', end);

@@ -5,14 +5,17 @@ import { oracleWork } from '../market/valuations/oracle-work';
 import { counted } from '../numerics/counted';
 import { type MomentData, Moments } from '../numerics/estimate';
 import { Failure } from '../numerics/failure';
-import { latinHypercube, type Random, randomStream } from '../numerics/random';
+import { haltonStreams, latinHypercube, type Random, randomStream } from '../numerics/random';
 import { asProfile, drawProfile, listedProfiles, type Profile, type SampleSet } from './profiles';
 import { type TypeSpace, typeSpaceOf } from './type-space';
 
+const DESIGNS = { latin: latinHypercube, halton: haltonStreams };
+export type Design = keyof typeof DESIGNS;
+
 /** The profiles or samples from `from` up to `to`. */
 interface Batch {
-  /** Absent when the profiles are listed. A stratified batch is one Latin hypercube. */
-  sample?: { seed: number; set: SampleSet; stratified?: boolean };
+  /** Absent when the profiles are listed. With a `design`, the batch is one stratified block. */
+  sample?: { seed: number; set: SampleSet; design?: Design };
   from: number;
   to: number;
 }
@@ -41,8 +44,8 @@ type SampleMeasure = (random: Random, set: SampleSet) => ArrayLike<number>;
 
 function measureSamples(batch: Batch, measure: SampleMeasure): Measured {
   const { from, to } = batch;
-  const { seed, set, stratified } = batch.sample!;
-  const block = stratified ? latinHypercube(to - from, randomStream(seed, `${set} in blocks`, from)) : undefined;
+  const { seed, set, design } = batch.sample!;
+  const block = design && DESIGNS[design](to - from, randomStream(seed, `${set} in blocks`, from));
   return measureBatch(batch, index => [measure(block?.[index - from] ?? randomStream(seed, set, index), set), 1]);
 }
 

@@ -5,6 +5,7 @@ export const ADDITIVE: ValuationKind = {
   meaning: "A bundle is worth the sum of its items' weights.",
   parameters: [],
   layout: 'weights',
+  isMaxOfSums: true,
   isSeparable: true,
   build: ([items = []], weights) => new KDemand(items, weights),
   classOf: () => 'additive',

@@ -82,6 +82,7 @@ export const COVERAGE: ValuationKind = {
   meaning: 'A bundle earns the value of every listed bundle with which it shares an item.',
   parameters: [],
   layout: 'rows',
+  isMaxOfSums: true,
   isSeparable: true,
   build: byComponent(Coverage),
   classOf: ({ bundles }) => (areSingletons(bundles) ? 'additive' : 'submodular'),

@@ -139,6 +139,7 @@ export const K_DEMAND: ValuationKind = {
     },
   ],
   layout: 'weights',
+  isMaxOfSums: true,
   build: ([items = []], [k, ...weights]) => new KDemand(items, weights, Math.round(k)),
   classOf: ({ parameters: [k], itemCount }) => (k.low >= itemCount ? 'additive' : 'submodular'),
   tail: tailOfEntries,

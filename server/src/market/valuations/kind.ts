@@ -65,6 +65,8 @@ export interface KindBase {
   isLocal?: boolean;
   /** Its value is a sum over its items, over its parts, or over groups of rows that share no item. */
   isSeparable?: boolean;
+  /** Given its parameters, a bundle's value is the greatest of some sums of its entries, and any entries ≥ 0 are valid. */
+  isMaxOfSums?: boolean;
 }
 
 /** A kind that is subadditive by construction. One whose values are written out needs the searches of language/check. */

@@ -68,6 +68,7 @@ export const MAX: ValuationKind = {
   meaning: 'A bundle is worth the most that any of the parts gives it.',
   parameters: [],
   layout: 'parts',
+  isMaxOfSums: true,
   build: (_, __, parts) => new Max(unionOf(parts.map(part => part.items)), parts),
   classOf: ({ entryCount }) => (entryCount > 1 ? 'xos' : 'additive'),
   tail: tailOfEntries,

@@ -88,6 +88,7 @@ export const OXS: ValuationKind = {
   meaning: 'A bundle is worth the best matching of its items to slots of one item each.',
   parameters: [],
   layout: 'weights',
+  isMaxOfSums: true,
   build: (bundles, weights) => new Oxs(itemsNamed(bundles), clausesOf(bundles, weights, 1)),
   classOf: ({ bundles }) => (areSingletons(bundles) ? 'additive' : 'submodular'),
   tail: tailOfEntries,

@@ -143,6 +143,7 @@ export const SUM: ValuationKind = {
   meaning: 'A bundle is worth the sum of what the parts give it.',
   parameters: [],
   layout: 'parts',
+  isMaxOfSums: true,
   isSeparable: true,
   build: (_, __, parts) => sumOf(parts),
   classOf: () => 'additive',

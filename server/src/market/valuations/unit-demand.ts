@@ -5,6 +5,7 @@ export const UNIT_DEMAND: ValuationKind = {
   meaning: 'A bundle is worth its largest weight.',
   parameters: [],
   layout: 'weights',
+  isMaxOfSums: true,
   build: ([items = []], weights) => new KDemand(items, weights, 1),
   classOf: () => 'submodular',
   tail: tailOfEntries,

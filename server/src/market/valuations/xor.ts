@@ -71,6 +71,7 @@ export const XOR: KindBase = {
   meaning: 'A bundle is worth the best listed bundle inside it, or 0 if there is none.',
   parameters: [],
   layout: 'rows',
+  isMaxOfSums: true,
   build: (rows, values) => new Xor(itemsNamed(rows), rows, values),
   tail: tailOfEntries,
 };

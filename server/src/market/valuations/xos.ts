@@ -19,6 +19,7 @@ export const XOS: ValuationKind = {
   meaning: 'A bundle is worth its sum of weights under the clause that is best for it.',
   parameters: [],
   layout: 'weights',
+  isMaxOfSums: true,
   build: (bundles, weights) => new Xos(itemsNamed(bundles), clausesOf(bundles, weights)),
   classOf: ({ bundles }) => (bundles.length <= 1 ? 'additive' : areSingletons(bundles) ? 'submodular' : 'xos'),
   tail: tailOfEntries,

@@ -1,0 +1,91 @@
+// Lowers the bound by adjusting the flows on a sample of their own. It is measured afresh, so a poor fit is still valid.
+
+import { range } from '../../market/bundle';
+import type { Node } from '../../market/expression';
+import { adam, type Unknown } from '../../numerics/adam';
+import { haltonStreams, type Random, shuffled } from '../../numerics/random';
+import type { TypeSpace } from '../../sale/type-space';
+import { adjustableInflows, amountsOf, type Grid } from './adjustments';
+import { type CubePoint, cubeSampler } from './cube';
+import { type Flow, inflowsOf } from './flow';
+import type { Lots } from './lots';
+import { TrainingSet } from './training-set';
+
+/** Drawn types, for all cohorts together and in each round. */
+const TYPES = { all: 8192, inRound: 1024 };
+const ROUNDS = 250;
+/** With fewer in a part of the grid, the fit follows the sample's noise. */
+const TYPES_IN_PART = 31;
+const PARTS = { least: 3, most: 64 };
+export const MOST_FITTED_AXES = 4;
+/** The mean virtual value of a lot that is granted anyway does not depend on the flow, so its square is kept low too. */
+const SMOOTHING = 0.5;
+
+/** A rough cost of `fittedFlows`. */
+export function stepsToFit({ cohortOf }: TypeSpace, lots: Lots): number {
+  return ROUNDS * TYPES.inRound * (100 + 12 * lots.count + lots.steps / cohortOf.length);
+}
+
+/** The finest grid for each branch that was drawn often enough. */
+function gridsFor(types: CubePoint[]): Map<string, Grid> {
+  const counts = new Map<string, number>();
+  for (const { branch } of types) counts.set(branch, (counts.get(branch) ?? 0) + 1);
+  const grids = new Map<string, Grid>();
+  for (const { branch, point } of types) {
+    const dimension = point.length;
+    const parts = Math.min(PARTS.most, Math.floor((counts.get(branch)! / TYPES_IN_PART) ** (1 / dimension)));
+    if (dimension > 0 && dimension <= MOST_FITTED_AXES && parts >= PARTS.least) grids.set(branch, { dimension, parts });
+  }
+  return grids;
+}
+
+function unknownsOf(grid: Grid): Unknown[] {
+  const { circulations, ironing } = amountsOf(grid);
+  return [
+    ...new Array<Unknown>(circulations).fill({ step: 0.1 / grid.parts, least: -Infinity }),
+    ...new Array<Unknown>(ironing).fill({ step: 0.02 * grid.parts, least: 0 }),
+  ];
+}
+
+/** The same flows, by cohort, with adjustments. */
+export function fittedFlows(space: TypeSpace, flows: Flow[], lots: Lots, random: Random): Flow[] {
+  const set = new TrainingSet(lots);
+  const size = Math.ceil(TYPES.all / flows.length);
+  let unknowns: Unknown[] = [];
+  const layouts = space.cohorts.map(({ buyer }, cohort) => {
+    const types = haltonStreams(size, random).map(stream => cubeSampler(buyer.valuation as Node)(stream));
+    const layout = new Map<string, { grid: Grid; from: number; to: number }>();
+    for (const [branch, grid] of gridsFor(types))
+      layout.set(branch, { grid, from: unknowns.length, to: (unknowns = unknowns.concat(unknownsOf(grid))).length });
+    for (const type of types) {
+      const place = layout.get(type.branch);
+      if (place) set.add(type, adjustableInflows(place.grid, type), place.from);
+      else set.add(type, inflowsOf(flows[cohort], type).map(inflow => ({ ...inflow, terms: [] })), 0);
+    }
+    return layout;
+  });
+
+  const smoothing = SMOOTHING / set.typicalWorth();
+  const orders = space.cohortOf.map(cohort => shuffled(range(size), random).map(type => cohort * size + type));
+  const types = orders.map(() => 0);
+  const virtual = orders.map(() => new Float64Array(lots.count));
+  let profile = 0;
+  const amounts = adam(unknowns, ROUNDS, (point, gradient) => {
+    const grant = (buyer: number, lot: number): void =>
+      set.addGradient(types[buyer], lot, 1 + smoothing * virtual[buyer][lot], gradient);
+    for (const end = profile + TYPES.inRound / orders.length; profile < end; profile++) {
+      for (let buyer = 0; buyer < orders.length; buyer++) {
+        // Each pass through the types pairs them differently.
+        types[buyer] = orders[buyer][(profile + buyer * Math.floor(profile / size)) % size];
+        set.writeVirtual(types[buyer], point, virtual[buyer]);
+      }
+      lots.allocate(virtual, grant);
+    }
+  });
+  return flows.map((flow, cohort) => {
+    const adjusted: Flow['adjusted'] = new Map();
+    for (const [branch, { grid, from, to }] of layouts[cohort])
+      adjusted.set(branch, { ...grid, amounts: amounts.slice(from, to) });
+    return { ...flow, adjusted };
+  });
+}
