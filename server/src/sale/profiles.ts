@@ -108,7 +108,8 @@ export function asProfile(space: TypeSpace, valuations: Valuation[]): Profile {
  * Each set is a family of random streams. Prices are chosen on the first, compared on the second and measured on the third.
  * A stream's name is part of its seed, so renaming one changes sampled figures.
  */
-export type SampleSet = 'choosing' | 'comparing' | 'judging' | 'floor judging' | 'worst case' | 'revenue: judging' | 'virtual values';
+export type SampleSet =
+  'choosing' | 'comparing' | 'judging' | 'floor judging' | 'worst case' | 'revenue: judging' | 'virtual values';
 
 /** One valuation for each buyer, in order of arrival. */
 export function drawProfile(space: TypeSpace, set: SampleSet, random: Random): Valuation[] {

@@ -99,8 +99,10 @@ function findSingletons(valuation: Valuation): readonly number[] {
 
 /** Writes v({j}) for each item of the valuation at `offset` + j, over zeros. */
 export function writeSingletons(valuation: Valuation, target: Float64Array, offset = 0): void {
+  const { items: own, singletons } = valuation;
+  if (singletons) return own.forEach((item, at) => (target[offset + item] = singletons[at]));
   const slots = valuation.alternatives?.()?.flat();
-  if (!slots) for (const item of valuation.items) target[offset + item] = valuation.value([item]);
+  if (!slots) for (const item of own) target[offset + item] = valuation.value([item]);
   for (const { items, weights, capacity } of slots ?? []) {
     if (capacity > 0)
       items.forEach((item, at) => (target[offset + item] = Math.max(target[offset + item], weights[at])));

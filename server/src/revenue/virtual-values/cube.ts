@@ -93,15 +93,16 @@ class Tape {
   }
 }
 
-/** Draws types of a valuation. */
-export const cubeSampler = memoise((valuation: Node): ((random: Random) => CubePoint) => {
+/** Draws types of a valuation. A draw in which it is not monotone is an axis only if `unordered` gives it a direction. */
+export function cubeSampler(valuation: Expression, unordered: Direction): (random: Random) => CubePoint {
   const monotonicityOf = monotonicityWithin(valuation);
   let tape: Tape;
   const told: Random = () => tape.nextTold();
 
   /** A finite number is one axis, however it is written. */
   const finiteAxis = (node: Node, direction: Direction): Sampler<Construct> | undefined => {
-    if (!yieldsNumber(node) || monotonicityOf(node).variables.size > 0 || countTypes(node) === Infinity) return undefined;
+    if (!yieldsNumber(node) || monotonicityOf(node).variables.size > 0 || countTypes(node) === Infinity)
+      return undefined;
     const listed = listNumbers(node, node.kind === 'listed' ? Infinity : MOST_LISTED);
     if (!listed) return undefined;
     if (listed.length === 1) return () => listed[0].value;
@@ -111,7 +112,8 @@ export const cubeSampler = memoise((valuation: Node): ((random: Random) => CubeP
   };
 
   const compileNode = (node: Node, direction: Direction): Sampler<Construct> => {
-    const finite = direction !== 0 && finiteAxis(node, direction);
+    const way = direction || unordered;
+    const finite = way !== 0 && finiteAxis(node, way);
     if (finite) return finite;
     const children = childrenOf(node).map((child, at): Sampler<Construct> => {
       const sampler = samplerOf(child, composed(direction, monotonicityOf(node).children[at]));
@@ -123,7 +125,7 @@ export const cubeSampler = memoise((valuation: Node): ((random: Random) => CubeP
       return () => fixed;
     }
     const rising: Random = () => tape.nextCoordinate('continuous');
-    const source = node.kind !== 'continuous' || direction === 0 ? told : direction > 0 ? rising : (): number => 1 - rising();
+    const source = node.kind !== 'continuous' || way === 0 ? told : way > 0 ? rising : (): number => 1 - rising();
     return (_, variables) => sampler(source, variables);
   };
 
@@ -143,4 +145,4 @@ export const cubeSampler = memoise((valuation: Node): ((random: Random) => CubeP
     };
     return { point: own.point, axes: own.axes, branch: own.branch, valuation: drawn, at };
   };
-});
+}

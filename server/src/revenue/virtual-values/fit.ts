@@ -1,7 +1,6 @@
 // Lowers the bound by adjusting the flows on a sample of their own. It is measured afresh, so a poor fit is still valid.
 
 import { range } from '../../market/bundle';
-import type { Node } from '../../market/expression';
 import { adam, type Unknown } from '../../numerics/adam';
 import { haltonStreams, type Random, shuffled } from '../../numerics/random';
 import type { TypeSpace } from '../../sale/type-space';
@@ -42,8 +41,8 @@ function gridsFor(types: CubePoint[]): Map<string, Grid> {
 function unknownsOf(grid: Grid): Unknown[] {
   const { circulations, ironing } = amountsOf(grid);
   return [
-    ...new Array<Unknown>(circulations).fill({ step: 0.1 / grid.parts, least: -Infinity }),
-    ...new Array<Unknown>(ironing).fill({ step: 0.02 * grid.parts, least: 0 }),
+    ...new Array<Unknown>(circulations).fill({ step: 0.35 / grid.parts, least: -Infinity }),
+    ...new Array<Unknown>(ironing).fill({ step: 0.03 * grid.parts, least: 0 }),
   ];
 }
 
@@ -53,14 +52,19 @@ export function fittedFlows(space: TypeSpace, flows: Flow[], lots: Lots, random:
   const size = Math.ceil(TYPES.all / flows.length);
   let unknowns: Unknown[] = [];
   const layouts = space.cohorts.map(({ buyer }, cohort) => {
-    const types = haltonStreams(size, random).map(stream => cubeSampler(buyer.valuation as Node)(stream));
+    const types = haltonStreams(size, random).map(cubeSampler(buyer.valuation, flows[cohort].unordered));
     const layout = new Map<string, { grid: Grid; from: number; to: number }>();
-    for (const [branch, grid] of gridsFor(types))
+    for (const [branch, grid] of flows[cohort].unordered === 0 ? gridsFor(types) : [])
       layout.set(branch, { grid, from: unknowns.length, to: (unknowns = unknowns.concat(unknownsOf(grid))).length });
     for (const type of types) {
       const place = layout.get(type.branch);
       if (place) set.add(type, adjustableInflows(place.grid, type), place.from);
-      else set.add(type, inflowsOf(flows[cohort], type).map(inflow => ({ ...inflow, terms: [] })), 0);
+      else
+        set.add(
+          type,
+          inflowsOf(flows[cohort], type).map(inflow => ({ ...inflow, terms: [] })),
+          0,
+        );
     }
     return layout;
   });

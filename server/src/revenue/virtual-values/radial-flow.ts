@@ -2,7 +2,7 @@
 // duality, with rays as the chains).
 
 import { gaussLegendre } from '../../numerics/gauss-legendre';
-import { type Cell, cellOf, type CubePoint, stepped, STEPS } from './cube';
+import { type Cell, cellOf, type CubePoint, stepped } from './cube';
 
 /**
  * The constraint that the type at `point` does not envy the drawn one, with its multiplier for each unit of the drawn
@@ -14,12 +14,11 @@ export interface Inflow {
   rate: number;
 }
 
-/** A ray crosses a finite draw's cells in jumps, which long steps spread over more types. */
-const STEPS_OVER_JUMPS = 16;
-
-/** One inflow, from the next type on the ray. With s the greatest of d coordinates, s^d is uniform along every ray. */
-export function alongRay({ point, axes }: CubePoint): Inflow[] {
-  const steps = axes.every(axis => axis === 'continuous') ? STEPS : STEPS_OVER_JUMPS;
+/**
+ * One inflow, from the next of `steps` equally likely types on the ray. With s the greatest of d coordinates, s^d is
+ * uniform along every ray.
+ */
+export function alongRay({ point }: CubePoint, steps: number): Inflow[] {
   const level = point.reduce((a, b) => Math.max(a, b), 0) ** point.length;
   const above = steps - 1 - Math.floor(level * steps);
   if (above <= 0) return [];
@@ -36,21 +35,21 @@ export function alongRay({ point, axes }: CubePoint): Inflow[] {
 export function radialFluxes(cells: Cell[]): number[] {
   const { nodes, weights } = gaussLegendre(Math.ceil(cells.length / 2));
   const inner = cells.reduce((most, { low }) => Math.max(most, low), 0);
-  const starts = cells.map(({ high }) => Math.max(high, inner));
-  const integrals = new Map([[1, 0]]);
-  let [from, total] = [1, 0];
-  for (const start of starts.toSorted((a, b) => b - a)) {
-    const length = 1 / start - from;
-    for (let node = 0; length > 0 && node < nodes.length; node++) {
-      const y = from + length * nodes[node];
+  const fluxes = cells.map(() => 0);
+  for (let level = 1, integral = 0; level > inner;) {
+    const next = cells.reduce((most, { high }) => (high < level && high > most ? high : most), inner);
+    const length = 1 / next - 1 / level;
+    for (let node = 0; next > 0 && node < nodes.length; node++) {
+      const y = 1 / level + length * nodes[node];
       let product = 1 / y;
       for (const { low, high } of cells) product *= Math.min(y, (1 - low * y) / (high - low));
-      total += length * weights[node] * product;
+      integral += length * weights[node] * product;
     }
-    integrals.set(start, total);
-    from = 1 / start;
+    for (let axis = 0; axis < cells.length; axis++)
+      if (cells[axis].high <= next) fluxes[axis] = cells[axis].high * integral;
+    level = next;
   }
-  return cells.map(({ high }, axis) => high * integrals.get(starts[axis])!);
+  return fluxes;
 }
 
 /** The same flow as an inflow through each upper face. It is averaged over a whole cell, which suits finite draws. */

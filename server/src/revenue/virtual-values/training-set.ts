@@ -46,7 +46,8 @@ export class TrainingSet {
     for (let lot = 0; lot < count; lot++) virtual[lot] = worths[type * count + lot];
     for (let inflow = firstInflow[type]; inflow < firstInflow[type + 1]; inflow++) {
       let rate = rates[inflow];
-      for (let at = firstTerm[inflow]; at < firstTerm[inflow + 1]; at++) rate += coefficients[at] * amounts[indices[at]];
+      for (let at = firstTerm[inflow]; at < firstTerm[inflow + 1]; at++)
+        rate += coefficients[at] * amounts[indices[at]];
       isFlowing[inflow] = rate >= 0;
       if (rate > 0) for (let lot = 0; lot < count; lot++) virtual[lot] -= rate * differences[inflow * count + lot];
     }

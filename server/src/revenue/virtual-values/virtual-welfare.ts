@@ -1,5 +1,4 @@
 import { fixedValuation } from '../../market/draw';
-import type { Node } from '../../market/expression';
 import type { Valuation } from '../../market/valuations/valuation';
 import { sampleMean } from '../../sale/expectation';
 import { goodAllocation } from '../../solve/allocation';
@@ -35,7 +34,7 @@ interface Question {
 
 /** The best total virtual value of any allocation, or a little more. */
 export const VIRTUAL_WELFARE = sampleMean('virtual welfare', (space, { flows, seconds, gap }: Question) => {
-  const samplers = space.cohorts.map(({ buyer }) => cubeSampler(buyer.valuation as Node));
+  const samplers = space.cohorts.map(({ buyer }, cohort) => cubeSampler(buyer.valuation, flows[cohort].unordered));
   const lots = lotsOf(space.market);
   return random => {
     const { cohortOf, itemCount } = space;
