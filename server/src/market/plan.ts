@@ -1,9 +1,8 @@
 import { ALLOWANCES, allowanceUnder } from '../numerics/budget';
 import { tidy } from '../numerics/figure';
-import { memoise } from '../numerics/memo';
 import { cohortsOf, multisetCount } from './cohorts';
 import { ladderOf } from './ladder';
-import { countMarginal } from './marginals';
+import { splitsByItem } from './marginal/by-item';
 import type { Market } from './market';
 import { type Options, type Overrides, resolveOptions } from './options';
 import { countTypes, sizeOf } from './outcomes';
@@ -30,23 +29,6 @@ export interface Plan {
 export const PRECISION = 0.01;
 
 const MOST_DEFAULT_SAMPLES = 10_000;
-const MOST_MARGINAL_VALUES = 400_000;
-
-/** When every buyer is additive and finite, each item is a market of its own and needs no profiles. */
-export const splitsByItem = memoise((market: Market): boolean => {
-  const valuations = cohortsOf(market).map(cohort => cohort.buyer.valuation);
-  if (!market.buyers.every(buyer => buyer.class === 'additive')) return false;
-  let values = 0;
-  let work = 0;
-  return valuations.every(valuation =>
-    market.items.every((_, item) => {
-      const count = countMarginal(valuation, item);
-      return (
-        (values += count) <= MOST_MARGINAL_VALUES && (work += count * sizeOf(valuation)) <= ALLOWANCES.exactFigure / 10
-      );
-    }),
-  );
-});
 
 function stepsPerProfile(market: Market, typeCounts: number[]): number {
   const cohorts = cohortsOf(market);
@@ -65,8 +47,8 @@ function defaultSamples(market: Market, steps: number): number {
   );
 }
 
-/** `typeCounts` is by cohort, and infinite where the types cannot be listed. */
-export function planWith(market: Market, options: Options, typeCounts: number[]): Plan {
+/** `typeCounts` is by cohort, and infinite where the types cannot be listed. `splits` says whether each item is a market of its own. */
+export function planWith(market: Market, options: Options, typeCounts: number[], splits: () => boolean): Plan {
   const profiles = cohortsOf(market).reduce(
     (total, { members }, at) => total * multisetCount(members.length, typeCounts[at]),
     1,
@@ -76,14 +58,10 @@ export function planWith(market: Market, options: Options, typeCounts: number[])
   const budget = allowanceUnder(options);
   const mayBeExact = options.method !== 'sample';
   const listed = mayBeExact && profiles <= Math.max(samples, budget / steps);
-  const byItem = mayBeExact && !listed && splitsByItem(market);
+  const byItem = mayBeExact && !listed && splits();
   // While every demand query is a look-up in a table, a profile's cost can be foreseen.
   const provisional =
-    listed &&
-    options.method === 'auto' &&
-    profiles > samples &&
-    market.items.length > MOST_TABULATED &&
-    !splitsByItem(market);
+    listed && options.method === 'auto' && profiles > samples && market.items.length > MOST_TABULATED && !splits();
   const adaptive = options.samples === undefined && options.epsilon === undefined && samples < MOST_DEFAULT_SAMPLES;
   return { exact: listed || byItem, provisional, profiles, samples, adaptive, steps, byItem };
 }
@@ -94,5 +72,5 @@ export function planRun(market: Market, overrides: Overrides = {}): Plan {
     const count = buyer.types ?? countTypes(buyer.valuation);
     return count <= typeLimit ? count : Infinity;
   });
-  return planWith(market, resolveOptions(market, overrides), typeCounts);
+  return planWith(market, resolveOptions(market, overrides), typeCounts, () => splitsByItem(market));
 }

@@ -1,6 +1,6 @@
-import type { Outcome } from '../market/outcomes';
-import { TIE } from '../market/valuations/ties';
+import type { Marginal } from '../market/marginal';
 import { WorkBudget } from '../numerics/budget';
+import { takeAt } from './one-item';
 import type { ExactSale, SaleState } from './sale';
 import type { TypeSpace } from './type-space';
 
@@ -17,20 +17,14 @@ export class SaleByItem implements ExactSale<ItemState> {
 
   constructor(
     private readonly space: TypeSpace,
-    marginals: Outcome<number>[][][],
+    marginals: Marginal[][],
     prices: Float64Array,
   ) {
     this.offers = marginals.map((byCohort, item) =>
-      byCohort.map(outcomes => {
-        const offer = { chance: 0, welfare: 0, utility: 0 };
-        for (const { value, probability } of outcomes) {
-          if (value === 0 || value - prices[item] < -TIE * value) continue;
-          offer.chance += probability;
-          offer.welfare += probability * value;
-          offer.utility += probability * Math.max(0, value - prices[item]);
-        }
-        this.budget.charge(50 + 4 * outcomes.length);
-        return offer;
+      byCohort.map(marginal => {
+        const { chance, value } = takeAt(marginal, prices[item]);
+        this.budget.charge(50 + 4 * marginal.breakpoints.length);
+        return { chance, welfare: value, utility: marginal.excess(prices[item]) };
       }),
     );
   }

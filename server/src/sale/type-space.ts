@@ -3,12 +3,13 @@ import { range } from '../market/bundle';
 import { type Cohort, cohortsOf } from '../market/cohorts';
 import { drawValuation } from '../market/draw';
 import { ladderOf } from '../market/ladder';
-import { listMarginal } from '../market/marginals';
+import type { Marginal } from '../market/marginal';
+import { type ItemMarket, itemMarketsOf } from '../market/marginal/by-item';
 import type { Market } from '../market/market';
 import { typeSpaceKey } from '../market/meaning';
 import type { Options } from '../market/options';
-import { countTypes, type Outcome, type Type, typeLister } from '../market/outcomes';
-import { type Plan, planWith, splitsByItem } from '../market/plan';
+import { countTypes, type Type, typeLister } from '../market/outcomes';
+import { type Plan, planWith } from '../market/plan';
 import type { Run } from '../market/run';
 import { identicalItems, interchangeableItems } from '../market/symmetry';
 import { oracleWork } from '../market/valuations/oracle-work';
@@ -43,7 +44,7 @@ export class TypeSpace {
   private ladderSteps?: number;
   private classes?: number[][];
   private identical?: number[][];
-  private itemValues?: Outcome<number>[][][];
+  private split?: { markets?: ItemMarket[]; isIntegrated: boolean };
 
   /** Its prices and settings may be those of an earlier version of the file. */
   constructor(readonly market: Market) {
@@ -110,12 +111,26 @@ export class TypeSpace {
       : undefined;
   }
 
-  /** By item and then by cohort, the distribution of an item's value, when each item is a market of its own. */
-  marginals(): Outcome<number>[][][] | undefined {
-    if (!splitsByItem(this.market)) return undefined;
-    return (this.itemValues ??= this.market.items.map((_, item) =>
-      this.cohorts.map(({ buyer }) => listMarginal(buyer.valuation, item, Infinity) as Outcome<number>[]),
-    ));
+  private splitByItem(): NonNullable<TypeSpace['split']> {
+    if (this.split) return this.split;
+    const markets = itemMarketsOf(this.market);
+    const isIntegrated = [...new Set(markets)].some(({ marginals }) => marginals.some(own => !own.outcomes));
+    return (this.split = { markets, isIntegrated });
+  }
+
+  /** By item, when each is a market of its own. Under `method: sample`, only if that needs no integrals. */
+  itemMarkets(options?: Options): ItemMarket[] | undefined {
+    return options?.method === 'sample' && this.isIntegrated() ? undefined : this.splitByItem().markets;
+  }
+
+  /** Whether each item is a market of its own, and some value is continuous. */
+  isIntegrated(): boolean {
+    return this.splitByItem().isIntegrated;
+  }
+
+  /** By item and then by cohort, when each item is a market of its own. Items that are alike share one list. */
+  marginals(): Marginal[][] | undefined {
+    return this.itemMarkets()?.map(({ marginals }) => marginals);
   }
 
   private typedCohorts(): (Cohort & { types?: Type[] })[] {
@@ -137,7 +152,7 @@ export class TypeSpace {
       const count = this.fewTypesOf(cohort)?.length ?? this.countOf(cohort);
       return count <= typeLimit ? count : Infinity;
     });
-    const plan = planWith(this.market, options, counts);
+    const plan = planWith(this.market, options, counts, () => this.itemMarkets() !== undefined);
     return plan.provisional && !this.affordsListing(plan) ? { ...plan, exact: false } : plan;
   }
 

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { contains, totalOver } from '../market/bundle';
 import type { Cohort } from '../market/cohorts';
 import type { Bundle } from '../market/expression';
+import { marginalOfTypes } from '../market/marginal';
 import type { Type } from '../market/outcomes';
 import { topValue } from '../market/valuations/tables';
 import { type Purchase, TIE } from '../market/valuations/ties';
@@ -109,7 +110,7 @@ export class AdversarialSale {
     const simple =
       space.itemCount === 1 &&
       worstForOneItem(
-        buyers.map(({ types }) => types),
+        buyers.map(({ types }) => ({ marginal: marginalOfTypes(types), count: 1 })),
         prices[0],
         budget,
       );

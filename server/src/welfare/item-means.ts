@@ -1,6 +1,5 @@
 import type { Note } from '../market/notes';
 import type { Options } from '../market/options';
-import type { Outcome } from '../market/outcomes';
 import { byClass } from '../market/symmetry/classes';
 import { type Figure, marginOf } from '../numerics/figure';
 import type { Intervals } from '../sale/intervals';
@@ -35,26 +34,6 @@ export function meanPrices(space: TypeSpace, intervals: Intervals, offset: numbe
 
 /** For additive buyers, each item's expected highest value: its share of the optimum, and its dual on every rung. */
 export function expectedHighestValues(space: TypeSpace, options: Options): Float64Array | undefined {
-  const marginals = options.method === 'sample' ? undefined : space.marginals();
-  const counts = space.cohorts.map(cohort => cohort.members.length);
-  return marginals && Float64Array.from(marginals, distributions => expectedHighest(distributions, counts));
-}
-
-/** Integrates the chance that someone's value is above x, from the top down and in logarithms, to keep rare values. */
-function expectedHighest(distributions: Outcome<number>[][], counts: number[]): number {
-  const outcomes = distributions
-    .flatMap((list, cohort) =>
-      list.map(({ value, probability }, at) => ({ value, probability, cohort, lowest: at === 0 })),
-    )
-    .sort((a, b) => b.value - a.value);
-  const above = counts.map(() => 0);
-  let logNobody = 0;
-  let mean = 0;
-  for (const [at, { value, probability, cohort, lowest }] of outcomes.entries()) {
-    if (lowest || above[cohort] + probability >= 1) return mean + value;
-    logNobody += counts[cohort] * Math.log1p(-probability / (1 - above[cohort]));
-    above[cohort] += probability;
-    mean -= (value - outcomes[at + 1].value) * Math.expm1(logNobody);
-  }
-  return mean;
+  const markets = options.method === 'sample' ? undefined : space.itemMarkets();
+  return markets && Float64Array.from(markets, ({ optimum }) => optimum);
 }

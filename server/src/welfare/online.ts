@@ -1,9 +1,11 @@
 import { maskToBundle, range } from '../market/bundle';
+import type { ItemMarket } from '../market/marginal/by-item';
 import type { Note } from '../market/notes';
-import type { Outcome, Type } from '../market/outcomes';
+import type { Type } from '../market/outcomes';
 import type { Run } from '../market/run';
 import { ALLOWANCES, allowanceUnder, WorkBudget } from '../numerics/budget';
 import { exactly, type Figure } from '../numerics/figure';
+import { memoise } from '../numerics/memo';
 import { randomStream } from '../numerics/random';
 import { average, FEWEST_SAMPLES } from '../sale/average';
 import { pricedBlocks, sumOverBlocks } from '../sale/blocks';
@@ -45,14 +47,11 @@ function stepsFor(space: TypeSpace, types: Type[][], limit: number): number {
 }
 
 /** Additive buyers: each item is a stopping problem of its own. */
-function byItem(space: TypeSpace, marginals: Outcome<number>[][][]): number {
-  const stopping = (byCohort: Outcome<number>[][]): number =>
-    space.cohortOf.reduceRight(
-      (later, cohort) =>
-        byCohort[cohort].reduce((mean, { value, probability }) => mean + probability * Math.max(value, later), 0),
-      0,
-    );
-  return marginals.reduce((total, byCohort) => total + stopping(byCohort), 0);
+function byItem(space: TypeSpace, markets: ItemMarket[]): number {
+  const stopping = memoise(({ marginals }: ItemMarket) =>
+    space.cohortOf.reduceRight((later, cohort) => later + marginals[cohort].excess(later), 0),
+  );
+  return markets.reduce((total, market) => total + stopping(market), 0);
 }
 
 /** The welfare of the policy that follows the tables of a backward induction. */
@@ -105,8 +104,8 @@ function asOneMarket(space: TypeSpace, run: Run, bySets: WorkBudget, byCounts: W
 
 /** A policy can treat each block on its own, so their optima add up. */
 function exactOnlineOptimum(space: TypeSpace, run: Run): number | undefined {
-  const marginals = space.marginals();
-  if (marginals) return byItem(space, marginals);
+  const markets = space.itemMarkets(run.options);
+  if (markets) return byItem(space, markets);
   const bySets = new WorkBudget(allowanceUnder(run.options));
   const byCounts = new WorkBudget(allowanceUnder(run.options, ALLOWANCES.welfare.onlineByCounts));
   return sumOverBlocks(pricedBlocks(space, new Float64Array(space.itemCount)), block =>

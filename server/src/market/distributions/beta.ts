@@ -1,6 +1,7 @@
 import jStat from 'jstat';
+import { betaFraction, logBeta } from '../../numerics/incomplete-beta';
 import { LIGHT } from '../tail';
-import type { Distribution } from './distribution';
+import type { Distribution, Law } from './distribution';
 
 /** jStat fails very near either end, which small shapes reach. There the leading term of the series is accurate. */
 function betaQuantile([a, b]: readonly number[], u: number): number {
@@ -11,6 +12,23 @@ function betaQuantile([a, b]: readonly number[], u: number): number {
   return jStat.beta.inv(u, a, b);
 }
 
+/** Outside this range of shapes, rounding leaves the distribution function fewer than nine digits. */
+const ACCURATE_SHAPES = { least: 1e-4, most: 1e5 };
+
+function betaLaw([a, b]: readonly number[]): Law | undefined {
+  if (Math.min(a, b) < ACCURATE_SHAPES.least || Math.max(a, b) > ACCURATE_SHAPES.most) return undefined;
+  const logScale = logBeta(a, b);
+  const front = (x: number): number => Math.exp(a * Math.log(x) + b * Math.log1p(-x) - logScale);
+  const isLow = (x: number): boolean => x < (a + 1) / (a + b + 2);
+  const nearerTail = (x: number): number => front(x) * (isLow(x) ? betaFraction(a, b, x) : betaFraction(b, a, 1 - x));
+  const above = (x: number): number => (isLow(x) ? 1 - nearerTail(x) : nearerTail(x));
+  return {
+    above,
+    below: x => (isLow(x) ? nearerTail(x) : 1 - nearerTail(x)),
+    excess: x => (a / (a + b) - x) * above(x) + front(x) / (a + b),
+  };
+}
+
 export const BETA: Distribution = {
   meaning: 'Between 0 and 1, with mean a / (a + b).',
   parameters: [
@@ -19,6 +37,7 @@ export const BETA: Distribution = {
   ],
   support: [0, 1],
   quantile: betaQuantile,
+  law: betaLaw,
   directions: [1, -1],
   mean: ([a, b]) => a / (a + b),
   tail: () => LIGHT,

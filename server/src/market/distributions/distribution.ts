@@ -5,6 +5,15 @@ import { heaviest, type Tail, type TailFacts } from '../tail';
 /** An end of a support: a number, or the parameter at that position. */
 export type End = number | { parameter: number };
 
+/** A distribution without atoms. Small chances keep their relative accuracy. */
+export interface Law {
+  /** Pr[V > x] and Pr[V < x]. */
+  above(x: number): number;
+  below(x: number): number;
+  /** E (V − x)⁺, which may be infinite. */
+  excess(x: number): number;
+}
+
 /** A continuous distribution. The checks, the sampler and the editor know nothing of one but this. */
 export interface Distribution {
   /** A sentence for hovers and completion. */
@@ -14,6 +23,8 @@ export interface Distribution {
   support: [low: End, high: End];
   /** For u strictly between 0 and 1. */
   quantile(parameters: readonly number[], u: number): number;
+  /** For x in the support, from its low end on. Undefined for parameters at which it would not be accurate. */
+  law(parameters: readonly number[]): Law | undefined;
   /** For each parameter: 1 if every quantile rises with it, -1 if every one falls, and 0 if neither is so. */
   directions: (-1 | 0 | 1)[];
   mean(parameters: readonly number[]): number;

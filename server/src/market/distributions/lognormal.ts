@@ -1,6 +1,6 @@
 import { LIGHT } from '../tail';
 import type { Distribution } from './distribution';
-import { standardNormal } from './normal';
+import { normalTail, standardNormal } from './normal';
 
 /** From here on, the largest 1% of the draws carry three quarters of the mean. */
 const WILD_SIGMA = 3;
@@ -13,6 +13,15 @@ export const LOGNORMAL: Distribution = {
   ],
   support: [0, Infinity],
   quantile: ([mu, sigma], u) => Math.exp(mu + sigma * standardNormal(u)),
+  law([mu, sigma]) {
+    const score = (x: number): number => (Math.log(x) - mu) / sigma;
+    const mean = LOGNORMAL.mean([mu, sigma]);
+    return {
+      above: x => normalTail(score(x)),
+      below: x => normalTail(-score(x)),
+      excess: x => mean * normalTail(score(x) - sigma) - x * normalTail(score(x)),
+    };
+  },
   directions: [1, 0],
   mean: ([mu, sigma]) => Math.exp(mu + (sigma * sigma) / 2),
   tail({ parameters, at }, facts) {

@@ -1,5 +1,5 @@
 import jStat from 'jstat';
-import { type Distribution, tailOfParameters } from './distribution';
+import { type Distribution, type Law, tailOfParameters } from './distribution';
 
 /** From this many deviations out, differences of the normal distribution function lose their digits. */
 const FAR_TAIL = 3;
@@ -17,12 +17,23 @@ function density(x: number): number {
   return Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
 }
 
-/** The density at x over the mass beyond x; far out, by Laplace's continued fraction. */
+/** Pr[Z > x] for a standard normal Z. */
+export function normalTail(x: number): number {
+  if (Math.abs(x) < FAR_TAIL) return jStat.normal.cdf(-x, 0, 1);
+  return x < 0 ? 1 - normalTail(-x) : density(x) / hazard(x);
+}
+
+/** The density at x over the mass beyond x. */
 function hazard(x: number): number {
-  if (x < FAR_TAIL) return density(x) / jStat.normal.cdf(-x, 0, 1);
+  return x < FAR_TAIL ? density(x) / jStat.normal.cdf(-x, 0, 1) : x + meanOvershoot(x);
+}
+
+/** E[Z − x | Z > x]; far out, by Laplace's continued fraction. */
+function meanOvershoot(x: number): number {
+  if (x < FAR_TAIL) return hazard(x) - x;
   let fraction = x;
-  for (let term = 60; term > 0; term--) fraction = x + term / fraction;
-  return fraction;
+  for (let term = 60; term > 1; term--) fraction = x + term / fraction;
+  return 1 / fraction;
 }
 
 /** How far past `start` the normal tail has shrunk to `share` of its mass there, by Newton's method. */
@@ -43,6 +54,22 @@ function truncatedNormal([mean, sd]: readonly number[], u: number): number {
   return Math.max(0, mean - sd * standardNormal((1 - u) * jStat.normal.cdf(-cut, 0, 1)));
 }
 
+function truncatedLaw([mean, sd]: readonly number[]): Law {
+  const cut = -mean / sd;
+  const [kept, lost, hazardAtCut] = [normalTail(cut), normalTail(-cut), hazard(cut)];
+  const score = (x: number): number => (x - mean) / sd;
+  // Far out both masses underflow, so their ratio is taken from the densities.
+  const above = (x: number): number =>
+    cut < FAR_TAIL
+      ? normalTail(score(x)) / kept
+      : (Math.exp((-x / sd) * (cut + x / sd / 2)) * hazardAtCut) / hazard(score(x));
+  return {
+    above,
+    below: x => (cut < 0 ? (normalTail(-score(x)) - lost) / kept : 1 - above(x)),
+    excess: x => above(x) * sd * meanOvershoot(score(x)),
+  };
+}
+
 export const NORMAL: Distribution = {
   meaning: 'Normal, conditioned on being at least 0.',
   parameters: [
@@ -57,6 +84,7 @@ export const NORMAL: Distribution = {
   ],
   support: [0, Infinity],
   quantile: truncatedNormal,
+  law: truncatedLaw,
   directions: [1, 0],
   mean: ([mean, sd]) => (sd === 0 ? mean : mean + sd * hazard(-mean / sd)),
   tail: tailOfParameters,

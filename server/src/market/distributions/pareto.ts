@@ -9,6 +9,11 @@ export const PARETO: Distribution = {
   ],
   support: [{ parameter: 0 }, Infinity],
   quantile: ([scale, shape], u) => scale * (1 - u) ** (-1 / shape),
+  law: ([scale, shape]) => ({
+    above: x => (scale / x) ** shape,
+    below: x => -Math.expm1(-shape * Math.log1p((x - scale) / scale)),
+    excess: x => (shape > 1 ? (scale * (scale / x) ** (shape - 1)) / (shape - 1) : Infinity),
+  }),
   directions: [1, -1],
   mean: ([scale, shape]) => (shape > 1 ? (scale * shape) / (shape - 1) : Infinity),
   tail({ parameters: [scale, shape], at }, facts) {

@@ -8,6 +8,11 @@ export const UNIFORM: Distribution = {
   ],
   support: [{ parameter: 0 }, { parameter: 1 }],
   quantile: ([low, high], u) => low + (high - low) * u,
+  law: ([low, high]) => ({
+    above: x => (high - x) / (high - low),
+    below: x => (x - low) / (high - low),
+    excess: x => ((high - x) / (high - low)) * ((high - x) / 2),
+  }),
   directions: [1, 1],
   mean: ([low, high]) => (low + high) / 2,
   hasLinearMean: true,

@@ -24,13 +24,16 @@ export function forAllMembers({ cohorts }: TypeSpace, cohort: number, types: Typ
   return types.map(({ valuation, probability }) => ({ valuation, probability: probability * length, cohort }));
 }
 
-/** Additive buyers need only their marginals. */
+/** Additive buyers with finite values need only their marginals. */
 const listsOf = memoise((space: TypeSpace): (CohortType[] | undefined)[] => {
-  const marginals = space.marginals();
+  const marginals = space.isIntegrated() ? undefined : space.marginals();
   return space.cohorts.map((_, cohort) => {
     const types: Type[] | undefined = marginals
       ? marginals.flatMap((byCohort, item) =>
-          byCohort[cohort].map(({ value, probability }) => ({ valuation: new KDemand([item], [value]), probability })),
+          byCohort[cohort].outcomes!.map(({ value, probability }) => ({
+            valuation: new KDemand([item], [value]),
+            probability,
+          })),
         )
       : space.typesOf(cohort);
     return types && forAllMembers(space, cohort, types);

@@ -1,0 +1,32 @@
+// jStat's gamma and beta functions stop at about seven digits, too few for an exact figure.
+
+/** By Stirling's series, once the recurrence has taken x to 15 or more. */
+function logGamma(x: number): number {
+  if (x < 15) return logGamma(x + 1) - Math.log(x);
+  const series = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188].reduceRight((sum, term) => term + sum / (x * x));
+  return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series / x;
+}
+
+export function logBeta(a: number, b: number): number {
+  return logGamma(a) + logGamma(b) - logGamma(a + b);
+}
+
+/** Far more than shapes of 1e5 need. */
+const MOST_TERMS = 5000;
+
+/**
+ * The regularised incomplete beta function I_x(a, b), divided by x^a (1 − x)^b / B(a, b). It is a continued fraction,
+ * evaluated by Lentz's method, which converges quickly for x up to (a + 1)/(a + b + 2).
+ */
+export function betaFraction(a: number, b: number, x: number): number {
+  let [c, d, fraction] = [Infinity, 1, 1];
+  for (let term = 1; term <= MOST_TERMS; term++) {
+    const m = term >> 1;
+    const numerator = (x * (term % 2 ? -(a + m) * (a + b + m) : m * (b - m))) / ((a + term - 1) * (a + term));
+    d = 1 / (1 + numerator * d || 1e-300);
+    c = 1 + numerator / c || 1e-300;
+    fraction *= c * d;
+    if (term % 2 && Math.abs(c * d - 1) < 1e-15) return fraction / a;
+  }
+  return NaN;
+}
