@@ -1,8 +1,28 @@
 import type { Marginal } from '../market/marginal';
+import type { ItemMarket } from '../market/marginal/by-item';
 import { WorkBudget } from '../numerics/budget';
+import { getOrCompute } from '../numerics/memo';
 import { takeAt } from './one-item';
 import type { ExactSale, SaleState } from './sale';
 import type { TypeSpace } from './type-space';
+
+/** A result for each item, computed once for the items that share a market and a price. */
+export function mapItems<Result>(
+  markets: ItemMarket[],
+  prices: Float64Array,
+  compute: (market: ItemMarket, price: number) => Result,
+): Result[] {
+  const known = new Map<ItemMarket, Map<number, Result>>();
+  return markets.map((market, item) => {
+    const byPrice = getOrCompute(known, market, () => new Map());
+    return getOrCompute(byPrice, prices[item], () => compute(market, prices[item]));
+  });
+}
+
+/** Whether the items' worst cases add up to the market's at any prices, because no two could want different orders. */
+export function hasOneWorstOrder(markets: ItemMarket[]): boolean {
+  return markets[0].groups.length === 1 || markets.filter(({ optimum }) => optimum > 0).length <= 1;
+}
 
 interface ItemState extends SaleState {
   unsold: number[];

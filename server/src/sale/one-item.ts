@@ -1,6 +1,7 @@
 // The sale of one item. The adversary learns nothing until it is over, so a fixed order is worst.
 
 import type { Marginal } from '../market/marginal';
+import type { Group } from '../market/marginal/by-item';
 import { TIE } from '../market/valuations/ties';
 import { countLeading } from '../numerics/bisection';
 import type { WorkBudget } from '../numerics/budget';
@@ -10,12 +11,6 @@ import { integrate } from '../numerics/quadrature';
 export interface Take {
   chance: number;
   value: number;
-}
-
-/** Buyers with one distribution. */
-export interface Group {
-  marginal: Marginal;
-  count: number;
 }
 
 /** What a buyer does at one price if it passes on a tie, and if it buys. They are one object when it has no tie. */

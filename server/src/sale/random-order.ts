@@ -1,9 +1,12 @@
+import type { ItemMarket } from '../market/marginal/by-item';
 import { MOST_TABULATED } from '../market/valuations/menu';
 import { WorkBudget } from '../numerics/budget';
 import { unlessTooLarge } from '../numerics/failure';
 import { Arrivals, type Play } from './arrivals';
 import { isSplit, pricedBlocks, sumOverBlocks } from './blocks';
+import { mapItems } from './by-item';
 import { ItemPriceTurns } from './item-price-turns';
+import { randomOrderForOneItem } from './one-item';
 import type { TypeSpace } from './type-space';
 
 function asOneMarket(space: TypeSpace, prices: Float64Array, budget: WorkBudget): number | undefined {
@@ -21,6 +24,19 @@ function asOneMarket(space: TypeSpace, prices: Float64Array, budget: WorkBudget)
   return unlessTooLarge(() => new Arrivals(players, turns.sets.everything, budget).random());
 }
 
+/** What one cohort adds to the integral for one item. */
+const INTEGRAL_STEPS = 2000;
+
+function byItem(space: TypeSpace, prices: Float64Array, budget: WorkBudget): number | undefined {
+  const markets = space.itemMarkets();
+  const welfares = (own: ItemMarket[]): number[] =>
+    mapItems(own, prices, ({ groups }, price) => {
+      budget.spend(INTEGRAL_STEPS * groups.length);
+      return randomOrderForOneItem(groups, price);
+    });
+  return markets && unlessTooLarge(() => welfares(markets).reduce((a, b) => a + b));
+}
+
 /**
  * Welfare when every order of arrival is equally likely; undefined if that is beyond `steps`. `declaredSteps` is what
  * the declared order took.
@@ -36,7 +52,8 @@ export function exactRandomOrder(
   // With many items, each other order meets sets of its own.
   const isHopeless = space.itemCount > MOST_TABULATED && declaredSteps * space.cohorts.length > wholeSteps;
   const whole = isHopeless ? undefined : asOneMarket(space, prices, new WorkBudget(wholeSteps));
-  if (whole !== undefined || !isSplit(space)) return whole;
+  const found = whole ?? byItem(space, prices, new WorkBudget(steps));
+  if (found !== undefined || !isSplit(space)) return found;
   const budget = new WorkBudget(steps);
   return sumOverBlocks(pricedBlocks(space, prices), block => asOneMarket(block.space, block.prices, budget));
 }

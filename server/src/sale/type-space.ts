@@ -44,7 +44,7 @@ export class TypeSpace {
   private ladderSteps?: number;
   private classes?: number[][];
   private identical?: number[][];
-  private split?: { markets?: ItemMarket[]; isIntegrated: boolean };
+  private split?: { markets?: ItemMarket[]; isContinuous: boolean };
 
   /** Its prices and settings may be those of an earlier version of the file. */
   constructor(readonly market: Market) {
@@ -114,18 +114,19 @@ export class TypeSpace {
   private splitByItem(): NonNullable<TypeSpace['split']> {
     if (this.split) return this.split;
     const markets = itemMarketsOf(this.market);
-    const isIntegrated = [...new Set(markets)].some(({ marginals }) => marginals.some(own => !own.outcomes));
-    return (this.split = { markets, isIntegrated });
+    const isContinuous = [...new Set(markets)].some(({ marginals }) => marginals.some(own => !own.outcomes));
+    return (this.split = { markets, isContinuous });
   }
 
   /** By item, when each is a market of its own. Under `method: sample`, only if that needs no integrals. */
   itemMarkets(options?: Options): ItemMarket[] | undefined {
-    return options?.method === 'sample' && this.isIntegrated() ? undefined : this.splitByItem().markets;
+    const { markets, isContinuous } = this.splitByItem();
+    return isContinuous && options?.method === 'sample' ? undefined : markets;
   }
 
-  /** Whether each item is a market of its own, and some value is continuous. */
-  isIntegrated(): boolean {
-    return this.splitByItem().isIntegrated;
+  /** Whether those markets are there, and some value in them is continuous. */
+  isIntegrated(options?: Options): boolean {
+    return this.itemMarkets(options) !== undefined && this.splitByItem().isContinuous;
   }
 
   /** By item and then by cohort, when each item is a market of its own. Items that are alike share one list. */

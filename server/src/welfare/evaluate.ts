@@ -1,7 +1,7 @@
 import { byItem } from '../market/market';
 import type { Note } from '../market/notes';
 import type { Run } from '../market/run';
-import type { Figure } from '../numerics/figure';
+import { ACCURACY, exactly, type Figure } from '../numerics/figure';
 import { aspe, serve } from '../sale/mechanism';
 import { sampledProfile } from '../sale/profiles';
 import { itemsOffered } from '../sale/remaining-items';
@@ -20,6 +20,12 @@ export interface Evaluation {
   notes: Note[];
 }
 
+/** No order does worse than the worst case, so one that meets it is the worst order, however many were left untried. */
+function confirmed(worst: SaleFigures['worst'], worstCase?: WorstCaseFigure): SaleFigures['worst'] {
+  const isMet = worst && worstCase?.figure.exact && worst.welfare.value <= worstCase.figure.value * (1 + ACCURACY);
+  return isMet ? { ...worst, welfare: exactly(worst.welfare.value) } : worst;
+}
+
 /** Every figure for one set of prices, computed or the user's own. */
 export async function evaluatePricing(
   space: TypeSpace,
@@ -31,7 +37,8 @@ export async function evaluatePricing(
   const figures = await space.remember(`figures ${prices.join()}`, run, async () => {
     const sale = await saleFigures(space, run, prices);
     const worstCase = await worstCaseOf(space, run, prices, sale.worst);
-    return { ...sale, worstCase, floor: await floorOf(space, run, prices, sale.welfare.value) };
+    const worst = space.isIntegrated(run.options) ? confirmed(sale.worst, worstCase) : sale.worst;
+    return { ...sale, worst, worstCase, floor: await floorOf(space, run, prices, sale.welfare.value) };
   });
   return { pricing: pricingOf(space, name, proposal, figures), notes: figures.floor.notes };
 }

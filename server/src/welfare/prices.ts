@@ -41,7 +41,7 @@ export async function pricesResult(
   if (!certificate.exact)
     notes.push({ code: 'sampled-prices', samples: certificate.samples, seed: options.seed, confidence });
   if (dominatedByOutlier) notes.push({ code: 'heavy-tail' });
-  if (hoeffding !== undefined) notes.push({ code: 'hoeffding', samples: hoeffding });
+  if (hoeffding !== undefined && !space.isIntegrated(options)) notes.push({ code: 'hoeffding', samples: hoeffding });
   return {
     schema: 1,
     items: market.items,

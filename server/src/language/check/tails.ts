@@ -112,7 +112,7 @@ export function tailProblem(scope: Scope, valuation: Expression): Problem | unde
     return { code: 'infinite-mean', severity: 'error', message, at };
   }
   const cause = order <= 1 ? 'may have no finite mean' : sure ? 'has infinite variance' : 'may have a very heavy tail';
-  const message =
-    `with this draw the buyer's value ${cause}, so sampled figures and their ` + `intervals are unreliable; ${remedy}`;
+  const effect = 'any sampled figures and their intervals are unreliable (exact figures are unaffected)';
+  const message = `with this draw the buyer's value ${cause}, so ${effect}; ${remedy}`;
   return { code: 'heavy-tail', severity: 'warning', message, at };
 }

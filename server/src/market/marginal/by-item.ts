@@ -60,10 +60,17 @@ export function splitsByItem(market: Market): boolean {
   return sourcesOf(market) !== undefined;
 }
 
+/** Buyers with one distribution. */
+export interface Group {
+  marginal: Marginal;
+  count: number;
+}
+
 /** One item's market. Items whose values are written alike share one. */
 export interface ItemMarket {
-  /** By cohort. */
+  /** Both are by cohort. */
   marginals: Marginal[];
+  groups: Group[];
   /** E max of the buyers' values. */
   optimum: number;
 }
@@ -94,7 +101,8 @@ export function itemMarketsOf(market: Market): ItemMarket[] | undefined {
       const key = marginals.map(own => getOrCompute(numbers, own, () => numbers.size)).join();
       return getOrCompute(markets, key, () => {
         budget.spend(integralSteps(marginals));
-        return { marginals, optimum: expectedHighest(marginals, counts) };
+        const groups = marginals.map((marginal, cohort) => ({ marginal, count: counts[cohort] }));
+        return { marginals, groups, optimum: expectedHighest(marginals, counts) };
       });
     }),
   );

@@ -6,13 +6,15 @@ import type { Note } from '../../market/notes';
 import type { Run } from '../../market/run';
 import { exactly, type Figure } from '../../numerics/figure';
 import { getOrCompute } from '../../numerics/memo';
+import { blocksAt, type PricedBlock } from '../../sale/blocks';
 import { refuseInexact } from '../../sale/expectation';
 import type { TypeSpace } from '../../sale/type-space';
 import type { FloorWitness } from '../results';
+import { floorByItem } from './by-item';
 import { MOST_LISTED_ITEMS } from './evaluator';
 import type { BlockFloor } from './exact';
 import { listedFloor } from './listed';
-import { type BlockPlan, floorAllowances, planFloor } from './plan';
+import { floorAllowances, planFloor } from './plan';
 import { FLOOR_STAGE, sampledFloor } from './sampled';
 
 export { FLOOR } from './sampled';
@@ -27,6 +29,12 @@ export interface Floor {
 /** The welfare that the prices are sure of in any order. `earned` is their welfare. */
 export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array, earned: number): Promise<Floor> {
   const { options } = run;
+  const markets = space.itemMarkets(options);
+  if (markets) {
+    const floor = floorByItem(markets, prices);
+    const witness = witnessOf(space, prices, blocksAt(space, prices, false), [floor]);
+    return { figure: exactly(floor.value), witness, notes: [] };
+  }
   const plan = planFloor(space, prices, floorAllowances(space, options));
   const maySample = options.method !== 'exact';
   const unlisted = plan.blocks.find(block => block.sampled.length > 0);
@@ -56,7 +64,7 @@ export async function floorOf(space: TypeSpace, run: Run, prices: Float64Array, 
 function witnessOf(
   { market }: TypeSpace,
   prices: Float64Array,
-  blocks: BlockPlan[],
+  blocks: PricedBlock[],
   floors: BlockFloor[],
 ): FloorWitness {
   const sold: number[] = [];

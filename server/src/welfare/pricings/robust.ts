@@ -43,6 +43,8 @@ function isSmall(space: TypeSpace, steps: number): boolean {
 
 /** Whether the search is likely to end in a proof, after which no other pricing can improve on it. */
 export function mayBeProved(space: TypeSpace, run: Run): boolean {
+  // Integrated markets have searches of their own, which are quick enough to run together.
+  if (space.isIntegrated(run.options)) return false;
   const spaces = addsUp(space) ? new Set(blocksOf(space).map(block => block.space)) : [space];
   return [...spaces].every(own => own.itemCount === 1 || isSmall(own, proofSteps(run)));
 }

@@ -12,6 +12,7 @@ import { floorEstimators } from '../search/floors';
 import type { FoundPrices } from '../search/space';
 import { worstCaseScore } from '../search/worst-cases';
 import { balancedPrices } from './balanced';
+import { searchByItem } from './by-item';
 import { completeInformationProposal } from './complete-information';
 import { logLogPrices } from './log-log';
 import { mayBeProved, ROBUST, type Robust, type RobustContext, robustPrices, type Sought, STAGE } from './robust';
@@ -72,6 +73,14 @@ async function robustAlongside(space: TypeSpace, run: Run, context: RobustContex
 async function search(space: TypeSpace, run: Run, early?: Sought): Promise<Searched> {
   const { theorem, rungPrices } = await logLogPrices(space, run);
   const within = await contextOf(space, run);
+  if (space.isIntegrated(run.options)) {
+    const { safest, tuned, robust } = searchByItem(space, run, within(0.7), theorem.certificate.value);
+    return {
+      safest: proposalOf('safest', safest, true),
+      tuned: proposalOf('tuned', tuned, true),
+      robust: robustProposalOf(robust),
+    };
+  }
   const floors = floorEstimators(space, run);
   const isLarge = space.itemCount > MOST_LISTED_ITEMS;
   const keepsFloor = !isLarge && provedSubadditive(space.market);

@@ -2,6 +2,8 @@ import type { Run } from '../../market/run';
 import { allowanceBy, ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
 import { ACCURACY, exactly, type Figure, lowerLimit } from '../../numerics/figure';
 import { addsUp, isSplit, pricedBlocks } from '../../sale/blocks';
+import { hasOneWorstOrder, mapItems } from '../../sale/by-item';
+import { worstForOneItem } from '../../sale/one-item';
 import type { TypeSpace } from '../../sale/type-space';
 import { exactWorstCase } from '../../sale/worst-case';
 import type { SaleFigures } from '../sale-figures';
@@ -20,10 +22,30 @@ interface Listed {
   open: number[];
 }
 
+/**
+ * The sum over items for additive buyers. It holds however a buyer's values for different items are correlated, since
+ * whether an item sells depends on that item's values alone.
+ */
+function byItem(space: TypeSpace, { options }: Run, prices: Float64Array, budget: WorkBudget): Listed | undefined {
+  const markets = space.itemMarkets(options);
+  if (!markets) return undefined;
+  const parts = mapItems(markets, prices, ({ groups }, price) =>
+    budget.isExhausted ? undefined : worstForOneItem(groups, price, budget),
+  );
+  if (!parts.every(part => part !== undefined)) return undefined;
+  const { first } = parts.find(part => part.value > 0) ?? parts[0];
+  return {
+    value: parts.reduce((total, part) => total + part.value, 0),
+    open: [],
+    first: hasOneWorstOrder(markets) ? space.cohorts[first].members[0] : undefined,
+  };
+}
+
 /** The market as one if `steps` pay for that, and otherwise the sum over its blocks, which is a lower bound. */
-function listedWorstCase(space: TypeSpace, prices: Float64Array, steps: number): Listed {
+function listedWorstCase(space: TypeSpace, run: Run, prices: Float64Array, steps: number): Listed {
   const whole = exactWorstCase(space, prices, new WorkBudget(isSplit(space) && addsUp(space) ? steps / 100 : steps));
-  if (whole || !isSplit(space)) return whole ? { ...whole, open: [] } : { value: 0, open: [0] };
+  const found = whole ? { ...whole, open: [] } : byItem(space, run, prices, new WorkBudget(steps));
+  if (found || !isSplit(space)) return found ?? { value: 0, open: [0] };
   const blocks = pricedBlocks(space, prices);
   const budget = new WorkBudget(steps);
   const parts = blocks.map(block => exactWorstCase(block.space, block.prices, budget));
@@ -41,7 +63,7 @@ export async function worstCaseOf(
 ): Promise<WorstCaseFigure | undefined> {
   run.progress('Finding the worst case', 0);
   const steps = allowanceBy(run.deadline, allowanceUnder(run.options, ALLOWANCES.worstCase.exact));
-  const { value, first, open } = listedWorstCase(space, prices, steps);
+  const { value, first, open } = listedWorstCase(space, run, prices, steps);
   if (open.length === 0) {
     // An order that does no better than the sum over blocks shows that sum to be the worst case.
     const isMet = worstOrder?.welfare.exact && worstOrder.welfare.value <= value * (1 + ACCURACY);
