@@ -10,9 +10,15 @@ export interface Atomless extends Law {
   high: number;
   /** The points between them where the density may jump. */
   kinks: number[];
-  /** How many families' distribution functions one call evaluates. */
+  /** About how many families' distribution functions a chance evaluates, and how many an excess does. */
   size: number;
+  excessSize: number;
 }
+
+type Shape = Omit<Atomless, keyof Law>;
+
+/** The usual evaluations in an integral. */
+const INTEGRAL_SIZE = 300;
 
 /** The absolute error of a chance that is a difference of others. No integral of it can be more accurate. */
 const ROUNDING = 1e-13;
@@ -20,7 +26,7 @@ const ROUNDING = 1e-13;
 const MOST_CANCELLATION = 1e3;
 
 /** Extends a law that is given only on its support. */
-export function atomless(law: Law, low: number, high: number, kinks: number[] = [], size = 1): Atomless {
+export function atomless(law: Law, { low, high, kinks, size, excessSize }: Shape): Atomless {
   const chance = (amount: number): number => Math.max(0, Math.min(1, amount));
   let excessAtLow: number | undefined;
   return {
@@ -28,6 +34,7 @@ export function atomless(law: Law, low: number, high: number, kinks: number[] = 
     high,
     kinks: [...new Set(kinks)].filter(x => low < x && x < high).sort((a, b) => a - b),
     size,
+    excessSize,
     above: x => (x <= low ? 1 : x >= high ? 0 : chance(law.above(x))),
     below: x => (x <= low ? 0 : x >= high ? 1 : chance(law.below(x))),
     excess: x => (x <= low ? low - x + (excessAtLow ??= law.excess(low)) : x >= high ? 0 : Math.max(0, law.excess(x))),
@@ -45,6 +52,7 @@ export function affine(inner: Atomless, factor: number, shift: number): Atomless
   const forth = (x: number): number => x * factor + shift;
   const back = (x: number): number => (x - shift) / factor;
   const [low, high] = (factor > 0 ? [inner.low, inner.high] : [inner.high, inner.low]).map(forth);
+  const mirrored = inner.kinks.map(x => -x);
   const [upper, lower] = factor > 0 ? [inner.above, inner.below] : [inner.below, inner.above];
   const law: Law = {
     above: x => upper(back(x)),
@@ -54,8 +62,8 @@ export function affine(inner: Atomless, factor: number, shift: number): Atomless
         ? factor * inner.excess(back(x))
         : -factor * area(y => inner.below(-y), mirrored, -back(x), -inner.low, ROUNDING * (back(x) - inner.low)),
   };
-  const mirrored = inner.kinks.map(x => -x);
-  return atomless(law, low, high, inner.kinks.map(forth), inner.size);
+  const excessSize = factor > 0 ? inner.excessSize : INTEGRAL_SIZE * inner.size;
+  return atomless(law, { low, high, kinks: inner.kinks.map(forth), size: inner.size, excessSize });
 }
 
 /** V given that it is above `low`, which must be possible. */
@@ -67,7 +75,7 @@ export function givenAbove(inner: Atomless, low: number): Atomless {
     below: x => (lost < mass ? inner.below(x) - lost : mass - inner.above(x)) / mass,
     excess: x => inner.excess(x) / mass,
   };
-  return atomless(law, low, inner.high, inner.kinks, inner.size);
+  return atomless(law, { ...inner, low });
 }
 
 /** V given that it is below `high`, which must be possible. */
@@ -84,11 +92,22 @@ export function givenBelow(inner: Atomless, high: number): Atomless {
       : area(between, inner.kinks, x, high, ROUNDING * (high - x) * Math.min(lost, mass));
   };
   const law: Law = { above: x => between(x) / mass, below: x => inner.below(x) / mass, excess: x => excess(x) / mass };
-  return atomless(law, inner.low, high, inner.kinks, inner.size);
+  // Few excesses need the integral.
+  return atomless(law, { ...inner, high, excessSize: inner.excessSize + (INTEGRAL_SIZE / 10) * inner.size });
 }
 
 function kinksOf(a: Atomless, b: Atomless): number[] {
   return [a, b].flatMap(({ low, high, kinks }) => [low, ...kinks, high]);
+}
+
+function shapeOfPair(a: Atomless, b: Atomless, pick: typeof Math.min): Shape {
+  return {
+    low: pick(a.low, b.low),
+    high: pick(a.high, b.high),
+    kinks: kinksOf(a, b),
+    size: a.size + 2 * b.size,
+    excessSize: a.excessSize + b.excessSize + INTEGRAL_SIZE * (a.size + b.size),
+  };
 }
 
 /** E (min(A, B) − x)⁺, given the excess of each over x. */
@@ -114,7 +133,7 @@ export function lesser(a: Atomless, b: Atomless): Atomless {
     below: x => b.below(x) + b.above(x) * a.below(x),
     excess: x => commonExcess(a, b, x, a.excess(x), b.excess(x)),
   };
-  return atomless(law, Math.min(a.low, b.low), Math.min(a.high, b.high), kinksOf(a, b), a.size + 2 * b.size);
+  return atomless(law, shapeOfPair(a, b, Math.min));
 }
 
 /** The greater of two independent draws. */
@@ -127,5 +146,5 @@ export function greater(a: Atomless, b: Atomless): Atomless {
       return ofA + ofB < Infinity ? ofA + ofB - commonExcess(a, b, x, ofA, ofB) : Infinity;
     },
   };
-  return atomless(law, Math.max(a.low, b.low), Math.max(a.high, b.high), kinksOf(a, b), a.size + 2 * b.size);
+  return atomless(law, shapeOfPair(a, b, Math.max));
 }

@@ -13,9 +13,11 @@ import { type Marginal, marginalOf, marginalOfNumber, MOST_MARGINAL_VALUES } fro
 import { expectedHighest } from './integrals';
 import { focus, itemValue } from './item-value';
 
-/** The cost of one family's distribution function, and the pieces that an integral takes beside those between breakpoints. */
+/** The cost of one family's distribution function. */
 export const LAW_STEPS = 30;
+/** The pieces that an integral takes beside those between breakpoints, and the fewest prices that a run tries. */
 const USUAL_PIECES = 50;
+const FEWEST_PRICES = 300;
 
 /** A subadditive buyer who values only one item on its own gains nothing from the others. */
 function isAdditive({ items }: Market, buyer: Buyer): boolean {
@@ -75,10 +77,13 @@ export interface ItemMarket {
   optimum: number;
 }
 
-function integralSteps(marginals: Marginal[]): number {
-  const size = marginals.reduce((total, own) => total + own.size, 0);
-  const points = size === 0 ? 0 : new Set(marginals.flatMap(own => own.breakpoints)).size;
-  return (points + USUAL_PIECES) * NODE_COUNT * size * LAW_STEPS;
+/** The optimum's integral, an excess for each buyer in the online optimum, and one for each cohort at each price. */
+function integralSteps(groups: Group[]): number {
+  const size = groups.reduce((total, { marginal }) => total + marginal.size, 0);
+  if (size === 0) return 0;
+  const points = new Set(groups.flatMap(({ marginal }) => marginal.breakpoints)).size;
+  const excesses = groups.reduce((sum, { marginal, count }) => sum + (count + FEWEST_PRICES) * marginal.excessSize, 0);
+  return LAW_STEPS * ((points + USUAL_PIECES) * NODE_COUNT * size + excesses);
 }
 
 /** By item. Undefined unless the market splits by item, and every optimum's integral is affordable and converges. */
@@ -100,8 +105,8 @@ export function itemMarketsOf(market: Market): ItemMarket[] | undefined {
       const marginals = sources.map(source => ('finite' in source ? list(source.finite, item) : source));
       const key = marginals.map(own => getOrCompute(numbers, own, () => numbers.size)).join();
       return getOrCompute(markets, key, () => {
-        budget.spend(integralSteps(marginals));
         const groups = marginals.map((marginal, cohort) => ({ marginal, count: counts[cohort] }));
+        budget.spend(integralSteps(groups));
         return { marginals, groups, optimum: expectedHighest(marginals, counts) };
       });
     }),

@@ -18,7 +18,7 @@ const NOT_COVERED = OVER_BUDGET;
 /** Components made on the way to one number, and the families' draws in any one of them. */
 const MOST_COMPONENTS = 4e5;
 const LARGEST_COMPONENT = 100;
-/** An atomless component counts as this many constants. */
+/** An atomless component counts as this many constants, and more if its mean is an integral. */
 const ATOMLESS_COST = 40;
 
 type Uses = ReadonlyMap<number, number>;
@@ -90,7 +90,7 @@ function ofFamily({ family }: Continuous, parameters: number[]): Component {
   if (low === high) return low;
   const own = law(parameters);
   if (!own) throw NOT_COVERED;
-  return atomless(own, low, high);
+  return atomless(own, { low, high, kinks: [], size: 1, excessSize: 1 });
 }
 
 function constantOf(component: Component): number {
@@ -142,7 +142,7 @@ class Decomposer {
     for (const branch of branches) {
       for (const { value, probability } of next(branch.value)) {
         if (!isUsable(value)) throw NOT_COVERED;
-        this.budget.spend(typeof value === 'number' ? 1 : ATOMLESS_COST);
+        this.budget.spend(typeof value === 'number' ? 1 : ATOMLESS_COST + value.excessSize / 10);
         if (probability > 0) merged.set(value, (merged.get(value) ?? 0) + branch.probability * probability);
       }
     }

@@ -14,8 +14,9 @@ export interface Marginal {
   upperQuantile(q: number): number;
   /** Ascending and finite: the atoms and the ends of supports, where `above` jumps or has a kink. */
   breakpoints: number[];
-  /** How many families' distribution functions one call of `above` evaluates. */
+  /** About how many families' distribution functions a chance evaluates, and how many an excess does. */
   size: number;
+  excessSize: number;
   /** In ascending order. Given when V is finite. */
   outcomes?: Outcome<number>[];
 }
@@ -60,6 +61,7 @@ export function mixtureOf(atoms: Outcome<number>[], parts: Outcome<Atomless>[] =
     },
     breakpoints,
     size: parts.reduce((sum, { value }) => sum + value.size, 0),
+    excessSize: parts.reduce((sum, { value }) => sum + value.excessSize, 0),
     ...(parts.length === 0 && { outcomes }),
   };
 }

@@ -43,6 +43,8 @@ interface End {
   price: number;
   above: Take[];
   below: Take[];
+  /** The objective's order just above it. */
+  order: Stretch[];
 }
 
 interface Interval {
@@ -60,7 +62,8 @@ const QUOTING_LOSS = 1e-7;
 const FEWEST_SPLITS = 20;
 const POLISHING_ROUNDS = 25;
 
-function boundBetween(order: Stretch[], low: End, high?: End): number {
+function boundBetween(low: End, high?: End): number {
+  const { order } = low;
   if (!high) return order.reduce((total, { cohort, count }) => total + count * low.above[cohort].value, 0);
   const { price } = high;
   return order.reduceRight((later, { cohort, count }) => {
@@ -91,8 +94,12 @@ export function bestPrice({ groups, optimum }: ItemMarket, search: OnePriceSearc
   const { objective, range, starts, tolerance, budget } = search;
   const score = (price: number): number =>
     range[0] <= price && price <= range[1] ? objective.score(price) : -Infinity;
-  const breakpoints = [...new Set(groups.flatMap(({ marginal }) => marginal.breakpoints))].sort((a, b) => a - b);
-  const stepsEach = groups.reduce((steps, { marginal }) => steps + 400 + 6 * LAW_STEPS * marginal.size, 0);
+  const isBreakpoint = new Set(groups.flatMap(({ marginal }) => marginal.breakpoints));
+  const breakpoints = [...isBreakpoint].sort((a, b) => a - b);
+  const stepsEach = groups.reduce(
+    (steps, { marginal }) => steps + 400 + 2 * LAW_STEPS * (marginal.size + marginal.excessSize),
+    0,
+  );
 
   const best = { price: range[0], score: -Infinity, step: optimum / 2 };
   const consider = (price: number, step: number): void => {
@@ -101,18 +108,16 @@ export function bestPrice({ groups, optimum }: ItemMarket, search: OnePriceSearc
   };
   const endAt = (price: number): End => {
     const above = groups.map(({ marginal }) => takeFrom(marginal, price, marginal.above(price)));
-    const below = above.map(({ chance, value }, at) => {
-      const atLeast = groups[at].marginal.atLeast(price);
-      return { chance: atLeast, value: value + (atLeast - chance) * price };
-    });
-    return { price, above, below };
+    const below = isBreakpoint.has(price)
+      ? groups.map(({ marginal }) => takeFrom(marginal, price, marginal.atLeast(price)))
+      : above;
+    const order = objective.order(above);
+    budget.charge(stepsEach + 100 * order.length);
+    return { price, above, below, order };
   };
   const open = new Heap<Interval>((a, b) => a.bound > b.bound);
-  const add = (low: End, high?: End): void => {
-    const order = objective.order(low.above);
-    budget.charge(stepsEach / 2 + 30 * order.length);
-    open.push({ low, high, bound: Math.min(optimum, boundBetween(order, low, high)) });
-  };
+  const add = (low: End, high?: End): void =>
+    open.push({ low, high, bound: Math.min(optimum, boundBetween(low, high)) });
   /** At a breakpoint while there is one, since the bound is loose across an atom. */
   const splitOf = (from: number, to: number): number => {
     const [first, end] = [countLeading(breakpoints, x => x <= from), countLeading(breakpoints, x => x < to)];
@@ -132,8 +137,9 @@ export function bestPrice({ groups, optimum }: ItemMarket, search: OnePriceSearc
       undivided = Math.max(undivided, bound);
       continue;
     }
-    consider(middle, middle - low.price);
     const end = endAt(middle);
+    // Most prices can be dismissed by what is already known of them.
+    if (isBreakpoint.has(middle) || boundBetween(end, end) > best.score) consider(middle, middle - low.price);
     add(low, end);
     add(end, high);
   }

@@ -16,9 +16,9 @@ import { type ItemClass, itemClassesOf, overItems, totalOf } from './figures';
 import { keepFloor } from './keep-floor';
 
 /** How near branch and bound must come: for a proof, and where it has only to find the right peak. */
-const TOLERANCE = { proof: 1e-7, peak: 1e-4 };
+const TOLERANCE = { proof: 5e-7, peak: 1e-4 };
 /** A ceiling that the robust prices reach to within this share is as exact as an integral has to be. */
-const PROVED = 3e-7;
+const PROVED = 7e-7;
 
 /** The surplus falls as the price rises, so the floor is highest where they meet. */
 function safestPrice({ market }: ItemClass): number {
