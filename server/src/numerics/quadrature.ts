@@ -10,18 +10,33 @@ export const NOT_CONVERGED = new Failure('too-large', 'An integral did not reach
 const TOLERANCE = 1e-10;
 const MOST_SPLITS = 5000;
 const DEGREE = 16;
-/** Evaluations of the integrand for each piece. */
-export const NODE_COUNT = DEGREE + 1;
 
-const INDICES = Array.from({ length: NODE_COUNT }, (_, k) => k);
+const INDICES = Array.from({ length: DEGREE + 1 }, (_, k) => k);
 const NODES = INDICES.map(k => Math.sin((Math.PI * k) / (2 * DEGREE)) ** 2);
+/**
+ * A step that is multiplied by a factor which vanishes at an end leaves a bump there, and no trace at any node. So the
+ * polynomial through the nodes is also checked at these places.
+ */
+const PROBES = [1e-5, 1e-3, 1 - 1e-3, 1 - 1e-5];
+const PLACES = [...NODES, ...PROBES];
+/** Evaluations of the integrand for each piece. */
+export const NODE_COUNT = PLACES.length;
+
 const halvedAtEnds = (k: number): number => (k % DEGREE === 0 ? 0.5 : 1);
 /** Row j takes the values at the nodes to the coefficient of the j-th Chebyshev polynomial. */
 const COEFFICIENTS = INDICES.map(j =>
   INDICES.map(k => (2 / DEGREE) * halvedAtEnds(j) * halvedAtEnds(k) * Math.cos((Math.PI * j * k) / DEGREE)),
 );
 const WEIGHTS = INDICES.map(k => COEFFICIENTS.reduce((sum, row, j) => (j % 2 ? sum : sum + row[k] / (1 - j * j)), 0));
-const LAST_COEFFICIENTS = COEFFICIENTS.slice(-4);
+/** Each row takes the values at the places to something that is 0 if the integrand is resolved. */
+const RESIDUALS = [
+  ...COEFFICIENTS.slice(-4),
+  ...PROBES.map(probe => {
+    const angle = 2 * Math.asin(Math.sqrt(probe));
+    const interpolant = INDICES.map(k => COEFFICIENTS.reduce((sum, row, j) => sum + row[k] * Math.cos(j * angle), 0));
+    return [...interpolant, ...PROBES.map(other => (other === probe ? -1 : 0))];
+  }),
+];
 
 /** `fromBelow` asks for the limit from the left, at the upper end of a piece. */
 export type Integrand = (x: number, fromBelow: boolean) => number;
@@ -37,14 +52,14 @@ function measure(f: Integrand, from: number, to: number): Piece {
   const width = to - from;
   const [first, last] = [f(from, false), f(to, true)];
   if (first === last) return { from, to, value: width * first, error: 0 };
-  const values = NODES.map((node, k) => {
-    const x = from + node * width;
+  const values = PLACES.map((place, k) => {
+    const x = from + place * width;
     return k === 0 ? first : k === DEGREE || x >= to ? last : f(x, false);
   });
   const times = (row: number[]): number => row.reduce((sum, weight, k) => sum + weight * values[k], 0);
-  const error = width * LAST_COEFFICIENTS.reduce((sum, row) => sum + Math.abs(times(row)), 0);
+  const error = width * RESIDUALS.reduce((sum, row) => sum + Math.abs(times(row)), 0);
   // The nodes are themselves rounded, and no splitting removes the error that this makes.
-  const rounding = 8 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)) * Math.abs(first - last);
+  const rounding = 16 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)) * Math.abs(first - last);
   return { from, to, value: width * times(WEIGHTS), error: error <= rounding ? 0 : error };
 }
 

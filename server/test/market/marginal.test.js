@@ -85,6 +85,13 @@ describe('the distribution of one value', () => {
     }
   });
 
+  it('sees a narrow distribution at the end of a wide one', () => {
+    for (const rate of [1e3, 3e3, 3e4, 3e5]) {
+      const highest = expectedHighest([weight('uniform(0, 1)'), weight(`exponential(${rate})`)], [1, 1]);
+      close(highest, 1 / 2 + 1 / rate ** 2, `rate ${rate}`);
+    }
+  });
+
   it('keeps its relative accuracy far in the tail', () => {
     close(weight('normal(100, 1)').above(110), 7.619853024160527e-24, 'normal');
     close(weight('lognormal(0, 1)').above(exp(20)), 2.7536241186062337e-89, 'lognormal');

@@ -133,7 +133,7 @@ export function bestPrice({ groups, optimum }: ItemMarket, search: OnePriceSearc
     const { low, high, bound } = open.pop()!;
     const to = high?.price ?? Infinity;
     const middle = splitOf(low.price, to);
-    if (middle - low.price <= ROUNDING * middle && to - middle <= ROUNDING * middle) {
+    if (!(low.price < middle && middle < to)) {
       undivided = Math.max(undivided, bound);
       continue;
     }
