@@ -83,7 +83,8 @@ describe('checks of random numbers', () => {
     const longShot = 'additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 1 } }';
     assert.deepEqual(checked(longShot).codes, []);
     assert.deepEqual(checked(longShot, 'a', 'settings { method: sample }').codes, ['rare-event']);
-    assert.deepEqual(checked(longShot, 'a', 'buyer y = additive { a: uniform(0, 1) }').codes, ['rare-event']);
+    assert.deepEqual(checked(longShot, 'a', 'buyer y = additive { a: uniform(0, 1) ^ 2 }').codes, ['rare-event']);
+    assert.deepEqual(checked(longShot, 'a', 'buyer y = additive { a: uniform(0, 1) }').codes, []);
     assert.deepEqual(checked(longShot, 'a', 'settings { method: sample, samples: 1e8 }').codes, []);
   });
 

@@ -97,7 +97,11 @@ describe('the mean that a sample may miss', () => {
 });
 
 describe('the rare-event warning', () => {
-  const warningsOf = text => analyze(text).problems.map(({ at, message }) => [text.slice(at.start, at.end), message]);
+  const warningsOf = text =>
+    analyze(`${text} settings { method: sample }`).problems.map(({ at, message }) => [
+      text.slice(at.start, at.end),
+      message,
+    ]);
 
   it('marks the draw to blame and not a capped one, with the probability that the file states', () => {
     const culprit = rarely(1e-6, 1e6);

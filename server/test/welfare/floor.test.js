@@ -284,7 +284,7 @@ describe('a sampled floor', () => {
     const text = `items g[1..16]\nbuyer p[1..2] = additive { ${weights.join(', ')} }`;
     const price = item => 0.3 + item / 40;
     const truth = sum(range(16).map(item => Math.min(price(item), (top(item) - price(item)) ** 2 / top(item))));
-    await assertCovers(20, truth, 0.7, seed => floorAt(open(text, { seed, samples: 300 }), price));
+    await assertCovers(20, truth, 0.7, seed => floorAt(open(text, { seed, samples: 300, method: 'sample' }), price));
   });
 
   it('by a rule has a valid low end', async () => {

@@ -106,7 +106,9 @@ describe('the intervals of sampled figures', () => {
       const text = `items a buyer w = additive { a: 0 } buyer x = additive { a: ${value} } prices mine { a: ${price} }`;
       const misses = new Misses();
       for (const seed of range(SEEDS)) {
-        const { optimum, onlineOptimum, pricings } = await welfareOf(text, { samples: 30, seed }, ['mine']);
+        const { optimum, onlineOptimum, pricings } = await welfareOf(text, { method: 'sample', samples: 30, seed }, [
+          'mine',
+        ]);
         const [{ welfare, revenue, floor, utilities }] = pricings;
         misses.check('optimum', optimum, mean);
         misses.check('online optimum', onlineOptimum, mean);

@@ -72,7 +72,7 @@ describe('the robust prices', () => {
   it('are sought on samples for continuous values', async () => {
     const { robust, ceiling, optimum, prices } = await robustOf(
       'items g buyer b[1..2] = additive { g: uniform(0, 1) }',
-      { samples: 4000 },
+      { method: 'sample', samples: 4000 },
     );
     // Welfare is (1 + p)(1 − p²)/2, which is highest at 1/3.
     near(prices[0], 1 / 3, 0.08);

@@ -9,7 +9,9 @@ import { caseText, marketOf } from '../support';
 import { range } from './random-markets';
 import { covers, near, pricesOf, pricingOf, welfareOf } from './support';
 
-const UNIFORM = 'items a buyer b[1..3] = additive { a: uniform(0, 1) }';
+// A power is not integrated, so this market is sampled under any method.
+const UNIFORM = 'items a buyer b[1..3] = additive { a: uniform(0, 1) ^ 1 }';
+const SAMPLE = { method: 'sample' };
 
 describe('continuous families', () => {
   const MEANS = [
@@ -84,7 +86,7 @@ describe('sampled figures', () => {
   it('bound a floor from below even when the sample misses the low outcomes', async () => {
     const text = 'items a buyer b = additive { a: mixture { 0.98: uniform(9.99, 10.01), 0.02: 0 } } prices p { a: 8 }';
     for (let seed = 0; seed < 40; seed++) {
-      const [{ floor }] = (await welfareOf(text, { samples: 50, seed }, ['p'])).pricings;
+      const [{ floor }] = (await welfareOf(text, { ...SAMPLE, samples: 50, seed }, ['p'])).pricings;
       assert.ok(!floor.exact && floor.low <= 0.98 * 2 && floor.low > 1.2, `seed ${seed}: ${floor.low}`);
     }
   });
@@ -104,7 +106,7 @@ describe('sampled figures', () => {
   it('leave room for sales too rare to have been seen', async () => {
     for (let seed = 0; seed < 10; seed++) {
       const text = 'items a buyer b = additive { a: uniform(0, 1) } prices high { a: 0.999 }';
-      const [{ welfare, revenue }] = (await welfareOf(text, { samples: 200, seed }, ['high'])).pricings;
+      const [{ welfare, revenue }] = (await welfareOf(text, { ...SAMPLE, samples: 200, seed }, ['high'])).pricings;
       for (const { low, high } of [welfare, revenue]) assert.ok(low <= 0.000999 && high >= 0.001 && high < 0.05);
     }
   });
@@ -115,7 +117,7 @@ describe('sampled figures', () => {
       /heavy-tail/,
     );
     assert.doesNotMatch(
-      (await pricesOf('items a buyer b = additive { a: exponential(1) }')).notes.join(),
+      (await pricesOf('items a buyer b = additive { a: exponential(1) }', SAMPLE)).notes.join(),
       /heavy-tail/,
     );
   });
@@ -136,16 +138,21 @@ describe('sampled figures', () => {
     const delta = (0.01 * result.optimum.value) / 3 / 6;
     near(result.hoeffdingSamples, Math.log(200) / (2 * delta * delta), 2);
     assert.equal(
-      (await pricesOf('items a buyer b = additive { a: exponential(1) }', { epsilon: 0.1 })).hoeffdingSamples,
+      (await pricesOf('items a buyer b = additive { a: exponential(1) }', { ...SAMPLE, epsilon: 0.1 }))
+        .hoeffdingSamples,
       null,
     );
     await assert.rejects(pricesOf(UNIFORM, { epsilon: 1e-7 }), { kind: 'too-large', message: /larger epsilon/ });
   });
 
   it('warn of an outcome too rare for the sample, and of no other', async () => {
-    const rare = await pricesOf('items a buyer b = additive { a: mixture { 1e-6: 1e6, 0.999999: uniform(0, 1) } }');
+    const rare = await pricesOf(
+      'items a buyer b = additive { a: mixture { 1e-6: 1e6, 0.999999: uniform(0, 1) } }',
+      SAMPLE,
+    );
     assert.match(rare.notes.join(), /rare-event: b .* 1000000 with probability 0.000001/);
     const common = await pricesOf('items a buyer b = additive { a: uniform { 1..10 } + uniform(0, 1) }', {
+      ...SAMPLE,
       samples: 50,
     });
     assert.doesNotMatch(common.notes.join(), /rare-event/);

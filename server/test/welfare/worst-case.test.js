@@ -186,9 +186,16 @@ describe('the worst case of continuous values', () => {
     return (await worstCaseOf(typeSpaceOf(market), startRun(market, options), prices)).figure;
   };
 
+  it('is exact for additive buyers', async () => {
+    for (const [text, truth] of KNOWN.slice(0, 3)) {
+      const { value, exact, bound } = await boundOf(text, {});
+      assert.ok(exact && !bound && Math.abs(value - truth) <= 1e-12 * truth, `${value} for ${truth} in ${text}`);
+    }
+  });
+
   it('is bounded from below, within 10%', async () => {
     for (const [text, truth] of KNOWN) {
-      const { value, low, exact, bound } = await boundOf(text, {});
+      const { value, low, exact, bound } = await boundOf(text, { method: 'sample' });
       assert.deepEqual([exact, bound, low], [false, 'lower', value]);
       assert.ok(value <= truth && value >= 0.9 * truth, `${value} for ${truth} in ${text}`);
     }
@@ -207,7 +214,7 @@ describe('the worst case of continuous values', () => {
       const [space, prices] = [typeSpaceOf(market), Float64Array.of(0.5)];
       let [above, total] = [0, 0];
       for (let seed = 0; seed < 60; seed++) {
-        const run = startRun(market, { seed, samples: 200 });
+        const run = startRun(market, { method: 'sample', seed, samples: 200 });
         const { pricing } = await evaluatePricing(space, run, 'half', { prices });
         total += pricing.guarantee.value;
         above += pricing.guarantee.value > truth;

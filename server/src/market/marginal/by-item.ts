@@ -30,6 +30,24 @@ function isAdditive({ items }: Market, buyer: Buyer): boolean {
 /** By item and then by cohort: a continuous marginal, or the valuation to list a finite one from. */
 type Sources = (Marginal | { finite: Expression })[][];
 
+/** Equal for lists of the same objects. */
+function listKeys(): (list: object[]) => string {
+  const numbers = new Map<object, number>();
+  return list => list.map(member => getOrCompute(numbers, member, () => numbers.size)).join();
+}
+
+/** What the integrals cost without the finite values. */
+function leastSteps(market: Market, sources: Sources): number {
+  const [cohorts, keyOf, steps] = [cohortsOf(market), listKeys(), new Map<string, number>()];
+  for (const row of sources) {
+    const groups = row.flatMap((marginal, at) =>
+      'finite' in marginal ? [] : { marginal, count: cohorts[at].members.length },
+    );
+    getOrCompute(steps, keyOf(groups.map(({ marginal }) => marginal)), () => integralSteps(groups));
+  }
+  return [...steps.values()].reduce((a, b) => a + b, 0);
+}
+
 /** It lists no finite values and integrates over no market, so it is cheap enough for a lens. */
 const sourcesOf = memoise((market: Market): Sources | undefined => {
   const cohorts = cohortsOf(market);
@@ -53,7 +71,7 @@ const sourcesOf = memoise((market: Market): Sources | undefined => {
         return source && row.push(source);
       }),
     );
-    return isCovered ? sources : undefined;
+    return isCovered && leastSteps(market, sources) <= ALLOWANCES.exactFigure ? sources : undefined;
   });
 });
 
@@ -90,11 +108,7 @@ function integralSteps(groups: Group[]): number {
 export function itemMarketsOf(market: Market): ItemMarket[] | undefined {
   const counts = cohortsOf(market).map(({ members }) => members.length);
   const budget = new WorkBudget(ALLOWANCES.exactFigure);
-  const [listed, numbers, markets] = [
-    new Map<string, Marginal>(),
-    new Map<Marginal, number>(),
-    new Map<string, ItemMarket>(),
-  ];
+  const [listed, markets, keyOf] = [new Map<string, Marginal>(), new Map<string, ItemMarket>(), listKeys()];
   const list = (valuation: Expression, item: number): Marginal => {
     const value = itemValue(focus(valuation, item), item);
     const compute = (): Marginal => marginalOf(valuation, item)!;
@@ -103,8 +117,7 @@ export function itemMarketsOf(market: Market): ItemMarket[] | undefined {
   return unlessTooLarge(() =>
     sourcesOf(market)?.map((sources, item) => {
       const marginals = sources.map(source => ('finite' in source ? list(source.finite, item) : source));
-      const key = marginals.map(own => getOrCompute(numbers, own, () => numbers.size)).join();
-      return getOrCompute(markets, key, () => {
+      return getOrCompute(markets, keyOf(marginals), () => {
         const groups = marginals.map((marginal, cohort) => ({ marginal, count: counts[cohort] }));
         budget.spend(integralSteps(groups));
         return { marginals, groups, optimum: expectedHighest(marginals, counts) };

@@ -23,35 +23,43 @@ const ATOMLESS_COST = 40;
 
 type Uses = ReadonlyMap<number, number>;
 
-function combined(parts: Uses[], combine: (a: number, b: number) => number): Map<number, number> {
+const NO_USES: Uses = new Map();
+
+/** Parts are shared where they can be, since a file may have millions of nodes. */
+function combined(parts: Uses[], combine: (a: number, b: number) => number): Uses {
+  const used = parts.filter(part => part.size > 0);
+  if (used.length <= 1) return used[0] ?? NO_USES;
   const uses = new Map<number, number>();
-  for (const part of parts) for (const [id, count] of part) uses.set(id, combine(uses.get(id) ?? 0, count));
+  for (const part of used) for (const [id, count] of part) uses.set(id, combine(uses.get(id) ?? 0, count));
   return uses;
 }
 
 /** The bindings that the body depends on, with how often each is read, and the uses of the variables from outside. */
 const liveBindings = memoise((node: Where) => {
-  let uses = new Map(usesIn(node.body));
+  const uses = new Map(usesIn(node.body));
   const bindings: (Where['bindings'][number] & { reads: number })[] = [];
   for (const { id, draw } of node.bindings.toReversed()) {
     const reads = uses.get(id);
     if (!reads) continue;
     uses.delete(id);
-    uses = combined([uses, usesIn(draw)], (a, b) => a + b);
+    for (const [other, count] of usesIn(draw)) uses.set(other, (uses.get(other) ?? 0) + count);
     bindings.unshift({ id, draw, reads });
   }
   return { bindings, uses };
 });
 
+const singleUses = new Map<number, Uses>();
+
 const nodeUses = memoise((node: Node): Uses => {
-  if (node.kind === 'variable') return new Map([[node.id, 1]]);
   if (node.kind === 'where') return liveBindings(node).uses;
   return combined(childrenOf(node).map(usesIn), node.kind === 'mixture' ? Math.max : (a, b) => a + b);
 });
 
 /** For each free variable, the most times that one draw of the expression reads it. */
 function usesIn(expression: Expression): Uses {
-  return typeof expression === 'number' ? new Map() : nodeUses(expression);
+  if (typeof expression === 'number') return NO_USES;
+  if (expression.kind !== 'variable') return nodeUses(expression);
+  return getOrCompute(singleUses, expression.id, () => new Map([[expression.id, 1]]));
 }
 
 function surely(value: Component): Components {
@@ -85,10 +93,12 @@ function applyTo(operator: Operator, a: Component, b: Component): Components {
 }
 
 function ofFamily({ family }: Continuous, parameters: number[]): Component {
-  const { law, support } = DISTRIBUTIONS[family];
+  const { law, support, parameters: declared } = DISTRIBUTIONS[family];
   const [low, high] = support.map(end => (typeof end === 'number' ? end : parameters[end.parameter]));
   if (low === high) return low;
-  const own = law(parameters);
+  // The checks may have left a random parameter's range in doubt.
+  const isValid = declared.every(({ domain }, at) => domain !== 'positive' || parameters[at] > 0);
+  const own = isValid && law(parameters);
   if (!own) throw NOT_COVERED;
   return atomless(own, { low, high, kinks: [], size: 1, excessSize: 1 });
 }
@@ -141,7 +151,7 @@ class Decomposer {
     const merged = new Map<Component, number>();
     for (const branch of branches) {
       for (const { value, probability } of next(branch.value)) {
-        if (!isUsable(value)) throw NOT_COVERED;
+        if (!isUsable(value) || Number.isNaN(probability)) throw NOT_COVERED;
         this.budget.spend(typeof value === 'number' ? 1 : ATOMLESS_COST + value.excessSize / 10);
         if (probability > 0) merged.set(value, (merged.get(value) ?? 0) + branch.probability * probability);
       }
@@ -155,10 +165,13 @@ class Decomposer {
   }
 
   private operate({ operator, operands }: Operation): Components {
-    const [first, ...rest] = operands.map(operand => this.of(operand));
+    const [first, rest] = [this.of(operands[0]), operands.slice(1)];
     if (operator === 'negate') return this.blend(first, value => applyTo('product', value, -1));
     if (operator === 'sqrt') return this.blend(first, value => surely(applyOperator(operator, [constantOf(value)])));
-    return rest.reduce((left, right) => this.blend(left, a => this.blend(right, b => applyTo(operator, a, b))), first);
+    return rest.reduce((left, operand) => {
+      const right = this.of(operand);
+      return this.blend(left, a => this.blend(right, b => applyTo(operator, a, b)));
+    }, first);
   }
 
   /** A variable that is read once is like any other draw. One that is shared must be fixed at each value in turn. */
