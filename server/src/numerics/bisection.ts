@@ -9,6 +9,17 @@ export function countLeading<Member>(list: readonly Member[], holds: (member: Me
   return low;
 }
 
+/** How many of the ascending `values` are at most x. It takes no callback, since it sits in inner loops. */
+export function countUpTo(values: readonly number[], x: number): number {
+  let low = 0;
+  for (let high = values.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The greatest number that satisfies `holds`, which is true from `low` up to some point. `high` may be infinite. */
 export function greatestWhere(holds: (x: number) => boolean, low: number, high = Infinity): number {
   for (;;) {

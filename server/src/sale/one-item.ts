@@ -3,7 +3,7 @@
 import type { Marginal } from '../market/marginal';
 import type { Group } from '../market/marginal/by-item';
 import { TIE } from '../market/valuations/ties';
-import { countLeading } from '../numerics/bisection';
+import { countUpTo } from '../numerics/bisection';
 import type { WorkBudget } from '../numerics/budget';
 import { integrate } from '../numerics/quadrature';
 
@@ -27,17 +27,23 @@ export function takeFrom(marginal: Marginal, threshold: number, chance: number):
 /** Only atoms tie with the price: a continuous value equals it with probability 0. */
 function responseOf(marginal: Marginal, price: number): Response {
   const { breakpoints, above, atLeast } = marginal;
-  const from = countLeading(breakpoints, value => value - price < -TIE * value);
-  const to = countLeading(breakpoints, value => value - price <= TIE * value);
-  const tied = breakpoints.slice(from, to).filter(value => atLeast(value) > above(value));
-  const [lowest, highest] = [tied[0], tied.at(-1) ?? price];
+  let lowest = Infinity;
+  let highest = price;
+  const end = countUpTo(breakpoints, price / (1 - TIE));
+  for (let at = end - 1; at >= 0 && breakpoints[at] - price >= -TIE * breakpoints[at]; at--) {
+    const value = breakpoints[at];
+    if (atLeast(value) === above(value)) continue;
+    if (lowest === Infinity) highest = value;
+    lowest = value;
+  }
   const keen = takeFrom(marginal, highest, above(highest));
-  return { keen, willing: tied.length > 0 ? takeFrom(marginal, lowest, atLeast(lowest)) : keen };
+  return { keen, willing: lowest < Infinity ? takeFrom(marginal, lowest, atLeast(lowest)) : keen };
 }
 
 /** Under the tie rule, a buyer takes an item that is worth its price, unless it is worth nothing. */
 export function takeAt(marginal: Marginal, price: number): Take {
-  return responseOf(marginal, price)[price === 0 ? 'keen' : 'willing'];
+  const { keen, willing } = responseOf(marginal, price);
+  return price === 0 ? keen : willing;
 }
 
 /** The welfare from `count` buyers in a row, when those after them would bring `later`. */

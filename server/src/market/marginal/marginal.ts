@@ -1,4 +1,4 @@
-import { countLeading, greatestWhere } from '../../numerics/bisection';
+import { countLeading, countUpTo, greatestWhere } from '../../numerics/bisection';
 import type { Outcome } from '../outcomes';
 import type { Atomless } from './atomless';
 
@@ -34,24 +34,24 @@ export function mixtureOf(atoms: Outcome<number>[], parts: Outcome<Atomless>[] =
   const ends = parts.flatMap(({ value: { low, kinks, high } }) => [low, ...kinks, high]).filter(Number.isFinite);
   const breakpoints = parts.length === 0 ? values : [...new Set([...values, ...ends])].sort((a, b) => a - b);
 
-  const firstAbove = (x: number): number => countLeading(values, value => value <= x);
-  const chanceFrom = (atom: number, x: number): number =>
-    Math.min(
-      1,
-      parts.reduce((sum, { value, probability }) => sum + probability * value.above(x), chances[atom]),
-    );
-  const above = (x: number): number => (x < breakpoints[0] ? 1 : chanceFrom(firstAbove(x), x));
+  const chanceFrom = (atom: number, x: number): number => {
+    let chance = chances[atom];
+    for (const { value, probability } of parts) chance += probability * value.above(x);
+    return Math.min(1, chance);
+  };
+  const above = (x: number): number => (x < breakpoints[0] ? 1 : chanceFrom(countUpTo(values, x), x));
   const atLeast = (x: number): number => {
-    const atom = countLeading(values, value => value < x);
-    return x <= breakpoints[0] ? 1 : chanceFrom(atom, x);
+    const next = countUpTo(values, x);
+    return x <= breakpoints[0] ? 1 : chanceFrom(next > 0 && values[next - 1] === x ? next - 1 : next, x);
   };
   return {
     above,
     atLeast,
     excess(x) {
-      const at = firstAbove(x);
-      const ofAtoms = at < values.length ? excesses[at] + chances[at] * (values[at] - x) : 0;
-      return parts.reduce((sum, { value, probability }) => sum + probability * value.excess(x), ofAtoms);
+      const at = countUpTo(values, x);
+      let excess = at < values.length ? excesses[at] + chances[at] * (values[at] - x) : 0;
+      for (const { value, probability } of parts) excess += probability * value.excess(x);
+      return excess;
     },
     upperQuantile(q) {
       if (q >= 1) return breakpoints[0];
