@@ -144,6 +144,11 @@ const REV_BOUNDS = {
   'configuration-lp': 'the configuration LP',
 };
 
+const WHY_NO_BENCHMARK = {
+  allocations: 'its payments need optimal allocations, which take too much work or time to prove in this market',
+  inexact: 'it cannot be computed exactly in this market. Method auto may estimate it',
+};
+
 const REVENUE = {
   'no-rev': ({ why, bound }: { why: keyof typeof WHY_NOT_REV | RevenueObstacle; bound?: keyof typeof REV_BOUNDS }) => {
     const tooLarge = (obstacle: RevenueObstacle): string =>
@@ -160,6 +165,14 @@ const REVENUE = {
     'median-aspe is left out: each of its fees is a median over many best bundles, which costs too much in this market.',
   'no-rspm': ({ limit }: { limit: number }) =>
     `rspm is left out: it needs a price for each buyer and item, and that is more than ${counted(limit, 'price')}.`,
+  'no-benchmark': ({ name, why }: { name: string; why: keyof typeof WHY_NO_BENCHMARK }) =>
+    `${name} is left out: ${WHY_NO_BENCHMARK[why]}.`,
+  'benchmark-discretised': ({ name }: { name: string }) =>
+    `${name} was designed on a discretised market and measured on fresh samples of the real one. ` +
+    "Myerson's own auction earns at least as much.",
+  'benchmark-cut-short': (note: { name: string; reason: 'time-limit' | 'sample-limit'; samples: number }) =>
+    `Sampling ${note.name} stopped at the ${note.reason === 'time-limit' ? 'time limit' : 'limit on work'}, ` +
+    `after ${counted(note.samples, 'sample')}.`,
   'mechanisms-sampled': ({ names }: { names: string[] }) =>
     `Measured on samples, because too many different sets of items can be left for an exact figure: ${names.join(', ')}.`,
   'mechanisms-discretised': () =>

@@ -69,6 +69,8 @@ export const ALLOWANCES = {
     search: 5e8,
     sampling: 1e9,
     medianFees: 1e10,
+    /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
+    benchmark: { usual: 1e8, requested: 2e9 },
   },
   game: {
     /** For each q: the double oracle, then bounds if that fails, or the double oracle alone where bounds will not do. */

@@ -4,31 +4,24 @@ import { byItem, type Market } from '../market/market';
 import type { WithNotes } from '../market/notes';
 import { confidenceOf, type Run } from '../market/run';
 import { unlessTooLarge } from '../numerics/failure';
-import { exactly, noMoreThan, tidy } from '../numerics/figure';
+import { type Figure, noMoreThan, tidy } from '../numerics/figure';
 import { loadSolversFor } from '../solve/integer';
+import { BENCHMARK_TASKS, evaluateBenchmarks } from './benchmarks';
+import { bestKnownOf, bestMechanismOf } from './best';
 import { RevenueContext } from './context';
 import { analyseCore, type CoreAnalysis } from './core';
 import { evaluateMechanisms } from './evaluate';
 import { MECHANISM_SALE } from './formats';
-import { buildMechanisms, MECHANISM_KINDS } from './mechanisms';
+import { buildMechanisms } from './mechanisms';
 import { dominateSpecialCases } from './mechanisms/tuned-aspe';
 import { theoremObstacles } from './obstacles';
 import { type OptimalRevenue, optimalRevenueOf, reconciled } from './optimum';
 import { optimalMenuOf } from './optimum/menu';
-import { type Core, type MechanismResult, MECHANISMS, type RevenueResult } from './results';
+import { type Core, MECHANISMS, type RevenueResult } from './results';
 import { PriceTuner } from './search/tuned';
 
 /** What a pool's threads can be asked to do. */
-export const REVENUE_TASKS = [MECHANISM_SALE];
-
-/** Revenues this close are a tie. */
-const SAME_REVENUE = 1e-8;
-
-function bestMechanismOf(mechanisms: MechanismResult[]): MechanismResult {
-  const most = Math.max(...mechanisms.map(mechanism => mechanism.revenue.value));
-  const tied = mechanisms.filter(mechanism => mechanism.revenue.value >= most * (1 - SAME_REVENUE));
-  return tied.sort((a, b) => MECHANISM_KINDS[a.name].complexity - MECHANISM_KINDS[b.name].complexity)[0];
-}
+export const REVENUE_TASKS = [MECHANISM_SALE, ...BENCHMARK_TASKS];
 
 function printedCore(market: Market, core: CoreAnalysis, rule: NonNullable<OptimalRevenue['rule']>): Core {
   const beta = core.beta.map(thresholds => thresholds.map(threshold => tidy(threshold)));
@@ -74,19 +67,17 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     return mechanism ? [{ name, ...figures.get(name)!, ...mechanism.printed }] : [];
   });
 
-  const best = bestMechanismOf(mechanisms);
-  const shown = reconciled(rev, best.revenue);
-  let { optimum, source: optimumSource } = shown;
-  if (
-    optimum.exact &&
-    optimum.bound &&
-    best.revenue.exact &&
-    best.revenue.value >= optimum.value * (1 - SAME_REVENUE)
-  ) {
-    // A mechanism that earns an upper bound proves it to be Rev.
-    [optimum, optimumSource] = [exactly(optimum.value), 'optimal'];
-  } else if (shown.note) notes.unshift(shown.note);
   if (!context.catalog.real) notes.push({ code: 'mechanisms-discretised' });
+  const benchmarks = await evaluateBenchmarks(context);
+
+  const best = bestMechanismOf(mechanisms);
+  const bestKnown = bestKnownOf(best, benchmarks);
+  const { optimum, source: optimumSource, note } = reconciled(rev, bestKnown.revenue);
+  if (note) notes.unshift(note);
+  const withinRev = <Result extends { revenue: Figure }>(result: Result): Result => ({
+    ...result,
+    revenue: noMoreThan(result.revenue, optimum),
+  });
   if (context.timedOut) notes.push({ code: 'mechanism-search-timed-out' });
   const obstacles = theoremObstacles(market);
   const { alpha } = ladderOf(market.items.length);
@@ -96,13 +87,13 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     buyers: market.buyers.map(buyer => buyer.name),
     optimum,
     optimumSource,
-    bestKnown: { name: best.name, revenue: noMoreThan(best.revenue, optimum) },
+    bestKnown: withinRev({ name: bestKnown.name, revenue: bestKnown.revenue }),
     optimalMenu: optimalMenuOf(market, rev),
     theorem: obstacles.length === 0 ? { factor: 28 + 144 * alpha, alpha } : null,
     best: best.name,
     core,
-    mechanisms: mechanisms.map(each => ({ ...each, revenue: noMoreThan(each.revenue, optimum) })),
-    benchmarks: [],
+    mechanisms: mechanisms.map(withinRev),
+    benchmarks: benchmarks.map(withinRev),
     confidence: confidenceOf(run.options),
     notes: [...notes, ...obstacles],
   };

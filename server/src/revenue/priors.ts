@@ -95,6 +95,11 @@ export class PriorCatalog {
     this.real = this.listed.every(prior => prior !== undefined) ? this.jointPriorOf(this.listed) : undefined;
   }
 
+  /** Steps to draw one profile. */
+  get profileCost(): number {
+    return this.cohorts.reduce((total, cohort) => total + cohort.members.length * cohort.drawCost, 0);
+  }
+
   /** How many types a discretisation can afford to draw for each cohort. */
   get drawnTypes(): number {
     const drawCost = this.cohorts.reduce((total, cohort) => total + cohort.drawCost, 0);

@@ -1,4 +1,4 @@
-import type { Figure } from '../numerics/figure';
+import { exactly, type Figure, tidy } from '../numerics/figure';
 import type { ByItem } from '../market/market';
 
 export const MECHANISMS = ['median-aspe', 'tuned-aspe', 'rspm', 'item-prices', 'bundle'] as const;
@@ -33,6 +33,10 @@ export type FeeRule = { description: string } & (
 export interface Earnings {
   revenue: Figure;
   welfare: Figure;
+}
+
+export function exactEarnings({ revenue, welfare }: Record<keyof Earnings, number>): Earnings {
+  return { revenue: exactly(tidy(revenue, 11)), welfare: exactly(tidy(welfare, 11)) };
 }
 
 /** Buyers come in the declared order. The figures are those of the mechanism exactly as it is given here. */

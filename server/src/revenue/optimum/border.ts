@@ -2,7 +2,8 @@ import { totalOver } from '../../market/bundle';
 import { getOrCompute } from '../../numerics/memo';
 import type { Offer, Supply } from './generate';
 import type { Master, MasterColumn } from './master';
-import { type TypeMass, winningChances } from './myerson';
+import type { TypeMass } from './ironing';
+import { winningChances } from './myerson';
 import { hasOneBuyer } from './types';
 
 const TOLERANCE = 1e-9;

@@ -8,6 +8,7 @@ import { exactly, type Figure, highEnd, lowEnd, noLessThan, tidy } from '../../n
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
 import { milpSeconds } from '../../welfare/optimum';
+import { SAME_REVENUE } from '../best';
 import type { RevenueContext } from '../context';
 import type { InterimRule } from '../core';
 import { obstacleOf, tooLargeToBeExact } from '../obstacles';
@@ -137,6 +138,9 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
 /** Rev is at least what a mechanism earns. That raises a sampled upper bound, or takes the place of a missing one. */
 export function reconciled(rev: OptimalRevenue, earned: Figure): OptimalRevenue {
   const { optimum, note } = rev;
+  // A mechanism that earns an upper bound proves it to be Rev.
+  if (optimum.exact && earned.exact && earned.value >= optimum.value * (1 - SAME_REVENUE))
+    return { ...rev, optimum: exactly(optimum.value), source: 'optimal', note: undefined };
   const isRefuted = !optimum.exact && lowEnd(earned) > optimum.high;
   if (optimum.bound === 'lower' || isRefuted) {
     const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;

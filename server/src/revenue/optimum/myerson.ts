@@ -1,15 +1,8 @@
-import { tidy } from '../../numerics/figure';
+import type { Expected } from '../../sale/remaining-set-dp';
 import type { Lottery } from '../lottery';
 import type { JointPrior, Prior } from '../priors';
-import { descendingOrder } from '../thresholds';
 import type { DirectMechanism } from './generate';
-
-/** Some of a prior's types, with their total probability. */
-export interface TypeMass {
-  prior: number;
-  copies: number;
-  probability: number;
-}
+import { type Bidders, servedIntervals, type TypeMass, virtualValue } from './ironing';
 
 /** When one item goes to the first claim that any buyer holds: the chance that each claim takes it. */
 export function winningChances(claims: readonly TypeMass[]): number[] {
@@ -26,57 +19,34 @@ export function winningChances(claims: readonly TypeMass[]): number[] {
   });
 }
 
-/** Types that share an ironed virtual value, highest value first. */
-interface Interval extends TypeMass {
-  types: number[];
-  /** What the interval adds to the revenue curve. Its slope is the virtual value. */
-  rise: number;
+/** By default they bid for all items as one lot. */
+export function biddersOf({ members, probabilities, wholes }: Prior, values = wholes): Bidders {
+  return { copies: members.length, values, probabilities };
 }
 
-const slope = ({ rise, probability }: Interval): number => rise / probability;
-
-/** The concave hull of one buyer's revenue curve. */
-function ironedIntervals({ wholes, probabilities, members }: Prior, prior: number): Interval[] {
-  const hull: Interval[] = [];
-  let above = 0;
-  let lastValue = 0;
-  for (const type of descendingOrder(wholes)) {
-    const probability = probabilities[type];
-    const rise = wholes[type] * probability - (lastValue - wholes[type]) * above;
-    let interval: Interval = { prior, copies: members.length, probability, rise, types: [type] };
-    // Equal slopes are merged with a margin, so that the unit of money does not decide it.
-    while (hull.length > 0 && slope(hull[hull.length - 1]) <= slope(interval) + 1e-12 * wholes[type]) {
-      const before = hull.pop() as Interval;
-      for (const member of interval.types) before.types.push(member);
-      interval = {
-        ...before,
-        probability: before.probability + interval.probability,
-        rise: before.rise + interval.rise,
-      };
-    }
-    hull.push(interval);
-    above += probability;
-    lastValue = wholes[type];
-  }
-  return hull;
+export function myersonEarnings(bidders: Bidders[]): Expected {
+  const served = servedIntervals(bidders);
+  const total = { revenue: 0, welfare: 0 };
+  winningChances(served).forEach((chance, rank) => {
+    const { prior, types, probability } = served[rank];
+    const { values, probabilities } = bidders[prior];
+    total.revenue += chance * virtualValue(served[rank]);
+    for (const type of types) total.welfare += (chance * probabilities[type] * values[type]) / probability;
+  });
+  return total;
 }
 
 /** The optimal auction of one item (Myerson): it goes to the highest positive ironed virtual value. */
 export function myersonAuction({ priors, valued }: JointPrior): DirectMechanism {
-  const served = priors
-    .flatMap(ironedIntervals)
-    .filter(interval => slope(interval) > 1e-12 * priors[interval.prior].wholes[interval.types[0]])
-    .map(interval => ({ ...interval, rank: tidy(slope(interval)) }))
-    .sort((a, b) => b.rank - a.rank);
+  const served = servedIntervals(priors.map(prior => biddersOf(prior)));
   const chances = winningChances(served);
   const lotteries = priors.map(prior => prior.types.map((): Lottery => []));
   const payments = priors.map(prior => prior.types.map(() => 0));
   const below = priors.map(() => ({ weight: 0, payment: 0 }));
   let revenue = 0;
   for (let rank = served.length - 1; rank >= 0; rank--) {
-    const { prior, types, copies, probability } = served[rank];
+    const { prior, types, copies, probability, lowestValue } = served[rank];
     const weight = chances[rank] / (copies * probability);
-    const lowestValue = priors[prior].wholes[types[types.length - 1]];
     const payment = below[prior].payment + (weight - below[prior].weight) * lowestValue;
     below[prior] = { weight, payment };
     for (const type of types) {

@@ -42,6 +42,14 @@ export function goodAllocation(valuations: Valuation[], itemCount: number, secon
   return bundles ? provedBy(valuations, bundles) : searchAllocation(valuations, itemCount, seconds, gap);
 }
 
+/** An optimal allocation if about `steps` can prove one. It uses no MILP, so the clock plays no part. */
+export function provedAllocation(valuations: Valuation[], itemCount: number, steps: number): Allocation | undefined {
+  const bundles = allocateDirectly(valuations, itemCount);
+  if (bundles) return provedBy(valuations, bundles);
+  const found = branchAndPrice(valuations, itemCount, { gap: 0, steps });
+  return found.upper <= found.value * (1 + NO_GAP) ? provedBy(valuations, found.bundles) : undefined;
+}
+
 function searchAllocation(valuations: Valuation[], itemCount: number, seconds: number, gap: number): Allocation {
   const optimal = (bundles: Bundle[]): Allocation => provedBy(valuations, bundles);
   const isWithin = (share: number, { value, upper }: BoundedAllocation): boolean => upper <= value * (1 + share);

@@ -1,0 +1,103 @@
+import { range } from '../../market/bundle';
+import { oracleWork } from '../../market/valuations/oracle-work';
+import { ALLOWANCES, allowanceBy, allowanceUnder, OVER_BUDGET, WorkBudget } from '../../numerics/budget';
+import { Failure, unlessTooLarge } from '../../numerics/failure';
+import { exactly } from '../../numerics/figure';
+import { getOrCompute, memoise } from '../../numerics/memo';
+import { average, FEWEST_SAMPLES } from '../../sale/average';
+import { expectation } from '../../sale/expectation';
+import { asProfile, listedProfiles, type Profile, sampledProfile } from '../../sale/profiles';
+import { typeSpaceOf } from '../../sale/type-space';
+import { type Allocation, provedAllocation } from '../../solve/allocation';
+import type { RevenueContext } from '../context';
+import { type BenchmarkKind, REVENUE, WELFARE } from './kind';
+import { sampleAuction } from './sample';
+
+interface Question {
+  /** The most work that one profile may take. */
+  steps: number;
+  /** By cohort: what a buyer adds to the cost of an allocation, besides the work that the solvers count. */
+  costs: number[];
+}
+
+/** Throws `OVER_BUDGET` unless every allocation is proved optimal within the budget. */
+function runVcg({ groups }: Profile, itemCount: number, costs: number[], budget: WorkBudget): number[] {
+  const solve = (bidders: Profile['groups']): Allocation => {
+    budget.spend(bidders.reduce((total, { cohort }) => total + costs[cohort], 0));
+    const before = oracleWork.spent;
+    const valuations = bidders.map(bidder => bidder.valuation);
+    const allocation = provedAllocation(valuations, itemCount, budget.left);
+    budget.spend(oracleWork.spent - before);
+    if (!allocation) throw OVER_BUDGET;
+    return allocation;
+  };
+  const bidders = groups.flatMap(group => range(Math.min(group.count, group.valuation.items.length)).map(() => group));
+  const { value: welfare, bundles } = solve(bidders);
+  const utilities = new Map<Profile['groups'][number], number>();
+  let revenue = 0;
+  bidders.forEach((group, at) => {
+    const value = group.valuation.value(bundles[at]);
+    if (value === 0) return;
+    // A buyer keeps what it adds to welfare, which is nothing if others of its type could take all that it values.
+    const utility = getOrCompute(utilities, group, () =>
+      group.count > group.valuation.items.length ? 0 : welfare - solve(bidders.toSpliced(at, 1)).value,
+    );
+    if (value - utility > ROUNDING * welfare) revenue += value - utility;
+  });
+  return [revenue, welfare];
+}
+
+export const VCG_AUCTION = expectation('vcg', ({ itemCount }, { steps, costs }: Question) => {
+  return profile => runVcg(profile, itemCount, costs, new WorkBudget(steps));
+});
+
+/** A payment is a difference of welfares, so one below this share of them is 0. */
+const ROUNDING = 1e-13;
+const TRIAL_PROFILES = 3;
+/** An assignment costs about this many demand queries of each buyer. */
+const QUERIES_PER_ALLOCATION = 4;
+/** One profile may cost this many times what the trials may on average. */
+const HARD_PROFILE = 10;
+
+/** The work of a profile, from a few trials. Undefined when even the fewest samples would cost too much. */
+const trialOf = memoise(({ market, catalog, run }: RevenueContext) => {
+  const space = typeSpaceOf(market);
+  const costs = catalog.cohorts.map(cohort => QUERIES_PER_ALLOCATION * cohort.queryCost);
+  const allowance = allowanceBy(run.deadline, allowanceUnder(run.options, ALLOWANCES.revenue.benchmark.usual));
+  const isKnown = space.knownProfile() !== undefined;
+  const [trials, each] = isKnown ? [1, allowance] : [TRIAL_PROFILES, allowance / FEWEST_SAMPLES];
+  const budget = new WorkBudget(trials * each);
+  return unlessTooLarge(() => {
+    for (let trial = 0; trial < trials; trial++)
+      runVcg(asProfile(space, sampledProfile(space, 0, 'choosing', trial)), catalog.m, costs, budget);
+    return { allowance, cost: budget.spent / trials, question: { steps: HARD_PROFILE * each, costs } };
+  });
+});
+
+function unlessItFails<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((error: unknown) => {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  });
+}
+
+/** The optimal allocation, where each buyer pays the loss that it causes the others. */
+export const VCG: BenchmarkKind = {
+  async exact(context) {
+    const space = typeSpaceOf(context.market);
+    const trial = space.allTypes() && trialOf(context);
+    if (!trial || listedProfiles(space).count * trial.cost > trial.allowance) return undefined;
+    const job = { task: VCG_AUCTION, question: trial.question, stage: 'Measuring vcg', steps: trial.cost };
+    const moments = await unlessItFails(average(space, context.run, job));
+    return moments && { revenue: moments.mean(REVENUE), welfare: moments.mean(WELFARE) };
+  },
+  async sampled(context) {
+    const trial = trialOf(context);
+    const mostSteps = ALLOWANCES.revenue.benchmark.requested;
+    const earnings =
+      trial && (await unlessItFails(sampleAuction(context, { name: 'vcg', task: VCG_AUCTION, ...trial, mostSteps })));
+    if (!earnings) context.notes.push({ code: 'no-benchmark', name: 'vcg', why: 'allocations' });
+    // A lone buyer harms nobody.
+    return earnings && context.market.buyers.length === 1 ? { ...earnings, revenue: exactly(0) } : earnings;
+  },
+};
