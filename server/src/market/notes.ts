@@ -175,8 +175,9 @@ const REVENUE = {
     `after ${counted(note.samples, 'sample')}.`,
   'mechanisms-sampled': ({ names }: { names: string[] }) =>
     `Measured on samples, because too many different sets of items can be left for an exact figure: ${names.join(', ')}.`,
-  'mechanisms-discretised': () =>
-    'The mechanisms were built on a discretised market and measured on fresh samples of the real one.',
+  'mechanisms-discretised': ({ names }: { names?: string[] }) =>
+    `${names ? 'Some' : 'The'} mechanisms were built on a discretised market and measured on fresh samples of the real one` +
+    (names ? `: ${names.join(', ')}.` : '.'),
   'mechanism-search-timed-out': () =>
     'The time limit cut the searches short: the mechanisms are the best found so far.',
   'no-revenue-theorem': ({ buyer, others }: { buyer: Omit<Buyer, 'valuation'>; others: number }) => {

@@ -12,6 +12,8 @@ export interface Assignment {
   weightOf: Float64Array;
   /** By item: an optimal dual, the most that the item can add at the slots' own duals. */
   duals: Float64Array;
+  /** The work that it took. */
+  steps: number;
 }
 
 /** Each item's offers, side by side in memory. */
@@ -20,6 +22,8 @@ interface Offers {
   slot: Int32Array;
   weight: Float64Array;
 }
+
+const STEPS_PER_OFFER = 8;
 
 function offersByItem(slots: readonly Slot[], prices: Float64Array): Offers {
   const first = new Int32Array(prices.length + 2);
@@ -57,10 +61,12 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
   const reached: number[] = [];
   let dropDistance: number;
   let dropped: number;
+  let steps = STEPS_PER_OFFER * slot.length;
 
   /** Reaching a slot through `item` costs `base`, less what the item would gain there. */
   const offer = (item: number, base: number): void => {
     if (base < dropDistance) [dropDistance, dropped] = [base, item];
+    steps += first[item + 1] - first[item];
     for (let at = first[item]; at < first[item + 1]; at++) {
       const target = slot[at];
       const cost = base - weight[at] + slotDuals[target];
@@ -89,6 +95,7 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
     let end: number;
     for (;;) {
       end = -1;
+      steps += reached.length;
       for (const candidate of reached)
         if (!settled[candidate] && distance[candidate] < (end < 0 ? dropDistance : distance[end])) end = candidate;
 
@@ -106,5 +113,5 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
     reached.length = 0;
   }
   const duals = weightOf.map((gain, item) => (slotOf[item] < 0 ? 0 : Math.max(0, gain - slotDuals[slotOf[item]])));
-  return { slotOf, weightOf, duals };
+  return { slotOf, weightOf, duals, steps };
 }

@@ -69,6 +69,8 @@ export const ALLOWANCES = {
     search: 5e8,
     sampling: 1e9,
     medianFees: 1e10,
+    /** For all items of a benchmark that is worked out from distributions. */
+    integrals: 5e8,
     /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
     benchmark: { usual: 1e8, requested: 2e9 },
   },

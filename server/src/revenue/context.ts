@@ -1,10 +1,16 @@
+import type { Marginal } from '../market/marginal';
 import type { Market } from '../market/market';
 import type { Note } from '../market/notes';
 import type { Run } from '../market/run';
+import { ALLOWANCES, allowanceBy, allowanceUnder, WorkBudget } from '../numerics/budget';
 import { isPast, shareOfTime } from '../numerics/clock';
+import { getOrCompute } from '../numerics/memo';
 import { type Random, randomStream } from '../numerics/random';
+import type { Expected } from '../sale/remaining-set-dp';
 import { MOST_LISTED_ITEMS, mostFees } from './formats/best-fees';
 import { DemandCache, MOST_CELLS, SET_OVERHEAD } from './formats/demand-cache';
+import { type Marginals, marginalsOf } from './marginals';
+import { myersonEarnings } from './optimum/myerson-earnings';
 import { FEWEST_DRAWN_TYPES, type JointPrior, PriorCatalog, separatesByItem } from './priors';
 
 /** Pairs of a type and a set in one pass over every buyer's sets. */
@@ -34,6 +40,8 @@ export class RevenueContext {
   private readonly typesForEverySet: number;
   private readonly sets: number;
   private real: DemandCache | undefined;
+  private knownMarginals: Marginals | undefined;
+  private readonly auctions = new Map<Marginal[], { earnings?: Expected }>();
 
   constructor(
     readonly market: Market,
@@ -55,6 +63,26 @@ export class RevenueContext {
   /** Demands in the real market, when its types are listed. */
   get realDemands(): DemandCache | undefined {
     return (this.real ??= this.catalog.real && new DemandCache(this.catalog.real));
+  }
+
+  get marginals(): Marginals {
+    return (this.knownMarginals ??= marginalsOf(this.catalog));
+  }
+
+  /** The marginals to design mechanisms from. Listed types come first, since only they know each tie's tolerance. */
+  get unlisted(): Marginals {
+    return this.catalog.real ? {} : this.marginals;
+  }
+
+  /** Of the optimal auction for one of the lists in `marginals`. With one item, Rev and two benchmarks share it. */
+  myersonEarnings(list: Marginal[], budget = this.integralBudget()): Expected | undefined {
+    return getOrCompute(this.auctions, list, () => ({ earnings: myersonEarnings(list, this.catalog.counts, budget) }))
+      .earnings;
+  }
+
+  integralBudget(): WorkBudget {
+    const { options, deadline } = this.run;
+    return new WorkBudget(allowanceBy(deadline, allowanceUnder(options, ALLOWANCES.revenue.integrals)));
   }
 
   /** The finest discretisation for which demands on every set of items fit in memory. Only where `listsEverySet`. */

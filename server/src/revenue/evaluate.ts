@@ -5,6 +5,7 @@ import { sampleSales } from '../sale/sampled';
 import { typeSpaceOf } from '../sale/type-space';
 import type { RevenueContext } from './context';
 import { MECHANISM_SALE } from './formats';
+import { integratedEarnings } from './integrated';
 import type { Built, BuiltMechanism, ByName } from './mechanisms/built';
 import { tooLargeToBeExact } from './obstacles';
 import type { PriorCatalog } from './priors';
@@ -53,14 +54,16 @@ async function sampleMechanisms(context: RevenueContext, mechanisms: BuiltMechan
 export async function evaluateMechanisms(context: RevenueContext, built: Built): Promise<ByName<Earnings>> {
   const { method } = context.run.options;
   const figures = new Map<MechanismName, Earnings>();
-  for (const [name, { exact }] of built) {
-    if (!exact || method === 'sample') continue;
-    figures.set(name, exactEarnings(exact));
+  for (const [name, mechanism] of method === 'sample' ? [] : built) {
+    const exact = mechanism.exact ?? integratedEarnings(context, mechanism.terms);
+    if (exact) figures.set(name, exactEarnings(exact));
   }
   const names = [...built.keys()].filter(name => !figures.has(name));
   if (names.length === 0) return figures;
   if (method === 'exact') throw tooLargeToBeExact(context.catalog);
   if (context.catalog.real && method !== 'sample') context.notes.push({ code: 'mechanisms-sampled', names });
+  if (!context.catalog.real && context.marginals.soleItem === undefined)
+    context.notes.push({ code: 'mechanisms-discretised', names: figures.size > 0 ? names : undefined });
   const unmeasured = names.map(name => built.get(name)!);
   const sampled = await sampleMechanisms(context, unmeasured);
   names.forEach((name, rank) => figures.set(name, sampled[rank]));

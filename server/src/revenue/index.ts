@@ -4,10 +4,10 @@ import { byItem, type Market } from '../market/market';
 import type { WithNotes } from '../market/notes';
 import { confidenceOf, type Run } from '../market/run';
 import { unlessTooLarge } from '../numerics/failure';
-import { type Figure, noMoreThan, tidy } from '../numerics/figure';
+import { tidy } from '../numerics/figure';
 import { loadSolversFor } from '../solve/integer';
 import { BENCHMARK_TASKS, evaluateBenchmarks } from './benchmarks';
-import { bestKnownOf, bestMechanismOf } from './best';
+import { bestKnownOf, bestMechanismOf, SAME_REVENUE, withinRev } from './best';
 import { RevenueContext } from './context';
 import { analyseCore, type CoreAnalysis } from './core';
 import { evaluateMechanisms } from './evaluate';
@@ -67,17 +67,18 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     return mechanism ? [{ name, ...figures.get(name)!, ...mechanism.printed }] : [];
   });
 
-  if (!context.catalog.real) notes.push({ code: 'mechanisms-discretised' });
   const benchmarks = await evaluateBenchmarks(context);
 
   const best = bestMechanismOf(mechanisms);
-  const bestKnown = bestKnownOf(best, benchmarks);
-  const { optimum, source: optimumSource, note } = reconciled(rev, bestKnown.revenue);
+  const tie = context.catalog.real ? SAME_REVENUE.listed : SAME_REVENUE.integrated;
+  const leader = bestKnownOf(best, benchmarks, tie);
+  const { optimum, source: optimumSource, note } = reconciled(rev, leader.revenue, tie);
   if (note) notes.unshift(note);
-  const withinRev = <Result extends { revenue: Figure }>(result: Result): Result => ({
-    ...result,
-    revenue: noMoreThan(result.revenue, optimum),
-  });
+  const shown = {
+    mechanisms: mechanisms.map(each => withinRev(each, optimum)),
+    benchmarks: benchmarks.map(each => withinRev(each, optimum, tie)),
+  };
+  const { revenue } = [...shown.mechanisms, ...shown.benchmarks].find(({ name }) => name === leader.name)!;
   if (context.timedOut) notes.push({ code: 'mechanism-search-timed-out' });
   const obstacles = theoremObstacles(market);
   const { alpha } = ladderOf(market.items.length);
@@ -87,13 +88,12 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     buyers: market.buyers.map(buyer => buyer.name),
     optimum,
     optimumSource,
-    bestKnown: withinRev({ name: bestKnown.name, revenue: bestKnown.revenue }),
+    bestKnown: { name: leader.name, revenue },
     optimalMenu: optimalMenuOf(market, rev),
     theorem: obstacles.length === 0 ? { factor: 28 + 144 * alpha, alpha } : null,
     best: best.name,
     core,
-    mechanisms: mechanisms.map(withinRev),
-    benchmarks: benchmarks.map(withinRev),
+    ...shown,
     confidence: confidenceOf(run.options),
     notes: [...notes, ...obstacles],
   };

@@ -95,6 +95,11 @@ export class PriorCatalog {
     this.real = this.listed.every(prior => prior !== undefined) ? this.jointPriorOf(this.listed) : undefined;
   }
 
+  /** How many buyers each cohort has. */
+  get counts(): number[] {
+    return this.cohorts.map(cohort => cohort.members.length);
+  }
+
   /** Steps to draw one profile. */
   get profileCost(): number {
     return this.cohorts.reduce((total, cohort) => total + cohort.members.length * cohort.drawCost, 0);

@@ -3,6 +3,7 @@
 
 import { topValue, writeSingletons } from '../../market/valuations/tables';
 import { TIE } from '../../market/valuations/ties';
+import { countLeading } from '../../numerics/bisection';
 import { sampleMean } from '../../sale/expectation';
 import { drawProfile } from '../../sale/profiles';
 import type { RevenueContext } from '../context';
@@ -23,17 +24,6 @@ export function rankingOf(bidders: Bidders[]): Ranking {
   return ranking;
 }
 
-/** How many of the first `count` positions pass a test that only the earlier ones pass. */
-function countPassing(count: number, passes: (at: number) => boolean): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (passes(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Adds the revenue and welfare of one auction to `totals`, averaged over the lottery that settles a tie. */
 function runAuction(
   ranking: Ranking,
@@ -46,7 +36,7 @@ function runAuction(
   cohortOf.forEach((cohort, buyer) => {
     const { thresholds, places } = ranking[cohort];
     const bid = bidOf(buyer);
-    const step = countPassing(thresholds.length, at => thresholds[at] > bid * (1 + TIE));
+    const step = countLeading(thresholds, threshold => threshold > bid * (1 + TIE));
     if (step === places.length || places[step] > second.place) return;
     const place = places[step];
     if (place < first.place) [first, second] = [{ place, count: 0, bids: 0, cohort }, first];
@@ -58,7 +48,7 @@ function runAuction(
   if (first.count === 0) return;
   const { thresholds, places } = ranking[first.cohort];
   const rivals = first.count > 1 ? { place: first.place, count: first.count - 1 } : second;
-  const ahead = countPassing(places.length, at => places[at] < rivals.place);
+  const ahead = countLeading(places, place => place < rivals.place);
   // A bid on the rivals' own step wins a share of the time, and that share is paid for at that step's threshold.
   const share = places[ahead] !== rivals.place ? 0 : first.count > 1 ? 1 : 1 / (rivals.count + 1);
   if (share > 0) totals[REVENUE] += share * thresholds[ahead];

@@ -1,6 +1,5 @@
 import { range } from '../../market/bundle';
-import { oracleWork } from '../../market/valuations/oracle-work';
-import { ALLOWANCES, allowanceBy, allowanceUnder, OVER_BUDGET, WorkBudget } from '../../numerics/budget';
+import { ALLOWANCES, allowanceBy, allowanceUnder, WorkBudget } from '../../numerics/budget';
 import { Failure, unlessTooLarge } from '../../numerics/failure';
 import { exactly } from '../../numerics/figure';
 import { getOrCompute, memoise } from '../../numerics/memo';
@@ -10,27 +9,22 @@ import { asProfile, listedProfiles, type Profile, sampledProfile } from '../../s
 import { typeSpaceOf } from '../../sale/type-space';
 import { type Allocation, provedAllocation } from '../../solve/allocation';
 import type { RevenueContext } from '../context';
-import { type BenchmarkKind, REVENUE, WELFARE } from './kind';
+import { costOfPath } from '../search/paths';
+import { type BenchmarkKind, REVENUE, totalOverItems, WELFARE } from './kind';
 import { sampleAuction } from './sample';
+import { secondPriceEarnings } from './second-price';
 
-interface Question {
-  /** The most work that one profile may take. */
-  steps: number;
-  /** By cohort: what a buyer adds to the cost of an allocation, besides the work that the solvers count. */
-  costs: number[];
-}
+/** A payment is a difference of welfares, so one below this share of them is 0. */
+const ROUNDING = 1e-13;
 
 /** Throws `OVER_BUDGET` unless every allocation is proved optimal within the budget. */
-function runVcg({ groups }: Profile, itemCount: number, costs: number[], budget: WorkBudget): number[] {
-  const solve = (bidders: Profile['groups']): Allocation => {
-    budget.spend(bidders.reduce((total, { cohort }) => total + costs[cohort], 0));
-    const before = oracleWork.spent;
-    const valuations = bidders.map(bidder => bidder.valuation);
-    const allocation = provedAllocation(valuations, itemCount, budget.left);
-    budget.spend(oracleWork.spent - before);
-    if (!allocation) throw OVER_BUDGET;
-    return allocation;
-  };
+function runVcg({ groups }: Profile, itemCount: number, budget: WorkBudget): number[] {
+  const solve = (bidders: Profile['groups']): Allocation =>
+    provedAllocation(
+      bidders.map(bidder => bidder.valuation),
+      itemCount,
+      budget,
+    );
   const bidders = groups.flatMap(group => range(Math.min(group.count, group.valuation.items.length)).map(() => group));
   const { value: welfare, bundles } = solve(bidders);
   const utilities = new Map<Profile['groups'][number], number>();
@@ -47,30 +41,28 @@ function runVcg({ groups }: Profile, itemCount: number, costs: number[], budget:
   return [revenue, welfare];
 }
 
-export const VCG_AUCTION = expectation('vcg', ({ itemCount }, { steps, costs }: Question) => {
-  return profile => runVcg(profile, itemCount, costs, new WorkBudget(steps));
+/** `steps` is the most work that one profile may take. */
+export const VCG_AUCTION = expectation('vcg', ({ itemCount }, { steps }: { steps: number }) => {
+  return profile => runVcg(profile, itemCount, new WorkBudget(steps));
 });
 
-/** A payment is a difference of welfares, so one below this share of them is 0. */
-const ROUNDING = 1e-13;
 const TRIAL_PROFILES = 3;
-/** An assignment costs about this many demand queries of each buyer. */
-const QUERIES_PER_ALLOCATION = 4;
 /** One profile may cost this many times what the trials may on average. */
 const HARD_PROFILE = 10;
 
 /** The work of a profile, from a few trials. Undefined when even the fewest samples would cost too much. */
-const trialOf = memoise(({ market, catalog, run }: RevenueContext) => {
+const trialOf = memoise(({ market, catalog, run, searchPrior }: RevenueContext) => {
   const space = typeSpaceOf(market);
-  const costs = catalog.cohorts.map(cohort => QUERIES_PER_ALLOCATION * cohort.queryCost);
   const allowance = allowanceBy(run.deadline, allowanceUnder(run.options, ALLOWANCES.revenue.benchmark.usual));
   const isKnown = space.knownProfile() !== undefined;
   const [trials, each] = isKnown ? [1, allowance] : [TRIAL_PROFILES, allowance / FEWEST_SAMPLES];
+  // A search for an allocation cannot stop before its first demand queries.
+  if (costOfPath(searchPrior) > each) return undefined;
   const budget = new WorkBudget(trials * each);
   return unlessTooLarge(() => {
     for (let trial = 0; trial < trials; trial++)
-      runVcg(asProfile(space, sampledProfile(space, 0, 'choosing', trial)), catalog.m, costs, budget);
-    return { allowance, cost: budget.spent / trials, question: { steps: HARD_PROFILE * each, costs } };
+      runVcg(asProfile(space, sampledProfile(space, 0, 'choosing', trial)), catalog.m, budget);
+    return { allowance, cost: budget.spent / trials, question: { steps: HARD_PROFILE * each } };
   });
 });
 
@@ -84,6 +76,11 @@ function unlessItFails<Result>(work: Promise<Result>): Promise<Result | undefine
 /** The optimal allocation, where each buyer pays the loss that it causes the others. */
 export const VCG: BenchmarkKind = {
   async exact(context) {
+    const budget = context.integralBudget();
+    const byItem = totalOverItems(context, marginals => secondPriceEarnings(marginals, context.catalog.counts, budget));
+    if (byItem) return byItem;
+    const { lot } = context.market.buyers.length === 1 ? context.marginals : {};
+    if (lot) return { revenue: 0, welfare: lot[0].excess(0) };
     const space = typeSpaceOf(context.market);
     const trial = space.allTypes() && trialOf(context);
     if (!trial || listedProfiles(space).count * trial.cost > trial.allowance) return undefined;

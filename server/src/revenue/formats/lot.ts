@@ -2,11 +2,28 @@ import { range } from '../../market/bundle';
 import { topValue } from '../../market/valuations/tables';
 import { TIE } from '../../market/valuations/ties';
 import { WorkBudget } from '../../numerics/budget';
+import { memoise } from '../../numerics/memo';
 import { type Mechanism, NO_DEAL } from '../../sale/mechanism';
 import { RemainingItems } from '../../sale/remaining-items';
 import { type Expected, expectedTotals } from '../../sale/remaining-set-dp';
+import { typeSpaceOf } from '../../sale/type-space';
+import type { RevenueContext } from '../context';
 import { type JointPrior, type Prior, typicalValue } from '../priors';
-import { bestPrice, descendingOrder } from '../thresholds';
+import { bestPersonalPrice } from '../search/best-offer';
+import { bestPrice, descendingOrder, type PriceAndGain } from '../thresholds';
+
+/** Backward induction: the best price for each buyer in turn, given what the thing earns later if it is not sold. */
+function inductPrices<Buyer>(buyers: Buyer[], offerTo: (buyer: Buyer, later: number) => PriceAndGain): number[] {
+  let later = 0;
+  return buyers
+    .toReversed()
+    .map(buyer => {
+      const { price, gain } = offerTo(buyer, later);
+      later += gain;
+      return price;
+    })
+    .reverse();
+}
 
 /** The best price for each buyer in turn, for one indivisible thing; infinite where the buyer should be passed over. */
 export function sequentialPrices(joint: JointPrior, valuesOf: (prior: Prior) => Float64Array): number[] {
@@ -18,18 +35,19 @@ export function sequentialPrices(joint: JointPrior, valuesOf: (prior: Prior) => 
     }),
   );
   const tolerance = 1e-13 * typicalValue(joint);
-  let later = 0;
-  return joint.priorOf
-    .toReversed()
-    .map(prior => {
-      const own = takers.get(prior)!;
-      own.bonuses.fill(-later);
-      const { price, gain } = bestPrice(own, tolerance, own.order);
-      later += gain;
-      return price;
-    })
-    .reverse();
+  return inductPrices(joint.priorOf, (prior, later) => {
+    const own = takers.get(prior)!;
+    own.bonuses.fill(-later);
+    return bestPrice(own, tolerance, own.order);
+  });
 }
+
+/** The same for all items as one lot, from the distributions themselves where those are known. */
+export const lotPricesOf = memoise(({ market, unlisted: { lot: values }, searchPrior }: RevenueContext): number[] =>
+  values
+    ? inductPrices(typeSpaceOf(market).cohortOf, (cohort, later) => bestPersonalPrice(values[cohort], later))
+    : sequentialPrices(searchPrior, prior => prior.wholes),
+);
 
 const takesLot = (whole: number, price: number): boolean => whole > 0 && whole * (1 + TIE) >= price;
 

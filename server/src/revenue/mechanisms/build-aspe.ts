@@ -3,6 +3,7 @@ import type { Bundle } from '../../market/expression';
 import { byItem } from '../../market/market';
 import { OVER_BUDGET } from '../../numerics/budget';
 import { unlessTooLarge } from '../../numerics/failure';
+import { tidy } from '../../numerics/figure';
 import { getOrCompute } from '../../numerics/memo';
 import { type SetKey, setKey } from '../../sale/remaining-items';
 import type { RevenueContext } from '../context';
@@ -15,14 +16,17 @@ import type { BuiltMechanism } from './built';
 
 type Listing = { buyer: number; left: Bundle; fee: number }[];
 
-function printedFees({ market, searchPrior }: RevenueContext, listing: Listing): EntryFee[] {
+function printedFees({ market, searchPrior, unlisted }: RevenueContext, listing: Listing): EntryFee[] {
   const names = new Map<string, string[]>();
-  const prohibitive = Math.min(prohibitivePrice(searchPrior), 2 * searchPrior.largest || 1);
+  const prohibitive = prohibitivePrice(searchPrior);
+  // A fee that comes from the distribution of v(M) may be meant for values above all that were drawn.
+  const keepsOut = (fee: number): boolean =>
+    unlisted.lot ? fee === tidy(prohibitive) : fee >= Math.min(prohibitive, 2 * searchPrior.largest || 1);
   return listing.map(({ buyer, left, fee }) => ({
     buyer: market.buyers[buyer].name,
     available: getOrCompute(names, left.join(), () => left.map(item => market.items[item])),
     fee,
-    ...(fee >= prohibitive && { prohibitive: true }),
+    ...(keepsOut(fee) && { prohibitive: true }),
   }));
 }
 

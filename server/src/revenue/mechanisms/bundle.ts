@@ -1,6 +1,6 @@
 import { tidy } from '../../numerics/figure';
 import { withLinearFees } from '../formats/linear-fees';
-import { runLot, sequentialPrices } from '../formats/lot';
+import { lotPricesOf, runLot } from '../formats/lot';
 import { prohibitivePrice } from '../priors';
 import { buildAspe } from './build-aspe';
 import type { MechanismKind } from './built';
@@ -11,9 +11,7 @@ export const BUNDLE: MechanismKind = {
   build({ context }) {
     const { market, catalog, searchPrior } = context;
     const prohibitive = prohibitivePrice(searchPrior);
-    const prices = sequentialPrices(searchPrior, prior => prior.wholes).map(price =>
-      tidy(Math.min(price, prohibitive)),
-    );
+    const prices = lotPricesOf(context).map(price => tidy(price < Infinity ? price : prohibitive));
     const feeLines = prices.map(opening => ({ opening, base: prohibitive, rate: 0 }));
     return {
       printed: { bundlePrices: Object.fromEntries(market.buyers.map(({ name }, buyer) => [name, prices[buyer]])) },

@@ -1,11 +1,15 @@
 import type { Earnings, MechanismName } from '../results';
 import { buildAspe } from './build-aspe';
 import type { Built, ByName, MechanismKind } from './built';
+import { BUNDLE } from './bundle';
 
 /** The best prices and entry fees that a search finds. */
 export const TUNED_ASPE: MechanismKind = {
   complexity: 5,
-  build({ context, core, tuner }) {
+  build(inputs) {
+    const { context, core, tuner } = inputs;
+    // With one item, a fee is a price for each buyer, and no ASPE beats the best of those.
+    if (context.unlisted.soleItem !== undefined) return BUNDLE.build(inputs)!.asAspe!();
     const known = [tuner.itemPrices(), ...(core ? [core.prices] : [])];
     return buildAspe(context, tuner.tunedAspe(known, context.stage('Searching prices and entry fees', 0.5)));
   },

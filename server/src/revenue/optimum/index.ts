@@ -94,6 +94,11 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
   const mustBeExact = run.options.method === 'exact';
   if (real && real.valued.length > 1 && totalTypes(real) === real.priors.length) return withKnownValues(real, run);
 
+  const { lot, soleItem } = context.unlisted;
+  const auction = lot && soleItem !== undefined ? context.myersonEarnings(lot) : undefined;
+  if (auction)
+    return { optimum: exactly(tidy(auction.revenue, 11)), source: 'optimal', rule: await discretisedRule(context) };
+
   const solver = real && optimumSolver(real);
   if (mustBeExact && !solver) throw tooLargeToBeExact(catalog);
   const steps = allowanceUnder(run.options, ALLOWANCES.revenue.optimum);
@@ -136,11 +141,14 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
 }
 
 /** Rev is at least what a mechanism earns. That raises a sampled upper bound, or takes the place of a missing one. */
-export function reconciled(rev: OptimalRevenue, earned: Figure): OptimalRevenue {
+export function reconciled(rev: OptimalRevenue, earned: Figure, tie = SAME_REVENUE.listed): OptimalRevenue {
   const { optimum, note } = rev;
   // A mechanism that earns an upper bound proves it to be Rev.
-  if (optimum.exact && earned.exact && earned.value >= optimum.value * (1 - SAME_REVENUE))
-    return { ...rev, optimum: exactly(optimum.value), source: 'optimal', note: undefined };
+  if (optimum.exact && earned.exact && earned.value >= optimum.value * (1 - tie)) {
+    // Of two integrals that tie, the mechanism's is the more accurate.
+    const value = tie === SAME_REVENUE.integrated ? earned.value : optimum.value;
+    return { ...rev, optimum: exactly(value), source: 'optimal', note: undefined };
+  }
   const isRefuted = !optimum.exact && lowEnd(earned) > optimum.high;
   if (optimum.bound === 'lower' || isRefuted) {
     const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;

@@ -52,8 +52,9 @@ export function ironedIntervals({ copies, values, probabilities }: Bidders, prio
   return hull;
 }
 
-export function isServed(interval: Interval, { values }: Bidders): boolean {
-  return virtualValue(interval) > MARGIN * values[interval.types[0]];
+/** `spread` is how far its highest virtual value lies above its mean one. */
+export function isServed(interval: Interval, { values }: Bidders, spread = 0): boolean {
+  return virtualValue(interval) + spread > MARGIN * values[interval.types[0]];
 }
 
 /** The intervals with a positive virtual value, highest first. A tie goes to the earlier prior. */

@@ -1,20 +1,25 @@
-import type { Expected } from '../../sale/remaining-set-dp';
 import type { Lottery } from '../lottery';
 import type { JointPrior, Prior } from '../priors';
 import type { DirectMechanism } from './generate';
-import { type Bidders, servedIntervals, type TypeMass, virtualValue } from './ironing';
+import { type Bidders, servedIntervals, type TypeMass } from './ironing';
 
-/** When one item goes to the first claim that any buyer holds: the chance that each claim takes it. */
-export function winningChances(claims: readonly TypeMass[]): number[] {
+/** For each claim: minus the logarithm of the chance that no buyer holds it, given that none holds an earlier one. */
+export function hazardsOf(claims: readonly TypeMass[]): number[] {
   const unclaimed = new Map<number, number>();
-  let stillFree = 1;
   return claims.map(({ prior, copies, probability }) => {
     const left = unclaimed.get(prior) ?? 1;
     unclaimed.set(prior, left - probability);
     // In logarithms, so that a probability of 1e-12 keeps its digits.
-    const logNone = probability < left ? copies * Math.log1p(-probability / left) : -Infinity;
-    const chance = -stillFree * Math.expm1(logNone);
-    stillFree *= Math.exp(logNone);
+    return probability < left ? -copies * Math.log1p(-probability / left) : Infinity;
+  });
+}
+
+/** When one item goes to the first claim that any buyer holds: the chance that each claim takes it. */
+export function winningChances(claims: readonly TypeMass[]): number[] {
+  let stillFree = 1;
+  return hazardsOf(claims).map(hazard => {
+    const chance = -stillFree * Math.expm1(-hazard);
+    stillFree *= Math.exp(-hazard);
     return chance;
   });
 }
@@ -22,18 +27,6 @@ export function winningChances(claims: readonly TypeMass[]): number[] {
 /** By default they bid for all items as one lot. */
 export function biddersOf({ members, probabilities, wholes }: Prior, values = wholes): Bidders {
   return { copies: members.length, values, probabilities };
-}
-
-export function myersonEarnings(bidders: Bidders[]): Expected {
-  const served = servedIntervals(bidders);
-  const total = { revenue: 0, welfare: 0 };
-  winningChances(served).forEach((chance, rank) => {
-    const { prior, types, probability } = served[rank];
-    const { values, probabilities } = bidders[prior];
-    total.revenue += chance * virtualValue(served[rank]);
-    for (const type of types) total.welfare += (chance * probabilities[type] * values[type]) / probability;
-  });
-  return total;
 }
 
 /** The optimal auction of one item (Myerson): it goes to the highest positive ironed virtual value. */

@@ -7,7 +7,7 @@ import { bestOf } from '../../numerics/search';
 import { bestAllocation } from '../../solve/allocation';
 import type { Phase, RevenueContext } from '../context';
 import type { CoreAnalysis } from '../core';
-import { sequentialPrices } from '../formats/lot';
+import { lotPricesOf, sequentialPrices } from '../formats/lot';
 import { type PersonalPrices, runRspm } from '../formats/rspm';
 import { allowsShortcuts, type JointPrior, typicalValue } from '../priors';
 import { searchOnPaths } from './personal-paths';
@@ -112,6 +112,9 @@ export function searchRspm(
   stage: Phase,
 ): PersonalPrices {
   const { searchPrior, catalog } = context;
+  const { soleItem } = context.unlisted;
+  if (soleItem !== undefined)
+    return lotPricesOf(context).map(price => new Float64Array(catalog.m).fill(Infinity).with(soleItem, price));
   if (searchPrior.priors.every(prior => prior.types.length === 1)) return bestMatching(searchPrior);
   const { classes } = catalog;
   const separately = itemByItem(searchPrior, classes);

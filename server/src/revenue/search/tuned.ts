@@ -1,6 +1,8 @@
+import type { Marginal } from '../../market/marginal';
 import { ALLOWANCES } from '../../numerics/budget';
 import { isPast } from '../../numerics/clock';
 import { unlessTooLarge } from '../../numerics/failure';
+import { memoise } from '../../numerics/memo';
 import { bestOf } from '../../numerics/search';
 import type { Phase, RevenueContext } from '../context';
 import { type Aspe, runAspe, withoutFees } from '../formats/aspe';
@@ -10,6 +12,7 @@ import { withLinearFees } from '../formats/linear-fees';
 import type { OptimalRevenue } from '../optimum';
 import { typicalValue } from '../priors';
 import { coordinatesFor, exactObjective, type Objective, searchAnonymousPrices } from './anonymous';
+import { bestAnonymousPrice } from './best-offer';
 import { costOfPath, drawPaths, type FeePolicy, runPaths } from './paths';
 import { separatePrices, welfareShares } from './starts';
 import { steeringPrices } from './steering';
@@ -44,6 +47,11 @@ export class PriceTuner {
 
   private searchItemPrices(stage: Phase): Float64Array {
     const { context, separate } = this;
+    const { items } = context.unlisted;
+    if (items) {
+      const bestFor = memoise((marginals: Marginal[]) => bestAnonymousPrice(marginals, context.catalog.counts));
+      return Float64Array.from(items, bestFor);
+    }
     if (context.catalog.cohorts.every(group => group.additive)) return separate;
     const exact = exactObjective(context, false, [separate, separate.map(price => price / 2)]);
     const starts = exact ? [separate] : [separate, this.shares()];

@@ -1,12 +1,18 @@
 import type { Bundle } from '../../market/expression';
 import type { Slot } from '../../market/valuations/valuation';
 import { assign } from '../../numerics/assignment';
+import type { WorkBudget } from '../../numerics/budget';
 
 /**
  * An optimal allocation among buyers who each fill the slots of one alternative. Offering a buyer all its
  * alternatives at once gives a bound; if it then uses two, branch. Undefined after `mostNodes` assignments.
  */
-export function allocateBySlots(alternatives: Slot[][][], itemCount: number, mostNodes: number): Bundle[] | undefined {
+export function allocateBySlots(
+  alternatives: Slot[][][],
+  itemCount: number,
+  mostNodes: number,
+  budget?: WorkBudget,
+): Bundle[] | undefined {
   const free = new Float64Array(itemCount);
   let best: Bundle[] | undefined;
   let bestValue = -Infinity;
@@ -18,7 +24,8 @@ export function allocateBySlots(alternatives: Slot[][][], itemCount: number, mos
       options.flatMap((slots, option) => slots.map(slot => ({ slot, buyer, option }))),
     );
     const allSlots = owners.map(owner => owner.slot);
-    const { slotOf, weightOf } = assign(allSlots, free);
+    const { slotOf, weightOf, steps } = assign(allSlots, free);
+    budget?.spend(steps);
     const bound = weightOf.reduce((a, b) => a + b, 0);
     if (bound <= bestValue * (1 + 1e-12)) return;
 

@@ -1,7 +1,7 @@
 import type { Bundle } from '../../market/expression';
 import { oracleWork } from '../../market/valuations/oracle-work';
 import type { Valuation } from '../../market/valuations/valuation';
-import { ALLOWANCES } from '../../numerics/budget';
+import { ALLOWANCES, OVER_BUDGET, type WorkBudget } from '../../numerics/budget';
 import { solveConfiguration } from '../configuration';
 import { solveByGreedyPartition } from '../configuration/by-greedy-partition';
 import { allocateByMilp, isHeavyInMilp } from '../integer';
@@ -18,6 +18,8 @@ export interface Allocation extends BoundedAllocation {
 const MOST_SUBSET_ITEMS = 18;
 /** Branch and price aims at the gap that it is given. A MILP is worth its time only if it misses by this factor. */
 const MISSED_GAP = 8;
+/** What any method spends on setting up. */
+const STEPS_PER_BUYER = 500;
 
 function provedBy(valuations: Valuation[], bundles: Bundle[]): Allocation {
   const { value } = valued(valuations, bundles);
@@ -42,12 +44,16 @@ export function goodAllocation(valuations: Valuation[], itemCount: number, secon
   return bundles ? provedBy(valuations, bundles) : searchAllocation(valuations, itemCount, seconds, gap);
 }
 
-/** An optimal allocation if about `steps` can prove one. It uses no MILP, so the clock plays no part. */
-export function provedAllocation(valuations: Valuation[], itemCount: number, steps: number): Allocation | undefined {
-  const bundles = allocateDirectly(valuations, itemCount);
-  if (bundles) return provedBy(valuations, bundles);
-  const found = branchAndPrice(valuations, itemCount, { gap: 0, steps });
-  return found.upper <= found.value * (1 + NO_GAP) ? provedBy(valuations, found.bundles) : undefined;
+/** Throws `OVER_BUDGET` unless it proves an allocation optimal. It uses no MILP, so the clock plays no part. */
+export function provedAllocation(valuations: Valuation[], itemCount: number, budget: WorkBudget): Allocation {
+  const before = oracleWork.spent;
+  const bundles = allocateDirectly(valuations, itemCount, budget);
+  const found = bundles
+    ? provedBy(valuations, bundles)
+    : branchAndPrice(valuations, itemCount, { gap: 0, steps: budget.left });
+  budget.spend(oracleWork.spent - before + STEPS_PER_BUYER * (1 + valuations.length));
+  if (found.upper > found.value * (1 + NO_GAP)) throw OVER_BUDGET;
+  return { ...found, exact: true, upper: found.value };
 }
 
 function searchAllocation(valuations: Valuation[], itemCount: number, seconds: number, gap: number): Allocation {
@@ -71,7 +77,7 @@ function searchAllocation(valuations: Valuation[], itemCount: number, seconds: n
 }
 
 /** By a method that needs no LP, where one is quick. */
-function allocateDirectly(valuations: Valuation[], itemCount: number): Bundle[] | undefined {
+function allocateDirectly(valuations: Valuation[], itemCount: number, budget?: WorkBudget): Bundle[] | undefined {
   if (valuations.length <= 1) return valuations.map(valuation => valuation.items);
   const steps = valuations.length * 3 ** itemCount;
   const fewSubsets = steps <= 2e6;
@@ -79,7 +85,7 @@ function allocateDirectly(valuations: Valuation[], itemCount: number): Bundle[] 
   if (alternatives.every(options => options !== undefined)) {
     // Its bound is weak, so it runs without a limit on nodes only where it is sure to finish.
     const finishes = !fewSubsets && alternatives.reduce((leaves, options) => leaves * options.length, 1) <= 1000;
-    const bundles = allocateBySlots(alternatives, itemCount, finishes ? Infinity : 30);
+    const bundles = allocateBySlots(alternatives, itemCount, finishes ? Infinity : 30, budget);
     if (bundles) return bundles;
   }
   if (fewSubsets) {
