@@ -70,7 +70,7 @@ export const ALLOWANCES = {
     sampling: 1e9,
     medianFees: 1e10,
     /** For all items of a benchmark that is worked out from distributions. */
-    integrals: 5e8,
+    integrals: 1e9,
     /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
     benchmark: { usual: 1e8, requested: 2e9 },
   },

@@ -7,10 +7,7 @@ import { rankingOf, sampleRanked } from './ranked-auction';
 export const ITEM_MYERSON: BenchmarkKind = {
   applies: ({ catalog, marginals }) =>
     marginals.items !== undefined || catalog.cohorts.every(cohort => cohort.additive),
-  exact(context) {
-    const budget = context.integralBudget();
-    return totalOverItems(context, marginals => context.myersonEarnings(marginals, budget));
-  },
+  exact: context => totalOverItems(context, (marginals, budget) => context.myersonEarnings(marginals, budget)),
   sampled(context) {
     const { priors, classes } = context.searchPrior;
     const auctions = classes.map(items => ({

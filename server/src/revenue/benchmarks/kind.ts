@@ -1,5 +1,5 @@
 import type { Marginal } from '../../market/marginal';
-import { getOrCompute } from '../../numerics/memo';
+import type { WorkBudget } from '../../numerics/budget';
 import type { Expected } from '../../sale/remaining-set-dp';
 import type { RevenueContext } from '../context';
 import type { Earnings } from '../results';
@@ -13,20 +13,28 @@ export interface BenchmarkKind {
   sampled(context: RevenueContext): Promise<Earnings | undefined>;
 }
 
-/** The total over the items, where each is a market of its own. Undefined if any item's earnings are. */
+/** So many items show whether the rest can be afforded. */
+const TRIAL_ITEMS = 3;
+
+/** The total over the items, where each is a market of its own. Undefined if one budget will not do for them all. */
 export function totalOverItems(
-  { marginals: { items } }: RevenueContext,
-  earningsOf: (marginals: Marginal[]) => Expected | undefined,
+  context: RevenueContext,
+  earningsOf: (marginals: Marginal[], budget: WorkBudget) => Expected | undefined,
 ): Expected | undefined {
-  const known = new Map<Marginal[], Expected | undefined>();
+  const { items } = context.marginals;
+  if (!items) return undefined;
+  const copies = new Map<Marginal[], number>();
+  for (const marginals of items) copies.set(marginals, (copies.get(marginals) ?? 0) + 1);
+  const budget = context.integralBudget();
   const total = { revenue: 0, welfare: 0 };
-  for (const marginals of items ?? []) {
-    const earnings = getOrCompute(known, marginals, () => earningsOf(marginals));
+  for (const [done, [marginals, count]] of [...copies].entries()) {
+    const foreseen = done < TRIAL_ITEMS ? 0 : (budget.spent / done) * copies.size;
+    const earnings = foreseen > budget.limit ? undefined : earningsOf(marginals, budget);
     if (!earnings) return undefined;
-    total.revenue += earnings.revenue;
-    total.welfare += earnings.welfare;
+    total.revenue += count * earnings.revenue;
+    total.welfare += count * earnings.welfare;
   }
-  return items && total;
+  return total;
 }
 
 /** Where an auction's measurements stand. */

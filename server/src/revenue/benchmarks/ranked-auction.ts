@@ -90,5 +90,7 @@ export function sampleRanked(context: RevenueContext, name: BenchmarkName, aucti
     cost += count * market.buyers.length * STEPS_PER_BID;
     highestRevenue += count * ranking.reduce((most, { thresholds }) => Math.max(most, thresholds[0] ?? 0), 0);
   }
-  return sampleAuction(context, { name, task: RANKED_AUCTIONS, question: auctions, cost, highestRevenue });
+  // The mechanisms meet the same draws, which steadies the comparison with them.
+  const set = 'revenue: judging';
+  return sampleAuction(context, { name, task: RANKED_AUCTIONS, question: auctions, set, cost, highestRevenue });
 }

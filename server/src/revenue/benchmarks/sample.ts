@@ -2,6 +2,7 @@ import { ALLOWANCES } from '../../numerics/budget';
 import { average } from '../../sale/average';
 import type { Expectation } from '../../sale/expectation';
 import { Intervals, type Measurement } from '../../sale/intervals';
+import type { SampleSet } from '../../sale/profiles';
 import { typeSpaceOf } from '../../sale/type-space';
 import type { RevenueContext } from '../context';
 import type { BenchmarkName, Earnings } from '../results';
@@ -12,6 +13,7 @@ export interface AuctionSampling<Question> {
   name: BenchmarkName;
   task: Expectation<Question>;
   question: Question;
+  set: SampleSet;
   /** To run it on a profile that has been drawn. */
   cost: number;
   /** The most that it can earn on one profile. */
@@ -20,10 +22,10 @@ export interface AuctionSampling<Question> {
   mostSteps?: number;
 }
 
-/** Runs an auction on the draws that measure the mechanisms, or on as many of them as it can afford. */
+/** Runs an auction on fresh draws: as many as the options ask for, or else as it can afford. */
 export async function sampleAuction<Q>(context: RevenueContext, job: AuctionSampling<Q>): Promise<Earnings> {
   const { market, catalog, run, notes } = context;
-  const { name, task, question, highestRevenue = Infinity, mostSteps = Infinity } = job;
+  const { name, task, question, set, highestRevenue = Infinity, mostSteps = Infinity } = job;
   const space = typeSpaceOf(market);
   const steps = catalog.profileCost + job.cost;
   const size = await sampleSizeFor(context, ALLOWANCES.revenue.benchmark.usual / steps);
@@ -41,7 +43,7 @@ export async function sampleAuction<Q>(context: RevenueContext, job: AuctionSamp
     task,
     question,
     stage: `Measuring ${name}`,
-    set: 'revenue: judging',
+    set,
     samples,
     steps,
     mostSamples,

@@ -76,8 +76,8 @@ function unlessItFails<Result>(work: Promise<Result>): Promise<Result | undefine
 /** The optimal allocation, where each buyer pays the loss that it causes the others. */
 export const VCG: BenchmarkKind = {
   async exact(context) {
-    const budget = context.integralBudget();
-    const byItem = totalOverItems(context, marginals => secondPriceEarnings(marginals, context.catalog.counts, budget));
+    const { counts } = context.catalog;
+    const byItem = totalOverItems(context, (marginals, budget) => secondPriceEarnings(marginals, counts, budget));
     if (byItem) return byItem;
     const { lot } = context.market.buyers.length === 1 ? context.marginals : {};
     if (lot) return { revenue: 0, welfare: lot[0].excess(0) };
@@ -90,9 +90,14 @@ export const VCG: BenchmarkKind = {
   },
   async sampled(context) {
     const trial = trialOf(context);
-    const mostSteps = ALLOWANCES.revenue.benchmark.requested;
-    const earnings =
-      trial && (await unlessItFails(sampleAuction(context, { name: 'vcg', task: VCG_AUCTION, ...trial, mostSteps })));
+    // This set draws from the lists of types, so that buyers of one type share an allocation.
+    const job = {
+      name: 'vcg',
+      task: VCG_AUCTION,
+      set: 'judging',
+      mostSteps: ALLOWANCES.revenue.benchmark.requested,
+    } as const;
+    const earnings = trial && (await unlessItFails(sampleAuction(context, { ...job, ...trial })));
     if (!earnings) context.notes.push({ code: 'no-benchmark', name: 'vcg', why: 'allocations' });
     // A lone buyer harms nobody.
     return earnings && context.market.buyers.length === 1 ? { ...earnings, revenue: exactly(0) } : earnings;

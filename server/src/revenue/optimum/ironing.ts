@@ -26,7 +26,7 @@ export interface Interval extends TypeMass {
 export const virtualValue = ({ rise, probability }: Interval): number => rise / probability;
 
 /** Virtual values are equal within this share of a value, so that the unit of money decides nothing. */
-const MARGIN = 1e-12;
+export const MARGIN = 1e-12;
 
 /** The concave hull of one buyer's revenue curve. */
 export function ironedIntervals({ copies, values, probabilities }: Bidders, prior = 0): Interval[] {
@@ -52,16 +52,11 @@ export function ironedIntervals({ copies, values, probabilities }: Bidders, prio
   return hull;
 }
 
-/** `spread` is how far its highest virtual value lies above its mean one. */
-export function isServed(interval: Interval, { values }: Bidders, spread = 0): boolean {
-  return virtualValue(interval) + spread > MARGIN * values[interval.types[0]];
-}
-
 /** The intervals with a positive virtual value, highest first. A tie goes to the earlier prior. */
 export function servedIntervals(bidders: Bidders[]): Interval[] {
   return bidders
     .flatMap(ironedIntervals)
-    .filter(interval => isServed(interval, bidders[interval.prior]))
+    .filter(interval => virtualValue(interval) > MARGIN * bidders[interval.prior].values[interval.types[0]])
     .map(interval => ({ interval, rank: tidy(virtualValue(interval)) }))
     .sort((a, b) => b.rank - a.rank)
     .map(({ interval }) => interval);

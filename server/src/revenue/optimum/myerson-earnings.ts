@@ -9,9 +9,10 @@ import type { Expected } from '../../sale/remaining-set-dp';
 import { hazardsOf } from './myerson';
 import { type Segment, segmentsOf } from './revenue-curve';
 
-const FINENESS = { first: 8, last: 256 };
-/** Two grids must agree to this share. The finer one's error is then about a third of it. */
-const AGREEMENT = 6e-7;
+const FINENESS = { first: 4, last: 256 };
+/** The extrapolations from two pairs of grids must agree to this share. The later one is several times closer still. */
+const AGREEMENT = 2e-7;
+const KEYS = ['revenue', 'welfare'] as const;
 const DIGITS = 8;
 const STEPS_PER_LEVEL = 100;
 
@@ -60,15 +61,15 @@ function integrate(marginals: Marginal[], counts: number[], budget: WorkBudget):
     );
   if (marginals.every(marginal => marginal.outcomes)) return earningsAt(1);
   let coarse = earningsAt(FINENESS.first);
+  let earlier: Expected | undefined;
   for (let fineness = 2 * FINENESS.first; fineness <= FINENESS.last; fineness *= 2) {
     const fine = earningsAt(fineness);
-    const [revenue, welfare] = (['revenue', 'welfare'] as const).map(key => {
-      const change = fine[key] - coarse[key];
-      // Richardson's extrapolation.
-      return Math.abs(change) <= AGREEMENT * fine[key] ? tidy(fine[key] + change / 3, DIGITS) : undefined;
-    });
-    if (revenue !== undefined && welfare !== undefined) return { revenue, welfare };
-    coarse = fine;
+    // Richardson's extrapolation, for an error that falls with the square of the fineness.
+    const [revenue, welfare] = KEYS.map(key => fine[key] + (fine[key] - coarse[key]) / 3);
+    const later = { revenue, welfare };
+    if (KEYS.every(key => earlier && Math.abs(later[key] - earlier[key]) <= AGREEMENT * later[key]))
+      return { revenue: tidy(revenue, DIGITS), welfare: tidy(welfare, DIGITS) };
+    [coarse, earlier] = [fine, later];
   }
   throw NOT_CONVERGED;
 }

@@ -6,8 +6,8 @@ import type { Marginal } from '../../market/marginal';
 import { LAW_STEPS } from '../../market/marginal/by-item';
 import type { WorkBudget } from '../../numerics/budget';
 import { memoise } from '../../numerics/memo';
-import { priceBetween, topOf } from '../search/best-offer';
-import { type Bidders, type Interval, ironedIntervals, isServed, type TypeMass, virtualValue } from './ironing';
+import { priceBetween } from '../search/best-offer';
+import { type Bidders, type Interval, ironedIntervals, MARGIN, type TypeMass, virtualValue } from './ironing';
 
 /** Values whose virtual values run from `high` down to `low`. Those are equal for an atom or an ironed interval. */
 export interface Segment extends TypeMass {
@@ -19,23 +19,53 @@ export interface Segment extends TypeMass {
 /** The grid has this many prices near the median for each unit of log odds, and ever fewer towards the ends. */
 const PRICES_PER_UNIT = 6;
 const LOG_ODDS = { least: -690, most: 18, scale: 4 };
-/** The cells at the ends of an ironed interval are split into `parts` until they hold this share of the buyers above. */
-const ENDS = { share: 1e-7, parts: 8 };
-/** An interval with a smaller share may be ironed by rounding alone. */
+/** A cell is halved if the halves' shares of it differ from 1/2 `by` more, unless it bears on no `share` of the revenue. */
+const UNEVEN = { by: 0.05, share: 1e-4 };
+/** As a share of the price. The virtual values of narrower cells differ only by rounding. */
+const NARROWEST = 1e-9;
+/** The share of the revenue that a cell may bear on where the allocation jumps. The reserve is interpolated within its cell. */
+const END_SHARE = { ironed: 1e-7, reserve: 2e-5 };
+const MOST_PARTS = 64;
+/** An interval that bears on a smaller share may be ironed by rounding alone. */
 const LEAST_IRONED = 1e-6;
-const STEPS_PER_CELL = 200;
-const QUANTILE_EVALUATIONS = 100;
+/** Values that add this share of the revenue to the mean need only one cell. */
+const NEGLIGIBLE_TAIL = 1e-13;
+/** The error of a rise, as a share of the height of the revenue curve. */
+const ROUNDING = 1e-14;
+const STEPS_PER_CELL = 400;
+/** About what the quantiles of a coarse grid take. */
+const GRID_EVALUATIONS = 10_000;
 
-/** Falling: the breakpoints, and quantiles that are geometric towards both ends. */
+const isWide = (low: number, high: number): boolean => high - low > NARROWEST * high;
+
+/** Falling: the breakpoints, quantiles that are geometric towards both ends, and more where the density changes fast. */
 const coarseGrid = memoise((marginal: Marginal): number[] => {
   const { least, most, scale } = LOG_ODDS;
-  const step = 1 / (PRICES_PER_UNIT * scale);
-  const [from, to] = [least, most].map(odds => Math.asinh(odds / scale));
-  const quantiles = range(Math.ceil((to - from) / step)).map(k =>
-    marginal.upperQuantile(1 / (1 + Math.exp(-scale * Math.sinh(to - k * step)))),
-  );
-  return [...new Set([topOf(marginal), ...quantiles, ...marginal.breakpoints])].sort((a, b) => b - a);
+  const prices = new Set(marginal.breakpoints);
+  let monopoly = 0;
+  for (let place = Math.asinh(most / scale); scale * Math.sinh(place) > least; place -= 1 / (PRICES_PER_UNIT * scale)) {
+    const chance = 1 / (1 + Math.exp(-scale * Math.sinh(place)));
+    const price = marginal.upperQuantile(chance);
+    prices.add(price);
+    monopoly = Math.max(monopoly, price * chance);
+    const negligible = NEGLIGIBLE_TAIL * monopoly;
+    if (price * chance < negligible && marginal.excess(price) < negligible) break;
+  }
+  const splitUneven = (low: number, high: number): number[] => {
+    const middle = priceBetween(low, high, 1 / 2);
+    const [all, upper] = [low, middle].map(price => marginal.above(price) - marginal.atLeast(high));
+    const isUneven = Math.abs(upper / all - 1 / 2) > UNEVEN.by && all * high > UNEVEN.share * monopoly;
+    return isUneven && isWide(low, high) ? [...splitUneven(middle, high), ...splitUneven(low, middle)] : [low];
+  };
+  return [...prices].sort((a, b) => b - a).flatMap((price, at, all) => (at ? splitUneven(price, all[at - 1]) : price));
 });
+
+/** The integral of Pr[V > x] over a cell, by Simpson's rule in log x, which suits a heavy tail. */
+function areaUnder(marginal: Marginal, low: number, high: number, atLow: number, atHigh: number): number {
+  if (low === 0) return (high * (atLow + atHigh)) / 2;
+  const middle = Math.sqrt(low) * Math.sqrt(high);
+  return (Math.log1p((high - low) / low) * (low * atLow + 4 * middle * marginal.above(middle) + high * atHigh)) / 6;
+}
 
 /** Each cell as a type with its lowest value. */
 interface Cells extends Bidders {
@@ -57,7 +87,9 @@ function cellsAt(marginal: Marginal, prices: number[], copies: number): Cells {
     if (!(probability > 0)) return;
     const atomless = breakpoints.has(price) ? Math.max(0, marginal.above(price) - higher) : probability;
     const ceiling = higher > 0 ? prices[at - 1] : price;
-    const excess = higher > 0 ? (atomless * (ceiling - price)) / 2 : marginal.excess(price);
+    const width = ceiling - price;
+    const within = (): number => areaUnder(marginal, price, ceiling, higher + atomless, higher) - higher * width;
+    const excess = higher > 0 ? Math.max(0, Math.min(atomless * width, within())) : marginal.excess(price);
     cells.values.push(price);
     cells.probabilities.push(probability);
     cells.means.push(price + excess / probability);
@@ -76,34 +108,42 @@ function pricesWithin(low: number, high: number, parts: number): number[] {
 const isSmooth = ({ types, probability }: Interval, { atomless }: Cells): boolean =>
   types.length === 1 && atomless[types[0]] === probability;
 
-/** The allocation jumps at the ends of an ironed interval, so welfare is only as accurate as they are. */
-function coarseEnds(hull: Interval[], cells: Cells): number[] {
+/** More prices for the reserve and the ends of ironed intervals. The allocation jumps there, which welfare feels. */
+function pricesNearEnds(hull: Interval[], cells: Cells): number[] {
+  const monopoly = hull.reduce((total, { rise }) => total + Math.max(0, rise), 0);
+  const reserve = hull.findLastIndex(interval => interval.rise > 0);
   let higher = 0;
-  return hull.flatMap(interval => {
+  return hull.flatMap((interval, at) => {
     higher += interval.probability;
-    if (isSmooth(interval, cells) || interval.probability < LEAST_IRONED * higher) return [];
+    const shareOf = (probability: number, cell: number): number =>
+      (probability * cells.ceilings[cell] * Math.min(cells.copies, 1 / higher)) / monopoly;
     const [first, last] = [interval.types[0], interval.types.at(-1)!];
-    const isCoarse = (cell: number, above: number): boolean => cells.atomless[cell] > ENDS.share * above;
-    const before = Math.max(higher - interval.probability, ENDS.share * higher);
-    return [
-      ...[first - 1, first].filter(cell => isCoarse(cell, before)),
-      ...[last, last + 1].filter(cell => isCoarse(cell, higher)),
-    ];
+    const isIroned = !isSmooth(interval, cells) && shareOf(interval.probability, first) >= LEAST_IRONED;
+    const ends = isIroned ? [first - 1, first, last, last + 1] : at === reserve ? [last, last + 1] : [];
+    return ends.flatMap(cell => {
+      const [low, high] = [cells.values[cell], cells.ceilings[cell]];
+      const excess = shareOf(cells.atomless[cell], cell) / END_SHARE[isIroned ? 'ironed' : 'reserve'];
+      return excess > 1 && isWide(low, high)
+        ? pricesWithin(low, high, Math.min(MOST_PARTS, Math.ceil(2 * excess)))
+        : [];
+    });
   });
 }
 
 /** Virtual values are spread evenly over each smooth cell, as far as its neighbours' leave room. */
 function segmentsOfHull(hull: Interval[], cells: Cells): Segment[] {
   const smoothMass = hull.map(interval => (isSmooth(interval, cells) ? interval.probability : 0));
+  let higher = 0;
   return hull.flatMap((interval, at) => {
-    const { prior, copies, probability, types } = interval;
+    const { prior, copies, probability, types, lowestValue } = interval;
+    higher += probability;
     const level = virtualValue(interval);
     const room = (other: number): number =>
       hull[other]
         ? (Math.abs(virtualValue(hull[other]) - level) * probability) / (probability + smoothMass[other])
         : Infinity;
     const spread = smoothMass[at] > 0 ? Math.min(room(at - 1), room(at + 1)) : 0;
-    if (!isServed(interval, cells, spread)) return [];
+    if (level + spread <= lowestValue * (MARGIN + (ROUNDING * higher) / probability)) return [];
     const meanValue = types.reduce(
       (sum, type) => sum + (cells.probabilities[type] / probability) * cells.means[type],
       0,
@@ -131,19 +171,16 @@ export function segmentsOf(
     return segmentsOfHull(ironedIntervals(cells, prior), cells);
   }
   const coarse = coarseGrid(marginal);
-  budget.spend(coarse.length * QUANTILE_EVALUATIONS * LAW_STEPS * marginal.size);
+  budget.spend(GRID_EVALUATIONS * LAW_STEPS * marginal.size);
   let prices = coarse.flatMap((price, at) =>
     at === 0 ? [price] : [...pricesWithin(price, coarse[at - 1], fineness), price],
   );
   for (;;) {
-    budget.spend(prices.length * (STEPS_PER_CELL + LAW_STEPS * marginal.size));
+    budget.spend(prices.length * (STEPS_PER_CELL + 2 * LAW_STEPS * marginal.size));
     const cells = cellsAt(marginal, prices, copies);
     const hull = ironedIntervals(cells, prior);
-    const added = coarseEnds(hull, cells).flatMap(cell =>
-      pricesWithin(cells.values[cell], cells.ceilings[cell], ENDS.parts),
-    );
-    const finer = added.length > 0 ? [...new Set([...prices, ...added])].sort((a, b) => b - a) : prices;
-    if (added.length === 0 || finer.length === new Set(prices).size) return segmentsOfHull(hull, cells);
-    prices = finer;
+    const added = pricesNearEnds(hull, cells);
+    if (added.length === 0) return segmentsOfHull(hull, cells);
+    prices = [...new Set([...prices, ...added])].sort((a, b) => b - a);
   }
 }
