@@ -72,7 +72,7 @@ export const ALLOWANCES = {
     /** For all items of a benchmark that is worked out from distributions. */
     integrals: 1e9,
     /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
-    benchmark: { usual: 1e8, requested: 2e9 },
+    benchmark: { usual: 1e8, requested: 1e9 },
   },
   game: {
     /** For each q: the double oracle, then bounds if that fails, or the double oracle alone where bounds will not do. */

@@ -10,7 +10,7 @@ import type { Built, BuiltMechanism, ByName } from './mechanisms/built';
 import { tooLargeToBeExact } from './obstacles';
 import type { PriorCatalog } from './priors';
 import { type Earnings, exactEarnings, type MechanismName } from './results';
-import { sampleSizeFor } from './sample-size';
+import { allowedMargin, MOST_SAMPLES, plannedSamples } from './sample-size';
 
 const MOST_AVERAGED_TYPES = 64;
 
@@ -30,7 +30,8 @@ function averagedCohorts({ listed }: PriorCatalog, samples: number): number[] {
 async function sampleMechanisms(context: RevenueContext, mechanisms: BuiltMechanism[]): Promise<Earnings[]> {
   const { market, catalog, run, notes } = context;
   const steps = mechanisms.reduce((total, { cost }) => total + cost, catalog.profileCost);
-  const { samples, allowed, mostSamples } = await sampleSizeFor(context, ALLOWANCES.revenue.sampling / steps);
+  const samples = plannedSamples(run.options, ALLOWANCES.revenue.sampling / steps);
+  const allowed = await allowedMargin(context);
   const averaged = averagedCohorts(catalog, samples);
   const sales = await sampleSales(typeSpaceOf(market), run, {
     task: MECHANISM_SALE,
@@ -41,7 +42,7 @@ async function sampleMechanisms(context: RevenueContext, mechanisms: BuiltMechan
     steps,
     highestValue: context.searchPrior.largest,
     tolerance: allowed ? (): number => allowed : undefined,
-    mostSamples,
+    mostSamples: MOST_SAMPLES.forEpsilon,
     settle: (reason, taken) => notes.push({ code: 'sampling-stopped', reason, samples: taken }),
   });
   if (sales.some(sale => sale.dominatedByOutlier)) notes.push({ code: 'heavy-tail' });

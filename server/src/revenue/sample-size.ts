@@ -1,22 +1,19 @@
+import type { Options } from '../market/options';
 import { tidy } from '../numerics/figure';
 import { FEWEST_SAMPLES } from '../sale/average';
 import { expectedOptimum } from '../welfare';
 import type { RevenueContext } from './context';
 
-const MOST_SAMPLES = { byDefault: 50_000, atFirst: 1000, forEpsilon: 2e7 };
+export const MOST_SAMPLES = { byDefault: 50_000, atFirst: 1000, forEpsilon: 2e7 };
 
-export interface SampleSize {
-  samples: number;
-  /** With an epsilon: the margin that an interval may have. Sampling goes on until then, or to `mostSamples`. */
-  allowed?: number;
-  mostSamples: number;
+/** What the options ask for, or else about as many as are `affordable`. An epsilon may then ask for more. */
+export function plannedSamples({ samples, epsilon }: Options, affordable: number): number {
+  const most = epsilon === undefined ? MOST_SAMPLES.byDefault : MOST_SAMPLES.atFirst;
+  return Math.max(2, samples ?? tidy(Math.max(FEWEST_SAMPLES, Math.min(most, affordable)), 2));
 }
 
-/** What the options ask for, or else about as many as are `affordable`. */
-export async function sampleSizeFor({ market, run }: RevenueContext, affordable: number): Promise<SampleSize> {
-  const { epsilon, samples } = run.options;
-  const allowed = epsilon === undefined ? undefined : epsilon * (await expectedOptimum(market, run)).value;
-  const most = allowed ? MOST_SAMPLES.atFirst : MOST_SAMPLES.byDefault;
-  const usual = tidy(Math.max(FEWEST_SAMPLES, Math.min(most, affordable)), 2);
-  return { samples: Math.max(2, samples ?? usual), allowed, mostSamples: MOST_SAMPLES.forEpsilon };
+/** The margin that an interval may have, if there is an epsilon. */
+export async function allowedMargin({ market, run }: RevenueContext): Promise<number | undefined> {
+  const { epsilon } = run.options;
+  return epsilon === undefined ? undefined : epsilon * (await expectedOptimum(market, run)).value;
 }

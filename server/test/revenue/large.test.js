@@ -7,7 +7,7 @@ const TWO_GOODS = 'items a, b buyer x = additive { *: uniform(0, 1) }';
 
 describe('revenue on sampled and large markets', () => {
   it('reaches the known optimum for two uniform goods, and calls its bound a bound', async () => {
-    const result = await revenueOf(TWO_GOODS, { samples: 20_000 });
+    const result = await revenueOf(TWO_GOODS, { samples: 20_000, method: 'sample' });
     const rev = (12 + 2 * Math.SQRT2) / 27;
     assertWithinFourErrors(mechanismOf(result, 'tuned-aspe').revenue, rev);
     assertWithinFourErrors(mechanismOf(result, 'item-prices').revenue, 1 / 2);
@@ -70,9 +70,13 @@ describe('revenue on sampled and large markets', () => {
   });
 
   it('samples until the intervals are within epsilon', async () => {
-    const result = await revenueOf('items a buyer x = additive { a: uniform(0, 1) }', { epsilon: 0.02, zeta: 0.01 });
+    const result = await revenueOf('items a buyer x = additive { a: uniform(0, 1) }', {
+      epsilon: 0.02,
+      zeta: 0.01,
+      method: 'sample',
+    });
     assert.equal(result.confidence, 0.99);
-    for (const { revenue } of result.mechanisms) {
+    for (const { revenue } of [...result.mechanisms, ...result.benchmarks.slice(1)]) {
       assert.ok(revenue.samples > 1000 && revenue.high - revenue.value <= 0.02 * 0.52);
     }
   });
@@ -83,7 +87,7 @@ describe('revenue on sampled and large markets', () => {
     const exact = 1 + 0.01 * 50;
     let unseen = 0;
     for (const seed of [1, 2, 3]) {
-      const { revenue } = mechanismOf(await revenueOf(text, { samples: 30, seed }), 'item-prices');
+      const { revenue } = mechanismOf(await revenueOf(text, { samples: 30, seed, method: 'sample' }), 'item-prices');
       unseen += Number(revenue.value < 1.1);
       assert.ok(revenue.high >= exact, `${revenue.high} is below ${exact}`);
     }
@@ -95,7 +99,7 @@ describe('revenue on sampled and large markets', () => {
       `items a, b
       buyer longshot = additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 0 } }
       buyer x = additive { b: uniform(0, 1) }`,
-      { samples: 2000 },
+      { samples: 2000, method: 'sample' },
     );
     assertWithinFourErrors(mechanismOf(result, 'item-prices').revenue, 1.25);
     assertWithinFourErrors(result.optimum, 1.5);
@@ -105,7 +109,7 @@ describe('revenue on sampled and large markets', () => {
   it('counts a rare outcome in its bound, and says that the mechanisms may have missed it', async () => {
     const { optimum, notes } = await revenueOf(
       'items a, b buyer x = additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 0 }, b: uniform(0, 1) }',
-      { samples: 500 },
+      { samples: 500, method: 'sample' },
     );
     assertWithinFourErrors(optimum, 1.5);
     assert.ok(notes.some(note => /^rare-event: x .* The estimates and their intervals may be too low/.test(note)));

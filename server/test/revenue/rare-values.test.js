@@ -5,6 +5,8 @@ import { reconciled } from '../../src/revenue/optimum';
 import { revenueOf } from './support.js';
 
 const RARE = 'mixture { 0.002: 1000, 0.998: 0 }';
+/** A trifling draw, added to the value, leaves no distribution to integrate. */
+const sampledMarket = value => `items a buyer x = additive { a: ${value} + uniform(0, 1e-9) }`;
 const estimate = (value, margin) => ({ value, exact: false, low: value - margin, high: value + margin, samples: 100 });
 
 describe('the bound on Rev', () => {
@@ -14,7 +16,7 @@ describe('the bound on Rev', () => {
     ['lognormal(0, 2.5)', { samples: 100, seed: 18 }, Math.exp(2.5 ** 2 / 2)],
   ]) {
     it(`holds the mean of ${value}`, async () => {
-      const { optimum, notes } = await revenueOf(`items a buyer x = additive { a: ${value} }`, options);
+      const { optimum, notes } = await revenueOf(sampledMarket(value), options);
       assert.equal(optimum.bound, 'upper');
       assert.ok(optimum.low <= optimalWelfare && optimalWelfare <= optimum.high, JSON.stringify(optimum));
       assert.ok(notes.some(note => note.startsWith('rare-event')));
@@ -22,7 +24,7 @@ describe('the bound on Rev', () => {
   }
 
   it('is not claimed for a tail that cannot be measured', async () => {
-    const result = await revenueOf('items a buyer x = additive { a: pareto(1, 1.01) }', { samples: 100 });
+    const result = await revenueOf(sampledMarket('pareto(1, 1.01)'), { samples: 100 });
     assert.match(revenueOptimum(result, 3), /^at least .* no upper bound known$/);
     assert.match(revenueAnswer(result, 3), /The best possible may be far more/);
     assert.match(result.notes.join(), /no upper bound on Rev is claimed/);

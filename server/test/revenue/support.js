@@ -37,7 +37,7 @@ export function assertWithinFourErrors(figure, expected, otherError = 0, label =
   );
 }
 
-function eachProfile(tables, visit, chosen = [], probability = 1) {
+export function eachProfile(tables, visit, chosen = [], probability = 1) {
   if (chosen.length === tables.length) return visit(chosen, probability);
   tables[chosen.length].forEach((type, index) =>
     eachProfile(tables, visit, [...chosen, index], probability * type.probability),

@@ -25,7 +25,7 @@ export function rankingOf(bidders: Bidders[]): Ranking {
 }
 
 /** Adds the revenue and welfare of one auction to `totals`, averaged over the lottery that settles a tie. */
-function runAuction(
+export function runAuction(
   ranking: Ranking,
   cohortOf: number[],
   bidOf: (buyer: number) => number,

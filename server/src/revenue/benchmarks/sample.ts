@@ -6,7 +6,7 @@ import type { SampleSet } from '../../sale/profiles';
 import { typeSpaceOf } from '../../sale/type-space';
 import type { RevenueContext } from '../context';
 import type { BenchmarkName, Earnings } from '../results';
-import { sampleSizeFor } from '../sample-size';
+import { allowedMargin, MOST_SAMPLES, plannedSamples } from '../sample-size';
 import { REVENUE, WELFARE } from './kind';
 
 export interface AuctionSampling<Question> {
@@ -16,6 +16,8 @@ export interface AuctionSampling<Question> {
   set: SampleSet;
   /** To run it on a profile that has been drawn. */
   cost: number;
+  /** True when its welfare is E OPT, which an epsilon then need not compute again. */
+  isEfficient?: boolean;
   /** The most that it can earn on one profile. */
   highestRevenue?: number;
   /** The most work that it may take, whatever the options ask for. */
@@ -28,10 +30,11 @@ export async function sampleAuction<Q>(context: RevenueContext, job: AuctionSamp
   const { name, task, question, set, highestRevenue = Infinity, mostSteps = Infinity } = job;
   const space = typeSpaceOf(market);
   const steps = catalog.profileCost + job.cost;
-  const size = await sampleSizeFor(context, ALLOWANCES.revenue.benchmark.usual / steps);
-  const { allowed } = size;
-  const mostSamples = Math.min(size.mostSamples, Math.floor(mostSteps / steps));
-  const samples = Math.min(size.samples, Math.floor(mostSteps / steps));
+  const { epsilon } = run.options;
+  const planned = plannedSamples(run.options, ALLOWANCES.revenue.benchmark.usual / steps);
+  const affordable = Math.max(2, Math.floor(mostSteps / steps));
+  const [samples, mostSamples] = [planned, MOST_SAMPLES.forEpsilon].map(count => Math.min(count, affordable));
+  const allowed = job.isEfficient ? undefined : await allowedMargin(context);
   const settle = (reason: 'time-limit' | 'sample-limit', taken: number): void =>
     void notes.push({ code: 'benchmark-cut-short', name, reason, samples: taken });
   // Values too rare for the sample raise revenue by no more than they rise, nor by more than can be paid.
@@ -48,14 +51,14 @@ export async function sampleAuction<Q>(context: RevenueContext, job: AuctionSamp
     steps,
     mostSamples,
     settle,
-    excess: allowed
+    excess: epsilon
       ? (sofar): number => {
           const intervals = new Intervals(space, sofar, run.options);
-          return intervals.excess(measurementsOf(intervals), allowed);
+          return intervals.excess(measurementsOf(intervals), allowed ?? epsilon * sofar.mean(WELFARE));
         }
       : undefined,
   });
-  if (!allowed && samples < size.samples && moments.count === samples) settle('sample-limit', samples);
+  if (!epsilon && samples < planned && moments.count === samples) settle('sample-limit', samples);
   if (moments.isDominatedByOutlier(WELFARE) && !notes.some(note => note.code === 'heavy-tail'))
     notes.push({ code: 'heavy-tail' });
   const intervals = new Intervals(space, moments, run.options);

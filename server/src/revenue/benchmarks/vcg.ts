@@ -1,6 +1,6 @@
 import { range } from '../../market/bundle';
 import { ALLOWANCES, allowanceBy, allowanceUnder, WorkBudget } from '../../numerics/budget';
-import { Failure, unlessTooLarge } from '../../numerics/failure';
+import { Failure } from '../../numerics/failure';
 import { exactly } from '../../numerics/figure';
 import { getOrCompute, memoise } from '../../numerics/memo';
 import { average, FEWEST_SAMPLES } from '../../sale/average';
@@ -50,28 +50,31 @@ const TRIAL_PROFILES = 3;
 /** One profile may cost this many times what the trials may on average. */
 const HARD_PROFILE = 10;
 
-/** The work of a profile, from a few trials. Undefined when even the fewest samples would cost too much. */
-const trialOf = memoise(({ market, catalog, run, searchPrior }: RevenueContext) => {
-  const space = typeSpaceOf(market);
-  const allowance = allowanceBy(run.deadline, allowanceUnder(run.options, ALLOWANCES.revenue.benchmark.usual));
-  const isKnown = space.knownProfile() !== undefined;
-  const [trials, each] = isKnown ? [1, allowance] : [TRIAL_PROFILES, allowance / FEWEST_SAMPLES];
-  // A search for an allocation cannot stop before its first demand queries.
-  if (costOfPath(searchPrior) > each) return undefined;
-  const budget = new WorkBudget(trials * each);
-  return unlessTooLarge(() => {
-    for (let trial = 0; trial < trials; trial++)
-      runVcg(asProfile(space, sampledProfile(space, 0, 'choosing', trial)), catalog.m, budget);
-    return { allowance, cost: budget.spent / trials, question: { steps: HARD_PROFILE * each } };
-  });
-});
-
-function unlessItFails<Result>(work: Promise<Result>): Promise<Result | undefined> {
-  return work.catch((error: unknown) => {
+async function unlessItFails<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
     if (error instanceof Failure) return undefined;
     throw error;
-  });
+  }
 }
+
+/** The work of a profile, from a few trials. Undefined when even the fewest samples would cost too much. */
+const trialOf = memoise(({ market, catalog, run, searchPrior }: RevenueContext) =>
+  unlessItFails(() => {
+    const space = typeSpaceOf(market);
+    const allowance = allowanceBy(run.deadline, allowanceUnder(run.options, ALLOWANCES.revenue.benchmark.usual));
+    const profiles = space.allTypes() ? listedProfiles(space).count : Infinity;
+    const [trials, each] = [Math.min(profiles, TRIAL_PROFILES), allowance / Math.min(profiles, FEWEST_SAMPLES)];
+    // A search for an allocation cannot stop before its first demand queries.
+    if (costOfPath(searchPrior) > each) return undefined;
+    const budget = new WorkBudget(trials * each);
+    for (let trial = 0; trial < trials; trial++)
+      runVcg(asProfile(space, sampledProfile(space, 0, 'choosing', trial)), catalog.m, budget);
+    const cost = budget.spent / trials;
+    return { cost, affordsListing: profiles * cost <= allowance, question: { steps: HARD_PROFILE * each } };
+  }),
+);
 
 /** The optimal allocation, where each buyer pays the loss that it causes the others. */
 export const VCG: BenchmarkKind = {
@@ -81,23 +84,23 @@ export const VCG: BenchmarkKind = {
     if (byItem) return byItem;
     const { lot } = context.market.buyers.length === 1 ? context.marginals : {};
     if (lot) return { revenue: 0, welfare: lot[0].excess(0) };
-    const space = typeSpaceOf(context.market);
-    const trial = space.allTypes() && trialOf(context);
-    if (!trial || listedProfiles(space).count * trial.cost > trial.allowance) return undefined;
+    const trial = await trialOf(context);
+    if (!trial?.affordsListing) return undefined;
     const job = { task: VCG_AUCTION, question: trial.question, stage: 'Measuring vcg', steps: trial.cost };
-    const moments = await unlessItFails(average(space, context.run, job));
+    const moments = await unlessItFails(() => average(typeSpaceOf(context.market), context.run, job));
     return moments && { revenue: moments.mean(REVENUE), welfare: moments.mean(WELFARE) };
   },
   async sampled(context) {
-    const trial = trialOf(context);
+    const trial = await trialOf(context);
     // This set draws from the lists of types, so that buyers of one type share an allocation.
     const job = {
       name: 'vcg',
       task: VCG_AUCTION,
       set: 'judging',
+      isEfficient: true,
       mostSteps: ALLOWANCES.revenue.benchmark.requested,
     } as const;
-    const earnings = trial && (await unlessItFails(sampleAuction(context, { ...job, ...trial })));
+    const earnings = trial && (await unlessItFails(() => sampleAuction(context, { ...job, ...trial })));
     if (!earnings) context.notes.push({ code: 'no-benchmark', name: 'vcg', why: 'allocations' });
     // A lone buyer harms nobody.
     return earnings && context.market.buyers.length === 1 ? { ...earnings, revenue: exactly(0) } : earnings;

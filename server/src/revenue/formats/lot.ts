@@ -2,14 +2,15 @@ import { range } from '../../market/bundle';
 import { topValue } from '../../market/valuations/tables';
 import { TIE } from '../../market/valuations/ties';
 import { WorkBudget } from '../../numerics/budget';
+import { tidy } from '../../numerics/figure';
 import { memoise } from '../../numerics/memo';
 import { type Mechanism, NO_DEAL } from '../../sale/mechanism';
 import { RemainingItems } from '../../sale/remaining-items';
 import { type Expected, expectedTotals } from '../../sale/remaining-set-dp';
 import { typeSpaceOf } from '../../sale/type-space';
 import type { RevenueContext } from '../context';
-import { type JointPrior, type Prior, typicalValue } from '../priors';
-import { bestPersonalPrice } from '../search/best-offer';
+import { type JointPrior, type Prior, prohibitivePrice, typicalValue } from '../priors';
+import { bestPersonalPrice, topOf } from '../search/best-offer';
 import { bestPrice, descendingOrder, type PriceAndGain } from '../thresholds';
 
 /** Backward induction: the best price for each buyer in turn, given what the thing earns later if it is not sold. */
@@ -48,6 +49,12 @@ export const lotPricesOf = memoise(({ market, unlisted: { lot: values }, searchP
     ? inductPrices(typeSpaceOf(market).cohortOf, (cohort, later) => bestPersonalPrice(values[cohort], later))
     : sequentialPrices(searchPrior, prior => prior.wholes),
 );
+
+/** A fee that keeps buyers from the items which the lot's buyer leaves. Exact figures count on that even in a heavy tail. */
+export function feeAfterLot({ unlisted: { lot: values = [], soleItem }, searchPrior }: RevenueContext): number {
+  const tops = soleItem === undefined ? values.map(marginal => tidy(10 * topOf(marginal), 1)) : [];
+  return tops.reduce((a, b) => Math.max(a, b), prohibitivePrice(searchPrior));
+}
 
 const takesLot = (whole: number, price: number): boolean => whole > 0 && whole * (1 + TIE) >= price;
 

@@ -9,6 +9,7 @@ import { type SetKey, setKey } from '../../sale/remaining-items';
 import type { RevenueContext } from '../context';
 import { type Aspe, runAspe } from '../formats/aspe';
 import { everySet, mostFees } from '../formats/best-fees';
+import { feeAfterLot } from '../formats/lot';
 import { prohibitivePrice } from '../priors';
 import type { EntryFee } from '../results';
 import { costOfPath } from '../search/paths';
@@ -16,12 +17,14 @@ import type { BuiltMechanism } from './built';
 
 type Listing = { buyer: number; left: Bundle; fee: number }[];
 
-function printedFees({ market, searchPrior, unlisted }: RevenueContext, listing: Listing): EntryFee[] {
+function printedFees(context: RevenueContext, listing: Listing): EntryFee[] {
+  const { market, searchPrior, unlisted } = context;
   const names = new Map<string, string[]>();
   const prohibitive = prohibitivePrice(searchPrior);
+  const barring = [tidy(prohibitive), feeAfterLot(context)];
   // A fee that comes from the distribution of v(M) may be meant for values above all that were drawn.
   const keepsOut = (fee: number): boolean =>
-    unlisted.lot ? fee === tidy(prohibitive) : fee >= Math.min(prohibitive, 2 * searchPrior.largest || 1);
+    unlisted.lot ? barring.includes(fee) : fee >= Math.min(prohibitive, 2 * searchPrior.largest || 1);
   return listing.map(({ buyer, left, fee }) => ({
     buyer: market.buyers[buyer].name,
     available: getOrCompute(names, left.join(), () => left.map(item => market.items[item])),

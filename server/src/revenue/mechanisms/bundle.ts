@@ -1,6 +1,6 @@
 import { tidy } from '../../numerics/figure';
 import { withLinearFees } from '../formats/linear-fees';
-import { lotPricesOf, runLot } from '../formats/lot';
+import { feeAfterLot, lotPricesOf, runLot } from '../formats/lot';
 import { prohibitivePrice } from '../priors';
 import { buildAspe } from './build-aspe';
 import type { MechanismKind } from './built';
@@ -12,7 +12,8 @@ export const BUNDLE: MechanismKind = {
     const { market, catalog, searchPrior } = context;
     const prohibitive = prohibitivePrice(searchPrior);
     const prices = lotPricesOf(context).map(price => tidy(price < Infinity ? price : prohibitive));
-    const feeLines = prices.map(opening => ({ opening, base: prohibitive, rate: 0 }));
+    const base = feeAfterLot(context);
+    const feeLines = prices.map(opening => ({ opening, base, rate: 0 }));
     return {
       printed: { bundlePrices: Object.fromEntries(market.buyers.map(({ name }, buyer) => [name, prices[buyer]])) },
       terms: { format: 'lot', prices },

@@ -16,6 +16,7 @@ import { type JointPrior, totalTypes } from '../priors';
 import type { Core, RevenueResult } from '../results';
 import { efficientRule } from './efficient';
 import type { Solved } from './generate';
+import { myersonAuction } from './myerson';
 import { optimumSolver, relaxationSolver, type Solver } from './programs';
 import { welfareBound } from './welfare-bound';
 
@@ -35,6 +36,8 @@ export interface OptimalRevenue {
 /** Ten times what a step takes, so the clock stops only a solve that runs far longer than its counted work. */
 const SECONDS_PER_STEP = 4e-8;
 const DISCRETISED_TYPES = 120;
+/** More buyers compete further out in the tail. */
+const ONE_ITEM_TYPES_PER_BUYER = 256;
 
 const atMost = (value: number): Figure => ({ ...exactly(tidy(value, 11)), bound: 'upper' });
 
@@ -72,11 +75,15 @@ function withKnownValues(joint: JointPrior, run: Run): OptimalRevenue {
 /** An allocation rule from a discretised market. Its revenue is no bound, since revenue is not monotone in values. */
 async function discretisedRule(context: RevenueContext): Promise<OptimalRevenue['rule']> {
   const { catalog, searchPrior } = context;
-  const oneItem = searchPrior.valued.length <= 1;
-  const joint = oneItem ? searchPrior : catalog.discretised(Math.max(16, DISCRETISED_TYPES / catalog.cohorts.length));
+  if (searchPrior.valued.length <= 1) {
+    const size = Math.min(catalog.drawnTypes, ONE_ITEM_TYPES_PER_BUYER * searchPrior.priorOf.length);
+    const joint = catalog.discretised(size, Infinity);
+    return { joint, lotteries: myersonAuction(joint).lotteries, allocation: 'optimal' };
+  }
+  const joint = catalog.discretised(Math.max(16, DISCRETISED_TYPES / catalog.cohorts.length));
   const small = totalTypes(joint) <= 2 * DISCRETISED_TYPES && joint.valued.length <= 10 && !joint.exact;
   const optimal = joint.valued.length <= 1 || joint.priorOf.length === 1;
-  const solver = oneItem || small ? (optimal ? optimumSolver : relaxationSolver)(joint) : undefined;
+  const solver = small ? (optimal ? optimumSolver : relaxationSolver)(joint) : undefined;
   const solved =
     solver &&
     (await attempt(context, solver, 'Solving a discretised market', ALLOWANCES.revenue.discretisedOptimum, 0.2));

@@ -11,7 +11,7 @@ import { type Segment, segmentsOf } from './revenue-curve';
 
 const FINENESS = { first: 4, last: 256 };
 /** The extrapolations from two pairs of grids must agree to this share. The later one is several times closer still. */
-const AGREEMENT = 2e-7;
+const AGREEMENT = 1e-7;
 const KEYS = ['revenue', 'welfare'] as const;
 const DIGITS = 8;
 const STEPS_PER_LEVEL = 100;

@@ -6,7 +6,7 @@ import type { Marginal } from '../../market/marginal';
 import { LAW_STEPS } from '../../market/marginal/by-item';
 import type { WorkBudget } from '../../numerics/budget';
 import { memoise } from '../../numerics/memo';
-import { priceBetween } from '../search/best-offer';
+import { bestPersonalPrice, priceBetween } from '../search/best-offer';
 import { type Bidders, type Interval, ironedIntervals, MARGIN, type TypeMass, virtualValue } from './ironing';
 
 /** Values whose virtual values run from `high` down to `low`. Those are equal for an atom or an ironed interval. */
@@ -21,10 +21,12 @@ const PRICES_PER_UNIT = 6;
 const LOG_ODDS = { least: -690, most: 18, scale: 4 };
 /** A cell is halved if the halves' shares of it differ from 1/2 `by` more, unless it bears on no `share` of the revenue. */
 const UNEVEN = { by: 0.05, share: 1e-4 };
+/** A search for the best price places the reserve only roughly, so it gets a narrow cell in which to be interpolated. */
+const NEAR_RESERVE = 1e-3;
 /** As a share of the price. The virtual values of narrower cells differ only by rounding. */
 const NARROWEST = 1e-9;
-/** The share of the revenue that a cell may bear on where the allocation jumps. The reserve is interpolated within its cell. */
-const END_SHARE = { ironed: 1e-7, reserve: 2e-5 };
+/** The cells at the ends of an ironed interval are split until they bear on this share of the revenue. */
+const END_SHARE = 1e-7;
 const MOST_PARTS = 64;
 /** An interval that bears on a smaller share may be ironed by rounding alone. */
 const LEAST_IRONED = 1e-6;
@@ -38,18 +40,17 @@ const GRID_EVALUATIONS = 10_000;
 
 const isWide = (low: number, high: number): boolean => high - low > NARROWEST * high;
 
-/** Falling: the breakpoints, quantiles that are geometric towards both ends, and more where the density changes fast. */
+/** Falling: the reserve, the breakpoints, quantiles that are geometric towards both ends, and more where the density changes fast. */
 const coarseGrid = memoise((marginal: Marginal): number[] => {
   const { least, most, scale } = LOG_ODDS;
-  const prices = new Set(marginal.breakpoints);
-  let monopoly = 0;
+  const { price: reserve, gain: monopoly } = bestPersonalPrice(marginal, 0);
+  const prices = new Set([reserve * (1 - NEAR_RESERVE), reserve * (1 + NEAR_RESERVE), ...marginal.breakpoints]);
+  const negligible = NEGLIGIBLE_TAIL * monopoly;
   for (let place = Math.asinh(most / scale); scale * Math.sinh(place) > least; place -= 1 / (PRICES_PER_UNIT * scale)) {
     const chance = 1 / (1 + Math.exp(-scale * Math.sinh(place)));
     const price = marginal.upperQuantile(chance);
     prices.add(price);
-    monopoly = Math.max(monopoly, price * chance);
-    const negligible = NEGLIGIBLE_TAIL * monopoly;
-    if (price * chance < negligible && marginal.excess(price) < negligible) break;
+    if (price > reserve && price * chance < negligible && marginal.excess(price) < negligible) break;
   }
   const splitUneven = (low: number, high: number): number[] => {
     const middle = priceBetween(low, high, 1 / 2);
@@ -108,21 +109,19 @@ function pricesWithin(low: number, high: number, parts: number): number[] {
 const isSmooth = ({ types, probability }: Interval, { atomless }: Cells): boolean =>
   types.length === 1 && atomless[types[0]] === probability;
 
-/** More prices for the reserve and the ends of ironed intervals. The allocation jumps there, which welfare feels. */
+/** More prices for the ends of ironed intervals. The allocation jumps there, so welfare is only as accurate as they are. */
 function pricesNearEnds(hull: Interval[], cells: Cells): number[] {
   const monopoly = hull.reduce((total, { rise }) => total + Math.max(0, rise), 0);
-  const reserve = hull.findLastIndex(interval => interval.rise > 0);
   let higher = 0;
-  return hull.flatMap((interval, at) => {
+  return hull.flatMap(interval => {
     higher += interval.probability;
     const shareOf = (probability: number, cell: number): number =>
       (probability * cells.ceilings[cell] * Math.min(cells.copies, 1 / higher)) / monopoly;
     const [first, last] = [interval.types[0], interval.types.at(-1)!];
-    const isIroned = !isSmooth(interval, cells) && shareOf(interval.probability, first) >= LEAST_IRONED;
-    const ends = isIroned ? [first - 1, first, last, last + 1] : at === reserve ? [last, last + 1] : [];
-    return ends.flatMap(cell => {
+    if (isSmooth(interval, cells) || shareOf(interval.probability, first) < LEAST_IRONED) return [];
+    return [first - 1, first, last, last + 1].flatMap(cell => {
       const [low, high] = [cells.values[cell], cells.ceilings[cell]];
-      const excess = shareOf(cells.atomless[cell], cell) / END_SHARE[isIroned ? 'ironed' : 'reserve'];
+      const excess = shareOf(cells.atomless[cell], cell) / END_SHARE;
       return excess > 1 && isWide(low, high)
         ? pricesWithin(low, high, Math.min(MOST_PARTS, Math.ceil(2 * excess)))
         : [];

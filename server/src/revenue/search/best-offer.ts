@@ -13,7 +13,7 @@ export const OFFER_EVALUATIONS = 300;
 const GAP = 1e-3;
 /** ...and those beside a peak until they are this narrow, which is where rounding hides the peak. */
 const NARROWEST = 1e-8;
-const ROUNDING = 1e-14;
+const ROUNDING = 3e-14;
 /** No price is tried that is accepted less often. */
 const LEAST_CHANCE = 1e-300;
 /** A price is given to so few digits if that loses no more than this share. */
@@ -38,8 +38,14 @@ function bestOffer(demand: (price: number) => number, breakpoints: number[], top
   };
   // Below the lowest value, a higher price loses no sale.
   let offers = [Math.max(cost, breakpoints[0]), top].map(offerAt);
-  const isPeak = (at: number): boolean =>
-    offers[at].gain >= Math.max(offers[at - 1]?.gain ?? 0, offers[at + 1]?.gain ?? 0);
+  // On a plateau every offer ties with its neighbours, and none is a peak.
+  const isPeak = (at: number): boolean => {
+    const [before, after] = [
+      offers[at].gain - (offers[at - 1]?.gain ?? 0),
+      offers[at].gain - (offers[at + 1]?.gain ?? 0),
+    ];
+    return before >= 0 && after >= 0 && before + after > ROUNDING * best;
+  };
   const splitAfter = (at: number): number | undefined => {
     const [{ price: low, chance }, { price: high }] = [offers[at], offers[at + 1]];
     const bound = (high - cost) * chance;
