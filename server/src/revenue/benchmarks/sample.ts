@@ -9,6 +9,9 @@ import type { BenchmarkName, Earnings } from '../results';
 import { allowedMargin, MOST_SAMPLES, plannedSamples } from '../sample-size';
 import { REVENUE, WELFARE } from './kind';
 
+/** Fewer than the mechanisms get, since each benchmark draws its profiles again. */
+const USUAL_SAMPLES = 10_000;
+
 export interface AuctionSampling<Question> {
   name: BenchmarkName;
   task: Expectation<Question>;
@@ -31,7 +34,7 @@ export async function sampleAuction<Q>(context: RevenueContext, job: AuctionSamp
   const space = typeSpaceOf(market);
   const steps = catalog.profileCost + job.cost;
   const { epsilon } = run.options;
-  const planned = plannedSamples(run.options, ALLOWANCES.revenue.benchmark.usual / steps);
+  const planned = plannedSamples(run.options, Math.min(USUAL_SAMPLES, ALLOWANCES.revenue.benchmark.usual / steps));
   const affordable = Math.max(2, Math.floor(mostSteps / steps));
   const [samples, mostSamples] = [planned, MOST_SAMPLES.forEpsilon].map(count => Math.min(count, affordable));
   const allowed = job.isEfficient ? undefined : await allowedMargin(context);
