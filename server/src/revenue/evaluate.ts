@@ -1,19 +1,17 @@
 import { range } from '../market/bundle';
 import { rareEventNotes } from '../market/rare-events';
 import { ALLOWANCES } from '../numerics/budget';
-import { exactly, tidy } from '../numerics/figure';
-import { FEWEST_SAMPLES } from '../sale/average';
 import { sampleSales } from '../sale/sampled';
 import { typeSpaceOf } from '../sale/type-space';
-import { expectedOptimum } from '../welfare';
 import type { RevenueContext } from './context';
 import { MECHANISM_SALE } from './formats';
+import { integratedEarnings } from './integrated';
 import type { Built, BuiltMechanism, ByName } from './mechanisms/built';
 import { tooLargeToBeExact } from './obstacles';
 import type { PriorCatalog } from './priors';
-import type { Earnings, MechanismName } from './results';
+import { type Earnings, exactEarnings, type MechanismName } from './results';
+import { allowedMargin, MOST_SAMPLES, plannedSamples } from './sample-size';
 
-const MOST_SAMPLES = { byDefault: 50_000, forEpsilon: 2e7 };
 const MOST_AVERAGED_TYPES = 64;
 
 /** The cohorts with a type that the sample could miss, and so few types that a turn can be averaged over all. */
@@ -31,13 +29,9 @@ function averagedCohorts({ listed }: PriorCatalog, samples: number): number[] {
 /** Runs all the mechanisms on the same fresh draws of the real market. */
 async function sampleMechanisms(context: RevenueContext, mechanisms: BuiltMechanism[]): Promise<Earnings[]> {
   const { market, catalog, run, notes } = context;
-  const { epsilon } = run.options;
-  const allowed = epsilon === undefined ? undefined : epsilon * (await expectedOptimum(market, run)).value;
-  const drawing = catalog.cohorts.reduce((total, cohort) => total + cohort.members.length * cohort.drawCost, 0);
-  const steps = mechanisms.reduce((total, { cost }) => total + cost, drawing);
-  const count = Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES.byDefault, ALLOWANCES.revenue.sampling / steps));
-  const affordable = tidy(count, 2);
-  const samples = Math.max(2, run.options.samples ?? (allowed ? Math.min(1000, affordable) : affordable));
+  const steps = mechanisms.reduce((total, { cost }) => total + cost, catalog.profileCost);
+  const samples = plannedSamples(run.options, ALLOWANCES.revenue.sampling / steps);
+  const allowed = await allowedMargin(context);
   const averaged = averagedCohorts(catalog, samples);
   const sales = await sampleSales(typeSpaceOf(market), run, {
     task: MECHANISM_SALE,
@@ -61,14 +55,16 @@ async function sampleMechanisms(context: RevenueContext, mechanisms: BuiltMechan
 export async function evaluateMechanisms(context: RevenueContext, built: Built): Promise<ByName<Earnings>> {
   const { method } = context.run.options;
   const figures = new Map<MechanismName, Earnings>();
-  for (const [name, { exact }] of built) {
-    if (!exact || method === 'sample') continue;
-    figures.set(name, { revenue: exactly(tidy(exact.revenue, 11)), welfare: exactly(tidy(exact.welfare, 11)) });
+  for (const [name, mechanism] of method === 'sample' ? [] : built) {
+    const exact = mechanism.exact ?? integratedEarnings(context, mechanism.terms);
+    if (exact) figures.set(name, exactEarnings(exact));
   }
   const names = [...built.keys()].filter(name => !figures.has(name));
   if (names.length === 0) return figures;
   if (method === 'exact') throw tooLargeToBeExact(context.catalog);
   if (context.catalog.real && method !== 'sample') context.notes.push({ code: 'mechanisms-sampled', names });
+  if (!context.catalog.real && context.marginals.soleItem === undefined)
+    context.notes.push({ code: 'mechanisms-discretised', names: figures.size > 0 ? names : undefined });
   const unmeasured = names.map(name => built.get(name)!);
   const sampled = await sampleMechanisms(context, unmeasured);
   names.forEach((name, rank) => figures.set(name, sampled[rank]));

@@ -95,6 +95,16 @@ export class PriorCatalog {
     this.real = this.listed.every(prior => prior !== undefined) ? this.jointPriorOf(this.listed) : undefined;
   }
 
+  /** How many buyers each cohort has. */
+  get counts(): number[] {
+    return this.cohorts.map(cohort => cohort.members.length);
+  }
+
+  /** Steps to draw one profile. */
+  get profileCost(): number {
+    return this.cohorts.reduce((total, cohort) => total + cohort.members.length * cohort.drawCost, 0);
+  }
+
   /** How many types a discretisation can afford to draw for each cohort. */
   get drawnTypes(): number {
     const drawCost = this.cohorts.reduce((total, cohort) => total + cohort.drawCost, 0);

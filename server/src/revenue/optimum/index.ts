@@ -8,6 +8,7 @@ import { exactly, type Figure, highEnd, lowEnd, noLessThan, tidy } from '../../n
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
 import { milpSeconds } from '../../welfare/optimum';
+import { SAME_REVENUE } from '../best';
 import type { RevenueContext } from '../context';
 import type { InterimRule } from '../core';
 import { obstacleOf, tooLargeToBeExact } from '../obstacles';
@@ -15,6 +16,7 @@ import { type JointPrior, totalTypes } from '../priors';
 import type { Core, RevenueResult } from '../results';
 import { efficientRule } from './efficient';
 import type { Solved } from './generate';
+import { myersonAuction } from './myerson';
 import { optimumSolver, relaxationSolver, type Solver } from './programs';
 import { welfareBound } from './welfare-bound';
 
@@ -34,6 +36,8 @@ export interface OptimalRevenue {
 /** Ten times what a step takes, so the clock stops only a solve that runs far longer than its counted work. */
 const SECONDS_PER_STEP = 4e-8;
 const DISCRETISED_TYPES = 120;
+/** More buyers compete further out in the tail. */
+const ONE_ITEM_TYPES_PER_BUYER = 256;
 
 const atMost = (value: number): Figure => ({ ...exactly(tidy(value, 11)), bound: 'upper' });
 
@@ -71,11 +75,15 @@ function withKnownValues(joint: JointPrior, run: Run): OptimalRevenue {
 /** An allocation rule from a discretised market. Its revenue is no bound, since revenue is not monotone in values. */
 async function discretisedRule(context: RevenueContext): Promise<OptimalRevenue['rule']> {
   const { catalog, searchPrior } = context;
-  const oneItem = searchPrior.valued.length <= 1;
-  const joint = oneItem ? searchPrior : catalog.discretised(Math.max(16, DISCRETISED_TYPES / catalog.cohorts.length));
+  if (searchPrior.valued.length <= 1) {
+    const size = Math.min(catalog.drawnTypes, ONE_ITEM_TYPES_PER_BUYER * searchPrior.priorOf.length);
+    const joint = catalog.discretised(size, Infinity);
+    return { joint, lotteries: myersonAuction(joint).lotteries, allocation: 'optimal' };
+  }
+  const joint = catalog.discretised(Math.max(16, DISCRETISED_TYPES / catalog.cohorts.length));
   const small = totalTypes(joint) <= 2 * DISCRETISED_TYPES && joint.valued.length <= 10 && !joint.exact;
   const optimal = joint.valued.length <= 1 || joint.priorOf.length === 1;
-  const solver = oneItem || small ? (optimal ? optimumSolver : relaxationSolver)(joint) : undefined;
+  const solver = small ? (optimal ? optimumSolver : relaxationSolver)(joint) : undefined;
   const solved =
     solver &&
     (await attempt(context, solver, 'Solving a discretised market', ALLOWANCES.revenue.discretisedOptimum, 0.2));
@@ -92,6 +100,11 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
   const { real } = catalog;
   const mustBeExact = run.options.method === 'exact';
   if (real && real.valued.length > 1 && totalTypes(real) === real.priors.length) return withKnownValues(real, run);
+
+  const { lot, soleItem } = context.unlisted;
+  const auction = lot && soleItem !== undefined ? context.myersonEarnings(lot) : undefined;
+  if (auction)
+    return { optimum: exactly(tidy(auction.revenue, 11)), source: 'optimal', rule: await discretisedRule(context) };
 
   const solver = real && optimumSolver(real);
   if (mustBeExact && !solver) throw tooLargeToBeExact(catalog);
@@ -135,8 +148,14 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
 }
 
 /** Rev is at least what a mechanism earns. That raises a sampled upper bound, or takes the place of a missing one. */
-export function reconciled(rev: OptimalRevenue, earned: Figure): OptimalRevenue {
+export function reconciled(rev: OptimalRevenue, earned: Figure, tie = SAME_REVENUE.listed): OptimalRevenue {
   const { optimum, note } = rev;
+  // A mechanism that earns an upper bound proves it to be Rev.
+  if (optimum.exact && earned.exact && earned.value >= optimum.value * (1 - tie)) {
+    // Of two integrals that tie, the mechanism's is the more accurate.
+    const value = tie === SAME_REVENUE.integrated ? earned.value : optimum.value;
+    return { ...rev, optimum: exactly(value), source: 'optimal', note: undefined };
+  }
   const isRefuted = !optimum.exact && lowEnd(earned) > optimum.high;
   if (optimum.bound === 'lower' || isRefuted) {
     const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;
