@@ -69,6 +69,8 @@ export const ALLOWANCES = {
     search: 5e8,
     sampling: 1e9,
     medianFees: 1e10,
+    /** To prune the optimal menu and check what it earns. */
+    menu: 1.5e9,
   },
   game: {
     /** For each q: the double oracle, then bounds if that fails, or the double oracle alone where bounds will not do. */
