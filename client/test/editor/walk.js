@@ -87,7 +87,7 @@ describe('PriceLens in VS Code', function () {
     await code.openMarket(
       'items lamp\n\nbuyer b = additive { lamp: uniform { 1, 4 } }\nbuyer sure = additive { lamp: 1 }\n',
     );
-    const revenue = /^Revenue\s2\.50\s.*100%\sof\soptimal$/;
+    const revenue = /^Revenue\s2\.50\swith\sa\sprice\sfor\seach\sbuyer\s.*100%\sof\soptimal$/;
     await code.click('Compute revenue', code.lens(revenue));
     await code.click(revenue, code.hover(/The expected payments.*4\.00/s));
     await code.keyboard.press('Escape');

@@ -19,9 +19,11 @@ export type { Figure } from '../numerics/figure';
 export type { Progress } from '../workers/protocol';
 export type { CheckResult, Diagnostic } from './findings';
 export type {
+  BenchmarkResult,
   GameResult,
   MarketGameResult,
   MechanismResult,
+  MenuOption,
   PricesResult,
   Pricing,
   RevenueResult,
@@ -113,7 +115,7 @@ export function welfare(text: MarketText, options: CallOptions & OptionsOf<'welf
   return call('welfare', text, options);
 }
 
-/** Simple mechanisms compared with the optimal revenue. */
+/** Simple mechanisms compared with standard auctions and the optimal revenue. */
 export function revenue(text: MarketText, options: CallOptions = {}): Promise<RevenueResult> {
   return call('revenue', text, options);
 }

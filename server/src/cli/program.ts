@@ -48,7 +48,7 @@ function addMarketCommands(program: Command): void {
       .argument('<file>', FILE)
       .option('--pricing <name,...>', `only these: ${PRICING_NAMES.join(', ')} or the file's own`, repeated)
       .action(compute('welfare')),
-    command('revenue', 'compare simple mechanisms with the optimal revenue')
+    command('revenue', 'compare simple mechanisms with auctions and the optimal revenue')
       .argument('<file>', FILE)
       .action(compute('revenue')),
     command('report', 'write the results, with charts, as one offline page')

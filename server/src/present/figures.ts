@@ -113,6 +113,18 @@ export const format = {
     return format.percent(1 / factor, digits, 'down');
   },
 
+  /** `between 0.833 and 0.922`: the outer ends of both intervals, rounded outwards. `mark` goes before a sampled end. */
+  between(lower: Figure, upper: Figure, digits = DEFAULT_DIGITS, mark = ''): string {
+    const end = ({ exact }: Figure, value: number, rounding: Rounding): string =>
+      (exact ? '' : mark) + format.number(value, digits, rounding);
+    return `between ${end(lower, guaranteedValue(lower), 'down')} and ${end(upper, highEnd(upper), 'up')}`;
+  },
+
+  /** For a number that rounding could take off a tie: `2.5` or `7/3`, and failing those its first digits, `1.41…`. */
+  unrounded(value: number, prefer: 'decimals' | 'fractions', digits = DEFAULT_DIGITS): string {
+    return numbers.formatUnrounded(value, prefer) ?? format.number(value, digits, 'down').replace(/(?=e)|$/, '…');
+  },
+
   /** A price, marked `≈` when it is a mean over samples. */
   price(price: number, exact = true, digits = DEFAULT_DIGITS): string {
     return `${exact ? '' : '≈ '}${format.number(price, digits)}`;

@@ -1,3 +1,5 @@
+import { smallFraction } from '../numerics/fraction';
+
 export type Rounding = 'nearest' | 'down' | 'up';
 
 /** Significant digits, unless the user asks for others. */
@@ -61,6 +63,17 @@ export function writeNumber(value: number, { place, exponent }: Notation, roundi
 export function formatNumber(value: number, digits = DEFAULT_DIGITS, rounding: Rounding = 'nearest'): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'undefined' : `${value < 0 ? '-' : ''}∞`;
   return value === 0 ? '0' : writeNumber(value, notationFor(value, digits, rounding), rounding);
+}
+
+/** A decimal with up to this many significant digits is still short enough to write out. */
+const SHORT_DECIMAL = 8;
+
+/** `4`, `2.5`, `7/3`, or with `fractions` first `5/2`. Undefined when the number has no short form that is exact. */
+export function formatUnrounded(value: number, prefer: 'decimals' | 'fractions'): string | undefined {
+  const fraction = smallFraction(value);
+  const ratio = fraction && fraction.denominator > 1 ? `${fraction.numerator}/${fraction.denominator}` : undefined;
+  if (Number(value.toPrecision(SHORT_DECIMAL)) !== value || (ratio && prefer === 'fractions')) return ratio;
+  return formatNumber(value, value.toExponential().replace(/\.|e.*/g, '').length);
 }
 
 /** `97%`, `8.3%`. Only the whole reads 100%, and only nothing reads 0%. */

@@ -1,7 +1,9 @@
-import type { MechanismResult, Pricing, RevenueResult, WelfareResult } from '../api/records';
-import { type Figure, highEnd } from '../numerics/figure';
+import type { MechanismResult, MenuOption, Pricing, RevenueResult, WelfareResult } from '../api/records';
+import { counted } from '../numerics/counted';
+import { ACCURACY, type Figure, highEnd } from '../numerics/figure';
 import { format, guaranteedValue } from './figures';
-import { MECHANISM_WORDS } from './mechanisms';
+import { mechanismWords } from './mechanisms';
+import { formatUnrounded } from './numbers';
 import { leadingPricing, robustPricing, sortedPricings } from './pricings';
 
 /** `13.0, which is 97% of the optimum`. */
@@ -87,24 +89,56 @@ export function bestMechanism({ mechanisms, best }: RevenueResult): MechanismRes
 }
 
 export function revenueAnswer(result: RevenueResult, digits: number): string {
-  const { name, revenue } = bestMechanism(result);
-  if (result.optimum.bound === 'lower')
-    return `${MECHANISM_WORDS[name].earns} revenue ${format.figure(revenue, digits)}. The best possible may be far more.`;
-  if (result.optimum.exact && result.optimum.value === 0) return 'No mechanism can earn any revenue here.';
-  return `${MECHANISM_WORDS[name].earns} revenue ${against(revenue, result.optimum, 'the best possible', digits)}.`;
+  const { optimum } = result;
+  const best = bestMechanism(result);
+  const { earns } = mechanismWords(result, best);
+  if (optimum.bound === 'lower')
+    return `${earns} revenue ${format.figure(best.revenue, digits)}. The best possible may be far more.`;
+  if (optimum.exact && optimum.value === 0) return 'No mechanism can earn any revenue here.';
+  return `${earns} revenue ${against(best.revenue, optimum, 'the best possible', digits)}.`;
 }
 
-const OPTIMUM_SOURCES: Record<RevenueResult['optimumSource'], string> = {
-  optimal: 'the most that any Bayesian incentive-compatible mechanism earns',
-  'ex-ante': 'a bound from the ex-ante relaxation',
-  welfare: 'a bound from the optimal welfare',
-  'virtual-values': 'a bound from virtual values',
-  relaxation: 'a bound from a relaxation of the optimal mechanism',
+const BOUND_SOURCES: Record<RevenueResult['optimumSource'], string> = {
+  optimal: 'the optimal mechanism',
+  'ex-ante': 'the ex-ante relaxation',
+  welfare: 'the optimal welfare',
+  'virtual-values': 'virtual values',
+  relaxation: 'a relaxation of the optimal mechanism',
 };
 
-export function revenueOptimum({ optimum, optimumSource }: RevenueResult, digits: number): string {
-  const source = optimum.bound === 'lower' ? 'with no upper bound known' : OPTIMUM_SOURCES[optimumSource];
-  return `${format.figure(optimum, digits)}, ${source}`;
+/** Rev, or where it lies. Each sampled end uses one side of its interval, so the level holds for both together. */
+export function revenueOptimum(result: RevenueResult, digits: number): string {
+  const { optimum, optimumSource, bestKnown, confidence } = result;
+  const { name, revenue } = bestKnown;
+  if (!optimum.bound)
+    return `${format.figure(optimum, digits)}, the most that any Bayesian incentive-compatible mechanism earns`;
+  const level = (isExact: boolean): string => (isExact ? '' : `, with ${format.level(confidence)} confidence`);
+  if (optimum.bound === 'lower')
+    return `${format.atLeast(revenue, undefined, digits)}${level(revenue.exact)}: ${name} earns that, and no upper bound is known`;
+  return (
+    `${format.between(revenue, optimum, digits)}${level(revenue.exact && optimum.exact)}:` +
+    ` ${name} earns the lower end, and the upper is a bound from ${BOUND_SOURCES[optimumSource]}`
+  );
+}
+
+/** How to read the `shown` options of the optimal menu. `source` names what has every option with every digit. */
+export function menuKey(menu: MenuOption[], shown: number, source: string): string {
+  const options = menu.slice(0, shown);
+  const mayGetNothing = options.some(
+    ({ lottery }) => lottery.reduce((total, { probability }) => total + probability, 0) < 1 - ACCURACY,
+  );
+  const isRounded = options
+    .flatMap(({ price, lottery }) => [price, ...lottery.map(({ probability }) => probability)])
+    .some(value => formatUnrounded(value, 'decimals') === undefined);
+  return [
+    'This menu earns Rev. The buyer takes the option that it likes best, or none, and on a tie the dearer.',
+    mayGetNothing && "Where an option's probabilities add up to less than 1, the buyer may pay and get nothing.",
+    options.length < menu.length &&
+      `Only the first ${shown} of its ${counted(menu.length, 'option')} fit here: see ${source}.`,
+    isRounded && `A number with … is cut short, which can break a tie: take its full digits from ${source}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function revenueTheorem(factor: number, digits: number): string {

@@ -78,6 +78,21 @@ export function revenueResult({ items, buyers }) {
     optimumSource: 'ex-ante',
     theorem: { factor: 1756, alpha: 12 },
     best: 'median-aspe',
+    bestKnown: { name: 'item-myerson', revenue: exactly(9.2) },
+    benchmarks: [
+      { name: 'vcg', ...figures(6) },
+      { name: 'item-myerson', ...figures(9.2) },
+    ],
+    optimalMenu: [
+      { price: 7 / 3, lottery: [{ bundle: items.slice(0, 1), probability: 0.5 }] },
+      {
+        price: 4.5,
+        lottery: [
+          { bundle: items, probability: 2 / 3 },
+          { bundle: items.slice(0, 1), probability: 1 / 3 },
+        ],
+      },
+    ],
     core: null,
     confidence: 0.95,
     notes: [],

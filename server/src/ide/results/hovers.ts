@@ -3,6 +3,7 @@ import { explainWitness } from '../../present/editor/explain-witness';
 import { MARKDOWN } from '../../present/editor/markup';
 import { format } from '../../present/figures';
 import { paragraphs } from '../../present/names';
+import { asksFees } from '../../present/mechanisms';
 import { bestMechanism } from '../../present/sentences';
 import { about, explain, statementOf, type Topic } from './explain';
 import type { HoverTarget, Overview } from './overview';
@@ -31,9 +32,11 @@ function itemFigures({ pricings }: WelfareResult, names: string[], digits: numbe
 }
 
 function revenuePrice(result: RevenueResult, [item, ...others]: string[], digits: number): string | undefined {
-  const { name, prices } = bestMechanism(result);
+  const best = bestMechanism(result);
+  const { name, prices } = best;
   if (others.length > 0 || !prices || !Object.hasOwn(prices, item)) return undefined;
-  return `For revenue, ${name} asks ${strong(format.number(prices[item], digits, 'down'))}.`;
+  const fee = asksFees(result, best) ? ', after an entry fee' : '';
+  return `For revenue, ${name} asks ${strong(format.number(prices[item], digits, 'down'))}${fee}.`;
 }
 
 function buyerFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {

@@ -2,17 +2,20 @@ import type { RevenueResult } from '../../api/records';
 import { counted } from '../../numerics/counted';
 import { memoise } from '../../numerics/memo';
 import { format } from '../figures';
-import { howToRun } from '../mechanisms';
+import { mechanismWords } from '../mechanisms';
 import { paragraphs } from '../names';
-import { bestMechanism, estimateKey, holdsEstimate, revenueOptimum } from '../sentences';
-import { mechanismsTable, mechanismTables } from '../tables/revenue';
+import { bestMechanism, estimateKey, holdsEstimate, menuKey, revenueOptimum } from '../sentences';
+import { benchmarksTable, mechanismsTable, mechanismTables, menuTable, optionsWithin } from '../tables/revenue';
 import type { Table } from '../tables/table';
 import { type Markup, MOST_ROWS } from './markup';
 
 function write(result: RevenueResult, digits: number, style: Markup): string {
   const best = bestMechanism(result);
   const fees = best.entryFees;
-  const drawn = ({ title, columns, rows }: Table): string =>
+  const menu = result.optimalMenu ?? [];
+  const shown = optionsWithin(menu, MOST_ROWS);
+  const drawn = ({ title, columns, rows }: Table): string | false =>
+    rows.length > 0 &&
     paragraphs(
       style.strong(title),
       style.table([columns.map(column => column.title.toLowerCase()), ...rows.map(row => row.map(cell => cell.text))]),
@@ -20,12 +23,15 @@ function write(result: RevenueResult, digits: number, style: Markup): string {
   return paragraphs(
     `${style.strong(`Revenue: ${format.withShare(best.revenue, result.optimum, digits)}`)}. The expected payments under ` +
       `${best.name}, the best simple mechanism found.`,
-    `${style.strong('Optimal')}: ${revenueOptimum(result, digits)}.`,
+    `${style.strong('Rev')}, the optimal revenue, is ${revenueOptimum(result, digits)}.`,
     ...mechanismTables(result, { ...best, entryFees: fees?.slice(0, MOST_ROWS) }, digits).map(drawn),
     fees && fees.length > MOST_ROWS && `These are the first of ${counted(fees.length, 'fee')}: see the report.`,
-    style.text(howToRun(best).join(' ')),
+    style.text(mechanismWords(result, best).steps.join(' ')),
     drawn(mechanismsTable(result, digits)),
-    holdsEstimate([result.optimum, best.revenue]) && estimateKey(result.confidence),
+    drawn(benchmarksTable(result, digits)),
+    drawn(menuTable(menu.slice(0, shown), digits)),
+    menu.length > 0 && style.text(menuKey(menu, shown, "the report's exports")),
+    holdsEstimate(result) && estimateKey(result.confidence),
     ...result.notes.map(style.text),
   );
 }

@@ -49,7 +49,9 @@ export const PLAIN: Markup = {
     clipped(rows, ([head, ...body]) =>
       body
         .map(([name, ...cells]) =>
-          escapeTerminal(`${name}: ${cells.map((cell, column) => `${head[column + 1]} ${cell}`).join(', ')}`),
+          escapeTerminal(
+            `${name}: ${cells.flatMap((cell, column) => (cell === '' ? [] : `${head[column + 1]} ${cell}`)).join(', ')}`,
+          ),
         )
         .join('\n'),
     ),

@@ -11,7 +11,7 @@ import { counted } from '../../numerics/counted';
 import type { Progress } from '../../workers/protocol';
 import { CLASS_WORDS, typesText } from '../buyers';
 import { format } from '../figures';
-import { MECHANISM_WORDS } from '../mechanisms';
+import { mechanismWords } from '../mechanisms';
 import { bestMechanism, tellingCeiling } from '../sentences';
 
 const dotted = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
@@ -53,10 +53,13 @@ export function robustTitle(result: WelfareResult, pricing: Pricing, digits: num
 }
 
 export function revenueTitle(result: RevenueResult, digits: number): string {
+  const { optimum, bestKnown } = result;
   const best = bestMechanism(result);
-  const share = format.share(best.revenue, result.optimum, digits);
-  const revenue = `Revenue ${format.figure(best.revenue, digits)} ${MECHANISM_WORDS[best.name].means(best)}`;
-  return dotted(revenue, share && `${share} of optimal`);
+  const share = format.share(best.revenue, optimum, digits);
+  const revenue = `Revenue ${format.figure(best.revenue, digits)} ${mechanismWords(result, best).means}`;
+  // A lens has no room for the confidence level, so a sampled end is marked as a sampled guarantee is.
+  const range = optimum.bound === 'upper' && `Rev ${format.between(bestKnown.revenue, optimum, digits, '≈ ')}`;
+  return dotted(revenue, share && `${share} of optimal`, range);
 }
 
 /** `g(1/2) = 2.00`, at the best q. */

@@ -1,21 +1,60 @@
-import type { EntryFee, LinearFee, MechanismResult, RevenueResult } from '../../api/records';
+import type { Earnings, EntryFee, LinearFee, MechanismResult, MenuOption, RevenueResult } from '../../api/records';
+import { exactly, type Figure } from '../../numerics/figure';
 import { getOrCompute } from '../../numerics/memo';
 import { format } from '../figures';
-import { MECHANISM_WORDS } from '../mechanisms';
+import { benchmarkRule, mechanismWords } from '../mechanisms';
 import * as table from './table';
 import type { Cell, NamedColumn, Table } from './table';
 
-export function mechanismsTable({ mechanisms, optimum }: RevenueResult, digits: number): Table {
+/** The columns and rows that mechanisms and auctions share. */
+function compared(
+  heading: string,
+  rows: (Earnings & { name: string; rule: string })[],
+  optimum: Figure,
+  digits: number,
+): Pick<Table, 'columns' | 'rows'> {
   return {
-    id: 'mechanisms',
-    title: 'Mechanisms',
-    columns: [{ title: 'Mechanism' }, ...table.numeric('Revenue', 'Welfare'), { title: 'Rule' }],
-    rows: mechanisms.map(({ name, revenue, welfare }) => [
+    columns: [{ title: heading }, ...table.numeric('Revenue', 'Welfare'), { title: 'Rule' }],
+    rows: rows.map(({ name, revenue, welfare, rule }) => [
       table.textCell(name),
       table.figureCell(revenue, digits, optimum),
       table.figureCell(welfare, digits),
-      table.textCell(MECHANISM_WORDS[name].rule),
+      table.textCell(rule),
     ]),
+  };
+}
+
+export function mechanismsTable(result: RevenueResult, digits: number): Table {
+  const rows = result.mechanisms.map(each => ({ ...each, rule: mechanismWords(result, each).rule }));
+  return { id: 'mechanisms', title: 'Mechanisms', ...compared('Mechanism', rows, result.optimum, digits) };
+}
+
+export function benchmarksTable(result: RevenueResult, digits: number): Table {
+  const rows = result.benchmarks.map(each => ({ ...each, rule: benchmarkRule(result, each.name) }));
+  return { id: 'benchmarks', title: 'Auctions, for comparison', ...compared('Auction', rows, result.optimum, digits) };
+}
+
+/** How many of the cheapest options fit whole in `rows` rows of the menu's table; one at least. */
+export function optionsWithin(menu: MenuOption[], rows: number): number {
+  let used = 0;
+  return Math.max(1, menu.filter(({ lottery }) => (used += lottery.length) <= rows).length);
+}
+
+/** A row for each bundle that an option may give. People read its price once, and programs get it in every row. */
+export function menuTable(menu: MenuOption[], digits: number): Table {
+  const cell = (value: number, text: string): Cell => ({ text, datum: exactly(value) });
+  return {
+    id: 'optimal-menu',
+    title: 'Optimal menu',
+    columns: [{ title: 'Option' }, ...table.numeric('Price', 'Probability'), { title: 'Bundle' }],
+    rows: menu.flatMap(({ price, lottery }, option) =>
+      lottery.map(({ bundle, probability }, outcome) => [
+        cell(option + 1, String(option + 1)),
+        cell(price, outcome === 0 ? format.unrounded(price, 'decimals', digits) : ''),
+        cell(probability, format.unrounded(probability, 'fractions', digits)),
+        table.namesCell('item', bundle),
+      ]),
+    ),
   };
 }
 

@@ -56,7 +56,7 @@ const GAP = '  ';
 const PANEL_GAP = '   |  ';
 const LONGEST_NAME = 48;
 /** A longer table is set in panels side by side, if they fit. */
-const PANEL_ROWS = 24;
+export const PANEL_ROWS = 24;
 
 /** Members of a group that agree in every column share a row, `lot[1..256]`. */
 function mergedRows({ rows }: Table): string[][] {
