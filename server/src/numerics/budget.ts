@@ -71,6 +71,8 @@ export const ALLOWANCES = {
     medianFees: 1e10,
     /** To prune the optimal menu and check what it earns. */
     menu: 1.5e9,
+    /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
+    benchmark: { usual: 1e8, requested: 2e9 },
   },
   game: {
     /** For each q: the double oracle, then bounds if that fails, or the double oracle alone where bounds will not do. */
