@@ -161,6 +161,6 @@ export function benchmarkRule({ items, buyers }: Names, name: BenchmarkName): st
     if (oneBuyer) return 'a lone bidder pays nothing';
     return oneItem ? 'second-price auction, no reserve' : 'best allocation, VCG payments';
   }
-  const sale = oneBuyer ? 'the best reserve price' : 'the optimal auction';
-  return oneItem ? sale : `${sale} for ${name === 'item-myerson' ? 'each item' : 'one lot of all'}`;
+  const sale = oneBuyer ? "Myerson's reserve price" : "Myerson's auction";
+  return oneItem ? sale : `${sale} for ${name === 'item-myerson' ? 'each item' : 'all items as one lot'}`;
 }

@@ -143,6 +143,13 @@ describe('the report page', () => {
     });
   }
 
+  it('sets the auctions and the optimal menu beside the mechanisms', () => {
+    const { all } = pageOf(SMALL);
+    assert.match(all('#revenue .aside')[0].textContent, /^Rev is between 9\.20 and 9\.40: item-myerson/);
+    assert.equal(all('[data-table="benchmarks"] tbody tr').length, 2);
+    assert.equal(all('[data-table="optimal-menu"] tbody tr').length, 3);
+  });
+
   it('says what is missing, and shows the rest', () => {
     const { all } = pageOf(SMALL, {}, { welfare: undefined, games: [], notes: ['Welfare is missing. Too large.'] });
     assert.match(all('.answer')[0].textContent, /revenue 9\.10, which is at least 96% of the best possible/);

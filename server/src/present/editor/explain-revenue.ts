@@ -23,14 +23,14 @@ function write(result: RevenueResult, digits: number, style: Markup): string {
   return paragraphs(
     `${style.strong(`Revenue: ${format.withShare(best.revenue, result.optimum, digits)}`)}. The expected payments under ` +
       `${best.name}, the best simple mechanism found.`,
-    `${style.strong('Rev')}, the optimal revenue, is ${revenueOptimum(result, digits)}.`,
+    `${style.strong('Optimal revenue (Rev)')}: ${revenueOptimum(result, digits)}.`,
     ...mechanismTables(result, { ...best, entryFees: fees?.slice(0, MOST_ROWS) }, digits).map(drawn),
     fees && fees.length > MOST_ROWS && `These are the first of ${counted(fees.length, 'fee')}: see the report.`,
     style.text(mechanismWords(result, best).steps.join(' ')),
-    drawn(mechanismsTable(result, digits)),
-    drawn(benchmarksTable(result, digits)),
     drawn(menuTable(menu.slice(0, shown), digits)),
     menu.length > 0 && style.text(menuKey(menu, shown, "the report's exports")),
+    drawn(mechanismsTable(result, digits)),
+    drawn(benchmarksTable(result, digits)),
     holdsEstimate(result) && estimateKey(result.confidence),
     ...result.notes.map(style.text),
   );

@@ -7,11 +7,16 @@ import { benchmarksTable, mechanismsTable, mechanismTables, menuTable } from '..
 import { type Bar, barChart } from './charts/bars';
 import { INK } from './charts/plot';
 import { type Content, html } from './html';
-import { aside, glossaryView, type PageContext, pictureView, type Section, tableView } from './parts';
+import { aside, glossaryView, type PageContext, pictureView, type Section, type Swatch, tableView } from './parts';
 
 /** Past this, a table of fees or offers would outweigh the rest of the page. */
 const MOST_ROWS = 2000;
 const MOST_UNFOLDED = 12;
+
+const LEGEND: [Swatch, string][] = [
+  ['money', 'posted prices'],
+  ['measured', 'auctions, for comparison'],
+];
 
 function mechanismView(result: RevenueResult, mechanism: MechanismResult, view: PageContext): Content {
   const tables = mechanismTables(result, mechanism, view.digits).map(table => {
@@ -62,10 +67,10 @@ export function revenueSection(result: RevenueResult, view: PageContext): Sectio
         `Rev is ${revenueOptimum(result, digits)}.`,
         theorem && ` By the theorem, ${revenueTheorem(theorem.factor, digits)}.`,
       ),
-      pictureView(barChart('The revenue of each mechanism, against the best possible', bars, optimum), [
-        ['money', 'posted prices'],
-        ['measured', 'auctions, for comparison'],
-      ]),
+      pictureView(
+        barChart('The revenue of each mechanism, against the best possible', bars, optimum),
+        benchmarks.length > 0 ? LEGEND : [],
+      ),
       glossaryView([
         ...mechanisms.map((each): [string, string] => [each.name, mechanismWords(result, each).rule]),
         ...benchmarks.map(({ name }): [string, string] => [name, benchmarkRule(result, name)]),
