@@ -65,12 +65,14 @@ export const ALLOWANCES = {
     relaxation: 3e9,
     discretisedOptimum: 1e9,
     efficientRule: 6e8,
+    /** To prune the optimal menu and check what it earns. */
+    menu: 1.5e9,
     /** For each search for prices. */
     search: 5e8,
     sampling: 1e9,
     medianFees: 1e10,
-    /** To prune the optimal menu and check what it earns. */
-    menu: 1.5e9,
+    /** For all items of a benchmark that is worked out from distributions. */
+    integrals: 5e8,
     /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
     benchmark: { usual: 1e8, requested: 2e9 },
   },
