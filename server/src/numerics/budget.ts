@@ -65,6 +65,8 @@ export const ALLOWANCES = {
     relaxation: 3e9,
     discretisedOptimum: 1e9,
     efficientRule: 6e8,
+    /** To prune the optimal menu and check what it earns. */
+    menu: 1.5e9,
     /** For each search for prices. */
     search: 5e8,
     sampling: 1e9,
