@@ -156,6 +156,8 @@ const REVENUE = {
     const reason = typeof why === 'string' ? WHY_NOT_REV[why] : tooLarge(why);
     return `The optimal revenue, Rev, is not computed: ${reason}.${bound ? ` It is bounded from above by ${REV_BOUNDS[bound]}.` : ''}`;
   },
+  'no-menu': () =>
+    'The optimal menu is left out: it is too long to check on every type, or rounding errors keep it from earning Rev.',
   'no-core': () =>
     'The core and median-aspe are left out: their linear programs need more time or work than is available.',
   'core-of-welfare': () =>

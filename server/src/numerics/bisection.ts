@@ -10,7 +10,7 @@ export function countLeading<Member>(list: readonly Member[], holds: (member: Me
 }
 
 /** How many of the ascending `values` are at most x. It takes no callback, since it sits in inner loops. */
-export function countUpTo(values: readonly number[], x: number): number {
+export function countUpTo(values: ArrayLike<number>, x: number): number {
   let low = 0;
   for (let high = values.length; low < high;) {
     const middle = (low + high) >> 1;

@@ -65,6 +65,9 @@ export const ALLOWANCES = {
     relaxation: 3e9,
     discretisedOptimum: 1e9,
     efficientRule: 6e8,
+    /** For the bound from virtual values: adjusting the flows, and the samples that measure it. */
+    fittingFlows: 3e8,
+    virtualWelfare: { usual: 4e7, fitted: 1.2e8 },
     /** To prune the optimal menu and check what it earns. */
     menu: 1.5e9,
     /** For each search for prices. */

@@ -21,3 +21,13 @@ export function unlessTooLarge<Result>(work: () => Result): Result | undefined {
     throw error;
   }
 }
+
+/** For a figure that may be left out, whatever stops it. */
+export async function unlessItFails<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}

@@ -1,5 +1,5 @@
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
-import { firstAbove } from './sorted';
+import { countUpTo } from './bisection';
 
 /** Uniform on the open interval (0, 1). */
 export type Random = () => number;
@@ -32,7 +32,7 @@ export function picker(probabilities: ArrayLike<number>): (random: Random) => nu
   const cumulative = new Float64Array(probabilities.length);
   let total = 0;
   for (let index = 0; index < cumulative.length; index++) cumulative[index] = total += probabilities[index];
-  return random => firstAbove(cumulative, random() * total);
+  return random => Math.min(cumulative.length - 1, countUpTo(cumulative, random() * total));
 }
 
 export function shuffled<T>(list: readonly T[], random: Random): T[] {

@@ -15,13 +15,15 @@ import { MECHANISM_SALE } from './formats';
 import { buildMechanisms } from './mechanisms';
 import { dominateSpecialCases } from './mechanisms/tuned-aspe';
 import { theoremObstacles } from './obstacles';
-import { type OptimalRevenue, optimalRevenueOf, reconciled } from './optimum';
+import { type OptimalRevenue, optimalRevenueOf } from './optimum';
 import { optimalMenuOf } from './optimum/menu';
+import { reconciled } from './optimum/reconcile';
 import { type Core, MECHANISMS, type RevenueResult } from './results';
 import { PriceTuner } from './search/tuned';
+import { VIRTUAL_WELFARE } from './virtual-values/virtual-welfare';
 
 /** What a pool's threads can be asked to do. */
-export const REVENUE_TASKS = [MECHANISM_SALE, ...BENCHMARK_TASKS];
+export const REVENUE_TASKS = [MECHANISM_SALE, VIRTUAL_WELFARE, ...BENCHMARK_TASKS];
 
 function printedCore(market: Market, core: CoreAnalysis, rule: NonNullable<OptimalRevenue['rule']>): Core {
   const beta = core.beta.map(thresholds => thresholds.map(threshold => tidy(threshold)));
@@ -79,6 +81,10 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     benchmarks: benchmarks.map(each => withinRev(each, optimum, tie)),
   };
   const { revenue } = [...shown.mechanisms, ...shown.benchmarks].find(({ name }) => name === leader.name)!;
+  const { real } = context.catalog;
+  const hasMenu = real && market.buyers.length === 1 && !optimum.bound;
+  const optimalMenu = hasMenu ? optimalMenuOf(market, real.priors[0], { ...rev, optimum }, best) : null;
+  if (hasMenu && !optimalMenu) notes.push({ code: 'no-menu' });
   if (context.timedOut) notes.push({ code: 'mechanism-search-timed-out' });
   const obstacles = theoremObstacles(market);
   const { alpha } = ladderOf(market.items.length);
@@ -89,7 +95,7 @@ export async function computeRevenue(market: Market, run: Run): Promise<WithNote
     optimum,
     optimumSource,
     bestKnown: { name: leader.name, revenue },
-    optimalMenu: optimalMenuOf(market, rev),
+    optimalMenu,
     theorem: obstacles.length === 0 ? { factor: 28 + 144 * alpha, alpha } : null,
     best: best.name,
     core,

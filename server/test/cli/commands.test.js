@@ -6,7 +6,8 @@ import { casePath, jsonOf, pricelens, ROOT, scratchFolder } from './support';
 
 const LICENCES = casePath('licences');
 const COMPLEMENTS = 'items a, b\nbuyer x = table {\n  {a}: 2, {b}: 2,\n  {a, b}: 5,\n}\n';
-const CONTINUOUS = 'items a\nbuyer x[1..2] = additive { a: uniform(0, 1) }\nsettings { samples: 50, seed: 3 }\n';
+const CONTINUOUS =
+  'items a\nbuyer x[1..2] = additive { a: uniform(0, 1) }\nsettings { method: sample, samples: 50, seed: 3 }\n';
 
 describe('pricelens', () => {
   const scratch = scratchFolder();

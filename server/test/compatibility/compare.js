@@ -34,6 +34,16 @@ export function differences(then, now, path = '', sampled = false) {
     const isAsGood = now[aim].value >= (then[aim].low ?? then[aim].value) * (1 - 1e-6);
     return [...lost.map(key => `${path}.${key} is gone`), ...(isAsGood ? [] : [`${path}.${aim} has fallen`])];
   }
+  if (then.optimumSource && then.optimum.bound === 'upper' && now.optimumSource !== then.optimumSource) {
+    // A bound on Rev may give way to a lower one, or to Rev itself, which no mechanism of that release may pass.
+    const { value } = now.optimum;
+    const isBetween =
+      value <= then.optimum.value && then.mechanisms.every(({ revenue }) => (revenue.low ?? revenue.value) <= value);
+    const { optimum, optimumSource } = now;
+    return isBetween
+      ? differences({ ...then, optimum, optimumSource }, now, path, sampled)
+      : [`${path}.optimum is ${value}`];
+  }
   if (isEstimate(then) && !(now.value >= then.low - 1e-9 && now.value <= then.high + 1e-9))
     return [`${path} was from ${then.low} to ${then.high} and is ${now.value}`];
   return Object.entries(then).flatMap(([key, value]) => {

@@ -146,7 +146,7 @@ describe('results in the editor', () => {
 
   it('marks estimates, and keeps a line of hints within what the editor shows', async () => {
     const document = open(
-      'items a, b, c, d, e, f, g, h, i\nbuyer x = additive { *: uniform(0, 9) }\nsettings { samples: 40 }',
+      'items a, b, c, d, e, f, g, h, i\nbuyer x = additive { *: uniform(0, 9) }\nsettings { method: sample, samples: 40 }',
     );
     await document.click(/^Compute prices$/);
     assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare ≈ [\d.]+ ± [\d.]+ of ≈/);

@@ -8,7 +8,7 @@ import { evaluateBenchmarks } from '../../src/revenue/benchmarks/index.ts';
 import { rankingOf, runAuction } from '../../src/revenue/benchmarks/ranked-auction.ts';
 import { bestKnownOf, bestMechanismOf } from '../../src/revenue/best.ts';
 import { RevenueContext } from '../../src/revenue/context.ts';
-import { reconciled } from '../../src/revenue/optimum/index.ts';
+import { reconciled } from '../../src/revenue/optimum/reconcile.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
 import { marketOf } from '../support.js';
 import { assertClose, assertWithinFourErrors, eachProfile, randomMarket, textbookRev } from './support.js';

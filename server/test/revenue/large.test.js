@@ -102,7 +102,7 @@ describe('revenue on sampled and large markets', () => {
       { samples: 2000, method: 'sample' },
     );
     assertWithinFourErrors(mechanismOf(result, 'item-prices').revenue, 1.25);
-    assertWithinFourErrors(result.optimum, 1.5);
+    assertWithinFourErrors(result.optimum, 1.25);
     assert.ok(!result.notes.some(note => note.startsWith('rare-event')));
   });
 
@@ -111,7 +111,7 @@ describe('revenue on sampled and large markets', () => {
       'items a, b buyer x = additive { a: mixture { 1e-6: 1e6, 1 - 1e-6: 0 }, b: uniform(0, 1) }',
       { samples: 500, method: 'sample' },
     );
-    assertWithinFourErrors(optimum, 1.5);
+    assertWithinFourErrors(optimum, 1.25);
     assert.ok(notes.some(note => /^rare-event: x .* The estimates and their intervals may be too low/.test(note)));
   });
 

@@ -17,7 +17,7 @@ const TWO_GOODS = 'items a, b buyer x = additive { *: mixture { 1/6: 1, 1/2: 2, 
 async function solved(market) {
   await loadSolversFor(market);
   const rev = await optimalRevenueOf(new RevenueContext(market, startRun(market)));
-  return { rev, menu: optimalMenuOf(market, rev) };
+  return { rev, menu: optimalMenuOf(market, rev.rule.joint.priors[0], rev) };
 }
 
 /** Each type takes its best option or none, and on a tie the dearest. */
@@ -100,7 +100,12 @@ describe('the optimal menu', () => {
     const market = marketOf('items a, b buyer x = additive { *: uniform { 1, 2 } }');
     const { rev } = await solved(market);
     const menuFrom = (terms, revenue) =>
-      optimalMenuOf(market, { optimum: exactly(revenue) }, { ...terms, revenue: exactly(revenue) }, rev.rule.joint);
+      optimalMenuOf(
+        market,
+        rev.rule.joint.priors[0],
+        { optimum: exactly(revenue) },
+        { ...terms, revenue: exactly(revenue) },
+      );
     const lot = [{ price: 3, lottery: [{ bundle: ['a', 'b'], probability: 1 }] }];
     assert.deepEqual(menuFrom({ bundlePrices: { x: 3 } }, 9 / 4), lot);
     assert.deepEqual(menuFrom({ prices: { a: 0.5, b: 0.5 }, entryFees: [{ fee: 2 }] }, 9 / 4), lot);
@@ -111,14 +116,19 @@ describe('the optimal menu', () => {
     const market = marketOf(TWO_GOODS);
     const { rev } = await solved(market);
     const payments = [rev.payments[0].map(price => price * (1 + 4e-9))];
-    assertOptimal(market, optimalMenuOf(market, { ...rev, payments }), 61 / 18);
+    assertOptimal(market, optimalMenuOf(market, rev.rule.joint.priors[0], { ...rev, payments }), 61 / 18);
   });
 
   it('is null rather than wrong', async () => {
     const market = marketOf(TWO_GOODS);
     const { rev } = await solved(market);
-    assert.equal(optimalMenuOf(market, { ...rev, payments: [rev.payments[0].map(price => 1.001 * price)] }), null);
-    assert.equal(optimalMenuOf(market, { ...rev, optimum: { ...rev.optimum, bound: 'upper' } }), null);
+    assert.equal(
+      optimalMenuOf(market, rev.rule.joint.priors[0], {
+        ...rev,
+        payments: [rev.payments[0].map(price => 1.001 * price)],
+      }),
+      null,
+    );
     for (const buyers of ['x[1..2] = additive { a: uniform { 1, 2 } }', 'x = additive { a: uniform(0, 1) }'])
       assert.equal((await solved(marketOf(`items a buyer ${buyers}`))).menu, null);
   });

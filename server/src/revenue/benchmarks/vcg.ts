@@ -1,6 +1,6 @@
 import { range } from '../../market/bundle';
 import { ALLOWANCES, allowanceBy, allowanceUnder, WorkBudget } from '../../numerics/budget';
-import { Failure } from '../../numerics/failure';
+import { unlessItFails } from '../../numerics/failure';
 import { exactly } from '../../numerics/figure';
 import { getOrCompute, memoise } from '../../numerics/memo';
 import { average, FEWEST_SAMPLES } from '../../sale/average';
@@ -49,15 +49,6 @@ export const VCG_AUCTION = expectation('vcg', ({ itemCount }, { steps }: { steps
 const TRIAL_PROFILES = 3;
 /** One profile may cost this many times what the trials may on average. */
 const HARD_PROFILE = 10;
-
-async function unlessItFails<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
-}
 
 /** The work of a profile, from a few trials. Undefined when even the fewest samples would cost too much. */
 const trialOf = memoise(({ market, catalog, run, searchPrior }: RevenueContext) =>

@@ -4,11 +4,10 @@ import type { Run } from '../../market/run';
 import { ALLOWANCES, allowanceUnder, WorkBudget } from '../../numerics/budget';
 import { deadlineIn } from '../../numerics/clock';
 import { Failure, unlessTooLarge } from '../../numerics/failure';
-import { exactly, type Figure, highEnd, lowEnd, noLessThan, tidy } from '../../numerics/figure';
+import { exactly, type Figure, tidy } from '../../numerics/figure';
 import { bestAllocation } from '../../solve/allocation';
 import { loadSessions } from '../../solve/highs';
 import { milpSeconds } from '../../welfare/optimum';
-import { SAME_REVENUE } from '../best';
 import type { RevenueContext } from '../context';
 import type { InterimRule } from '../core';
 import { obstacleOf, tooLargeToBeExact } from '../obstacles';
@@ -18,14 +17,16 @@ import { efficientRule } from './efficient';
 import type { Solved } from './generate';
 import { myersonAuction } from './myerson';
 import { optimumSolver, relaxationSolver, type Solver } from './programs';
-import { welfareBound } from './welfare-bound';
+import { leastOf, type UpperBound, welfareBounds } from './welfare-bounds';
 
 /** Rev or a bound on it, and an allocation rule for the core where one came with it. */
 export interface OptimalRevenue {
   optimum: Figure;
   source: RevenueResult['optimumSource'];
+  /** Where it is the least of several bounds: all of them. */
+  bounds?: UpperBound[];
   /** Why `optimum` is only a bound. */
-  note?: Note;
+  note?: Note & { code: 'no-rev' };
   rule?: InterimRule & { allocation: Core['allocation'] };
   /** When `rule` is the optimal mechanism's: the interim payments, by prior and then type. */
   payments?: number[][];
@@ -123,7 +124,7 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
     throw new Failure(kind, message);
   }
 
-  const bounds: { optimum: Figure; source: Exclude<OptimalRevenue['source'], 'optimal'> }[] = [];
+  const bounds: UpperBound[] = [];
   if (solved && solved.upper < Infinity) bounds.push({ optimum: atMost(solved.upper), source: 'relaxation' });
   const relaxation = real && real.priorOf.length > 1 ? relaxationSolver(real) : undefined;
   const relaxed =
@@ -131,35 +132,18 @@ export async function optimalRevenueOf(context: RevenueContext): Promise<Optimal
   if (relaxed && relaxed.upper < Infinity)
     bounds.push({ optimum: atMost(relaxed.upper), source: relaxed.mechanism ? 'ex-ante' : 'relaxation' });
 
-  const welfare = await welfareBound(context, bounds.length === 0);
-  if (welfare?.optimum) bounds.push({ optimum: welfare.optimum, source: 'welfare' });
+  const welfare = await welfareBounds(context, bounds.length === 0);
+  bounds.push(...welfare.bounds);
 
   const lotteries = relaxed?.mechanism?.lotteries;
   const rule =
     real && lotteries ? { joint: real, lotteries, allocation: 'ex-ante' as const } : await discretisedRule(context);
   if (bounds.length === 0) {
-    context.notes.push(...(welfare?.notes ?? []));
-    // It is not marked exact, because the searches stop once they earn an exact benchmark.
+    context.notes.push(...welfare.doubts);
+    // It is not marked exact, because the searches stop once they earn an exact bound.
     const optimum: Figure = { value: 0, exact: false, low: 0, high: 0, samples: 0, bound: 'lower' };
     return { optimum, source: 'welfare', rule, note: { code: 'no-rev', why } };
   }
-  const least = bounds.reduce((a, b) => (highEnd(b.optimum) < highEnd(a.optimum) ? b : a));
-  return { ...least, rule, note: { code: 'no-rev', why, bound: least.source } };
-}
-
-/** Rev is at least what a mechanism earns. That raises a sampled upper bound, or takes the place of a missing one. */
-export function reconciled(rev: OptimalRevenue, earned: Figure, tie = SAME_REVENUE.listed): OptimalRevenue {
-  const { optimum, note } = rev;
-  // A mechanism that earns an upper bound proves it to be Rev.
-  if (optimum.exact && earned.exact && earned.value >= optimum.value * (1 - tie)) {
-    // Of two integrals that tie, the mechanism's is the more accurate.
-    const value = tie === SAME_REVENUE.integrated ? earned.value : optimum.value;
-    return { ...rev, optimum: exactly(value), source: 'optimal', note: undefined };
-  }
-  const isRefuted = !optimum.exact && lowEnd(earned) > optimum.high;
-  if (optimum.bound === 'lower' || isRefuted) {
-    const unbounded = note?.code === 'no-rev' ? { ...note, bound: undefined } : note;
-    return { ...rev, optimum: { ...earned, bound: 'lower' }, note: unbounded };
-  }
-  return { ...rev, optimum: noLessThan(optimum, earned) };
+  const least = leastOf(bounds);
+  return { ...least, bounds, rule, note: { code: 'no-rev', why, bound: least.source } };
 }

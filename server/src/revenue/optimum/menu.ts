@@ -86,17 +86,15 @@ function checkedMenu(options: PricedLottery[], prior: Prior, rev: number): Price
 /**
  * With one buyer, the optimal mechanism is a menu from which each type picks its own lottery. If the `best` simple
  * mechanism earns Rev, it gives the menu where the optimum has none, or has lotteries that are then not needed.
- * Null unless a sale of the menu, to every type of the `real` market, is seen to earn Rev.
+ * Null unless a sale of the menu, to every type of the buyer, is seen to earn Rev.
  */
 export function optimalMenuOf(
   market: Market,
+  prior: Prior,
   rev: OptimalRevenue,
   best?: MechanismResult,
-  real = rev.rule?.joint,
 ): MenuOption[] | null {
   const { optimum } = rev;
-  if (market.buyers.length !== 1 || !real?.exact || !optimum.exact || optimum.bound) return null;
-  const [prior] = real.priors;
   const menuOf = (options: () => PricedLottery[] | undefined): PricedLottery[] | undefined =>
     unlessTooLarge(() => checkedMenu(options() ?? [], prior, optimum.value));
   let menu = menuOf(() => optionsOfOptimum(rev, prior));

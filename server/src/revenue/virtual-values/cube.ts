@@ -5,9 +5,9 @@ import { compileWith, isFixed, type Sampler } from '../../market/draw';
 import { childrenOf, type Construct, type Expression, type Node } from '../../market/expression';
 import { composed, type Direction, monotonicityWithin } from '../../market/monotonicity';
 import { countTypes, listNumbers, type Outcome } from '../../market/outcomes';
+import { countUpTo } from '../../numerics/bisection';
 import { getOrCompute, memoise } from '../../numerics/memo';
 import type { Random } from '../../numerics/random';
-import { firstAbove } from '../../numerics/sorted';
 
 /** A continuous axis is cut into this many cells, and the seller is told where a draw lies within its cell. */
 export const STEPS = 2 ** 16;
@@ -26,7 +26,7 @@ export function cellOf(axis: Axis, coordinate: number): Cell {
     const low = Math.floor(coordinate * STEPS) / STEPS;
     return { low, high: low + 1 / STEPS };
   }
-  const at = firstAbove(axis, coordinate);
+  const at = countUpTo(axis, coordinate);
   return { low: axis[at - 1], high: axis[at] };
 }
 
@@ -108,7 +108,7 @@ export function cubeSampler(valuation: Expression, unordered: Direction): (rando
     if (listed.length === 1) return () => listed[0].value;
     const outcomes = direction > 0 ? listed : listed.toReversed();
     const ends = endsOf(outcomes);
-    return () => outcomes[firstAbove(ends, tape.nextCoordinate(ends)) - 1].value;
+    return () => outcomes[countUpTo(ends, tape.nextCoordinate(ends)) - 1].value;
   };
 
   const compileNode = (node: Node, direction: Direction): Sampler<Construct> => {

@@ -2,7 +2,7 @@
 
 import { PRECISION } from '../../market/plan';
 import type { Run } from '../../market/run';
-import { allowanceBy } from '../../numerics/budget';
+import { allowanceBy, ALLOWANCES } from '../../numerics/budget';
 import type { Moments } from '../../numerics/estimate';
 import { type Estimate, tidy } from '../../numerics/figure';
 import { randomStream } from '../../numerics/random';
@@ -10,18 +10,18 @@ import { average, FEWEST_SAMPLES } from '../../sale/average';
 import { Intervals } from '../../sale/intervals';
 import type { TypeSpace } from '../../sale/type-space';
 import { milpSeconds, toleranceOf } from '../../welfare/optimum';
+import { MOST_SAMPLES } from '../sample-size';
 import { fittedFlows, MOST_FITTED_AXES, stepsToFit } from './fit';
 import type { Flow } from './flow';
 import { type Lots, lotsOf } from './lots';
 import { type Trial, trialsOf } from './trial';
 import { VIRTUAL_WELFARE } from './virtual-welfare';
 
-const STEPS = { fittingFlows: 3e8, virtualWelfare: 1.5e8 };
 /** A bound that is no further than this below E OPT is not worth its samples. */
 const LEAST_GAIN = 0.003;
 /** With more, competition leaves a fit less to gain than the noise that it adds. */
 const MOST_FITTED_BUYERS = 4;
-const MOST_SAMPLES = { byDefault: 20_000, forEpsilon: 2e7 };
+const USUAL_SAMPLES = 20_000;
 /** The interval comes from the means of this many blocks, if each would hold a few dozen profiles. */
 const BLOCKS = { count: 20, leastSize: 50 };
 
@@ -31,7 +31,7 @@ function flowsOf(space: TypeSpace, run: Run, trials: Trial[], lots: Lots | undef
     lots &&
     space.cohortOf.length <= MOST_FITTED_BUYERS &&
     trials.some(({ flow, axes }) => flow.unordered === 0 && axes > 0 && axes <= MOST_FITTED_AXES) &&
-    stepsToFit(space, lots) <= allowanceBy(run.deadline, STEPS.fittingFlows);
+    stepsToFit(space, lots) <= allowanceBy(run.deadline, ALLOWANCES.revenue.fittingFlows);
   if (!fits) return flows;
   run.progress('Fitting virtual values', 0);
   return fittedFlows(space, flows, lots, randomStream(run.options.seed, 'virtual values: fitting'));
@@ -50,9 +50,11 @@ export async function expectedVirtualWelfare(space: TypeSpace, run: Run): Promis
     const draws = flows[cohort].adjusted.size > 0 ? 6 + 3 * axes : flows[cohort].raySteps === 'faces' ? 1 + axes : 2;
     return total + space.cohorts[cohort].members.length * draws * drawSteps;
   }, lots?.steps ?? plan.steps);
-  const affordable = allowanceBy(run.deadline, STEPS.virtualWelfare) / steps;
+  // A fitted bound is close enough to Rev for its interval to matter.
+  const allowance = ALLOWANCES.revenue.virtualWelfare[flows.some(flow => flow.adjusted.size > 0) ? 'fitted' : 'usual'];
+  const affordable = allowanceBy(run.deadline, allowance) / steps;
   // With one digit, the search for rare values that sizes the interval also serves the bound.
-  const planned = tidy(Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES.byDefault, affordable)), 1);
+  const planned = tidy(Math.max(FEWEST_SAMPLES, Math.min(USUAL_SAMPLES, affordable)), 1);
   const samples = options.samples ?? (lots ? planned : plan.samples);
   const block = samples / BLOCKS.count;
   // Allocations that must be searched vary in cost, so they are sampled to a precision, as E OPT is.
