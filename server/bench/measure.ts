@@ -16,8 +16,8 @@ export function percentile(values: number[], share: number): number {
 }
 
 /** The median wall time of the whole command, and the highest memory of its processes together, over a few runs. */
-export function measureCommand<Result>(words: string[], input?: string): Measurement<Result> {
-  const runs = Array.from({ length: RUNS }, () => {
+export function measureCommand<Result>(words: string[], input?: string, count = RUNS): Measurement<Result> {
+  const runs = Array.from({ length: count }, () => {
     const started = performance.now();
     const { status, output } = spawnSync(process.execPath, ['--require', PEAK_MEMORY, CLI, ...words, '--json'], {
       input,

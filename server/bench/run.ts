@@ -11,6 +11,7 @@ import { measureGame, measureHardGames, measureMarketGames } from './game';
 import { benchPath, longFile, ORDINARY, wideTable } from './markets';
 import { duration, measureCommand, type Measurement, mustAgree, row } from './measure';
 import { baselineSeconds, compareAllocations, compareSolvers } from './solvers';
+import { standardSettings } from './standard';
 
 const LOG_LOG = ['--pricing', 'log-log'];
 
@@ -187,6 +188,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   scaling,
   solvers: () => compareSolvers().then(compareAllocations),
   revenue,
+  standard: standardSettings,
   game,
 };
 

@@ -119,7 +119,7 @@ describe('the library', () => {
         export const value: number = (await game('', { buyer: 'x', unequal: true })).value;
         // @ts-expect-error
         await game('', { unequal: true });`;
-      const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
+      const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', '--skipDefaultLibCheck'];
       const { status, stdout } = node(
         join(ROOT, 'node_modules/typescript/bin/tsc'),
         ...flags,

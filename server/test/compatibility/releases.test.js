@@ -55,6 +55,16 @@ describe('the comparison with a release', () => {
     assert.notDeepEqual(differences(tuned(1, 5), tuned(2, 4.99)), []);
   });
 
+  it('allows a bound on Rev to fall, but not below what a mechanism earned', () => {
+    const bounded = (value, optimumSource) => ({
+      optimum: { ...estimate(value), bound: 'upper' },
+      optimumSource,
+      mechanisms: [{ name: 'a', revenue: estimate(5) }],
+    });
+    const faults = value => differences(bounded(9, 'welfare'), bounded(value, 'virtual-values')).length;
+    assert.deepEqual([3, 6, 10].map(faults), [1, 0, 1]);
+  });
+
   for (const [what, change] of Object.entries({
     'an exact figure that moved': { optimum: { value: 2.000001, exact: true } },
     'an exact figure that became an estimate': { optimum: estimate(2) },

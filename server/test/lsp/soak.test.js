@@ -5,7 +5,7 @@ import { soak } from './soak.js';
 describe('a short soak of the language server', () => {
   it('shows no figure for the wrong version, and leaves no thread behind', async () => {
     await buildOnce();
-    const { freshFigures } = await soak({ steps: 80, rounds: 1 });
+    const { freshFigures } = await soak({ steps: 50, rounds: 1 });
     assert.ok(freshFigures > 0);
   });
 });

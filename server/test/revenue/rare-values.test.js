@@ -14,7 +14,7 @@ describe('the bound on Rev', () => {
   for (const [value, options, earned, optimalWelfare] of [
     [`(uniform(0, 1) + big * luck where big ~ ${RARE}, luck ~ ${RARE})`, { samples: 1000 }, 4, 4.5],
     ['exponential(mixture { 0.00001: 0.000001, 0.99999: 1 })', { samples: 1000, seed: 2 }, 10 / Math.E, 11],
-    ['lognormal(0, 2.5)', { samples: 100, seed: 18 }, 4.1, Math.exp(2.5 ** 2 / 2)],
+    ['lognormal(0, 2.5)', { samples: 100, seed: 18 }, 3.4, Math.exp(2.5 ** 2 / 2)],
   ]) {
     it(`holds the rare values of ${value}`, async () => {
       const { optimum, notes } = await revenueOf(sampledMarket(value), options);

@@ -163,7 +163,7 @@ describe('the bound from virtual values', () => {
       const buyer = name => `buyer ${name} = ${kind} { a: ${weight()}, b: ${weight()}, c: ${value()} }`;
       const source = `items a, b, c ${buyer('x')} ${at % 2 ? buyer('y') : ''}`;
       const rev = textbookRev(marketOf(source));
-      assertBounds(await boundOf(source, { samples: 2000, timeLimit: at < 2 ? undefined : 1 }), rev, 0.25);
+      assertBounds(await boundOf(source, { samples: at < 2 ? 4000 : 1000 }), rev, 0.25);
     }
   });
 

@@ -123,6 +123,7 @@ describe('the intervals of sampled figures', () => {
 
   it('hold the revenue of a price at which the item nearly always sold', async () => {
     const { mechanisms } = await revenueOf('items a buyer x = additive { a: uniform(10, 11) }', {
+      method: 'sample',
       seed: 16,
       samples: 2000,
     });
@@ -133,6 +134,7 @@ describe('the intervals of sampled figures', () => {
 
   it('hold the revenue of a price at which the item never sold', async () => {
     const { mechanisms } = await revenueOf('items a buyer x = additive { a: lognormal(0, 2.5) }', {
+      method: 'sample',
       seed: 18,
       samples: 100,
     });

@@ -45,10 +45,11 @@ describe('the pool', () => {
 
   it("shares out revenue's samples too, and the figures do not depend on the threads", async () => {
     const pool = createPool(bundlePath('worker'));
+    const market = marketOf('items a buyer x[1..2] = additive { a: uniform(1, 4) * uniform(0, 1) }');
     const revenueOn = async threads => {
       let [done, batches] = [0, 0];
       const parallelMap = work => {
-        if (work.task !== MECHANISM_SALE) return pool(1)(work);
+        if (work.task !== MECHANISM_SALE) return pool(threads)(work);
         const prepare = (...question) => {
           const measure = work.task.prepare(...question);
           return batch => {
@@ -60,12 +61,12 @@ describe('the pool', () => {
         const collect = (...output) => ++batches && work.collect(...output);
         return pool(threads)({ ...work, task: { ...work.task, prepare }, collect });
       };
-      const { mechanisms } = await computeRevenue(market, startRun(market, { samples: 8000 }, { parallelMap }));
-      return { mechanisms, helped: threads > 1 && done < batches };
+      const result = await computeRevenue(market, startRun(market, { samples: 2000 }, { parallelMap }));
+      return { result, helped: threads > 1 && done < batches };
     };
     const [shared, alone] = [await revenueOn(2), await revenueOn(1)];
     assert.ok(shared.helped);
-    assert.deepEqual(shared.mechanisms, alone.mechanisms);
+    assert.deepEqual(shared.result, alone.result);
   });
 
   it('searches for the robust prices on a helper, with the same result', async () => {

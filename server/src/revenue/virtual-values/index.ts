@@ -21,6 +21,8 @@ import { VIRTUAL_WELFARE } from './virtual-welfare';
 const LEAST_GAIN = 0.003;
 /** With more, competition leaves a fit less to gain than the noise that it adds. */
 const MOST_FITTED_BUYERS = 4;
+/** The interval from fewer would hide most of what a fit gains. */
+const FEWEST_FOR_FITTING = 3000;
 const USUAL_SAMPLES = 20_000;
 /** The interval comes from the means of this many blocks, if each would hold a few dozen profiles. */
 const BLOCKS = { count: 20, leastSize: 50 };
@@ -29,6 +31,7 @@ function flowsOf(space: TypeSpace, run: Run, trials: Trial[], lots: Lots | undef
   const flows = trials.map(trial => trial.flow);
   const fits =
     lots &&
+    (run.options.samples ?? Infinity) >= FEWEST_FOR_FITTING &&
     space.cohortOf.length <= MOST_FITTED_BUYERS &&
     trials.some(({ flow, axes }) => flow.unordered === 0 && axes > 0 && axes <= MOST_FITTED_AXES) &&
     stepsToFit(space, lots) <= allowanceBy(run.deadline, ALLOWANCES.revenue.fittingFlows);
