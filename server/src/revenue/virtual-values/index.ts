@@ -24,8 +24,14 @@ const MOST_FITTED_BUYERS = 4;
 /** The interval from fewer would hide most of what a fit gains. */
 const FEWEST_FOR_FITTING = 3000;
 const USUAL_SAMPLES = 20_000;
-/** The interval comes from the means of this many blocks, if each would hold a few dozen profiles. */
-const BLOCKS = { count: 20, leastSize: 50 };
+/** The interval comes from the means of at least `count` stratified blocks. */
+const BLOCKS = { count: 20, leastSize: 50, mostSize: 1000 };
+
+/** Undefined when the samples do not fall into whole blocks of a useful size. */
+function blockSizeFor(samples: number): number | undefined {
+  const size = Math.min(BLOCKS.mostSize, Math.floor(samples / BLOCKS.count));
+  return size >= BLOCKS.leastSize && samples % size === 0 ? size : undefined;
+}
 
 function flowsOf(space: TypeSpace, run: Run, trials: Trial[], lots: Lots | undefined): Flow[] {
   const flows = trials.map(trial => trial.flow);
@@ -59,9 +65,9 @@ export async function expectedVirtualWelfare(space: TypeSpace, run: Run): Promis
   // With one digit, the search for rare values that sizes the interval also serves the bound.
   const planned = tidy(Math.max(FEWEST_SAMPLES, Math.min(USUAL_SAMPLES, affordable)), 1);
   const samples = options.samples ?? (lots ? planned : plan.samples);
-  const block = samples / BLOCKS.count;
-  // Allocations that must be searched vary in cost, so they are sampled to a precision, as E OPT is.
-  const tolerance = lots && options.epsilon === undefined ? undefined : await toleranceOf(space, run);
+  const haltonBlock = lots && blockSizeFor(samples);
+  // Costly profiles are sampled to a precision, as for E OPT.
+  const tolerance = haltonBlock && options.epsilon === undefined ? undefined : await toleranceOf(space, run);
   const intervalsOf = (moments: Moments): Intervals => new Intervals(space, moments, options);
   const moments = await average(space, run, {
     task: VIRTUAL_WELFARE,
@@ -71,7 +77,7 @@ export async function expectedVirtualWelfare(space: TypeSpace, run: Run): Promis
     samples,
     steps,
     countsWork: !lots,
-    haltonBlock: lots && Number.isInteger(block) && block >= BLOCKS.leastSize ? block : undefined,
+    haltonBlock,
     excess: tolerance && (sofar => intervalsOf(sofar).excess([{ at: 0 }], tolerance(sofar.mean(0)))),
     mostSamples: MOST_SAMPLES.forEpsilon,
     // A wider interval is still valid.
