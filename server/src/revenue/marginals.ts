@@ -1,13 +1,10 @@
 // The distributions from which revenue can be integrated, without listing or drawing types.
 
-import type { Expression, Node } from '../market/expression';
 import { type Marginal, marginalOfNumber } from '../market/marginal';
 import { LAW_STEPS } from '../market/marginal/by-item';
+import { wholeValue } from '../market/marginal/item-value';
 import { mixtureOf } from '../market/marginal/marginal';
-import { formulaOnAll, KINDS } from '../market/valuations';
-import { arithmeticOf } from '../market/valuations/kind';
 import { ALLOWANCES, WorkBudget } from '../numerics/budget';
-import { memoise } from '../numerics/memo';
 import { typeSpaceOf } from '../sale/type-space';
 import type { PriorCatalog } from './priors';
 import { OFFER_EVALUATIONS } from './search/best-offer';
@@ -23,36 +20,6 @@ export interface Marginals {
   soleItem?: number;
 }
 
-const nodeValue = memoise((node: Node): Expression | undefined => {
-  const all = (children: readonly Expression[]): Expression[] | undefined => {
-    const values = children.map(child => (typeof child === 'number' ? child : nodeValue(child)));
-    return values.every(value => value !== undefined) ? values : undefined;
-  };
-  if (node.kind === 'mixture') {
-    const options = all(node.options);
-    return options && { ...node, options };
-  }
-  if (node.kind === 'where') {
-    const values = all([node.body, ...node.bindings.map(({ draw }) => draw)]);
-    return (
-      values && {
-        ...node,
-        body: values[0],
-        bindings: node.bindings.map(({ id }, at) => ({ id, draw: values[at + 1] })),
-      }
-    );
-  }
-  if (node.kind !== 'valuation') return node;
-  const operands = KINDS[node.form].layout === 'parts' ? all(node.operands) : [...node.operands];
-  const arithmetic = arithmeticOf<Expression>(0, (operator, terms) => ({
-    kind: 'operation',
-    operator,
-    operands: terms,
-    at: node.at,
-  }));
-  return operands && formulaOnAll(node, operands, arithmetic);
-});
-
 /** From a list in which values may repeat. */
 function marginalOfValues(values: Float64Array, probabilities: number[]): Marginal {
   const chances = new Map<number, number>();
@@ -66,12 +33,9 @@ function lotMarginals({ cohorts, listed }: PriorCatalog): Marginal[] | undefined
   const marginals: Marginal[] = [];
   for (const [cohort, { buyer, members }] of cohorts.entries()) {
     const prior = listed[cohort];
-    const value = prior ? undefined : nodeValue(buyer.valuation as Node);
-    const marginal = prior
-      ? marginalOfValues(prior.wholes, prior.probabilities)
-      : value === undefined
-        ? value
-        : marginalOfNumber(value, budget);
+    const value = prior ? undefined : wholeValue(buyer.valuation);
+    const unlisted = value === undefined ? undefined : marginalOfNumber(value, budget);
+    const marginal = prior ? marginalOfValues(prior.wholes, prior.probabilities) : unlisted;
     budget.charge(members.length * OFFER_EVALUATIONS * LAW_STEPS * (marginal?.size ?? 0));
     if (!marginal || budget.left < 0) return undefined;
     marginals.push(marginal);

@@ -1,9 +1,9 @@
-// From a random valuation to the random number v({item}).
+// From a random valuation to a random number: v({item}), or v(M).
 
 import { getOrCompute } from '../../numerics/memo';
-import type { Construct, Expression, Node } from '../expression';
-import { KINDS, splitOperands } from '../valuations';
-import { arithmeticOf } from '../valuations/kind';
+import type { Construct, Expression, Node, Span } from '../expression';
+import { formulaOnAll, KINDS, splitOperands } from '../valuations';
+import { type Arithmetic, arithmeticOf } from '../valuations/kind';
 
 /** The same distribution over v({item}), without the weights of the other items, whose draws would multiply the types. */
 export function focus(expression: Expression, item: number, seen = new Map<Node, Expression>()): Expression {
@@ -28,12 +28,16 @@ export function focus(expression: Expression, item: number, seen = new Map<Node,
   });
 }
 
-function ofConstruct({ form, bundles, operands, at }: Construct, item: number): Expression | undefined {
-  const arithmetic = arithmeticOf<Expression>(0, (operator, terms) => {
+function arithmeticAt(at: Span): Arithmetic<Expression> {
+  return arithmeticOf<Expression>(0, (operator, terms) => {
     if (operator !== 'sum' && operator !== 'max' && terms.includes(0)) return 0;
     const kept = terms.filter(term => term !== 0);
     return kept.length > 1 ? { kind: 'operation', operator, operands: kept, at } : (kept[0] ?? 0);
   });
+}
+
+function valueOfItem({ form, bundles, operands, at }: Construct, item: number): Expression | undefined {
+  const arithmetic = arithmeticAt(at);
   const { layout, formula } = KINDS[form];
   const { parameters, entries } = splitOperands(form, operands);
   const byFormula = (held: Expression[][]): Expression | undefined =>
@@ -52,8 +56,11 @@ function ofConstruct({ form, bundles, operands, at }: Construct, item: number): 
   return rows.length === 1 && bundles[rows[0]].length === 1 ? entries[rows[0]] : undefined;
 }
 
-/** v({item}) as a formula in the valuation's draws. Undefined for rows that only their kind's oracle can combine. */
-export function itemValue(valuation: Expression, item: number): Expression | undefined {
+/** One bundle's value as a formula in the valuation's draws, given that of a construct whose parts are numbers. */
+function formulaOf(
+  valuation: Expression,
+  ofConstruct: (node: Construct) => Expression | undefined,
+): Expression | undefined {
   const seen = new Map<Node, Expression>();
   let isKnown = true;
   const inside = (node: Expression): Expression => {
@@ -70,11 +77,21 @@ export function itemValue(valuation: Expression, item: number): Expression | und
       }
       if (node.kind !== 'valuation') return node;
       const hasParts = KINDS[node.form].layout === 'parts';
-      const value = ofConstruct(hasParts ? { ...node, operands: node.operands.map(inside) } : node, item);
+      const value = ofConstruct(hasParts ? { ...node, operands: node.operands.map(inside) } : node);
       isKnown &&= value !== undefined;
       return value ?? 0;
     });
   };
   const value = inside(valuation);
   return isKnown ? value : undefined;
+}
+
+/** v({item}). Undefined for rows that only their kind's oracle can combine. */
+export function itemValue(valuation: Expression, item: number): Expression | undefined {
+  return formulaOf(valuation, node => valueOfItem(node, item));
+}
+
+/** v(M). Undefined for a kind that has no formula. */
+export function wholeValue(valuation: Expression): Expression | undefined {
+  return formulaOf(valuation, node => formulaOnAll(node, node.operands, arithmeticAt(node.at)));
 }
