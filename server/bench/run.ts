@@ -151,6 +151,17 @@ function revenue(): void {
     ).result;
     mustBeExact('Rev', optimum.exact && !optimum.bound);
   }
+  const textbook = 'items a buyer b[1..2] = additive { a: uniform(0, 1) }';
+  for (const name of ['welfare', 'revenue']) {
+    const { optimum } = command<WelfareResult>([name, '-'], 1, `${name}, 2 buyers, 1 uniform item`, textbook).result;
+    mustBeExact('the optimum', optimum.exact && !optimum.bound);
+  }
+  command(
+    ['revenue', '-'],
+    Infinity,
+    'revenue, 1 additive buyer, 2 uniform items',
+    'items a, b buyer x = additive { *: uniform(0, 1) }',
+  );
   const additive = 'items g[1..10] buyer b[1..3] = additive { *: uniform(0, 1) }';
   command(['revenue', '-'], 4, 'revenue, 3 additive buyers, 10 uniform items', additive);
   for (const name of ['seminar', 'spectrum', 'marketplace']) command(['revenue', name], Infinity);
