@@ -52,9 +52,10 @@ describe('the bound on Rev', () => {
       assert.equal(beside({ ...exactly(10), bound: 'upper' }, estimate(11, 2)).optimum.value, 10);
     });
 
-    it('rises to a revenue that is known better, and stays below one that is not', () => {
+    it('rises to a revenue that is known better, and only to the low end of one that is not', () => {
       assert.deepEqual(beside(sampled, estimate(11, 0.5)).optimum, { ...sampled, value: 11, high: 12 });
       assert.equal(beside(sampled, estimate(11, 2)).optimum, sampled);
+      assert.equal(beside(sampled, estimate(12.5, 2)).optimum.value, 10.5);
     });
 
     it('gives way to an exact bound when it is refuted, or when that one is met', () => {

@@ -13,7 +13,7 @@ import { virtualValuation, virtualWorth } from '../../src/revenue/virtual-values
 import { typeSpaceOf } from '../../src/sale/type-space.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
 import { marketOf } from '../support.js';
-import { assertClose, textbookRev } from './support.js';
+import { assertClose, revenueOf, textbookRev } from './support.js';
 
 const U = 'uniform(0, 1)';
 const alike = (buyers, items, kind, value = U) =>
@@ -165,6 +165,18 @@ describe('the bound from virtual values', () => {
       const rev = textbookRev(marketOf(source));
       assertBounds(await boundOf(source, { samples: at < 2 ? 4000 : 1000 }), rev, 0.25);
     }
+  });
+
+  it('is not below what any mechanism or auction earns from correlated values, and is far below E OPT', async () => {
+    const source = `items a, b buyer x[1..2] = unit_demand { a: q, b: q * ${U} } where q ~ exponential(1)`;
+    const [bound, result] = [
+      await boundOf(source, { samples: 2000 }),
+      await revenueOf(source, { samples: 2000, seed: 2 }),
+    ];
+    assert.equal(result.optimumSource, 'virtual-values');
+    for (const { name, revenue } of [...result.mechanisms, ...result.benchmarks])
+      assert.ok(revenue.low <= bound.high, name);
+    assert.ok(bound.high < 0.6 * result.benchmarks[0].welfare.value);
   });
 
   it('is left to E OPT when no draw can be moved', async () => {

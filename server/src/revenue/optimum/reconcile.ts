@@ -1,6 +1,6 @@
 // Rev is at least what any mechanism earns. That can prove a bound to be Rev, raise a sampled one, or refute it.
 
-import { exactly, type Figure, highEnd, lowEnd, marginOf } from '../../numerics/figure';
+import { exactly, type Figure, lowEnd, marginOf } from '../../numerics/figure';
 import { SAME_REVENUE } from '../best';
 import type { OptimalRevenue } from '.';
 import { leastOf } from './welfare-bounds';
@@ -10,9 +10,9 @@ function raised(bound: Figure, earned: Figure): Figure | undefined {
   if (bound.exact) return bound;
   const [above, below] = [bound.high - bound.value, earned.value - lowEnd(earned)];
   if (earned.value - 2 * below > bound.value + 2 * above) return undefined;
-  // Of two estimates that cross, the rougher gives way.
-  if (earned.value <= bound.value || marginOf(earned) > marginOf(bound)) return bound;
-  return { ...bound, value: earned.value, high: Math.max(highEnd(earned), earned.value + above) };
+  // Of two estimates that cross, the rougher gives way, but only within its interval.
+  const value = marginOf(earned) > marginOf(bound) ? lowEnd(earned) : earned.value;
+  return value <= bound.value ? bound : { ...bound, value, high: value + above };
 }
 
 /** Where no upper bound is left, what is `earned` takes its place as a lower one. */

@@ -20,9 +20,13 @@ export const MOST_FITTED_AXES = 4;
 /** The mean virtual value of a lot that is granted anyway does not depend on the flow, so its square is kept low too. */
 const SMOOTHING = 0.5;
 
-/** A rough cost of `fittedFlows`. */
-export function stepsToFit({ cohortOf }: TypeSpace, lots: Lots): number {
-  return ROUNDS * TYPES.inRound * (100 + 12 * lots.count + lots.steps / cohortOf.length);
+/** About how many valuations one type's virtual value takes under an adjusted flow. */
+export const FITTED_DRAWS = 12;
+
+/** A rough cost of `fittedFlows`, given that of one valuation. */
+export function stepsToFit({ cohortOf }: TypeSpace, lots: Lots, drawSteps: number): number {
+  const stepsInRound = TYPES.inRound * (100 + FITTED_DRAWS * lots.count + lots.steps / cohortOf.length);
+  return TYPES.all * FITTED_DRAWS * drawSteps + ROUNDS * stepsInRound;
 }
 
 /** The finest grid for each branch that was drawn often enough. */

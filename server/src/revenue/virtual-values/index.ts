@@ -11,7 +11,7 @@ import { Intervals } from '../../sale/intervals';
 import type { TypeSpace } from '../../sale/type-space';
 import { milpSeconds, toleranceOf } from '../../welfare/optimum';
 import { MOST_SAMPLES } from '../sample-size';
-import { fittedFlows, MOST_FITTED_AXES, stepsToFit } from './fit';
+import { FITTED_DRAWS, fittedFlows, MOST_FITTED_AXES, stepsToFit } from './fit';
 import type { Flow } from './flow';
 import { type Lots, lotsOf } from './lots';
 import { type Trial, trialsOf } from './trial';
@@ -39,8 +39,10 @@ function flowsOf(space: TypeSpace, run: Run, trials: Trial[], lots: Lots | undef
     lots &&
     (run.options.samples ?? Infinity) >= FEWEST_FOR_FITTING &&
     space.cohortOf.length <= MOST_FITTED_BUYERS &&
-    trials.some(({ flow, axes }) => flow.unordered === 0 && axes > 0 && axes <= MOST_FITTED_AXES) &&
-    stepsToFit(space, lots) <= allowanceBy(run.deadline, ALLOWANCES.revenue.fittingFlows);
+    trials.every(({ axes }) => axes <= MOST_FITTED_AXES) &&
+    trials.some(({ flow, axes }) => flow.unordered === 0 && axes > 0) &&
+    stepsToFit(space, lots, Math.max(...trials.map(trial => trial.drawSteps))) <=
+      allowanceBy(run.deadline, ALLOWANCES.revenue.fittingFlows);
   if (!fits) return flows;
   run.progress('Fitting virtual values', 0);
   return fittedFlows(space, flows, lots, randomStream(run.options.seed, 'virtual values: fitting'));
@@ -56,7 +58,7 @@ export async function expectedVirtualWelfare(space: TypeSpace, run: Run): Promis
 
   const plan = space.plan(options);
   const steps = trials.reduce((total, { axes, drawSteps }, cohort) => {
-    const draws = flows[cohort].adjusted.size > 0 ? 6 + 3 * axes : flows[cohort].raySteps === 'faces' ? 1 + axes : 2;
+    const draws = flows[cohort].adjusted.size > 0 ? FITTED_DRAWS : flows[cohort].raySteps === 'faces' ? 1 + axes : 2;
     return total + space.cohorts[cohort].members.length * draws * drawSteps;
   }, lots?.steps ?? plan.steps);
   // A fitted bound is close enough to Rev for its interval to matter.
