@@ -1,9 +1,8 @@
 // The distributions from which revenue can be integrated, without listing or drawing types.
 
-import { type Marginal, marginalOfNumber } from '../market/marginal';
+import { type Marginal, marginalOfNumber, marginalOfValues } from '../market/marginal';
 import { LAW_STEPS } from '../market/marginal/by-item';
 import { wholeValue } from '../market/marginal/item-value';
-import { mixtureOf } from '../market/marginal/marginal';
 import { ALLOWANCES, WorkBudget } from '../numerics/budget';
 import { typeSpaceOf } from '../sale/type-space';
 import type { PriorCatalog } from './priors';
@@ -18,13 +17,6 @@ export interface Marginals {
   lot?: Marginal[];
   /** Given when no other item has any value. `lot` is then its list. */
   soleItem?: number;
-}
-
-/** From a list in which values may repeat. */
-function marginalOfValues(values: Float64Array, probabilities: number[]): Marginal {
-  const chances = new Map<number, number>();
-  values.forEach((value, type) => chances.set(value, (chances.get(value) ?? 0) + probabilities[type]));
-  return mixtureOf(Array.from(chances, ([value, probability]) => ({ value, probability })));
 }
 
 /** From the formula for v(M): a sum of finite draws has a distribution, as has the greatest of any draws. */

@@ -115,7 +115,7 @@ export async function average<Question>(space: TypeSpace, run: Run, job: Averagi
   const sample = new Sample(space, run, job, job.haltonBlock);
   while (await sample.extendTo(end)) {
     const needed = set ? sample.sizeNeeded() : end;
-    if (needed <= Math.max(end, sample.size)) return sample.result();
+    if (needed === sample.size) return sample.result();
     if (needed > mostSamples && !settle) throw refuseEpsilon(needed);
     if (end >= mostSamples) {
       settle?.('sample-limit', end);

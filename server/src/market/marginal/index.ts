@@ -14,13 +14,17 @@ export type { Marginal } from './marginal';
 
 export const MOST_MARGINAL_VALUES = 400_000;
 
-function ofTypes(types: Type[], item: number): Marginal {
+/** From a list in which values may repeat. */
+export function marginalOfValues(values: ArrayLike<number>, probabilities: readonly number[]): Marginal {
   const chances = new Map<number, number>();
-  for (const { valuation, probability } of types) {
-    const value = valuation.value([item]);
-    chances.set(value, (chances.get(value) ?? 0) + probability);
-  }
+  probabilities.forEach((probability, at) => chances.set(values[at], (chances.get(values[at]) ?? 0) + probability));
   return mixtureOf(Array.from(chances, ([value, probability]) => ({ value, probability })));
+}
+
+function ofTypes(types: Type[], item: number): Marginal {
+  const values = types.map(({ valuation }) => valuation.value([item]));
+  const probabilities = types.map(({ probability }) => probability);
+  return marginalOfValues(values, probabilities);
 }
 
 /** For the types of a market with one item. */

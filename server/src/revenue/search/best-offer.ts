@@ -2,7 +2,7 @@
 // prices has a bound, and branch and bound finds the highest of several peaks.
 
 import type { Marginal } from '../../market/marginal';
-import { countLeading } from '../../numerics/bisection';
+import { breakpointBetween, breakpointsOf } from '../../market/marginal/breakpoints';
 import { tidy } from '../../numerics/figure';
 import { memoise } from '../../numerics/memo';
 import type { PriceAndGain } from '../thresholds';
@@ -50,8 +50,8 @@ function bestOffer(demand: (price: number) => number, breakpoints: number[], top
     const [{ price: low, chance }, { price: high }] = [offers[at], offers[at + 1]];
     const bound = (high - cost) * chance;
     if (bound < best) return undefined;
-    const [from, to] = [countLeading(breakpoints, x => x <= low), countLeading(breakpoints, x => x < high)];
-    if (from < to) return breakpoints[(from + to) >> 1];
+    const breakpoint = breakpointBetween(breakpoints, low, high);
+    if (breakpoint !== undefined) return breakpoint;
     const isOpen = high - low > NARROWEST * high && (bound > best * (1 + GAP) || isPeak(at) || isPeak(at + 1));
     return isOpen ? priceBetween(low, high, 1 / 2) : undefined;
   };
@@ -74,9 +74,8 @@ function bestOffer(demand: (price: number) => number, breakpoints: number[], top
 export function bestAnonymousPrice(marginals: Marginal[], counts: number[]): number {
   const demand = (price: number): number =>
     -Math.expm1(marginals.reduce((sum, own, k) => sum + counts[k] * Math.log1p(-own.atLeast(price)), 0));
-  const breakpoints = [...new Set(marginals.flatMap(own => own.breakpoints))].sort((a, b) => a - b);
   const top = marginals.reduce((most, own) => Math.max(most, topOf(own)), 0);
-  return top === 0 ? 0 : bestOffer(demand, breakpoints, top, 0).price;
+  return top === 0 ? 0 : bestOffer(demand, breakpointsOf(marginals), top, 0).price;
 }
 
 /** The best price for a buyer when an unsold item is worth `cost` to the seller. */

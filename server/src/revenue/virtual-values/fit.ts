@@ -50,27 +50,35 @@ function unknownsOf(grid: Grid): Unknown[] {
   ];
 }
 
+/** By branch: its grid, and where its amounts lie among the unknowns. */
+type Layout = Map<string, { grid: Grid; from: number; to: number }>;
+
+/** Adds a cohort's drawn types to the set, and the amounts for their grids to the unknowns. */
+function addCohort(set: TrainingSet, unknowns: Unknown[], flow: Flow, types: CubePoint[]): Layout {
+  const layout: Layout = new Map();
+  for (const [branch, grid] of flow.unordered === 0 ? gridsFor(types) : []) {
+    const from = unknowns.length;
+    unknowns.push(...unknownsOf(grid));
+    layout.set(branch, { grid, from, to: unknowns.length });
+  }
+  for (const type of types) {
+    const place = layout.get(type.branch);
+    const inflows = place
+      ? adjustableInflows(place.grid, type)
+      : inflowsOf(flow, type).map(inflow => ({ ...inflow, terms: [] }));
+    set.add(type, inflows, place?.from ?? 0);
+  }
+  return layout;
+}
+
 /** The same flows, by cohort, with adjustments. */
 export function fittedFlows(space: TypeSpace, flows: Flow[], lots: Lots, random: Random): Flow[] {
   const set = new TrainingSet(lots);
   const size = Math.ceil(TYPES.all / flows.length);
-  let unknowns: Unknown[] = [];
-  const layouts = space.cohorts.map(({ buyer }, cohort) => {
-    const types = haltonStreams(size, random).map(cubeSampler(buyer.valuation, flows[cohort].unordered));
-    const layout = new Map<string, { grid: Grid; from: number; to: number }>();
-    for (const [branch, grid] of flows[cohort].unordered === 0 ? gridsFor(types) : [])
-      layout.set(branch, { grid, from: unknowns.length, to: (unknowns = unknowns.concat(unknownsOf(grid))).length });
-    for (const type of types) {
-      const place = layout.get(type.branch);
-      if (place) set.add(type, adjustableInflows(place.grid, type), place.from);
-      else
-        set.add(
-          type,
-          inflowsOf(flows[cohort], type).map(inflow => ({ ...inflow, terms: [] })),
-          0,
-        );
-    }
-    return layout;
+  const unknowns: Unknown[] = [];
+  const layouts = flows.map((flow, cohort) => {
+    const draw = cubeSampler(space.cohorts[cohort].buyer.valuation, flow.unordered);
+    return addCohort(set, unknowns, flow, haltonStreams(size, random).map(draw));
   });
 
   const smoothing = SMOOTHING / set.typicalWorth();

@@ -2,8 +2,8 @@
 // its own in the interval, chosen by backward induction. It needs only that chances fall as prices rise, so it holds
 // for any distributions, however many peaks the welfare has.
 
+import { breakpointBetween, breakpointsOf } from '../../market/marginal/breakpoints';
 import { type ItemMarket, LAW_STEPS } from '../../market/marginal/by-item';
-import { countLeading } from '../../numerics/bisection';
 import type { WorkBudget } from '../../numerics/budget';
 import { tidy } from '../../numerics/figure';
 import { Heap } from '../../numerics/heap';
@@ -94,8 +94,8 @@ export function bestPrice({ groups, optimum }: ItemMarket, search: OnePriceSearc
   const { objective, range, starts, tolerance, budget } = search;
   const score = (price: number): number =>
     range[0] <= price && price <= range[1] ? objective.score(price) : -Infinity;
-  const isBreakpoint = new Set(groups.flatMap(({ marginal }) => marginal.breakpoints));
-  const breakpoints = [...isBreakpoint].sort((a, b) => a - b);
+  const breakpoints = breakpointsOf(groups.map(({ marginal }) => marginal));
+  const isBreakpoint = new Set(breakpoints);
   const stepsEach = groups.reduce(
     (steps, { marginal }) => steps + 400 + 2 * LAW_STEPS * (marginal.size + marginal.excessSize),
     0,
@@ -119,11 +119,8 @@ export function bestPrice({ groups, optimum }: ItemMarket, search: OnePriceSearc
   const add = (low: End, high?: End): void =>
     open.push({ low, high, bound: Math.min(optimum, boundBetween(low, high)) });
   /** At a breakpoint while there is one, since the bound is loose across an atom. */
-  const splitOf = (from: number, to: number): number => {
-    const [first, end] = [countLeading(breakpoints, x => x <= from), countLeading(breakpoints, x => x < to)];
-    if (first < end) return breakpoints[(first + end) >> 1];
-    return to < Infinity ? (from + to) / 2 : Math.max(2 * from, optimum);
-  };
+  const splitOf = (from: number, to: number): number =>
+    breakpointBetween(breakpoints, from, to) ?? (to < Infinity ? (from + to) / 2 : Math.max(2 * from, optimum));
 
   for (const price of [...starts, ...range.filter(Number.isFinite)]) consider(price, optimum / 2);
   add(endAt(range[0]), range[1] < Infinity ? endAt(range[1]) : undefined);
