@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const inServer = names => names.split(' ').map(name => `server/src/${name}`);
-const COMPUTATIONS = inServer('solve sale game welfare revenue');
+const COMPUTATIONS = inServer('solve sale game welfare revenue sweep');
 const FRONT_ENDS = [...inServer('present ide lsp cli'), 'client/src'];
 
 /** Each folder may import from those before it. docs/architecture.md says what they hold. */

@@ -1,6 +1,17 @@
 import { nearestName, STATEMENT_KEYWORDS } from './names';
 import type { TokenList } from './token-list';
-import { endOf, endsTerm, isClosing, isEnd, isName, STATEMENT_STARTS, T, type Token } from './tokens';
+import {
+  endOf,
+  endsTerm,
+  FAMILY_WORDS,
+  isClosing,
+  isEnd,
+  isName,
+  isWord,
+  STATEMENT_STARTS,
+  T,
+  type Token,
+} from './tokens';
 import type { Keyword } from './tree';
 
 export function onOneLine(text: string, before: Token, after: Token): boolean {
@@ -23,6 +34,9 @@ function usedAsName(text: string, previous: Token, word: Token, next: Token): bo
 /** A near miss such as `buyers b = ...`. Only where the text cannot be right as it stands. */
 function misspeltKeyword(text: string, previous: Token, word: Token, next: Token): Keyword | undefined {
   if (!isEnd(previous) && (!endsTerm(previous) || onOneLine(text, previous, word))) return undefined;
+  // In a comprehension, an index or the end of a range has one of these words after it.
+  if (FAMILY_WORDS.some(after => isWord(next, after)) && FAMILY_WORDS.some(before => isWord(previous, before)))
+    return undefined;
   const keyword = nearestName(word.image, STATEMENT_KEYWORDS) as Keyword | undefined;
   const fits = keyword === 'settings' ? next.tokenType === T.OpenBrace : isName(next);
   return fits && onOneLine(text, word, next) ? keyword : undefined;

@@ -8,10 +8,15 @@ export interface Shape {
   usage: string;
 }
 
-const OTHERS = {
+/** With constants for parameters, each of these is a constant. */
+const FUNCTIONS = {
   min: { parentheses: 'parameters', usage: 'min(a, b)' },
   max: { parentheses: 'parameters', usage: 'max(a, b)' },
+  sum: { parentheses: 'parameters', usage: 'sum(a, b) or sum(1 / i for i in 1..n)' },
   sqrt: { parentheses: 'parameters', usage: 'sqrt(x)' },
+} satisfies Record<string, Shape>;
+
+const OTHERS = {
   mixture: { body: 'chances', usage: 'mixture { 1/4: 8, 3/4: 2 }' },
   empirical: { parentheses: 'parameters', usage: 'empirical("bids.csv", "bid")' },
 } satisfies Record<string, Shape>;
@@ -37,18 +42,24 @@ const VALUATIONS = {
   symmetric: { parentheses: 'items', body: 'counts', usage: 'symmetric [2, 3] or symmetric(a, b) [2, 3]' },
   table: { body: 'rows', usage: 'table { {a}: 2, {b}: 2, {a, b}: 3 }' },
   xor: { body: 'rows', usage: 'xor { {a}: 2, {a, b}: 3 }' },
+  best: { parentheses: 'parameters', body: 'parts', usage: 'best(2) [unit_demand { a: 3 }, unit_demand { b: 2 }]' },
 } satisfies Record<string, Shape>;
 
 /** The engine has a table for each of these, which the compiler holds to the same names. */
 export type DistributionName = keyof typeof DISTRIBUTIONS;
 export type ValuationName = keyof typeof VALUATIONS;
-export type Builtin = keyof typeof OTHERS | DistributionName | ValuationName;
+export type FunctionName = keyof typeof FUNCTIONS;
+export type Builtin = FunctionName | keyof typeof OTHERS | DistributionName | ValuationName;
 
 /** These names are special only before a bracket, so items and `let` names may use them too. */
 export const BUILTINS: ReadonlyMap<string, Shape> = new Map(
-  Object.entries({ ...OTHERS, ...DISTRIBUTIONS, ...VALUATIONS }),
+  Object.entries({ ...FUNCTIONS, ...OTHERS, ...DISTRIBUTIONS, ...VALUATIONS }),
 );
 
+export function isFunction(name: string): name is FunctionName {
+  return Object.hasOwn(FUNCTIONS, name);
+}
+
 export function opensWithSquareBracket(body: Body['shape']): boolean {
-  return body === 'clauses' || body === 'counts';
+  return body === 'clauses' || body === 'counts' || body === 'parts';
 }

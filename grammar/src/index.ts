@@ -1,10 +1,22 @@
-export { BUILTINS, type Builtin, type DistributionName, type Shape, type ValuationName } from './builtins';
+export { BUILTINS, isFunction } from './builtins';
+export type { Builtin, DistributionName, FunctionName, Shape, ValuationName } from './builtins';
 export { format } from './format';
 export { grouped, LIMITS, trimmed } from './limits';
 export { lineBreakOf, LineIndex, type Place } from './lines';
 export { clipped, nearestName, normalName, quoteName, quoteString, RESERVED, STATEMENT_KEYWORDS } from './names';
 export { parse } from './parse';
 export * from './tree';
-export { walk, type ListRole } from './walk';
+export { walk, walkClause, walkEntry, type Visitor } from './walk';
 export { tokenize } from './lexer';
-export { endOf, endsTerm, isClosing, isName, isOpening, nameOf, T, type Token } from './tokens';
+export {
+  endOf,
+  endsTerm,
+  isClosing,
+  isName,
+  isOpening,
+  isWord,
+  nameOf,
+  T,
+  type FamilyWord,
+  type Token,
+} from './tokens';

@@ -10,6 +10,8 @@ export const LIMITS = {
   tableItems: 16,
   range: 1_000_000,
   nodes: 10_000_000,
+  /** What `for` counts a draw, a valuation, a clause or a row as, in nodes: each takes that much more memory. */
+  compoundNodes: 10,
   expandedDepth: 1000,
 } as const;
 

@@ -5,7 +5,7 @@ import { grouped, LIMITS } from './limits';
 import { clipped, RESERVED } from './names';
 import { readStatement } from './parser';
 import { TokenList, type Stretch } from './token-list';
-import { endOf, isClosing, isName, isOpening, nameOf, spanOfToken, T, type Token } from './tokens';
+import { endOf, isClosing, isName, isOpening, isWord, nameOf, spanOfToken, T, type Token } from './tokens';
 import type { BrokenStatement, Keyword, Name, SyntaxFault, Tree } from './tree';
 
 function brokenStatement(text: string, { tokens, from, to }: Stretch, keyword?: Keyword): BrokenStatement {
@@ -47,6 +47,10 @@ function trailingFault({ tokens, to }: Stretch, index: number, keyword: Keyword)
   if (isClosing(token) || token.image === ';') return notAStatement(token);
   if (token.tokenType === T.Comma && index + 1 === to)
     return replacing(token, "statements need no ',' between them", '');
+  if (isWord(token, 'for') && isName(next) && isWord(tokens.at(index + 2), 'in')) {
+    const example = keyword === 'items' ? 'items g[1..n]' : 'sum(x for i in 1..n), or buyer b[i in 1..n]';
+    return faultAt(token, `'for' belongs inside brackets: write ${example}`);
+  }
   const operator = keyword === 'buyer' || keyword === 'let' ? 'an operator or ' : '';
   const wanted = keyword === 'items' ? "',' between items" : `${operator}a new statement`;
   return unexpected(token, previous, wanted);

@@ -1,9 +1,10 @@
+import { ClauseReader } from './clauses';
 import { faultAt, missingComma, Refusal, replacing, unexpected } from './faults';
 import { NO_TOKENS, type Rule } from './reader';
-import { TermReader } from './terms';
 import type { Stretch } from './token-list';
-import { isEnd, isName, spanOfToken, startsTerm, T, type Token } from './tokens';
-import type { Declared, Key, List, Name, Pair, Range, Span, Statement, SyntaxFault, Term, Weights } from './tree';
+import { isEnd, isName, isWord, spanOfToken, startsTerm, T, type Token } from './tokens';
+import type { BuyerStatement, Declared, Domain, Key, List, Name, Pair, PlainList, Range } from './tree';
+import type { Span, Statement, SyntaxFault, Term, Weights } from './tree';
 
 const BRACES = { open: T.OpenBrace, close: T.CloseBrace };
 const SQUARE = { open: T.OpenSquare, close: T.CloseSquare };
@@ -20,7 +21,7 @@ export interface Reading {
 }
 
 /** The rules for lists and statements. */
-class StatementParser extends TermReader {
+class StatementParser extends ClauseReader {
   private readKey(): Key {
     return this.at(T.Word) ? this.readItem() : this.OR1(this.keys);
   }
@@ -58,10 +59,10 @@ class StatementParser extends TermReader {
     this.readPair(this.readKey(), "':' and the item's value"),
   );
   private readonly settings = this.listRule(
-    'settingList',
+    'settings',
     { ...BRACES, entry: 'a setting', starts: isName, keyed: true },
     () => this.readPair(this.readName('a setting'), "':' and the setting's value"),
-  );
+  ) as Rule<PlainList<Pair<Name>>>;
 
   protected readonly bodies = {
     weights: this.weights,
@@ -76,6 +77,7 @@ class StatementParser extends TermReader {
       () => this.readPair(this.SUBRULE(this.bundle), "':' and the bundle's value"),
     ),
     counts: this.listRule('counts', { ...SQUARE, ...TERMS }, () => this.readListedTerm()),
+    parts: this.listRule('parts', { ...SQUARE, ...TERMS, entry: 'a valuation' }, () => this.readListedTerm()),
     chances: this.listRule('chances', { ...BRACES, ...TERMS, entry: 'a probability', keyed: true }, () =>
       this.readPair(this.SUBRULE(this.sum), "':' (as in mixture { 1/4: 8, 3/4: 2 })"),
     ),
@@ -84,6 +86,7 @@ class StatementParser extends TermReader {
 
   private readonly declared: Rule<Declared> = this.RULE('declared', () => {
     const name: Name = this.readName('a name');
+    if (this.atIndex(1)) throw new Refusal(faultAt(this.LA(2), 'a group of items needs no index: write g[1..n]'));
     const range = this.OPTION(this.readIndex);
     if (this.RECORDING_PHASE || !range) return { start: name.start, end: name.end, name };
     if (range.kind === 'range') return { start: name.start, end: this.end, name, range };
@@ -91,6 +94,27 @@ class StatementParser extends TermReader {
     const at = { start: range.start, end: range.end };
     throw new Refusal({ code: 'syntax', message: 'a group is declared with a range, as in band[1..4]', at, fix });
   });
+
+  /** Whether `[i in` starts that many tokens ahead. */
+  private atIndex(ahead: number): boolean {
+    return this.at(T.OpenSquare, ahead) && isName(this.LA(ahead + 1)) && isWord(this.LA(ahead + 2), 'in');
+  }
+
+  private readonly indexedBuyer: Rule<Pick<BuyerStatement, 'declared' | 'index'>> = this.RULE('indexedBuyer', () => {
+    const name = this.readName('a name');
+    const open = this.CONSUME(T.OpenSquare);
+    const index = this.nested(0, this.index);
+    this.close(open, T.CloseSquare, "']'");
+    return { declared: { start: name.start, end: this.end, name, range: index.range }, index };
+  });
+
+  private readDomain(): Domain {
+    const start = this.CONSUME(T.Word).startOffset;
+    if (this.at(T.OpenBrace))
+      return { shape: 'choices', start, list: this.SUBRULE(this.bodies.choices), end: this.end };
+    this.require(this.at(T.OpenRound), 'the values to try (as in { 2..12 }) or an interval (as in (0, 1))');
+    return { shape: 'parameters', start, list: this.SUBRULE(this.parameters), end: this.end };
+  }
 
   private readonly itemList: Rule<Declared[]> = this.RULE('itemList', () => {
     const declared: Declared[] = [];
@@ -129,9 +153,9 @@ class StatementParser extends TermReader {
       {
         ALT: () => {
           this.CONSUME(T.Buyer);
-          const declared = this.SUBRULE(this.declared);
+          const head = this.atIndex(2) ? this.SUBRULE(this.indexedBuyer) : { declared: this.SUBRULE(this.declared) };
           this.expect(0, T.Equals, "'=' and the buyer's valuation");
-          return { kind: 'buyer', start, declared, value: this.SUBRULE(this.term), end: this.end };
+          return { kind: 'buyer', start, ...head, value: this.SUBRULE(this.term), end: this.end };
         },
       },
       {
@@ -139,7 +163,9 @@ class StatementParser extends TermReader {
           this.CONSUME(T.Let);
           const name = this.SUBRULE(this.label);
           this.expect(1, T.Equals, "'=' and a value");
-          return { kind: 'let', start, name, value: this.SUBRULE1(this.term), end: this.end };
+          const value = this.SUBRULE1(this.term);
+          const domain = isWord(this.LA(1), 'in') && { domain: this.readDomain() };
+          return { kind: 'let', start, name, value, ...domain, end: this.end };
         },
       },
       {

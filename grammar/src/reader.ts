@@ -3,9 +3,21 @@ import { Commas } from './commas';
 import * as faults from './faults';
 import { grouped, LIMITS, trimmed } from './limits';
 import { END, TokenList, type Stretch } from './token-list';
-import { endOf, isClosing, isEnd, isName, isOpening, nameOf, STATEMENT_STARTS, T, VOCABULARY } from './tokens';
+import {
+  endOf,
+  isClosing,
+  isEnd,
+  isName,
+  isOpening,
+  isWord,
+  nameOf,
+  startsTerm,
+  STATEMENT_STARTS,
+  T,
+  VOCABULARY,
+} from './tokens';
 import type { Token } from './tokens';
-import type { List, Name, SyntaxFault } from './tree';
+import type { Clause, List, ListRole, Name, Span, SyntaxFault } from './tree';
 
 export const NO_TOKENS: Stretch = { tokens: new TokenList(''), from: 0, to: 0 };
 
@@ -30,6 +42,7 @@ export abstract class Reader extends EmbeddedActionsParser {
   protected position = 0;
   private tokens = NO_TOKENS.tokens;
   private limit = 0;
+  protected abstract readonly clauses: Rule<Clause[]>;
 
   constructor() {
     super(VOCABULARY, { maxLookahead: 1, skipValidations: true });
@@ -111,17 +124,21 @@ export abstract class Reader extends EmbeddedActionsParser {
   private readonly spellings = [{ ALT: () => this.CONSUME(T.Word) }, { ALT: () => this.CONSUME(T.Quoted) }];
 
   /** A rule for entries between brackets. `readEntry` becomes part of it. */
-  protected listRule<Entry>(name: string, form: ListForm, readEntry: () => Entry): Rule<List<Entry>> {
+  protected listRule<Entry extends Span>(role: ListRole, form: ListForm, readEntry: () => Entry): Rule<List<Entry>> {
     const comma = (): Token => this.CONSUME(T.Comma);
     const opening = `'${form.open.PATTERN}'`;
-    return this.RULE(name, () => {
+    return this.RULE(`${role}List`, () => {
       const open = this.expect(0, form.open, opening);
-      const entries: Entry[] = [];
+      const entries: List<Entry>['entries'] = [];
       const commas = form.keyed || this.RECORDING_PHASE ? undefined : new Commas();
       this.descend();
       this.checkEntry(form, open);
       this.MANY(() => {
-        entries.push(readEntry());
+        const entry = readEntry();
+        const clauses = role !== 'settings' && this.atClause() && this.SUBRULE9(this.clauses);
+        entries.push(
+          clauses ? { kind: 'comprehension', start: entry.start, end: this.end, role, entry, clauses } : entry,
+        );
         if (!this.OPTION9(comma)) return this.checkGap(form, open);
         this.checkEntry(form, open);
         if (!this.RECORDING_PHASE && !this.at(form.close)) commas?.add(this.LA(-1), this.LA(0), this.LA(1));
@@ -131,6 +148,13 @@ export abstract class Reader extends EmbeddedActionsParser {
       this.depth--;
       return { start: open.startOffset, end: endOf(this.CONSUME(form.close)), entries: trimmed(entries) };
     });
+  }
+
+  /** After a whole entry. In `{ a: 1 for: 2 }` and `{a if}` the word is the next key, whose comma is missing. */
+  protected atClause(): boolean {
+    if (!this.at(T.Word) || this.RECORDING_PHASE) return false;
+    const [word, next] = [this.LA(1), this.LA(2)];
+    return isWord(word, 'for') ? isName(next) || next.tokenType === T.Where : isWord(word, 'if') && startsTerm(next);
   }
 
   private checkEntry(form: ListForm, open: Token): void {

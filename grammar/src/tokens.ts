@@ -1,6 +1,6 @@
 import { createToken, EOF, Lexer, type IToken, type TokenType } from 'chevrotain';
 import { BARE_NAME, normalName, unquote } from './names';
-import type { Name, Span } from './tree';
+import type { Comparison, Name, Span } from './tree';
 
 const bareName = new RegExp(BARE_NAME.source, 'uy');
 
@@ -40,6 +40,7 @@ export const T = {
   CloseRound: token('CloseRound', ')'),
   Comment: token('Comment', /(?:#|\/\/)[^\r\n]*|\/\*[\s\S]*?\*\//),
   OpenComment: token('OpenComment', /\/\*[\s\S]*/),
+  Comparison: token('Comparison', /[<>]=?|[=!]=|[≤≥≠]/),
   Equals: token('Equals', '='),
   Tilde: token('Tilde', /[~\u223c]/),
   Plus: token('Plus', '+'),
@@ -89,6 +90,20 @@ export function startsTerm(token: Token): boolean {
 
 export function endsTerm(token: Token): boolean {
   return isName(token) || token.tokenType === T.Number || isClosing(token);
+}
+
+/** These are plain words to the lexer, since items and `let` names may be called so. */
+export const FAMILY_WORDS = ['for', 'in', 'if'] as const;
+export type FamilyWord = (typeof FAMILY_WORDS)[number];
+
+export function isWord(token: Token | undefined, word: FamilyWord): boolean {
+  return token?.tokenType === T.Word && token.image === word;
+}
+
+const PASTED_COMPARISONS: Record<string, Comparison> = { '≤': '<=', '≥': '>=', '≠': '!=' };
+
+export function comparisonOf(image: string): Comparison {
+  return PASTED_COMPARISONS[image] ?? image;
 }
 
 export function endOf(token: Token): number {

@@ -18,9 +18,55 @@ export interface Literal extends Span {
   digits: string;
 }
 
+export type ListRole = Body['shape'] | 'bundle' | 'parameters' | 'among' | 'settings';
+
 /** The span includes the brackets. */
 export interface List<Entry> extends Span {
+  entries: (Entry | Comprehension<Entry>)[];
+}
+
+/** A list that takes no `for`. */
+export interface PlainList<Entry> extends Span {
   entries: Entry[];
+}
+
+/** `for i in 1..n`; in the brackets after a buyer's name, `i in 1..n`. */
+export interface ForClause extends Span {
+  kind: 'for';
+  name: Name;
+  range: Range;
+  /** Where the word `in` starts. */
+  inAt: number;
+}
+
+export const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
+export type Comparison = (typeof COMPARISONS)[number];
+
+export interface IfClause extends Span {
+  kind: 'if';
+  comparison: Comparison;
+  left: Term;
+  right: Term;
+}
+
+export type Clause = ForClause | IfClause;
+
+/** An entry with `for` after it, which stands for any number of entries. */
+export interface Comprehension<Entry = Span> extends Span {
+  kind: 'comprehension';
+  /** That of its list, which says what sort of entry it has. */
+  role: ListRole;
+  entry: Entry;
+  clauses: Clause[];
+}
+
+export function isComprehension<Entry>(entry: Entry | Comprehension<Entry>): entry is Comprehension<Entry> {
+  return (entry as Partial<Comprehension>).kind === 'comprehension';
+}
+
+/** Each entry once, without the `for` that may follow it. */
+export function writtenEntries<Entry>(list: List<Entry> | undefined): Entry[] {
+  return list?.entries.map(entry => (isComprehension(entry) ? entry.entry : entry)) ?? [];
 }
 
 export interface Pair<Left> extends Span {
@@ -54,6 +100,7 @@ export type Body =
   | { shape: 'clauses'; list: List<Weights> }
   | { shape: 'rows'; list: List<Row> }
   | { shape: 'counts'; list: List<Term> }
+  | { shape: 'parts'; list: List<Term> }
   | { shape: 'chances'; list: List<Pair<Term>> }
   | { shape: 'choices'; list: List<Term | Range> };
 
@@ -118,13 +165,20 @@ export interface ItemsStatement extends Parsed {
 export interface BuyerStatement extends Parsed {
   kind: 'buyer';
   declared: Declared;
+  /** For `buyer b[i in 1..n]`. Its range is that of `declared`. */
+  index?: ForClause;
   value: Term;
 }
+
+/** What follows a parameter's value: `in { 2..12 }` or `in (0, 1)`. */
+export type Domain = Span &
+  ({ shape: 'choices'; list: List<Term | Range> } | { shape: 'parameters'; list: List<Term> });
 
 export interface LetStatement extends Parsed {
   kind: 'let';
   name: Name;
   value: Term;
+  domain?: Domain;
 }
 
 export interface PricesStatement extends Parsed {
@@ -135,7 +189,7 @@ export interface PricesStatement extends Parsed {
 
 export interface SettingsStatement extends Parsed {
   kind: 'settings';
-  list: List<Pair<Name>>;
+  list: PlainList<Pair<Name>>;
 }
 
 export type Keyword = 'items' | 'buyer' | 'let' | 'prices' | 'settings';

@@ -93,7 +93,7 @@ export class Layout {
     return column <= WIDTH;
   }
 
-  /** A `+`, a `-` or a `where` between two terms: the places at which a long term is broken. */
+  /** A `+`, `-`, `where`, `for` or `if` after a term: the places at which a long term is broken. */
   private isJoint(index: number): boolean {
     const type = this.pieces[index].token.tokenType;
     return (type === T.Plus || type === T.Minus || type === T.Where) && endsTerm(this.pieces[index - 1].token);

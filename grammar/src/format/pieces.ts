@@ -1,7 +1,7 @@
-import { eachToken } from '../lexer';
-import { endOf, endsTerm, isClosing, isName, isOpening, T, type Token } from '../tokens';
-import type { Tree } from '../tree';
-import { walk, type ListRole } from '../walk';
+import { eachToken, tokenize } from '../lexer';
+import { comparisonOf, endOf, endsTerm, isClosing, isName, isOpening, T, type Token } from '../tokens';
+import type { ListRole, Tree } from '../tree';
+import { walk } from '../walk';
 
 /** A pair of brackets. */
 export interface Group {
@@ -41,12 +41,16 @@ const PADDED: ReadonlySet<ListRole | undefined> = new Set([
   'choices',
   'settings',
 ]);
-const HEAVY: ReadonlySet<ListRole | undefined> = new Set(['weights', 'clauses', 'rows', 'chances']);
+const HEAVY: ReadonlySet<ListRole | undefined> = new Set(['weights', 'clauses', 'rows', 'chances', 'parts']);
 const OPERATORS = new Set([T.Plus, T.Minus, T.Star, T.Slash, T.Where]);
+
+/** Where they are no names, `for` and `if` are laid out as `where` is, and `in` as a comparison. */
+const [CLAUSE_WORD, IN_WORD] = tokenize('where <');
 
 /** Signs pasted from a paper become the ones on the keyboard. */
 function plainText({ tokenType, image }: Token): string {
   if (tokenType === T.Quoted) return `"${image.slice(1, -1)}"`;
+  if (tokenType === T.Comparison) return comparisonOf(image);
   if (tokenType === T.Comment) return image.trimEnd();
   if (tokenType === T.Number) return image.replace('\u2212', '-').replace(/\s/, '');
   return tokenType === T.Minus ? '-' : tokenType === T.Star ? '*' : tokenType === T.Tilde ? '~' : image;
@@ -63,7 +67,13 @@ function lineEndsIn(text: string, from: number, to: number): number {
 /** Pairs the brackets, moves each comma ahead of the comments before it, and drops trailing commas. */
 function gather(text: string, tree: Tree): Piece[] {
   const roles = new Map<number, ListRole>();
-  for (const statement of tree.statements) walk(statement, { list: (list, role) => void roles.set(list.start, role) });
+  const words = new Map<number, Token>();
+  for (const statement of tree.statements) {
+    walk(statement, {
+      list: (list, role) => void roles.set(list.start, role),
+      word: (word, { start }) => void words.set(start, word === 'in' ? IN_WORD : CLAUSE_WORD),
+    });
+  }
   const starts = new Set(tree.statements.map(statement => statement.start));
   const pieces: Piece[] = [];
   const open: Group[] = [];
@@ -74,7 +84,7 @@ function gather(text: string, tree: Tree): Piece[] {
     const breaks = Math.max(carried, lineEndsIn(text, end, token.startOffset));
     const spaces = Math.max(1, token.startOffset - end);
     const piece: Piece = {
-      token: specimens.get(token.tokenType) as Token,
+      token: words.get(token.startOffset) ?? (specimens.get(token.tokenType) as Token),
       text: plainText(token),
       breaks,
       spaces,

@@ -8,10 +8,17 @@ export const SYMBOL_TOKENS = {
   group: 'enum',
   let: 'variable',
   variable: 'parameter',
+  index: 'parameter',
   buyer: 'class',
   prices: 'struct',
 } as const;
-export const TOKEN_TYPES = [...Object.values(SYMBOL_TOKENS), 'function', 'type', 'property'] as const;
+export const TOKEN_TYPES = [
+  ...new Set(Object.values(SYMBOL_TOKENS)),
+  'function',
+  'type',
+  'property',
+  'keyword',
+] as const;
 
 export const SEMANTIC_LEGEND = {
   tokenTypes: [...TOKEN_TYPES] as string[],

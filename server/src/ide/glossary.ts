@@ -1,4 +1,11 @@
-import { type Builtin, BUILTINS, type DistributionName, type Keyword, type ValuationName } from '../../../grammar/src';
+import {
+  type Builtin,
+  BUILTINS,
+  type DistributionName,
+  isFunction,
+  type Keyword,
+  type ValuationName,
+} from '../../../grammar/src';
 import type { SettingName } from '../language/lower/settings';
 import { DISTRIBUTIONS } from '../market/distributions';
 import type { Parameter } from '../market/parameter';
@@ -40,6 +47,7 @@ const BODIES = {
     'The value of one item, of two, and so on. The last entry repeats.',
     '${A:1}, ${B:2}',
   ],
+  parts: ['[', ']', 'valuation, ...', 'Valuations, each of which sees the whole bundle.', '$A'],
 };
 
 type Described = Pick<Parameter, 'name' | 'label' | 'meaning'> & { example: number | string };
@@ -71,7 +79,7 @@ function entriesOf<Name extends string>(
   table: Record<Name, Parameters<typeof entryOf>[1]>,
 ): Record<Name, GlossaryEntry[]> {
   const named = Object.entries<Parameters<typeof entryOf>[1]>(table).filter(
-    ([name]) => BUILTINS.has(name) && name !== 'max',
+    ([name]) => BUILTINS.has(name) && !isFunction(name),
   );
   return Object.fromEntries(named.map(([name, kind]) => [name, [entryOf(name, kind)]])) as Record<
     Name,
@@ -103,6 +111,15 @@ export const GLOSSARY: Record<Builtin, GlossaryEntry[]> = {
         ['x', 'A number or a valuation.'],
         ['y, ...', 'More of the same kind.'],
       ],
+    },
+  ],
+  sum: [
+    {
+      makes: 'either',
+      signature: 'sum(x, ...)',
+      snippet: 'sum($4 for ${1:i} in ${2:1}..${3:n})',
+      meaning: 'The sum of some numbers, or of some valuations. An empty sum is 0.',
+      parameters: [['x, ...', 'Numbers or valuations, often written out by for.']],
     },
   ],
   sqrt: [

@@ -16,7 +16,15 @@ function nameTyped(typed: string): string {
   return tokens.length === 1 && isName(tokens[0]) ? nameOf(tokens[0]).text : normalName(typed.trim());
 }
 
-const FAMILIES = { item: 'item', group: 'item', let: 'value', variable: 'value', buyer: 'buyer', prices: 'prices' };
+const FAMILIES = {
+  item: 'item',
+  group: 'item',
+  let: 'value',
+  variable: 'value',
+  index: 'value',
+  buyer: 'buyer',
+  prices: 'prices',
+};
 
 /** Whether one of two values would hide the other somewhere, if they had one name. */
 function wouldHide(a: DeclaredSymbol, b: DeclaredSymbol): boolean {

@@ -11,6 +11,7 @@ const KINDS = {
   group: SymbolKind.Enum,
   let: SymbolKind.Constant,
   variable: SymbolKind.Variable,
+  index: SymbolKind.Variable,
   buyer: SymbolKind.Class,
   prices: SymbolKind.Struct,
 };
@@ -22,7 +23,7 @@ function detailOf({ kind, members, value }: DeclaredSymbol): string {
   return value.type === 'constant' ? String(value.value) : value.type === 'number' ? 'distribution' : 'valuation';
 }
 
-/** The first `most` declarations in order, with a statement's `where` variables beneath it. */
+/** The first `most` declarations in order, with a statement's `where` variables and indexes beneath it. */
 export function outline(analysis: Analysis, most = Infinity): DocumentSymbol[] {
   const entries: DocumentSymbol[] = [];
   let owner: { extent: Span; entry: DocumentSymbol } | undefined;
@@ -35,7 +36,7 @@ export function outline(analysis: Analysis, most = Infinity): DocumentSymbol[] {
       range: rangeAt(analysis, symbol.extent),
       selectionRange: rangeAt(analysis, symbol.at),
     };
-    const parent = symbol.kind === 'variable' && owner && symbol.extent.end <= owner.extent.end && owner.entry;
+    const parent = symbol.scope && owner && symbol.extent.end <= owner.extent.end && owner.entry;
     if (parent) (parent.children ??= []).push(entry);
     else owner = { extent: symbol.extent, entry: entries[entries.push(entry) - 1] };
   }

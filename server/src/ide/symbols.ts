@@ -33,7 +33,7 @@ function indexedKeyAt(analysis: Analysis, offset: number): Indexed | undefined {
 
 function membersSelected({ selections, items }: Analysis, group: DeclaredSymbol, key: Indexed): string[] {
   const { members, first = 0 } = group;
-  if (key.index.kind !== 'number') return (selections.get(key) ?? []).map(item => items[item]);
+  if (key.index.kind !== 'number') return [...(selections.get(key) ?? [])].map(item => items[item]);
   const place = Number(key.index.digits) - first;
   return members.filter((_, index) => index === place);
 }

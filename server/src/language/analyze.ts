@@ -1,7 +1,9 @@
 import { grouped, LIMITS, LineIndex, parse } from '../../../grammar/src';
 import type { Indexed, SyntaxFault, Term, Tree } from '../../../grammar/src';
 import { checkBuyers } from './check';
-import type { Bundle, Span } from '../market/expression';
+import { indexText } from './check/wording';
+import type { Span, Where } from '../market/expression';
+import type { Assignments, MarketParameter } from '../market/family';
 import { lower, type Lowered } from './lower';
 import type { ColumnReader } from './lower/context';
 import type { DeclaredSymbol } from './lower/symbols';
@@ -15,6 +17,7 @@ export interface AnalyzeOptions {
   readColumn?: ColumnReader;
   /** Laid over the file's own for the checks, as flags are for a run. The market keeps the file's. */
   settings?: Settings;
+  set?: Assignments;
 }
 
 /** Everything that is known of one text. */
@@ -30,13 +33,16 @@ export interface Analysis {
   items: string[];
   /** Every buyer whose statement could be lowered, with `at` on its name there. */
   buyers: (BuyerFacts & { name: string; at: Span })[];
-  /** In order of declaration. */
+  /** Both are in order of declaration. */
   symbols: DeclaredSymbol[];
+  parameters: MarketParameter[];
   /** The paths that `empirical` names, as written, whether or not they could be read. */
   dataFiles: string[];
   /** What each call stands for, and which items each key with a computed index or a range covers. */
   values: ReadonlyMap<Term, Value>;
-  selections: ReadonlyMap<Indexed, Bundle>;
+  selections: ReadonlyMap<Indexed, Iterable<number>>;
+  /** The draw of every `where` variable. */
+  bindings: Where['bindings'];
 }
 
 function problemOf({ code, message, at, fix }: SyntaxFault): Problem {
@@ -50,6 +56,11 @@ function check(lowered: Lowered, text: string, lines: LineIndex): { facts: Buyer
   if (!lowered.complete || buyers.length === 0) return { facts: [], problems: [] };
   const items = [...context.everyName];
   return checkBuyers({ items, buyers, settings, text, allowComplementsAt, locate: offset => lines.placeOf(offset) });
+}
+
+function withIndex(problem: Problem): Problem {
+  const { indexes } = problem.at;
+  return indexes ? { ...problem, message: `for ${indexText(indexes)}: ${problem.message}` } : problem;
 }
 
 /** In order of place, and cut off where there are more errors than anyone would read. */
@@ -66,10 +77,10 @@ function arranged(problems: Problem[]): Problem[] {
 export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
   const tree = parse(text);
   const lines = new LineIndex(text);
-  const lowered = lower(tree, text, options.readColumn);
+  const lowered = lower(tree, text, options.readColumn, options.set);
   const { context, prices, settings } = lowered;
   const { facts, problems: found } = check({ ...lowered, settings: { ...settings, ...options.settings } }, text, lines);
-  const problems = arranged([...tree.errors.map(problemOf), ...context.problems, ...found]);
+  const problems = arranged([...tree.errors.map(problemOf), ...context.problems, ...found].map(withIndex));
   const checked = facts.map((fact, index) => ({ fact, ...lowered.buyers[index] }));
   const market = problems.some(problem => problem.severity === 'error')
     ? null
@@ -88,8 +99,10 @@ export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
     items: context.items,
     buyers: checked.map(({ name, at, fact }) => ({ name, at, ...fact })),
     symbols: context.symbols,
+    parameters: lowered.parameters,
     dataFiles: [...context.dataFiles],
     values: context.values,
     selections: context.selections,
+    bindings: context.bindings,
   };
 }

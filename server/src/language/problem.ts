@@ -49,6 +49,8 @@ export interface Problem {
   at: Span;
   related?: Related[];
   witness?: Witness;
+  /** The fault is in a value that the caller set, and not in the file. */
+  inCall?: true;
   /** Worked out only when an editor asks, since mending a large table is costly. */
   fixes?: () => Fix[];
 }

@@ -13,7 +13,7 @@ import type { EditorSettings } from './settings';
 const LARGE_CHARACTERS = 250_000;
 const SLOW_MS = 500;
 
-const NOTHING: Overview = { items: [], buyers: [], prices: [], errors: 0 };
+const NOTHING: Overview = { items: [], buyers: [], prices: [], parameters: [], errors: 0 };
 
 /** How long a lens or a hover waits for a check to end. */
 const WAIT_MS = 250;

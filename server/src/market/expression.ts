@@ -11,6 +11,15 @@ import { getOrCompute } from '../numerics/memo';
 export interface Span {
   start: number;
   end: number;
+  /** Set where the text is one of many that `for` writes out, and differs from one to the next. */
+  indexes?: Index;
+}
+
+/** The value of an index, and those of the indexes around it. */
+export interface Index {
+  name: string;
+  value: number;
+  outer?: Index;
 }
 
 /** Item indices in ascending order, without repeats. */
@@ -59,7 +68,7 @@ export interface Variable {
   at: Span;
 }
 
-/** Draws each binding once, in order; a later binding may use an earlier one. Ids are unique in a file. */
+/** Draws each binding once, in order; a later binding may use an earlier one. No two nodes bind one id. */
 export interface Where {
   kind: 'where';
   bindings: { id: number; draw: Expression }[];

@@ -1,5 +1,5 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { isName, nameOf, quoteName, T } from '../../../../grammar/src';
+import { isFunction, isName, nameOf, quoteName, T } from '../../../../grammar/src';
 import type { Analysis, Value } from '../../language/analyze';
 import type { Cursor } from '../cursor';
 import { GLOSSARY, type GlossaryEntry } from '../glossary';
@@ -59,9 +59,7 @@ function builtinSuggestions(wanted: Wanted, bracketFollows: boolean): Suggestion
   return Object.entries(GLOSSARY)
     .flatMap(([name, entries]) => (bracketFollows ? entries.slice(0, 1) : entries).map(entry => ({ name, entry })))
     .filter(({ name, entry }) =>
-      wanted === 'constant'
-        ? ['min', 'max', 'sqrt'].includes(name)
-        : wanted !== 'number' || entry.makes !== 'valuation',
+      wanted === 'constant' ? isFunction(name) : wanted !== 'number' || entry.makes !== 'valuation',
     )
     .sort((a, b) => rank(a.entry) - rank(b.entry))
     .map(({ name, entry }) => ({

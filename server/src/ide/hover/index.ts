@@ -23,7 +23,7 @@ function describeValue(analysis: Analysis, value: Value | undefined): string | u
   if (value.type === 'constant') return `**Value** ${spell(value)}`;
   // Past a limit, a term may stand for more than any hover could look at.
   if (analysis.problems.some(problem => problem.code === 'limit')) return undefined;
-  const around = scopeOf(analysis.symbols);
+  const around = scopeOf(analysis.bindings);
   around.admit(value.node);
   const node = around.close(value.node) as Node;
   return value.type === 'number' ? describeNumber(node) : describeValuation(analysis, node);
@@ -44,6 +44,8 @@ function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: SymbolOccu
         at,
         parts: [definition, 'Drawn once, and shared by all its uses.', describeValue(analysis, symbol.draw)],
       };
+    case 'index':
+      return { at, parts: [definition, 'An index: a constant, with each whole number of its range in turn.'] };
     case 'prices':
       return { at, parts: [STATEMENTS.prices.meaning] };
     case 'buyer': {

@@ -22,7 +22,7 @@ export const isItem = ({ kind }: DeclaredSymbol): boolean => kind === 'item' || 
 
 function nameOf(statement: Parsed): Name | undefined {
   if (statement.kind === 'buyer') return statement.declared.name;
-  if (statement.kind === 'prices') return statement.name;
+  if (statement.kind === 'prices' || statement.kind === 'let') return statement.name;
   return statement.kind === 'broken' ? statement.declares.at(0) : undefined;
 }
 
@@ -58,8 +58,8 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
   const range = (span: Span): Range => rangeAt(analysis, span);
   const facts = new Map(analysis.buyers.map(buyer => [buyer.at.start, buyer]));
   const declared = new Map(symbols.map(symbol => [symbol.at.start, symbol]));
-  const statements = (keyword: string): (Statement & { name: string; start: number })[] =>
-    tree.statements
+  const statements = (keyword: string, among = tree.statements): (Statement & { name: string; start: number })[] =>
+    among
       .filter(statement => keywordOf(statement) === keyword)
       .map(statement => {
         const name = nameOf(statement);
@@ -74,12 +74,19 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
     const members = declared.get(start)?.members ?? [];
     return { ...statement, buyers: members.length > 0 ? members : [name], facts: facts.get(start) };
   });
+  const known = new Map(analysis.parameters.map(parameter => [parameter.at.start, parameter]));
+  const ranged = tree.statements.filter(statement => statement.kind === 'let' && statement.domain);
+  const parameters = statements('let', ranged).map(({ start, ...statement }) => {
+    const own = known.get(start);
+    return { ...statement, facts: own && { value: own.value, range: own.range, valueRange: range(own.valueAt) } };
+  });
   return {
     head: head && range(keywordSpan(head, 'items')),
-    spare: head && spareLine(analysis, head, [...buyers, ...prices]),
+    spare: head && spareLine(analysis, head, [...buyers, ...prices, ...parameters]),
     items: symbols.filter(isItem).map(({ extent, members }) => ({ range: range(extent), items: members })),
     buyers,
     prices,
+    parameters,
     errors: problems.filter(({ severity }) => severity === 'error').length,
     keys: market ? { market: meaningKey(market), buyers: meaningKey({ ...market, prices: [] }) } : undefined,
     plan: market ? planOf(market, overrides(market)) : undefined,
@@ -97,7 +104,7 @@ export function subjectAt(analysis: Analysis, position: Position): HoverTarget |
 
   const name = onKeyword ? nameOf(statement) : undefined;
   const symbol = symbolAt(analysis, name?.start ?? offset);
-  if (!symbol || symbol.kind === 'let' || symbol.kind === 'variable') return undefined;
+  if (!symbol || symbol.kind === 'let' || symbol.kind === 'variable' || symbol.kind === 'index') return undefined;
   const { kind, names, at } = symbol;
   return { kind: kind === 'group' ? 'item' : kind, names, range: word ?? rangeAt(analysis, at), onKeyword };
 }

@@ -1,4 +1,5 @@
 import type { Position, Range } from 'vscode-languageserver';
+import type { ParameterRange } from '../../market/family';
 import type { BuyerFacts } from '../../market/market';
 
 /** One name of an `items` statement: an item, or a group with its members. */
@@ -16,12 +17,20 @@ export interface Statement {
 
 export interface BuyerStatement extends Statement {
   buyers: string[];
-  /** Missing while the statement has errors. */
+  /** Missing while the statement has errors. Where its buyers differ, those of the one of whom least is known. */
   facts?: BuyerFacts;
+  /** Set where its buyers' facts differ: whose `facts` are given. */
+  factsOf?: string;
 }
 
 export interface PricesStatement extends Statement {
   name: string;
+}
+
+export interface ParameterStatement extends Statement {
+  name: string;
+  /** Missing while the statement has errors. */
+  facts?: { value: number; range: ParameterRange; valueRange: Range };
 }
 
 /** Equal keys mean equal results, whatever the comments and the layout. */
@@ -40,6 +49,7 @@ export interface Overview {
   items: ItemsEntry[];
   buyers: BuyerStatement[];
   prices: PricesStatement[];
+  parameters: ParameterStatement[];
   errors: number;
   /** Both are missing when the file has errors. */
   keys?: Keys;

@@ -6,13 +6,13 @@ import { rareEventProblems } from './rare-events';
 
 export type { CheckInput };
 
-/** A `let` that many buyers use is still one mistake. */
+/** A `let` that many buyers use is still one mistake, and so is a text that `for` writes out many times. */
 function distinct(problems: Problem[]): Problem[] {
   const kept = new Map<string, Problem>();
   for (const problem of problems) {
     const key =
       `${problem.code} ${problem.at.start} ${problem.at.end} ` +
-      `${problem.code === 'unrefuted' ? problem.message : ''}`;
+      `${problem.code === 'unrefuted' && !problem.at.indexes ? problem.message : ''}`;
     if (!kept.has(key)) kept.set(key, problem);
   }
   return [...kept.values()];

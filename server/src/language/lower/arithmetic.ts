@@ -1,21 +1,23 @@
-import { spanOf, trimmed, type Call, type Chain, type Power, type Term, type Unary } from '../../../../grammar/src';
+import { trimmed, type Call, type Chain, type Power, type Term, type Unary } from '../../../../grammar/src';
 import type { Expression, Form, Operator, Span } from '../../market/expression';
 import { fold, literal, type Constant } from './constant';
 import type { Context } from './context';
-import { finite, lowerNumber, nonNegative } from './expect';
-import { allDefined, expressionOf, isValuation, type Value } from './value';
+import type { Arguments } from './entries';
+import { asNumber, finite, lowerNumber, nonNegative } from './expect';
+import { allDefined, emptySumIf, expressionOf, isEmptySum, isValuation, ofOneType, type Value } from './value';
 
-function combination(form: Form, operands: Expression[], at: Span): Value {
-  return { type: 'valuation', node: { kind: 'valuation', form, bundles: [], operands, at: spanOf(at) } };
+function combination(form: Form, operands: Expression[], at: Span, context: Context): Value {
+  return { type: 'valuation', node: { kind: 'valuation', form, bundles: [], operands, at: context.place(at) } };
 }
 
-function operation(operator: Operator, operands: Expression[], at: Span): Value {
-  return { type: 'number', node: { kind: 'operation', operator, operands, at: spanOf(at) } };
+function operation(operator: Operator, operands: Expression[], at: Span, context: Context): Value {
+  return { type: 'number', node: { kind: 'operation', operator, operands, at: context.place(at) } };
 }
 
 /** For operators with one or two operands. */
-function apply(operator: Operator, values: Value[], at: Span, context: Context): Value | undefined {
-  if (!values.every(value => value.type === 'constant')) return operation(operator, values.map(expressionOf), at);
+export function apply(operator: Operator, values: Value[], at: Span, context: Context): Value | undefined {
+  if (!values.every(value => value.type === 'constant'))
+    return operation(operator, values.map(expressionOf), at, context);
   return finite(fold(operator, values[0], values[1]), at, context);
 }
 
@@ -33,7 +35,7 @@ function gather(operator: Operator, values: Value[], at: Span, context: Context)
   if (constant && !finite(constant, at, context)) return undefined;
   if (operands.length === 0) return constant;
   if (constant) operands.splice(place, 0, constant.value);
-  return operation(operator, trimmed(operands), at);
+  return operation(operator, trimmed(operands), at, context);
 }
 
 /** Points at the first operand of the rarer kind, which is the likelier slip. */
@@ -42,18 +44,21 @@ function mixedKinds(terms: Term[], values: Value[], message: string, context: Co
   return context.error('type', terms[values.findIndex(value => isValuation(value) !== mostlyValuations)], message);
 }
 
-function lowerSum(chain: Chain, values: Value[], context: Context): Value | undefined {
+type Summands = Pick<Chain, 'operands' | 'inverted'>;
+
+function add({ operands, inverted }: Summands, given: Value[], at: Span, context: Context): Value | undefined {
+  const values = ofOneType(given, at);
   if (!values.some(isValuation)) {
     const signed = values.map((value, index) =>
-      chain.inverted[index] ? apply('negate', [value], chain.operands[index], context) : value,
+      inverted[index] ? apply('negate', [value], operands[index], context) : value,
     );
-    return allDefined(signed) ? gather('sum', signed, chain, context) : undefined;
+    return allDefined(signed) ? emptySumIf(values.every(isEmptySum), gather('sum', signed, at, context)) : undefined;
   }
   if (!values.every(isValuation))
-    return mixedKinds(chain.operands, values, 'a number and a valuation cannot be added or subtracted', context);
+    return mixedKinds(operands, values, 'a number and a valuation cannot be added or subtracted', context);
 
-  const subtracted = chain.operands[chain.inverted.indexOf(true)];
-  if (!subtracted) return combination('sum', values.map(expressionOf), chain);
+  const subtracted = operands[inverted.indexOf(true)];
+  if (!subtracted) return values.length === 1 ? values[0] : combination('sum', values.map(expressionOf), at, context);
   return context.error('type', subtracted, 'a valuation cannot be subtracted: the result need not be monotone');
 }
 
@@ -82,15 +87,15 @@ function lowerProduct(chain: Chain, values: Value[], context: Context): Value | 
     }
   }
   const number = ratio(above, below, chain, context);
-  if (!valuation) return number;
+  if (!valuation) return emptySumIf(above.some(isEmptySum), number);
   const factor = nonNegative(number, chain, "a valuation's factor", context);
-  return factor === undefined ? undefined : combination('scale', [expressionOf(valuation), factor], chain);
+  return factor === undefined ? undefined : combination('scale', [expressionOf(valuation), factor], chain, context);
 }
 
 export function lowerChain(chain: Chain, context: Context): Value | undefined {
   const values = chain.operands.map(operand => context.lower(operand));
   if (!allDefined(values)) return undefined;
-  return chain.kind === 'sum' ? lowerSum(chain, values, context) : lowerProduct(chain, values, context);
+  return chain.kind === 'sum' ? add(chain, values, chain, context) : lowerProduct(chain, values, context);
 }
 
 export function lowerPower(power: Power, context: Context): Value | undefined {
@@ -106,30 +111,36 @@ export function lowerNegation(negation: Unary, context: Context): Value | undefi
   return value && apply('negate', [value], negation, context);
 }
 
-export function lowerRoot(call: Call, [term]: Term[], context: Context): Value | undefined {
-  const value = lowerNumber(term, 'the parameter of sqrt', context);
+export function lowerRoot(call: Call, { terms, values }: Arguments, context: Context): Value | undefined {
+  const value = asNumber(values[0], terms[0], 'the parameter of sqrt', context);
   return value && apply('sqrt', [value], call, context);
 }
 
-export function lowerMax(call: Call, terms: Term[], context: Context): Value | undefined {
-  const values = terms.map(term => context.lower(term));
-  if (!allDefined(values)) return undefined;
-  if (!values.some(isValuation)) return gather('max', values, call, context);
-  if (!values.every(isValuation))
-    return mixedKinds(terms, values, 'max takes numbers or valuations, but not both', context);
-  return values.length === 1 ? values[0] : combination('max', values.map(expressionOf), call);
+export function lowerSum(call: Call, { terms, values }: Arguments, context: Context): Value | undefined {
+  if (values.length === 0) return emptySumIf(true, literal('0'));
+  return allDefined(values) ? add({ operands: terms, inverted: [] }, values, call, context) : undefined;
 }
 
-export function lowerMin(call: Call, terms: Term[], context: Context): Value | undefined {
-  const values = terms.map(term => context.lower(term));
+export function lowerMax(call: Call, { terms, values: given }: Arguments, context: Context): Value | undefined {
+  if (!allDefined(given)) return undefined;
+  const values = ofOneType(given, call);
+  if (!values.some(isValuation)) return emptySumIf(values.every(isEmptySum), gather('max', values, call, context));
+  if (!values.every(isValuation))
+    return mixedKinds(terms, values, 'max takes numbers or valuations, but not both', context);
+  return values.length === 1 ? values[0] : combination('max', values.map(expressionOf), call, context);
+}
+
+export function lowerMin(call: Call, { terms, values }: Arguments, context: Context): Value | undefined {
   if (!allDefined(values)) return undefined;
   const [first, second] = values.flatMap((value, index) => (isValuation(value) ? [index] : []));
-  if (first === undefined || values.length === 1) return gather('min', values, call, context);
+  if (first === undefined || values.length === 1)
+    return emptySumIf(values.some(isEmptySum), gather('min', values, call, context));
+
   if (second !== undefined) {
     const message = 'min takes one valuation and a cap: the least of two valuations need not be subadditive';
     return context.error('type', terms[second], message);
   }
   const least = gather('min', values.toSpliced(first, 1), call, context);
   const cap = nonNegative(least, values.length === 2 ? terms[1 - first] : call, "a valuation's cap", context);
-  return cap === undefined ? undefined : combination('cap', [expressionOf(values[first]), cap], call);
+  return cap === undefined ? undefined : combination('cap', [expressionOf(values[first]), cap], call, context);
 }

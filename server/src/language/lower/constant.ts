@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
 import { applyOperator, type Operator } from '../../market/expression';
+import { TOLERANCE } from '../../market/interval';
 
 /** A number known without drawing, with its exact value where that is rational and not huge. */
 export interface Constant {
@@ -20,12 +21,17 @@ export function literal(digits: string): Constant {
   return { type: 'constant', value, exact: isWhole ? value : digits };
 }
 
+/** For a safe integer. */
+export function whole(value: number): Constant {
+  return { type: 'constant', value, exact: value };
+}
+
 function parseDecimal(digits: string): Fraction | undefined {
   const [mantissa, power = '0'] = digits.split(/e/i);
-  const [whole, decimals = ''] = mantissa.split('.');
+  const [units, decimals = ''] = mantissa.split('.');
   const exponent = Number(power) - decimals.length;
   if (mantissa.length > MAX_DIGITS || Math.abs(exponent) > MAX_DIGITS) return undefined;
-  const [numerator, scale] = [BigInt(whole + decimals), 10n ** BigInt(Math.abs(exponent))];
+  const [numerator, scale] = [BigInt(units + decimals), 10n ** BigInt(Math.abs(exponent))];
   return exponent < 0 ? new Fraction(numerator, scale) : new Fraction(numerator * scale, 1n);
 }
 
@@ -74,6 +80,15 @@ export function fold(operator: Operator, left: Constant, right: Constant = left)
   const exact = a && b && EXACTLY[operator](a, b);
   if (exact) return fromFraction(exact);
   return { type: 'constant', value: applyOperator(operator, [left.value, right.value]), exact: undefined };
+}
+
+/** Negative if `a` is less, and 0 if the two are equal: exactly, or but for rounding where floating point took over. */
+export function compare(a: Constant, b: Constant): number {
+  if (typeof a.exact === 'number' && typeof b.exact === 'number') return a.value - b.value;
+  const [left, right] = [fractionOf(a), fractionOf(b)];
+  if (left && right) return left.compare(right);
+  const difference = a.value - b.value;
+  return Math.abs(difference) <= TOLERANCE * Math.max(Math.abs(a.value), Math.abs(b.value)) ? 0 : difference;
 }
 
 export function total(constants: readonly Constant[]): Constant {

@@ -1,16 +1,29 @@
 import { grouped, type Indexed, LIMITS, type Name, spanOf, type Statement, type Term } from '../../../../grammar/src';
-import { type Bundle, childrenOf, type Expression, type Listed, type Node, type Span } from '../../market/expression';
+import { childrenOf } from '../../market/expression';
+import type { Bundle, Expression, Listed, Node, Span, Where } from '../../market/expression';
 import type { Code, Fix, Problem, Related } from '../problem';
+import type { Family } from './family';
 import { type DeclaredSymbol, newSymbol, type SymbolKind } from './symbols';
 import type { Value } from './value';
 
 /** Reads a column of a data file, by header or by position from 1. The path is as the market's file gives it. */
 export type ColumnReader = (path: string, column: string | number) => { values: Float64Array } | { error: string };
 
-type Details = Pick<Problem, 'fixes' | 'related'>;
+type Details = Pick<Problem, 'fixes' | 'related' | 'inCall'>;
 
 /** Thrown at a limit that leaves no point in reading on. */
 export class Stop {}
+
+/** Runs `work`, and says whether it got to the end. */
+export function untilStopped(work: () => unknown): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if (error instanceof Stop) return false;
+    throw error;
+  }
+}
 
 export interface Measure {
   nodes: number;
@@ -22,9 +35,10 @@ export class Context {
   readonly problems: Problem[] = [];
   readonly symbols: DeclaredSymbol[] = [];
   readonly dataFiles = new Set<string>();
-  /** What each call and each computed index came to, for hovers. */
+  /** For hovers: what each call came to first, the items that each computed index covers, and every variable's draw. */
   readonly values = new Map<Term, Value>();
-  readonly selections = new Map<Indexed, Bundle>();
+  readonly selections = new Map<Indexed, Bundle | Set<number>>();
+  readonly bindings: Where['bindings'] = [];
 
   /** The items declared so far, and every item of the file, which is what `*` stands for. */
   readonly items: string[] = [];
@@ -36,6 +50,7 @@ export class Context {
   /** For a member's full name, such as `band[2]`: its group and its index. */
   readonly members = new Map<string, { group: DeclaredSymbol; item: number }>();
   readonly lets = new Map<string, DeclaredSymbol>();
+  /** The scopes of `where` variables and of indexes, outermost first. */
   readonly variables: Map<string, DeclaredSymbol>[] = [];
   /** Every `let` name and item of the file, to tell "too early" from "unknown". */
   readonly later = { lets: new Map<string, Name>(), items: new Map<string, Name>() };
@@ -54,8 +69,11 @@ export class Context {
   statement: Statement = { kind: 'items', start: 0, end: 0, declared: [] };
   /** While true nothing is reported: the statement already has a syntax error. */
   muted = false;
-  nextVariable = 0;
+  family?: Family;
+  /** The nodes that families have written out so far. */
+  writtenOut = 0;
 
+  private readonly locals = new Map<Name, DeclaredSymbol>();
   private errorCount = 0;
   private built = 0;
   private readonly measures = new Map<Node, Measure>();
@@ -63,43 +81,67 @@ export class Context {
   constructor(
     readonly text: string,
     /** Lowers a term of any kind; the parts call back through it. */
-    private readonly lowerTerm: (term: Term, context: Context) => Value | undefined,
+    private readonly lowerAny: (term: Term, context: Context) => Value | undefined,
     readonly readColumn?: ColumnReader,
   ) {}
 
   lower(term: Term): Value | undefined {
-    return this.lowerTerm(term, this);
+    return this.family ? this.family.lower(term) : this.lowerAny(term, this);
+  }
+
+  /** As `lower`, with no regard to a family. */
+  lowerTerm(term: Term): Value | undefined {
+    return this.lowerAny(term, this);
+  }
+
+  /** A plain copy of a span, which inside a family has the indexes too. */
+  place(at: Span): Span {
+    const indexes = at.indexes ?? this.family?.indexes;
+    return indexes ? { start: at.start, end: at.end, indexes } : spanOf(at);
+  }
+
+  /** A family's first pass finds only unknown names, and it reports each problem once. */
+  private isWorthTelling(code: Code, at: Span): boolean {
+    const { family } = this;
+    if (this.muted || (family?.resolving && code !== 'unknown-name')) return false;
+    if (family && code !== 'unused') family.faults++;
+    return family?.isNew(code, at) ?? true;
   }
 
   /** Returns undefined, which is also what a term at fault lowers to. */
   error(code: Code, at: Span | Term, message: string, details?: Details): undefined {
-    if (this.muted) return undefined;
     // A let that fits none of its uses is one mistake.
     const name = 'kind' in at && at.kind === 'name' ? at.text : '';
     if (!details && this.lets.has(name) && !this.variables.some(scope => scope.has(name)))
       return this.errorOnce(`${code} ${name}`, code, at, message);
 
-    this.problems.push({ code, severity: 'error', message, at: spanOf(at), ...details });
+    return this.isWorthTelling(code, at) ? this.report(code, at, message, details) : undefined;
+  }
+
+  private report(code: Code, span: Span, message: string, details?: Details): undefined {
+    const at = this.place(span);
+    // An edit that suits one copy of a text would change all the others too.
+    this.problems.push({ code, severity: 'error', message, at, ...details, ...(at.indexes && { fixes: undefined }) });
     if (++this.errorCount > LIMITS.errors) throw new Stop();
     return undefined;
   }
 
   /** Reports the first use of `cause`, and adds each later one to that report. */
   errorOnce(cause: string, code: Code, at: Span, message: string, fixes?: (uses: Span[]) => Fix[]): undefined {
-    if (this.muted) return undefined;
+    if (!this.isWorthTelling(code, at)) return undefined;
     const known = this.repeats.get(cause);
     if (known) return void (known.length < LIMITS.errors && known.push({ at: spanOf(at), message: 'also here' }));
     const related: Related[] = [];
     this.repeats.set(cause, related);
-    return this.error(code, at, message, {
+    return this.report(code, at, message, {
       related,
       fixes: fixes && (() => fixes([at, ...related.map(use => use.at)])),
     });
   }
 
-  warn(code: Code, at: Span, message: string, details?: Details): void {
-    if (this.muted || this.problems.length - this.errorCount >= LIMITS.errors) return;
-    this.problems.push({ code, severity: 'warning', message, at: spanOf(at), ...details });
+  warn(code: Code, at: Span, message: string): void {
+    if (this.problems.length - this.errorCount >= LIMITS.errors || !this.isWorthTelling(code, at)) return;
+    this.problems.push({ code, severity: 'warning', message, at: spanOf(at) });
   }
 
   duplicate(at: Span, first: Span, message: string): undefined {
@@ -107,8 +149,8 @@ export class Context {
   }
 
   stop(at: Span, message: string): never {
-    this.muted = false;
-    this.error('limit', at, message);
+    this.family = undefined;
+    this.report('limit', at, message);
     throw new Stop();
   }
 
@@ -116,6 +158,19 @@ export class Context {
     const symbol = newSymbol(kind, name, extent);
     this.symbols.push(symbol);
     return symbol;
+  }
+
+  /** A variable or an index. The copies that a family writes out share one declaration, which keeps the first's values. */
+  declareLocal(kind: SymbolKind, name: Name, extent: Span, facts: Partial<DeclaredSymbol>): DeclaredSymbol {
+    const declared = this.locals.get(name);
+    if (declared) return { ...(declared.value ? declared : Object.assign(declared, facts)), ...facts };
+    const symbol = Object.assign(this.declare(kind, name, extent), facts);
+    if (this.family) this.locals.set(name, symbol);
+    return symbol;
+  }
+
+  refer(symbol: DeclaredSymbol | undefined, name: Name): void {
+    if (this.family?.resolving !== false) symbol?.references.push(name);
   }
 
   /** Call before building `count` entries, since a few characters such as `*` can stand for thousands. */

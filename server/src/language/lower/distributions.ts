@@ -1,24 +1,26 @@
-import { type Call, clipped, type DistributionName, spanOf, type Term } from '../../../../grammar/src';
+import { type Call, clipped, type DistributionName, type Term } from '../../../../grammar/src';
 import { DISTRIBUTIONS, orderedParameters } from '../../market/distributions';
 import type { Listed } from '../../market/expression';
 import { numberText } from '../check/wording';
 import type { ColumnReader, Context } from './context';
+import type { Arguments } from './entries';
 import { lowerInteger, lowerParameters } from './expect';
+import { lookUp } from './names';
 import { expressionOf, listedOf, type Value } from './value';
 
-export function lowerContinuous(call: Call, terms: Term[], context: Context): Value | undefined {
+export function lowerContinuous(call: Call, given: Arguments, context: Context): Value | undefined {
   const family = call.name.text as DistributionName;
   const declared = DISTRIBUTIONS[family].parameters;
-  const parameters = lowerParameters(call, terms, declared, context);
+  const parameters = lowerParameters(call, given, declared, context);
   if (!parameters) return undefined;
   const ends = orderedParameters(family) ?? [];
   const [low, high] = ends.map(position => parameters[position]);
   if (typeof low === 'number' && typeof high === 'number' && low >= high) {
-    if (low === high) return listedOf([low], undefined, spanOf(call));
+    if (low === high) return listedOf([low], undefined, context.place(call));
     const message = `${family} takes its ${declared[Number(ends[0])].name} first, but ${numberText(low)} is above ${numberText(high)}`;
     return context.error('bad-parameter', call, message);
   }
-  return { type: 'number', node: { kind: 'continuous', family, parameters, at: spanOf(call) } };
+  return { type: 'number', node: { kind: 'continuous', family, parameters, at: context.place(call) } };
 }
 
 function quotedText(term: Term): string | undefined {
@@ -26,7 +28,7 @@ function quotedText(term: Term): string | undefined {
 }
 
 function lowerColumn(term: Term, context: Context): string | number | undefined {
-  if (term.kind === 'name' && term.quoted === undefined && !context.lets.has(term.text))
+  if (term.kind === 'name' && term.quoted === undefined && !lookUp(term.text, context))
     return context.error('bad-parameter', term, `a column's header goes in double quotes: "${clipped(term.text)}"`);
 
   const column = quotedText(term) ?? lowerInteger(term, "a column's position", context);
@@ -59,12 +61,12 @@ export function lowerEmpirical(call: Call, [pathTerm, columnTerm]: Term[], conte
   const path = quotedText(pathTerm);
   const column = lowerColumn(columnTerm, context);
   if (path === undefined) return context.error('bad-parameter', pathTerm, "the data file's path goes in double quotes");
-  if (column === undefined || context.muted) return undefined;
+  if (column === undefined || context.muted || context.family?.resolving) return undefined;
   context.dataFiles.add(path);
   const key = JSON.stringify([path, column]);
   const listed = context.listings.get(key) ?? readListed(path, column, context);
   if (typeof listed === 'string') return context.error('data-file', pathTerm, listed);
   if (!context.listings.has(key)) context.reserve(listed.values.length, call);
   context.listings.set(key, listed);
-  return { type: 'number', node: { ...listed, at: spanOf(call) } };
+  return { type: 'number', node: { ...listed, at: context.place(call) } };
 }

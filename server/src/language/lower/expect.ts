@@ -4,6 +4,7 @@ import { type Parameter, roleOf } from '../../market/parameter';
 import { numberText } from '../check/wording';
 import type { Constant } from './constant';
 import type { Context } from './context';
+import type { Arguments } from './entries';
 import { allDefined, expressionOf, type Value } from './value';
 
 /** In each of these, `role` names the place in the user's words, such as "a weight". */
@@ -60,13 +61,13 @@ const CONSTANT_RULES: Record<Parameter['domain'], [holds: (value: number) => boo
 /** The parameters of a distribution or a valuation. Random ones pass here: the checks judge their whole support. */
 export function lowerParameters(
   call: Call,
-  terms: Term[],
+  { terms, values: given }: Arguments,
   declared: Parameter[],
   context: Context,
 ): Expression[] | undefined {
   const values = terms.map((term, position) => {
     const role = roleOf(declared[position], call.name.text);
-    const value = lowerNumber(term, role, context);
+    const value = asNumber(given[position], term, role, context);
     const [holds, demand] = CONSTANT_RULES[declared[position].domain];
     if (value?.type !== 'constant' || holds(value.value)) return value && expressionOf(value);
     return context.error('bad-parameter', term, `${role} ${demand}, but this is ${numberText(value.value)}`);

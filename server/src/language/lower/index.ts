@@ -1,13 +1,17 @@
 import { quoteName, spanOf, type Statement, type Tree } from '../../../../grammar/src';
 import type { Span } from '../../market/expression';
+import type { Assignments, MarketParameter } from '../../market/family';
 import type { NamedPrices, Settings } from '../../market/market';
 import type { Fix } from '../problem';
-import { Context, Stop, type ColumnReader } from './context';
+import { Buyers, type LoweredBuyer } from './buyers';
+import { type ColumnReader, Context, untilStopped } from './context';
 import { insertBefore } from './edits';
+import { readAssignments } from './fragments';
 import { declareItems } from './items';
+import { Parameters } from './parameters';
 import { lowerPrices } from './prices';
 import { lowerSettings, settingsOf, type Stated } from './settings';
-import { Buyers, lowerBroken, lowerLet, type LoweredBuyer } from './statements';
+import { lowerBroken, lowerLet } from './statements';
 import type { DeclaredSymbol } from './symbols';
 import { lowerIfConstant, lowerTerm, warnIfUnused } from './terms';
 
@@ -15,6 +19,7 @@ export interface Lowered {
   context: Context;
   buyers: LoweredBuyer[];
   prices: NamedPrices[];
+  parameters: MarketParameter[];
   settings: Settings;
   /** The value of `allow_complements`, where the file states it. */
   allowComplementsAt?: Span;
@@ -22,25 +27,14 @@ export interface Lowered {
   complete: boolean;
 }
 
-/** Runs `work`, and says whether it got to the end. */
-function untilStopped(work: () => void): boolean {
-  try {
-    work();
-    return true;
-  } catch (error) {
-    if (error instanceof Stop) return false;
-    throw error;
-  }
-}
-
 /** `*` also covers items that are declared later, so a quiet first pass finds them all. */
-function findAllItems(statements: Statement[], context: Context): void {
+function findAllItems(statements: Statement[], parameters: Parameters, context: Context): void {
   const firstPass = new Context(context.text, lowerIfConstant);
   firstPass.muted = true;
   const last = statements.findLastIndex(statement => statement.kind === 'items');
   const finished = untilStopped(() => {
     for (const statement of statements.slice(0, last + 1)) {
-      if (statement.kind === 'let') lowerLet(statement, firstPass);
+      if (statement.kind === 'let') lowerLet({ ...statement, domain: undefined }, parameters, firstPass);
       if (statement.kind === 'items') for (const declared of statement.declared) declareItems(declared, firstPass);
     }
   });
@@ -77,9 +71,10 @@ function checkNotEmpty({ statements }: Tree, context: Context): void {
   context.error('empty-market', at, message, { fixes });
 }
 
-export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowered {
+export function lower(tree: Tree, text: string, readColumn?: ColumnReader, set?: Assignments): Lowered {
   const context = new Context(text, lowerTerm, readColumn);
   const buyers = new Buyers();
+  const parameters = new Parameters(readAssignments(set));
   const prices: NamedPrices[] = [];
   const priceNames = new Map<string, DeclaredSymbol>();
   const stated: Stated = new Map();
@@ -89,7 +84,7 @@ export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowe
       case 'items':
         return statement.declared.forEach(declared => declareItems(declared, context));
       case 'let':
-        return lowerLet(statement, context);
+        return lowerLet(statement, parameters, context);
       case 'buyer':
         return buyers.add(statement, context);
       case 'prices': {
@@ -110,7 +105,7 @@ export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowe
   const complete =
     tree.complete &&
     untilStopped(() => {
-      findAllItems(tree.statements, context);
+      findAllItems(tree.statements, parameters, context);
       noteDeclarations(tree.statements, context);
       for (const statement of tree.statements) {
         context.statement = statement;
@@ -119,9 +114,19 @@ export function lower(tree: Tree, text: string, readColumn?: ColumnReader): Lowe
       }
       context.muted = false;
       for (const symbol of context.lets.values()) warnIfUnused(symbol, context);
-      if (isReadable) checkNotEmpty(tree, context);
+      if (!isReadable) return;
+      checkNotEmpty(tree, context);
+      parameters.checkNames(context);
     });
   const allowed = stated.get('allow_complements')?.term;
   const allowComplementsAt = allowed && spanOf(allowed);
-  return { context, prices, complete, buyers: buyers.lowered, settings: settingsOf(stated), allowComplementsAt };
+  return {
+    context,
+    prices,
+    complete,
+    parameters: parameters.declared,
+    buyers: buyers.lowered,
+    settings: settingsOf(stated),
+    allowComplementsAt,
+  };
 }

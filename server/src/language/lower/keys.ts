@@ -1,28 +1,33 @@
-import { quoteName, spanOf, type Indexed, type Key, type List, type Name, type Range } from '../../../../grammar/src';
-import type { Bundle } from '../../market/expression';
+import { quoteName, type Indexed, type Key, type List, type Name, type Range } from '../../../../grammar/src';
+import type { Bundle, Span } from '../../market/expression';
+import { getOrCompute } from '../../numerics/memo';
 import type { Fix } from '../problem';
+import { type Ends, lowerEnds } from './clauses';
 import type { Context } from './context';
 import { insertBefore } from './edits';
+import { lowerEntries } from './entries';
 import { lowerInteger } from './expect';
 import { mention, unknownName, usedTooEarly } from './names';
 import type { DeclaredSymbol } from './symbols';
+import { allDefined } from './value';
 
-export function lowerRange(range: Range, context: Context): { from: number; to: number } | undefined {
-  const [from, to] = [range.from, range.to].map(end => lowerInteger(end, 'the end of a range', context));
-  if (from === undefined || to === undefined) return undefined;
-  if (from <= to) return { from, to };
-  return context.error('bad-parameter', range, `the range ${from}..${to} is empty: it must run upwards`);
+export function lowerRange(range: Range, context: Context): Ends | undefined {
+  const ends = lowerEnds(range, context);
+  if (!ends || ends.from <= ends.to) return ends;
+  return context.error('bad-parameter', range, `the range ${ends.from}..${ends.to} is empty: it must run upwards`);
 }
 
 function declareItem(key: Name | Indexed, context: Context): () => Fix[] {
-  const { statement, text, symbols } = context;
+  const { statement, text, symbols, family } = context;
   const name = key.kind === 'name' ? key : key.name;
   return () => {
     let declaration = quoteName(name.text);
     if (key.kind === 'indexed') {
       const { index } = key;
-      if (index.kind !== 'range' && !(index.kind === 'number' && /^\d+$/.test(index.digits))) return [];
-      const start = index.kind === 'range' ? '' : `${Math.min(1, Number(index.digits))}..`;
+      // Inside a family a range may use an index, which the declaration would not know.
+      const isPlain = index.kind === 'range' ? !family : index.kind === 'number' && /^\d+$/.test(index.digits);
+      if (!isPlain) return [];
+      const start = index.kind === 'number' ? `${Math.min(1, Number(index.digits))}..` : '';
       declaration += `[${start}${text.slice(index.start, index.end)}]`;
     }
     const title = `Declare the item ${mention(name.text)}`;
@@ -54,6 +59,8 @@ function lowerIndexed(key: Indexed, group: DeclaredSymbol | undefined, context: 
   else from = to = lowerInteger(index, 'an index', context);
   if (!group) {
     // A lone item may have been declared under the quoted name "band[2]".
+    const mayBeLone = (item: string): boolean => item.startsWith(`${name.text}[`);
+    if (from === undefined && context.items.some(mayBeLone)) return undefined;
     const lone = from === to ? context.itemNames.get(`${name.text}[${from}]`) : undefined;
     return lone?.items ?? unknownItem(key, context);
   }
@@ -68,7 +75,8 @@ function lowerIndexed(key: Indexed, group: DeclaredSymbol | undefined, context: 
   const selection = items.slice(from - first, to - first + 1);
   if (index.kind !== 'number') {
     context.reserve(selection.length, key);
-    context.selections.set(key, selection);
+    const covered = getOrCompute(context.selections, key, () => (context.family ? new Set() : selection));
+    if (covered instanceof Set && !context.muted) for (const item of selection) covered.add(item);
   }
   return selection;
 }
@@ -78,30 +86,32 @@ export function lowerKey(key: Key, context: Context): Bundle | undefined {
   if (key.kind === 'star') return context.everyItem;
   const name = key.kind === 'name' ? key : key.name;
   const symbol = context.itemNames.get(name.text);
-  symbol?.references.push(name);
+  context.refer(symbol, name);
   if (key.kind === 'indexed') return lowerIndexed(key, symbol, context);
   if (symbol) return symbol.items;
   const member = context.members.get(name.text);
-  member?.group.references.push(name);
+  context.refer(member?.group, name);
   return member ? [member.item] : unknownItem(key, context);
 }
 
-function repeatedItem(list: List<Key>, parts: Bundle[], item: number, context: Context): undefined {
-  const [first, second] = list.entries.filter((_, index) => parts[index].includes(item));
-  const name = context.everyName[item];
-  return context.duplicate(spanOf(second), first, `${mention(name)} is in this bundle twice`);
+interface Listed {
+  at: Span;
+  items: Bundle | undefined;
+}
+
+function repeatedItem(keys: Listed[], item: number, context: Context): undefined {
+  const [first, second] = keys.filter(({ items }) => items?.includes(item));
+  return context.duplicate(second.at, first.at, `${mention(context.everyName[item])} is in this bundle twice`);
 }
 
 export function lowerBundle(list: List<Key>, context: Context): Bundle | undefined {
-  const parts: Bundle[] = [];
-  let size = 0;
-  for (const key of list.entries) {
-    const part = lowerKey(key, context);
-    if (part) size += parts[parts.push(part) - 1].length;
-  }
-  if (parts.length < list.entries.length) return undefined;
-  if (parts.length === 1) return parts[0];
+  const lowerListed = (key: Key): Listed => ({ at: context.place(key), items: lowerKey(key, context) });
+  const keys = lowerEntries(list, lowerListed, context, context.everyItem.length);
+  const parts = keys?.map(({ items }) => items);
+  if (!keys || !parts || !allDefined(parts)) return undefined;
+  const size = parts.reduce((total, part) => total + part.length, 0);
   context.reserve(size, list);
+  if (parts.length === 1) return parts[0];
   const bundle = new Array<number>(size);
   let [filled, ascending] = [0, true];
   for (const part of parts) {
@@ -110,5 +120,5 @@ export function lowerBundle(list: List<Key>, context: Context): Bundle | undefin
   }
   if (ascending) return bundle;
   const repeat = bundle.sort((a, b) => a - b).find((item, index) => item === bundle[index - 1]);
-  return repeat === undefined ? bundle : repeatedItem(list, parts, repeat, context);
+  return repeat === undefined ? bundle : repeatedItem(keys, repeat, context);
 }

@@ -2,18 +2,25 @@ import type { List, Row } from '../../../../grammar/src';
 import { bitCount } from '../../market/bundle';
 import { rangeOf } from '../check/numbers/range';
 import { numberText } from '../check/wording';
-import { childrenOf, type Bundle, type Expression } from '../../market/expression';
+import { childrenOf, type Bundle, type Expression, type Span } from '../../market/expression';
 import type { Fix } from '../problem';
 import type { Context } from './context';
 import { appendEntries } from './edits';
 import { scopeOf } from './symbols';
+
+export interface LoweredRow {
+  row: Row;
+  at: Span;
+  bundle: Bundle | undefined;
+  value: Expression | undefined;
+}
 
 export interface TableRows {
   list: List<Row>;
   items: Bundle;
   /** By bit mask over `items`: the index of its row, or -1. */
   rowOf: Int32Array;
-  values: (Expression | undefined)[];
+  rows: LoweredRow[];
 }
 
 /** Below this many rows it is quicker to try each row than each way of splitting a bundle. */
@@ -51,16 +58,17 @@ function drawsNothing(value: Expression | undefined): boolean {
 }
 
 /** A random row counts at its least, since a new row must be sound for every draw. */
-function valueTexts({ list, items, rowOf, values }: TableRows, context: Context): (mask: number) => string {
+function valueTexts({ items, rowOf, rows }: TableRows, context: Context): (mask: number) => string {
+  const values = rows.map(({ value }) => value);
   const singles = items.map((_, bit) => rowOf[1 << bit]);
-  const onlySingles = singles.length === list.entries.length && !singles.includes(-1);
+  const onlySingles = singles.length === rows.length && !singles.includes(-1) && !rows.some(({ at }) => at.indexes);
   if (onlySingles && values.every(drawsNothing) && values.some(value => typeof value === 'object')) {
     const sources = singles
-      .map(row => context.source(list.entries[row].value))
+      .map(row => context.source(rows[row].row.value))
       .map(source => (/\bwhere\b/.test(source) ? `(${source})` : source));
     return mask => sources.filter((_, bit) => mask & (1 << bit)).join(' + ');
   }
-  const scope = scopeOf(context.symbols);
+  const scope = scopeOf(context.bindings);
   const least = values.map(value => {
     if (value !== undefined) scope.admit(value);
     return Math.max(0, (value !== undefined && rangeOf(scope, value).low) || 0);

@@ -1,19 +1,31 @@
-import { grouped, LIMITS, spanOf } from '../../../../grammar/src';
+import { isComprehension, LIMITS, spanOf } from '../../../../grammar/src';
 import type { Call, List, Pair, Range, Term } from '../../../../grammar/src';
 import type { Listed, Span } from '../../market/expression';
 import { getOrCompute } from '../../numerics/memo';
 import { numberText } from '../check/wording';
 import type { Fix } from '../problem';
+import { isWithinLimit } from './clauses';
 import { type Constant, fold, fractionOf, literal, spell, total } from './constant';
 import type { Context } from './context';
+import { lowerEntries } from './entries';
 import { lowerConstant } from './expect';
 import { lowerRange } from './keys';
-import { allDefined, expressionOf, isValuation, listedOf, type Value } from './value';
+import {
+  allDefined,
+  emptySumIf,
+  expressionOf,
+  isEmptySum,
+  isValuation,
+  listedOf,
+  ofOneType,
+  type Value,
+} from './value';
 
 /** Irrational probabilities have no exact sum, so they get the slack of floating point. */
 const ROUNDING = 1e-12;
 
-function mixtureOf(call: Call, spans: Span[], values: Value[], chances: number[], context: Context): Value | undefined {
+function mixtureOf(call: Call, spans: Span[], given: Value[], chances: number[], context: Context): Value | undefined {
+  const values = ofOneType(given, call);
   const odd = values.findIndex(value => isValuation(value) !== isValuation(values[0]));
   if (odd >= 0) {
     const [first, other] = isValuation(values[0]) ? ['a valuation', 'a number'] : ['a number', 'a valuation'];
@@ -21,9 +33,11 @@ function mixtureOf(call: Call, spans: Span[], values: Value[], chances: number[]
   }
   const options = values.filter((_, index) => chances[index] > 0).map(expressionOf);
   const probabilities = chances.filter(chance => chance > 0);
-  if (options.every(option => typeof option === 'number')) return listedOf(options, probabilities, spanOf(call));
-  const type = isValuation(values[0]) ? 'valuation' : 'number';
-  return { type, node: { kind: 'mixture', probabilities, options, at: spanOf(call) } };
+  const [at, type] = [context.place(call), isValuation(values[0]) ? 'valuation' : 'number'] as const;
+  const mixture: Value = options.every(option => typeof option === 'number')
+    ? listedOf(options, probabilities, at)
+    : { type, node: { kind: 'mixture', probabilities, options, at } };
+  return emptySumIf(values.every(isEmptySum), mixture);
 }
 
 function lowerProbability(term: Term, context: Context): Constant | undefined {
@@ -48,78 +62,75 @@ function restOf(chances: Constant[]): Constant {
   return fold('sum', literal('1'), fold('negate', total(chances)));
 }
 
-function probabilityFixes(keys: Term[], chances: Constant[], sum: Constant): Fix[] {
+/** Only probabilities that are written one by one are rewritten. */
+function probabilityFixes({ entries }: List<Pair<Term>>, chances: Constant[], sum: Constant): Fix[] {
   const fixes: Fix[] = [];
-  if (keys.length === 0) return fixes;
-  const scaled = rescaled(chances, sum);
-  const edits = keys.map((key, index) => ({ at: spanOf(key), text: spell(scaled[index]) }));
-  fixes.push({ title: 'Scale the probabilities to sum to 1', edits });
-  const rest = restOf(chances.slice(0, -1));
-  if (rest.value > 0 && keys.length > 1) {
-    const edit = { at: spanOf(keys[keys.length - 1]), text: spell(rest) };
-    fixes.push({ title: `Make the last probability ${edit.text}`, edits: [edit] });
+  const keys = entries.map(entry => (isComprehension(entry) ? undefined : spanOf(entry.key)));
+  if (keys.length > 0 && allDefined(keys)) {
+    const edits = rescaled(chances, sum).map((chance, index) => ({ at: keys[index], text: spell(chance) }));
+    fixes.push({ title: 'Scale the probabilities to sum to 1', edits });
   }
+  const [last, rest] = [keys.at(-1), restOf(chances.slice(0, -1))];
+  if (last && rest.value > 0 && chances.length > 1)
+    fixes.push({ title: `Make the last probability ${spell(rest)}`, edits: [{ at: last, text: spell(rest) }] });
+
   return fixes;
 }
 
-function sumsToOne(call: Call, keys: Term[], chances: Constant[], context: Context): boolean {
+function sumsToOne(call: Call, list: List<Pair<Term>>, chances: Constant[], context: Context): boolean {
   const sum = total(chances);
   if (fractionOf(sum)?.equals(1) ?? Math.abs(sum.value - 1) <= ROUNDING) return true;
-  const fixes = (): Fix[] => (Number.isFinite(sum.value) ? probabilityFixes(keys, chances, sum) : []);
+  const fixes = (): Fix[] => (Number.isFinite(sum.value) ? probabilityFixes(list, chances, sum) : []);
   context.error('probability-sum', call.name, `the probabilities sum to ${spell(sum)}, not to 1`, { fixes });
   return false;
 }
 
-export function lowerMixture(call: Call, { entries }: List<Pair<Term>>, context: Context): Value | undefined {
-  const keys = entries.map(entry => entry.key);
-  const chances = keys.map(key => lowerProbability(key, context));
-  const values = entries.map(entry => context.lower(entry.value));
-  if (!allDefined(chances) || !sumsToOne(call, keys, chances, context) || !allDefined(values)) return undefined;
-  const outcomes = entries.map(entry => entry.value);
-  return mixtureOf(
-    call,
-    outcomes,
-    values,
-    chances.map(chance => chance.value),
+export function lowerMixture(call: Call, list: List<Pair<Term>>, context: Context): Value | undefined {
+  const entries = lowerEntries(
+    list,
+    ({ key, value }) => ({ at: value, chance: lowerProbability(key, context), value: context.lower(value) }),
     context,
   );
+  if (!entries) return undefined;
+  const [chances, values] = [entries.map(({ chance }) => chance), entries.map(({ value }) => value)];
+  if (!allDefined(chances) || !sumsToOne(call, list, chances, context) || !allDefined(values)) return undefined;
+  const [places, probabilities] = [entries.map(({ at }) => at), chances.map(({ value }) => value)];
+  return mixtureOf(call, places, values, probabilities, context);
 }
 
-function lowerIntegers(range: Range, context: Context): Listed | undefined {
+export function lowerIntegers(range: Range, advice: string, context: Context): Listed | undefined {
   const ends = lowerRange(range, context);
-  if (!ends) return undefined;
+  if (!ends || !isWithinLimit(ends, range, advice, context)) return undefined;
   const count = ends.to - ends.from + 1;
-  if (count > LIMITS.range) {
-    const message = `this range has ${grouped(count)} integers: the limit is ${grouped(LIMITS.range)}`;
-    return context.error('limit', range, `${message}. For a continuous value, write uniform(low, high)`);
-  }
   const listed = getOrCompute(context.listings, `${ends.from}..${ends.to}`, (): Listed => {
     context.reserve(count, range);
     const values = new Float64Array(count).map((_, index) => ends.from + index);
     return { kind: 'listed', values, probabilities: new Float64Array(count).fill(1 / count), at: spanOf(range) };
   });
-  return { ...listed, at: spanOf(range) };
+  return { ...listed, at: context.place(range) };
 }
 
 /** `uniform { ... }`, in which a range counts once for each of its integers. */
-export function lowerChoices(call: Call, { entries }: List<Term | Range>, context: Context): Value | undefined {
-  if (entries.length === 0) return context.error('bad-parameter', call, 'uniform needs at least one outcome');
-  const counts: number[] = [];
-  const values = entries.map((entry): Value | undefined => {
-    const node = entry.kind === 'range' ? lowerIntegers(entry, context) : undefined;
-    counts.push(node?.values.length ?? 1);
-    return entry.kind === 'range' ? node && { type: 'number', node } : context.lower(entry);
-  });
-  if (!allDefined(values)) return undefined;
+export function lowerChoices(call: Call, list: List<Term | Range>, context: Context): Value | undefined {
+  const lowerChoice = (entry: Term | Range): { entry: Term | Range; value?: Value; count: number } => {
+    if (entry.kind !== 'range') return { entry, value: context.lower(entry), count: 1 };
+    const node = lowerIntegers(entry, '. For a continuous value, write uniform(low, high)', context);
+    context.family?.charge(LIMITS.compoundNodes);
+    return { entry, value: node && { type: 'number', node }, count: node?.values.length ?? 0 };
+  };
+  const choices = lowerEntries(list, lowerChoice, context);
+  if (choices?.length === 0) return context.error('bad-parameter', call, 'uniform needs at least one outcome');
+  const values = choices?.map(({ value }) => value);
+  if (!choices || !values || !allDefined(values)) return undefined;
   const [first] = values;
-  if (entries.length === 1 && first.type === 'number' && entries[0].kind === 'range')
-    return { type: 'number', node: { ...first.node, at: spanOf(call) } };
+  if (choices.length === 1 && first.type === 'number' && choices[0].entry.kind === 'range')
+    return { type: 'number', node: { ...first.node, at: context.place(call) } };
 
   if (values.every(value => value.type === 'constant')) {
     const numbers = values.map(constant => constant.value);
-    return listedOf(numbers, undefined, spanOf(call));
+    return emptySumIf(values.every(isEmptySum), listedOf(numbers, undefined, context.place(call)));
   }
-  const whole = counts.reduce((a, b) => a + b);
-  const probabilities = counts.map(count => count / whole);
-  return mixtureOf(call, entries, values, probabilities, context);
+  const whole = choices.reduce((sum, { count }) => sum + count, 0);
+  const [places, probabilities] = [choices.map(({ entry }) => entry), choices.map(({ count }) => count / whole)];
+  return mixtureOf(call, places, values, probabilities, context);
 }

@@ -43,10 +43,12 @@ export function usedTooEarly(name: Name, declaration: Name, context: Context): u
   });
 }
 
-function lookUp(name: string, context: Context): DeclaredSymbol | undefined {
+export function lookUp(name: string, context: Context): DeclaredSymbol | undefined {
   for (let level = context.variables.length - 1; level >= 0; level--) {
     const variable = context.variables[level].get(name);
-    if (variable) return variable;
+    if (!variable) continue;
+    context.family?.noteUseOf(level);
+    return variable;
   }
   return context.lets.get(name);
 }
@@ -59,7 +61,7 @@ function* namesInScope(context: Context): Generator<string> {
 export function lowerName(name: Name, context: Context): Value | undefined {
   const symbol = lookUp(name.text, context);
   if (symbol) {
-    symbol.references.push(name);
+    context.refer(symbol, name);
     return symbol.value;
   }
   if (context.muted || context.doubtful.declared.has(name.text)) return undefined;
@@ -72,7 +74,7 @@ export function lowerName(name: Name, context: Context): Value | undefined {
   if (context.itemNames.has(name.text) || usage) {
     const cause = usage
       ? `needs its brackets, as in ${usage}`
-      : 'is an item, and only a let name or a variable can stand here';
+      : 'is an item, and only a let name, a variable or an index can stand here';
     return context.error('unknown-name', name, `${mention(name.text)} ${cause}`);
   }
   const { statement, text } = context;
@@ -93,7 +95,7 @@ export function lowerUnknownCall({ name, mentions }: UnknownCall, context: Conte
     if (symbol) symbol.meant = true;
   }
   const symbol = lookUp(name.text, context);
-  symbol?.references.push(name);
+  context.refer(symbol, name);
   if (symbol) return context.error('type', name, `${mention(name.text)} takes no brackets: to multiply, write '*'`);
   if (context.itemNames.has(name.text)) {
     const message = `${mention(name.text)} is an item, but a number or a valuation belongs here`;

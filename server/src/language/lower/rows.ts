@@ -1,11 +1,12 @@
 import { grouped, LIMITS, quoteName, spanOf, type Call, type List, type Row } from '../../../../grammar/src';
 import { unionOf } from '../../market/bundle';
-import type { Bundle, Construct, Expression, Form, Span } from '../../market/expression';
+import type { Bundle, Construct, Form, Span } from '../../market/expression';
 import type { Fix } from '../problem';
 import type { Context } from './context';
+import { lowerEntries } from './entries';
 import { lowerAmount } from './expect';
 import { lowerBundle } from './keys';
-import { addMissingRows, type TableRows } from './missing-rows';
+import { addMissingRows, type LoweredRow, type TableRows } from './missing-rows';
 import { spellMember } from './symbols';
 import { allDefined } from './value';
 
@@ -26,14 +27,12 @@ function reportMissing(call: Call, table: TableRows, context: Context): void {
   context.error('incomplete-table', call.name, message, { fixes });
 }
 
+function keyOf({ row: { key }, at }: LoweredRow): Span {
+  return { ...at, start: key.start, end: key.end };
+}
+
 /** A table has exactly one row for each non-empty bundle of the items that it names. */
-function checkTable(
-  call: Call,
-  list: List<Row>,
-  bundles: Bundle[],
-  values: (Expression | undefined)[],
-  context: Context,
-): boolean {
+function checkTable(call: Call, list: List<Row>, rows: LoweredRow[], bundles: Bundle[], context: Context): boolean {
   const items = unionOf([...new Set(bundles)]);
   if (items.length > LIMITS.tableItems) {
     const message = `this table names ${grouped(items.length)} items: the limit is ${LIMITS.tableItems}`;
@@ -48,45 +47,50 @@ function checkTable(
     for (const item of bundle) mask |= bits.get(item) ?? 0;
     if (rowOf[mask] < 0) rowOf[mask] = row;
     else {
-      context.duplicate(list.entries[row].key, list.entries[rowOf[mask]].key, 'this bundle already has a row');
+      context.duplicate(keyOf(rows[row]), keyOf(rows[rowOf[mask]]), 'this bundle already has a row');
       sound = false;
     }
   });
   // A repeated row is most often a slip for the missing one, and that is one mistake.
   if (!sound || rowOf.lastIndexOf(-1) <= 0) return sound;
-  reportMissing(call, { list, items, rowOf, values }, context);
+  reportMissing(call, { list, items, rowOf, rows }, context);
   return false;
 }
 
-function checkEmptyRow(row: Row, value: Expression | undefined, context: Context): boolean {
-  if (value === 0 || value === undefined) return true;
+function checkEmptyRow({ row, at, bundle, value }: LoweredRow, context: Context): boolean {
+  if (bundle?.length !== 0 || value === 0 || value === undefined) return true;
   const fixes = (): Fix[] => [
     { title: 'Make the empty bundle worth 0', edits: [{ at: spanOf(row.value), text: '0' }] },
   ];
-  context.error('not-normalized', row, 'the empty bundle must be worth 0', { fixes });
+  // Where `for` left the bundle empty, the value is meant for when it does not.
+  const details = row.key.entries.length === 0 ? { fixes } : undefined;
+  context.error('not-normalized', at, 'the empty bundle must be worth 0', details);
   return false;
 }
 
 /** `table`, `xor`, `coverage` and `set_cover`. A row for the empty bundle says nothing, and is left out. */
 export function lowerRows(call: Call, list: List<Row>, context: Context): Construct | undefined {
   const form = call.name.text as Form;
-  const written = list.entries.map(row => lowerBundle(row.key, context));
-  const values = list.entries.map(row => lowerAmount(row.value, "a bundle's value", context));
-  let sound = true;
-  list.entries.forEach((row, index) => {
-    if (row.key.entries.length === 0) sound = checkEmptyRow(row, values[index], context) && sound;
+  const lowerRow = (row: Row): LoweredRow => ({
+    row,
+    at: context.place(row),
+    bundle: lowerBundle(row.key, context),
+    value: lowerAmount(row.value, "a bundle's value", context),
   });
-  if (!allDefined(written) || context.muted) return undefined;
-  if (form === 'table') sound = checkTable(call, list, written, values, context) && sound;
-  if (!sound || !allDefined(values)) return undefined;
-  const [bundles, operands, rows]: [Bundle[], Expression[], Span[]] = [[], [], []];
-  written.forEach((bundle, index) => {
-    if (bundle.length === 0) return;
-    // Bundles of several keys were counted as they were built.
-    if (list.entries[index].key.entries.length === 1) context.reserve(bundle.length, list);
-    bundles.push(bundle);
-    operands.push(values[index]);
-    rows.push(spanOf(list.entries[index]));
-  });
-  return { kind: 'valuation', form, bundles, operands, rows, at: spanOf(call) };
+  const rows = lowerEntries(list, lowerRow, context);
+  if (!rows) return undefined;
+  let sound = rows.filter(row => !checkEmptyRow(row, context)).length === 0;
+  const written = rows.map(({ bundle }) => bundle);
+  if (!allDefined(written) || context.muted || context.family?.resolving) return undefined;
+  if (form === 'table') sound = checkTable(call, list, rows, written, context) && sound;
+  if (!sound || rows.some(({ value }) => value === undefined)) return undefined;
+  const kept = rows.filter(({ bundle }) => bundle?.length !== 0);
+  return {
+    kind: 'valuation',
+    form,
+    bundles: written.filter(bundle => bundle.length > 0),
+    operands: kept.map(({ value }) => value!),
+    rows: kept.map(({ at }) => at),
+    at: context.place(call),
+  };
 }

@@ -1,9 +1,9 @@
 import { quoteName, type Name } from '../../../../grammar/src';
 import { Scope } from '../check/scope';
-import type { Bundle, Span } from '../../market/expression';
-import { expressionOf, type Value } from './value';
+import type { Bundle, Span, Where } from '../../market/expression';
+import type { Value } from './value';
 
-export type SymbolKind = 'item' | 'group' | 'let' | 'variable' | 'buyer' | 'prices';
+export type SymbolKind = 'item' | 'group' | 'let' | 'variable' | 'index' | 'buyer' | 'prices';
 
 /** A name that the file declares. Items and groups, `let` names, buyers and prices each have their own names. */
 export interface DeclaredSymbol {
@@ -22,8 +22,9 @@ export interface DeclaredSymbol {
   first?: number;
   /** `let` names and variables: what a use stands for. Undefined if the definition is at fault. */
   value?: Value;
-  /** Variables: what they are drawn from, and the term in which they are known. */
+  /** Variables: what they are drawn from. */
   draw?: Value;
+  /** Variables and indexes: the text in which they are known. */
   scope?: Span;
   /** Meant by a misspelt name, and so not unused. */
   meant?: boolean;
@@ -40,12 +41,7 @@ export function spellMember({ name }: DeclaredSymbol, member: string): string {
 }
 
 /** A scope that knows the draw of every `where` variable, in which a part of a term can be studied alone. */
-export function scopeOf(symbols: readonly DeclaredSymbol[]): Scope {
-  const bindings = symbols.flatMap(({ value, draw }) =>
-    draw && value && value.type !== 'constant' && value.node.kind === 'variable'
-      ? [{ id: value.node.id, draw: expressionOf(draw) }]
-      : [],
-  );
+export function scopeOf(bindings: Where['bindings']): Scope {
   const scope = new Scope();
   scope.admit({ kind: 'where', bindings, body: 0, at: { start: 0, end: 0 } });
   return scope;

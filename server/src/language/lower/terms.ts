@@ -1,54 +1,13 @@
-import { BUILTINS, spanOf } from '../../../../grammar/src';
-import type { Builtin, Call, DistributionName, Shared, Term, ValuationName } from '../../../../grammar/src';
-import { DISTRIBUTIONS } from '../../market/distributions';
+import { isFunction, type Shared, spanOf, type Term } from '../../../../grammar/src';
 import type { Where } from '../../market/expression';
-import { KINDS } from '../../market/valuations';
-import { lowerChain, lowerMax, lowerMin, lowerNegation, lowerPower, lowerRoot } from './arithmetic';
+import { lowerChain, lowerNegation, lowerPower } from './arithmetic';
+import { lowerCall } from './calls';
 import { literal } from './constant';
 import type { Context } from './context';
-import { lowerContinuous, lowerEmpirical } from './distributions';
 import { finite } from './expect';
-import { lowerChoices, lowerMixture } from './mixtures';
 import { lowerName, lowerUnknownCall, mention } from './names';
 import type { DeclaredSymbol } from './symbols';
-import { lowerValuation } from './valuations';
-import { expressionOf, type Value } from './value';
-
-type Lowering = (call: Call, parameters: Term[], context: Context) => Value | undefined;
-
-type Signature = [parameterCount: number | 'some', lower: Lowering];
-
-const FUNCTION_SIGNATURES: Record<Exclude<Builtin, 'mixture' | DistributionName | ValuationName>, Signature> = {
-  min: ['some', lowerMin],
-  max: ['some', lowerMax],
-  sqrt: [1, lowerRoot],
-  empirical: [2, lowerEmpirical],
-};
-
-function signatureOf(name: string): Signature {
-  if (name in FUNCTION_SIGNATURES) return FUNCTION_SIGNATURES[name as keyof typeof FUNCTION_SIGNATURES];
-  if (name in DISTRIBUTIONS) return [DISTRIBUTIONS[name as DistributionName].parameters.length, lowerContinuous];
-  return [KINDS[name as ValuationName].parameters.length, lowerValuation];
-}
-
-function lowerCall(call: Call, context: Context): Value | undefined {
-  if (call.body?.shape === 'chances') return lowerMixture(call, call.body.list, context);
-  if (call.body?.shape === 'choices') return lowerChoices(call, call.body.list, context);
-  const name = call.name.text;
-  const [count, lower] = signatureOf(name);
-  const terms = call.parameters?.entries ?? [];
-  if (count === 'some' ? terms.length > 0 : terms.length === count) return lower(call, terms, context);
-  const wanted = count === 'some' ? 'at least 1 parameter' : count === 1 ? '1 parameter' : `${count} parameters`;
-  const message = `${name} takes ${wanted}, not ${terms.length}: write ${BUILTINS.get(name)?.usage}`;
-  context.error('bad-parameter', call.parameters ?? call.name, message);
-  // The names inside are still uses.
-  const wasMuted = context.muted;
-  context.muted = true;
-  for (const term of terms) context.lower(term);
-  if (call.body) lowerValuation(call, [], context);
-  context.muted = wasMuted;
-  return undefined;
-}
+import { emptySumIf, expressionOf, isEmptySum, type Value } from './value';
 
 export function warnIfUnused(symbol: DeclaredSymbol, context: Context): void {
   if (symbol.references.length > 0 || symbol.meant || !symbol.value || context.doubtful.used.has(symbol.name)) return;
@@ -68,14 +27,13 @@ function lowerShared(shared: Shared, context: Context): Value | undefined {
       context.duplicate(binding.key, first.at, `${mention(name)} is already a variable of this 'where'`);
       continue;
     }
-    const symbol = Object.assign(context.declare('variable', binding.key, binding), { draw, scope: spanOf(shared) });
-    scope.set(name, symbol);
-    if (!draw || draw.type === 'constant') symbol.value = draw;
-    else {
-      const id = context.nextVariable++;
-      bindings.push({ id, draw: draw.node });
-      symbol.value = { type: draw.type, node: { kind: 'variable', id, name, at: symbol.at } };
+    let value = draw;
+    if (draw && draw.type !== 'constant') {
+      const id = context.bindings.length;
+      bindings.push((context.bindings[id] = { id, draw: draw.node }));
+      value = { ...draw, node: { kind: 'variable', id, name, at: context.place(binding.key) } };
     }
+    scope.set(name, context.declareLocal('variable', binding.key, binding, { value, draw, scope: spanOf(shared) }));
   }
   const body = context.lower(shared.body);
   context.variables.pop();
@@ -83,7 +41,8 @@ function lowerShared(shared: Shared, context: Context): Value | undefined {
   if (!body || !sound) return undefined;
   if (bindings.length === 0) return body;
   const type = body.type === 'valuation' ? 'valuation' : 'number';
-  return { type, node: { kind: 'where', bindings, body: expressionOf(body), at: spanOf(shared) } };
+  const node: Where = { kind: 'where', bindings, body: expressionOf(body), at: context.place(shared) };
+  return emptySumIf(isEmptySum(body), { type, node });
 }
 
 export function lowerTerm(term: Term, context: Context): Value | undefined {
@@ -107,15 +66,13 @@ export function lowerTerm(term: Term, context: Context): Value | undefined {
       return lowerUnknownCall(term, context);
     case 'call': {
       const value = lowerCall(term, context);
-      if (value) context.values.set(term, value);
+      if (value && !context.values.has(term)) context.values.set(term, value);
       return value;
     }
   }
 }
 
-const FUNCTIONS: ReadonlySet<string> = new Set(['min', 'max', 'sqrt']);
-
 /** As `lowerTerm`, but gives up on whatever is random or a valuation. */
 export function lowerIfConstant(term: Term, context: Context): Value | undefined {
-  return term.kind === 'call' && !FUNCTIONS.has(term.name.text) ? undefined : lowerTerm(term, context);
+  return term.kind === 'call' && !isFunction(term.name.text) ? undefined : lowerTerm(term, context);
 }

@@ -2,7 +2,29 @@ import type { Expression, Node, Span } from '../../market/expression';
 import type { Constant } from './constant';
 
 /** What a term stands for. Lowering gives undefined instead for a term whose fault has been reported. */
-export type Value = Constant | { type: 'number' | 'valuation'; node: Node };
+export type Value = (Constant | { type: 'number' | 'valuation'; node: Node }) & {
+  /** An empty `sum`, or a number made of one that would be a valuation if it were. It is 0, and serves as either. */
+  isEmptySum?: true;
+};
+
+export function zeroValuation(at: Span): Value {
+  return { type: 'valuation', node: { kind: 'valuation', form: 'additive', bundles: [[]], operands: [], at } };
+}
+
+export function asValuation(value: Value, at: Span): Value {
+  return value.isEmptySum ? zeroValuation({ start: at.start, end: at.end }) : value;
+}
+
+/** Beside a valuation, an empty sum is one too. */
+export function ofOneType(values: Value[], at: Span): Value[] {
+  return values.some(isValuation) ? values.map(value => asValuation(value, at)) : values;
+}
+
+export function emptySumIf(holds: boolean, value: Value | undefined): Value | undefined {
+  return holds && value ? { ...value, isEmptySum: true } : value;
+}
+
+export const isEmptySum = (value: Value): boolean => value.isEmptySum === true;
 
 export function expressionOf(value: Value): Expression {
   return value.type === 'constant' ? value.value : value.node;

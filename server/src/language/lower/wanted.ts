@@ -1,4 +1,4 @@
-import type { Name, Statement, Term } from '../../../../grammar/src';
+import { type Name, type Statement, type Term, writtenEntries } from '../../../../grammar/src';
 import type { Context } from './context';
 
 /** The parts that are valuations if the whole is: all of them, or for a product and a `min` exactly one. */
@@ -9,10 +9,15 @@ function partsOf(term: Term): { parts: Term[]; onlyOne?: boolean } {
   if (term.kind === 'product')
     return { parts: term.operands.filter((_, index) => !term.inverted[index]), onlyOne: true };
   if (term.kind !== 'call') return { parts: [] };
-  if (term.body?.shape === 'chances') return { parts: term.body.list.entries.map(entry => entry.value) };
-  if (term.body?.shape === 'choices') return { parts: term.body.list.entries.filter(entry => entry.kind !== 'range') };
+  if (term.body?.shape === 'chances') return { parts: writtenEntries(term.body.list).map(entry => entry.value) };
+  if (term.body?.shape === 'choices')
+    return { parts: writtenEntries(term.body.list).filter(entry => entry.kind !== 'range') };
+  if (term.body?.shape === 'parts') return { parts: writtenEntries(term.body.list) };
   const { text } = term.name;
-  return { parts: text === 'min' || text === 'max' ? (term.parameters?.entries ?? []) : [], onlyOne: text === 'min' };
+  return {
+    parts: ['min', 'max', 'sum'].includes(text) ? writtenEntries(term.parameters) : [],
+    onlyOne: text === 'min',
+  };
 }
 
 /** Whether an undeclared name stands where a valuation belongs, so that a fix can declare the right kind. */

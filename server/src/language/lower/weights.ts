@@ -1,11 +1,12 @@
-import { clipped, trimmed, type Key, type Term, type Weights } from '../../../../grammar/src';
-import type { Bundle } from '../../market/expression';
+import { clipped, trimmed, type Key, type Pair, type Term, type Weights } from '../../../../grammar/src';
+import type { Bundle, Span } from '../../market/expression';
 import type { Context } from './context';
+import { lowerEntries } from './entries';
 import { lowerKey } from './keys';
 import { allDefined } from './value';
 
 interface Cover<Weight> {
-  key: Key;
+  at: Span;
   /** The run of items [from, to). The star's run is wider than any other, so that it always loses. */
   from: number;
   to: number;
@@ -17,16 +18,22 @@ export interface Weighted<Weight> {
   weights: Weight[];
 }
 
+/** A key as it is written or, where `for` wrote it out, by its items. */
+function keyText({ at, from, to }: Cover<unknown>, context: Context): string {
+  if (!at.indexes || from < 0) return clipped(context.source(at));
+  return [...new Set([from, to - 1])].map(item => clipped(context.everyName[item])).join("' to '");
+}
+
 function reportOverlap(a: Cover<unknown>, b: Cover<unknown>, context: Context): void {
-  const [first, second] = a.key.start < b.key.start ? [a, b] : [b, a];
-  const [earlier, later] = [first, second].map(({ key }) => `'${clipped(context.source(key))}'`);
+  const [first, second] = a.at.start <= b.at.start ? [a, b] : [b, a];
+  const [earlier, later] = [first, second].map(cover => `'${keyText(cover, context)}'`);
   const message =
     earlier === later
       ? `${later} is given twice`
       : a.from === b.from && a.to === b.to
         ? `${later} and ${earlier} cover the same items`
         : `${later} and ${earlier} overlap, and neither lies inside the other`;
-  context.duplicate(second.key, first.key, message);
+  context.duplicate(second.at, first.at, message);
 }
 
 /** Gives each item the weight of the narrowest key that covers it, in one sweep over the nested runs. */
@@ -69,16 +76,21 @@ export function lowerWeights<Weight>(
   lowerWeight: (term: Term) => Weight | undefined,
   context: Context,
 ): Weighted<Weight> | undefined {
-  const covers: Cover<Weight>[] = [];
-  let sound = true;
-  for (const { key, value } of list.entries) {
+  const count = context.everyItem.length;
+  const lowerCover = ({ key, value }: Pair<Key>): Cover<Weight> | undefined => {
     const items = lowerKey(key, context);
+    const [from, to] = key.kind === 'star' ? [-1, count + 1] : [items?.[0] ?? 0, (items?.at(-1) ?? 0) + 1];
     const weight = lowerWeight(value);
-    if (key.kind === 'star') covers.push({ key, from: -1, to: context.everyItem.length + 1, weight });
-    else if (items) covers.push({ key, from: items[0], to: items[0] + items.length, weight });
-    sound &&= items !== undefined && weight !== undefined;
-  }
-  const resolved = resolve(covers, context);
+    return items && { at: context.family ? context.place(key) : key, from, to, weight };
+  };
+  // Runs that do not overlap, or lie one inside the other, are fewer than twice the items.
+  const entries = lowerEntries(list, lowerCover, context, 2 * count + 1);
+  if (!entries) return undefined;
+  const sound = entries.every(cover => cover?.weight !== undefined);
+  const resolved = resolve(
+    entries.filter(cover => cover !== undefined),
+    context,
+  );
   if (!resolved) return undefined;
   const { items, weights } = resolved;
   context.reserve(items.length, list);

@@ -1,6 +1,7 @@
 import { Failure } from '../../numerics/failure';
 import type { Bundle, Construct, Form } from '../expression';
 import { ADDITIVE } from './additive';
+import { BEST } from './best';
 import { BUDGET } from './budget-additive';
 import { CAP } from './cap';
 import { COVERAGE } from './coverage';
@@ -33,6 +34,7 @@ export const KINDS: Record<Exclude<Form, ExplicitForm>, ValuationKind> & Record<
   coverage: COVERAGE,
   set_cover: SET_COVER,
   ...EXPLICIT_KINDS,
+  best: BEST,
   sum: SUM,
   max: MAX,
   scale: SCALE,

@@ -14,10 +14,10 @@ import { cheapestSplit } from './splits';
 const ROW_HEAD = /^(?:"(?:[^"\\]|\\.)*"|[“”„](?:[^"“”\\]|\\.)*["“”]|\/\*[^]*?\*\/|(?:#|\/\/).*|[^:])*:\s*/;
 
 function valueSpan({ form, rows }: Construct, row: number, text: string): Span {
-  const { start, end } = rows![row];
+  const at = rows![row];
   return form === 'symmetric'
-    ? { start, end }
-    : { start: start + ROW_HEAD.exec(text.slice(start, end))![0].length, end };
+    ? at
+    : { ...at, start: at.start + ROW_HEAD.exec(text.slice(at.start, at.end))![0].length };
 }
 
 /** Holds each entry to its limit, from above (`min`) or below (`max`). A random entry stays random where it can. */
@@ -94,13 +94,18 @@ function canMend(scope: Scope, construct: Construct): boolean {
   return fits && construct.rows !== undefined && freeVariables(scope, construct).size === 0;
 }
 
+/** A row that `for` writes out stands for others too, which the same edit would spoil. */
+function fixOf(title: string, edits: Edit[]): Fix[] {
+  return edits.some(({ at }) => at.indexes) ? [] : [{ title, edits }];
+}
+
 export function lowerFix(scope: Scope, construct: Construct, text: string): Fix[] {
   if (!canMend(scope, construct)) return [];
   const lows = construct.operands.map(entry => Math.max(0, rangeOf(scope, entry).low));
   const limits = construct.form === 'symmetric' ? ceilingsOfSteps(lows) : ceilingsOfRows(construct, lows);
   const title =
     `Lower the ${construct.form === 'xor' ? 'bids' : 'values'} to the largest ` + `subadditive valuation beneath them`;
-  return [{ title, edits: clamp(scope, construct, limits, 'min', text) }];
+  return fixOf(title, clamp(scope, construct, limits, 'min', text));
 }
 
 export function monotoneFix(scope: Scope, construct: Construct, text: string): Fix[] {
@@ -109,7 +114,7 @@ export function monotoneFix(scope: Scope, construct: Construct, text: string): F
   const limits = floors(construct, highs);
   if (!limits.every(Number.isFinite)) return [];
   const title = 'Make it monotone: raise each bundle to the value of its best part';
-  return [{ title, edits: clamp(scope, construct, limits, 'max', text) }];
+  return fixOf(title, clamp(scope, construct, limits, 'max', text));
 }
 
 export function allowComplementsFix({ text, allowComplementsAt }: CheckInput): Fix {

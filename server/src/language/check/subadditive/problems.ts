@@ -78,7 +78,7 @@ export function dropProblem(scope: Scope, { items, text }: CheckInput, culprit: 
 }
 
 function headOf({ at, form }: Construct): Span {
-  return { start: at.start, end: Math.min(at.end, at.start + form.length) };
+  return { ...at, end: Math.min(at.end, at.start + form.length) };
 }
 
 export function doubtProblem(culprit: Construct, { splits, stopped }: Doubt): Problem {
