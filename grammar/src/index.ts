@@ -14,7 +14,7 @@ export {
   isClosing,
   isName,
   isOpening,
-  isWord,
+  FAMILY_WORDS,
   nameOf,
   T,
   type FamilyWord,

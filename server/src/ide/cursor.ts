@@ -1,4 +1,14 @@
-import { BUILTINS, endOf, endsTerm, isClosing, isName, isOpening, T, tokenize } from '../../../grammar/src';
+import {
+  BUILTINS,
+  endOf,
+  endsTerm,
+  FAMILY_WORDS,
+  isClosing,
+  isName,
+  isOpening,
+  T,
+  tokenize,
+} from '../../../grammar/src';
 import type { Keyword, ListRole, Token } from '../../../grammar/src';
 import type { Analysis } from '../language/analyze';
 import type { Span } from '../market/expression';
@@ -9,7 +19,7 @@ const LOOKAHEAD = 10_000;
 
 /** A bracket that is open at the cursor. */
 export interface Frame {
-  role: ListRole | 'index' | 'parentheses' | 'unknown';
+  role: ListRole | 'index' | 'domain' | 'parentheses' | 'unknown';
   /** The built-in name that it belongs to. */
   call?: string;
   /** The index of its opening token. */
@@ -18,6 +28,8 @@ export interface Frame {
   entry: number;
   /** The entry's ':' has been passed. */
   inValue: boolean;
+  /** The entry's first `for` has been passed. */
+  inClause: boolean;
 }
 
 /** Where the cursor is, read from tokens alone, since a file that is being typed seldom parses. */
@@ -30,18 +42,42 @@ export interface Cursor {
   previous?: Token;
   /** The word being typed, or an empty span at the cursor. */
   word: Span;
+  /** The tokens that are `for`, `in` or `if`, and no names. */
+  familyWords: ReadonlySet<Token | undefined>;
   /** Outermost first. */
   frames: Frame[];
 }
 
 export function inKeyPlace(frame: Frame | undefined): boolean {
-  return frame?.role === 'bundle' || frame?.role === 'among' || (frame?.role === 'weights' && !frame.inValue);
+  if (!frame || frame.inClause) return false;
+  return frame.role === 'bundle' || frame.role === 'among' || (frame.role === 'weights' && !frame.inValue);
 }
 
+/** No name can follow a whole term, so there these words are none. */
+function familyWordsIn(tokens: Token[]): Set<Token> {
+  const words = new Set<Token>();
+  tokens.forEach((token, index) => {
+    const previous = tokens[index - 1];
+    const isListed = token.tokenType === T.Word && (FAMILY_WORDS as readonly string[]).includes(token.image);
+    if (isListed && previous && endsTerm(previous) && !words.has(previous)) words.add(token);
+  });
+  return words;
+}
+
+type Statement = Pick<Cursor, 'tokens' | 'keyword' | 'familyWords'>;
+
 /** `closed` is the frame that the previous token closed, if it closed one. */
-function frameFor(tokens: Token[], open: number, outer?: Frame, closed?: Frame, keyword?: Keyword): Frame {
-  const frame = (role: Frame['role'], call?: string): Frame => ({ role, call, open, entry: 0, inValue: false });
+function frameFor({ tokens, keyword, familyWords }: Statement, open: number, outer?: Frame, closed?: Frame): Frame {
+  const frame = (role: Frame['role'], call?: string): Frame => ({
+    role,
+    call,
+    open,
+    entry: 0,
+    inValue: false,
+    inClause: false,
+  });
   const [type, previous] = [tokens[open].tokenType, tokens[open - 1] as Token | undefined];
+  if (familyWords.has(previous)) return frame(outer ? 'parentheses' : 'domain');
   if (!outer && keyword === 'settings') return frame('settings');
   if (!outer && keyword === 'prices') return frame('weights');
   if (type === T.OpenSquare && (inKeyPlace(outer) || (!outer && (keyword === 'items' || open === 2))))
@@ -58,14 +94,16 @@ function frameFor(tokens: Token[], open: number, outer?: Frame, closed?: Frame, 
   return outer?.role === 'clauses' ? frame('weights', outer.call) : frame('unknown');
 }
 
-function framesBefore(tokens: Token[], count: number, keyword?: Keyword): Frame[] {
+function framesBefore(statement: Statement, count: number): Frame[] {
   const frames: Frame[] = [];
   let closed: Frame | undefined;
   for (let index = 0; index < count; index++) {
-    const [token, outer] = [tokens[index], frames.at(-1)];
-    if (isOpening(token)) frames.push(frameFor(tokens, index, outer, closed, keyword));
+    const [token, outer] = [statement.tokens[index], frames.at(-1)];
+    if (isOpening(token)) frames.push(frameFor(statement, index, outer, closed));
     else if (outer && token.tokenType === T.Colon) outer.inValue = true;
-    else if (outer && token.tokenType === T.Comma) [outer.entry, outer.inValue] = [outer.entry + 1, false];
+    else if (outer && token.tokenType === T.Comma)
+      Object.assign(outer, { entry: outer.entry + 1, inValue: false, inClause: false });
+    else if (outer && statement.familyWords.has(token)) outer.inClause = true;
     closed = isClosing(token) ? frames.pop() : undefined;
   }
   return frames;
@@ -92,7 +130,8 @@ export function cursorAt({ text, tree }: Analysis, offset: number): Cursor | und
   const tokens = all.filter(token => token.tokenType !== T.Comment);
   const count = tokens.findLastIndex(token => endOf(token) <= word.start) + 1;
   const keyword = count === 0 ? undefined : statement?.kind === 'broken' ? statement.keyword : statement?.kind;
-  return { keyword, tokens, isWhole, previous: tokens[count - 1], word, frames: framesBefore(tokens, count, keyword) };
+  const read = { keyword, tokens, familyWords: familyWordsIn(tokens) };
+  return { ...read, isWhole, previous: tokens[count - 1], word, frames: framesBefore(read, count) };
 }
 
 /** The tokens of each entry of a frame, on both sides of the cursor. */
@@ -106,4 +145,20 @@ export function entriesOf({ tokens }: Cursor, frame: Frame): Token[][] {
     else entries[entries.length - 1].push(token);
   }
   return entries;
+}
+
+/** The indexes that are known at the cursor: the buyer's, and those of the entries that it is in. */
+export function indexesAt(cursor: Cursor): Token[] {
+  const { tokens, familyWords, frames, keyword, word } = cursor;
+  const isIndex = (run: Token[], at: number): boolean =>
+    familyWords.has(run[at + 1]) && run[at + 1].image === 'in' && isName(run[at]) && run[at].startOffset !== word.start;
+  const ofEntries = frames.flatMap(frame => {
+    const entry = frame.role === 'index' ? [] : entriesOf(cursor, frame)[frame.entry];
+    let level = 0;
+    return entry.filter((token, at) => {
+      level += Number(isOpening(token)) - Number(isClosing(token));
+      return level === 0 && isIndex(entry, at);
+    });
+  });
+  return keyword === 'buyer' && frames[0]?.open !== 2 && isIndex(tokens, 3) ? [tokens[3], ...ofEntries] : ofEntries;
 }

@@ -2,6 +2,7 @@ import {
   type Builtin,
   BUILTINS,
   type DistributionName,
+  type FamilyWord,
   isFunction,
   type Keyword,
   type ValuationName,
@@ -183,7 +184,7 @@ export const STATEMENTS: Record<Keyword, { snippet: string; meaning: string }> =
   buyer: {
     snippet: 'buyer ${1:name} = $0',
     meaning:
-      'A buyer and its distribution over valuations. Buyers arrive in the order declared; name[1..n] declares n.',
+      'A buyer and its distribution over valuations. Buyers arrive in the order declared; name[i in 1..n] declares n.',
   },
   let: {
     snippet: 'let ${1:name} = $0',
@@ -199,6 +200,19 @@ export const STATEMENTS: Record<Keyword, { snippet: string; meaning: string }> =
 export const WHERE = {
   snippet: 'where ${1:x} ~ $0',
   meaning: 'Draws each variable once and shares it across what comes before, so that values can be correlated.',
+};
+
+export const FAMILY_WORDS: Record<FamilyWord, typeof WHERE> = {
+  for: {
+    snippet: 'for ${1:i} in ${2:1}..${3:n}',
+    meaning: 'Writes the entry out once for each whole number of a range, which may be empty.',
+  },
+  if: { snippet: 'if $0', meaning: 'Keeps only the entries that pass a test of two constants, such as i != j.' },
+  in: {
+    snippet: 'in { ${1:1}..${2:10} }',
+    meaning:
+      'Gives an index its range, or a parameter its values to try: a list in braces, or an interval as (low, high).',
+  },
 };
 
 export const SETTINGS: Record<SettingName, string> = {

@@ -24,6 +24,7 @@ export function semanticTokens(analysis: Analysis): SemanticTokens {
   for (const statement of analysis.tree.statements) {
     if (statement.kind === 'settings') for (const { key } of statement.list.entries) mark(key, 'property', BUILT_IN);
     walk(statement, {
+      word: (_, at) => mark(at, 'keyword'),
       term(term) {
         if (term.kind !== 'call') return;
         mark(term.name, GLOSSARY[term.name.text as Builtin][0].makes === 'valuation' ? 'type' : 'function', BUILT_IN);

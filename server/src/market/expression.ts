@@ -1,5 +1,5 @@
 import type { DistributionName, ValuationName } from '../../../grammar/src';
-import { getOrCompute } from '../numerics/memo';
+import { getOrCompute, memoise } from '../numerics/memo';
 
 /**
  * Random numbers and random valuations, as plain data that can cross to a worker.
@@ -110,6 +110,11 @@ export function childrenOf(node: Node): readonly Expression[] {
       return [...node.bindings.map(binding => binding.draw), node.body];
   }
 }
+
+export const hasVariable = memoise(
+  (node: Node): boolean =>
+    node.kind === 'variable' || childrenOf(node).some(child => typeof child !== 'number' && hasVariable(child)),
+);
 
 const OPERATORS: Record<Operator, (operands: readonly number[]) => number> = {
   sum: operands => operands.reduce((a, b) => a + b, 0),

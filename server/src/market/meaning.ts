@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { memoise } from '../numerics/memo';
-import { childrenOf, type Expression, type Node } from './expression';
+import { getOrCompute, memoise } from '../numerics/memo';
+import { childrenOf, type Expression, hasVariable, type Node } from './expression';
 import type { Market } from './market';
 
 /** A short text stands for itself, since starting a hash costs more than it saves. */
@@ -19,7 +19,7 @@ const arrayKey = memoise((numbers: Float64Array) => createHash('sha1').update(nu
 const shapeKey = memoise((bundles: readonly (readonly number[])[]) => digest(`${bundles.length}:${bundles.join('|')}`));
 
 /** Everything about a node but its children and its place in the text. */
-function ownParts(node: Node): string[] {
+function ownParts(node: Node, rename = (id: number): number => id): string[] {
   switch (node.kind) {
     case 'listed':
       return [arrayKey(node.values), arrayKey(node.probabilities)];
@@ -30,9 +30,9 @@ function ownParts(node: Node): string[] {
     case 'operation':
       return [node.operator];
     case 'variable':
-      return [String(node.id)];
+      return [String(rename(node.id))];
     case 'where':
-      return [node.bindings.map(binding => binding.id).join()];
+      return [node.bindings.map(binding => rename(binding.id)).join()];
     case 'valuation':
       return [node.form, shapeKey(node.bundles)];
   }
@@ -45,6 +45,19 @@ const nodeKey = memoise((node: Node) =>
 /** Equal for expressions that are written alike, wherever they stand. */
 export function expressionKey(expression: Expression): string {
   return typeof expression === 'number' ? String(expression) : nodeKey(expression);
+}
+
+/** As `expressionKey`, but with the variables numbered in order of use, so that two copies of a `where` are equal. */
+export function closedKey(expression: Expression): string {
+  const [ids, keys] = [new Map<number, number>(), new Map<Node, string>()];
+  const rename = (id: number): number => getOrCompute(ids, id, () => ids.size);
+  const keyOf = (part: Expression): string =>
+    typeof part === 'number' || !hasVariable(part)
+      ? expressionKey(part)
+      : getOrCompute(keys, part, () =>
+          digest(part.kind, ...ownParts(part, rename), childrenOf(part).map(keyOf).join()),
+        );
+  return keyOf(expression);
 }
 
 /** Covers the items and buyers: all that computed prices depend on, besides the options. */

@@ -1,6 +1,6 @@
 import { memoise } from '../numerics/memo';
 import { fixedValuation } from './draw';
-import { applyOperator, childrenOf } from './expression';
+import { applyOperator, childrenOf, hasVariable } from './expression';
 import type { Construct, Expression, Node, Operation, Where } from './expression';
 import { expressionKey } from './meaning';
 import type { Valuation } from './valuations/valuation';
@@ -27,11 +27,6 @@ const nodeSize = memoise((node: Node): number => {
 export function sizeOf(expression: Expression): number {
   return typeof expression === 'number' ? 1 : nodeSize(expression);
 }
-
-const hasVariable = memoise(
-  (node: Node): boolean =>
-    node.kind === 'variable' || childrenOf(node).some(child => typeof child !== 'number' && hasVariable(child)),
-);
 
 /** Small distributions over numbers are listed, since sums and caps often repeat a value. */
 const SMALL = 2048;

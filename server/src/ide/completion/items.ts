@@ -95,6 +95,8 @@ function bundlesGiven(cursor: Cursor, frame: Frame, symbols: DeclaredSymbol[]): 
 
 /** The rows that a table lacks, smallest first; then a row for each item that has none of its own. */
 export function rowSuggestions(analysis: Analysis, cursor: Cursor, frame: Frame): Suggestion[] {
+  // The text does not show which rows `for` writes out.
+  if (entriesOf(cursor, frame).some(entry => entry.some(token => cursor.familyWords.has(token)))) return [];
   const symbols = itemsDeclared(analysis, cursor);
   const bundles = bundlesGiven(cursor, frame, symbols);
   const [everyItem, named] = [symbols.flatMap(spellMembers), new Set(bundles.flat())];

@@ -1,7 +1,7 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { isFunction, isName, nameOf, quoteName, T } from '../../../../grammar/src';
 import type { Analysis, Value } from '../../language/analyze';
-import type { Cursor } from '../cursor';
+import { type Cursor, indexesAt } from '../cursor';
 import { GLOSSARY, type GlossaryEntry } from '../glossary';
 import type { Suggestion } from './suggestion';
 
@@ -9,10 +9,12 @@ import type { Suggestion } from './suggestion';
 export type Wanted = 'constant' | 'number' | 'valuation' | 'any';
 
 export function wantedAt({ keyword, frames }: Cursor): Wanted {
-  for (const { role, call, inValue } of frames.toReversed()) {
+  for (const { role, call, inValue, inClause } of frames.toReversed()) {
+    if (inClause || role === 'domain') return 'constant';
+    if (role === 'parts') return 'valuation';
     if (role === 'index' || role === 'settings' || (role === 'chances' && !inValue)) return 'constant';
     if (role === 'weights' || role === 'rows' || role === 'counts') return keyword === 'prices' ? 'constant' : 'number';
-    if (role === 'parameters' && call !== 'min' && call !== 'max') return 'number';
+    if (role === 'parameters' && !['min', 'max', 'sum'].includes(call ?? '')) return 'number';
   }
   return keyword === 'buyer' ? 'valuation' : 'any';
 }
@@ -26,24 +28,30 @@ function detailOf(value: Value | undefined): string | undefined {
   return value?.type === 'constant' ? `= ${value.value}` : value?.type === 'number' ? 'distribution' : value?.type;
 }
 
-function nameSuggestions({ symbols }: Analysis, { tokens, word }: Cursor, wanted: Wanted): Suggestion[] {
+function nameSuggestions({ symbols }: Analysis, cursor: Cursor, wanted: Wanted): Suggestion[] {
+  const { tokens, word } = cursor;
+  const indexes = indexesAt(cursor).map(token => nameOf(token).text);
   // A `where` comes after the uses of its variables, and the statement may not parse yet.
   const variables = tokens
     .filter(
       (token, index) => isName(token) && tokens[index + 1]?.tokenType === T.Tilde && token.startOffset !== word.start,
     )
     .map(token => nameOf(token).text);
+  const hidden = new Set([...variables, ...indexes]);
   const lets = symbols.filter(
     ({ kind, extent, name, value }) =>
-      kind === 'let' && extent.end <= tokens[0].startOffset && fits(wanted, value?.type) && !variables.includes(name),
+      kind === 'let' && extent.end <= tokens[0].startOffset && fits(wanted, value?.type) && !hidden.has(name),
   );
-  return [
-    ...(wanted === 'constant' ? [] : [...new Set(variables)]).map(name => ({
+  const locals = (names: string[], detail: string): Suggestion[] =>
+    [...new Set(names)].map(name => ({
       label: quoteName(name),
       filter: name,
       kind: CompletionItemKind.Variable,
-      detail: 'shared draw',
-    })),
+      detail,
+    }));
+  return [
+    ...locals(indexes, 'index'),
+    ...locals(wanted === 'constant' ? [] : variables, 'shared draw'),
     ...lets.map(({ name, value }) => ({
       label: quoteName(name),
       filter: name,

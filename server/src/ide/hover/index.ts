@@ -1,15 +1,17 @@
 import { MarkupKind, type MarkupContent, type Position, type Range } from 'vscode-languageserver-types';
 import { walk, type Builtin, type Call, type Statement } from '../../../../grammar/src';
 import { counted } from '../../numerics/counted';
-import type { Analysis, Value } from '../../language/analyze';
+import type { Analysis, DeclaredSymbol, Value } from '../../language/analyze';
+import { indexText } from '../../language/check/wording';
 import type { Node, Span } from '../../market/expression';
 import { spell } from '../../language/lower/constant';
 import { isSetting, SETTING_RULES } from '../../language/lower/settings';
 import { scopeOf } from '../../language/lower/symbols';
-import { GLOSSARY, SETTINGS, STATEMENTS } from '../glossary';
+import { MARKDOWN } from '../../present/editor/markup';
+import { FAMILY_WORDS, GLOSSARY, SETTINGS, STATEMENTS } from '../glossary';
 import { offsetOf, rangeAt, statementAt, touches } from '../positions';
 import { symbolAt, type SymbolOccurrence } from '../symbols';
-import { codeBlock } from './markdown';
+import { codeBlock, roundedText } from './markdown';
 import { describeNumber } from './number';
 import { describeValuation } from './valuation';
 
@@ -18,8 +20,7 @@ interface Topic {
   parts: (string | undefined)[];
 }
 
-function describeValue(analysis: Analysis, value: Value | undefined): string | undefined {
-  if (!value) return undefined;
+function describeOne(analysis: Analysis, value: Value): string | undefined {
   if (value.type === 'constant') return `**Value** ${spell(value)}`;
   // Past a limit, a term may stand for more than any hover could look at.
   if (analysis.problems.some(problem => problem.code === 'limit')) return undefined;
@@ -27,6 +28,21 @@ function describeValue(analysis: Analysis, value: Value | undefined): string | u
   around.admit(value.node);
   const node = around.close(value.node) as Node;
   return value.type === 'number' ? describeNumber(node) : describeValuation(analysis, node);
+}
+
+function describeValue(analysis: Analysis, value: Value | undefined): string | undefined {
+  const description = value && describeOne(analysis, value);
+  if (!description || !value.indexes) return description;
+  return `This depends on an index. For ${MARKDOWN.text(indexText(value.indexes))}:\n\n${description}`;
+}
+
+function describeRange({ parameters }: Analysis, { at }: DeclaredSymbol): string | undefined {
+  const range = parameters.find(parameter => parameter.at.start === at.start)?.range;
+  if (!range) return undefined;
+  const ends = 'values' in range ? [range.values[0], range.values[range.values.length - 1]] : [range.low, range.high];
+  const [low, high] = ends.map(roundedText);
+  const tried = 'values' in range ? counted(range.values.length, 'value') : 'any number';
+  return `**Parameter** with ${tried} to try, from ${low} to ${high}.`;
 }
 
 function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: SymbolOccurrence): Topic {
@@ -49,11 +65,14 @@ function symbolTopic(analysis: Analysis, { symbol, kind, names, at }: SymbolOccu
     case 'prices':
       return { at, parts: [STATEMENTS.prices.meaning] };
     case 'buyer': {
-      const group = names.length > 1 ? `${counted(names.length, 'independent buyer')}, each with:` : undefined;
+      const group =
+        names.length > 1
+          ? counted(names.length, 'independent buyer') + (symbol.value?.indexes ? '.' : ', each with:')
+          : undefined;
       return { at, parts: [group, describeValue(analysis, symbol.value)] };
     }
     case 'let':
-      return { at, parts: [definition, describeValue(analysis, symbol.value)] };
+      return { at, parts: [definition, describeValue(analysis, symbol.value), describeRange(analysis, symbol)] };
   }
 }
 
@@ -72,13 +91,15 @@ function statementTopic(analysis: Analysis, statement: Statement, offset: number
     return { at: setting, parts: [SETTINGS[setting.text], `Takes ${SETTING_RULES[setting.text].takes}.`] };
 
   let call: Call | undefined;
+  let word: Topic | undefined;
   walk(statement, {
     around: offset,
+    word: (text, at) => void (word = { at, parts: [FAMILY_WORDS[text].meaning] }),
     term(term) {
       if (term.kind === 'call' && touches(term.name, offset)) call = term;
     },
   });
-  return call && callTopic(analysis, call);
+  return call ? callTopic(analysis, call) : word;
 }
 
 export function hover(analysis: Analysis, position: Position): { contents: MarkupContent; range: Range } | null {

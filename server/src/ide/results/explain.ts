@@ -89,10 +89,11 @@ export function explain(view: ResultsView, topic: Topic, style: Markup): string 
     case 'game':
       return about(gameOf(view, topic.name), style, result => explainGame(result, digits, style));
     case 'buyer': {
-      const facts = statementOf(view.overview, topic.name)?.facts;
-      return facts
-        ? explainFacts(facts, digits, style)
-        : 'Mend the errors in this buyer, or in what it uses, to have it checked.';
+      const { facts, widest } = statementOf(view.overview, topic.name) ?? {};
+      if (!facts) return 'Mend the errors in this buyer, or in what it uses, to have it checked.';
+      const lead =
+        widest && `These buyers depend on their index. The class is the widest, that of ${style.text(widest)}.`;
+      return paragraphs(lead, explainFacts(facts, digits, style));
     }
   }
 }

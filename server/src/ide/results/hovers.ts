@@ -55,8 +55,9 @@ function buyerFigures({ pricings }: WelfareResult, names: string[], digits: numb
 }
 
 function witnessOf({ overview, digits }: ResultsView, buyer: string): string | undefined {
-  const facts = statementOf(overview, buyer)?.facts;
-  return facts && explainWitness(facts, digits, MARKDOWN);
+  const { facts, widest } = statementOf(overview, buyer) ?? {};
+  const witness = facts && explainWitness(facts, digits, MARKDOWN);
+  return witness && paragraphs(widest && `For ${MARKDOWN.text(widest)}:`, witness);
 }
 
 export function joinSections(sections: (string | undefined)[]): string | undefined {

@@ -157,13 +157,19 @@ function headRows(view: ResultsView): [first: (Command | Nothing)[], second: (Co
   ];
 }
 
-function buyerRow(view: ResultsView, { buyers, facts }: BuyerStatement): (Command | Nothing)[] {
+function buyerRow(view: ResultsView, { buyers, facts, widest }: BuyerStatement): (Command | Nothing)[] {
   const [name] = buyers;
   const game = gameOf(view, name);
-  const solve = action(view, 'Solve the game', COMMANDS.computeGame, name);
+  // Where the buyers differ, the game is the first one's alone.
+  const whose = widest === undefined ? '' : ` of ${name}`;
+  const solve = action(view, `Solve the game${whose}`, COMMANDS.computeGame, name);
   return [
     statement(view, facts ? titles.buyerTitle(facts, buyers.length) : 'not checked', { about: 'buyer', name }),
-    game?.result && figures(view, game, titles.gameTitle(game.result, view.digits), { about: 'game', name }),
+    game?.result &&
+      figures(view, game, titles.gameTitle(game.result, view.digits) + (whose && ` for ${name}`), {
+        about: 'game',
+        name,
+      }),
     ...(needsControls(game, facts?.types === 1) ? controls(view, gameKey(name), 'Game', solve) : []),
   ];
 }

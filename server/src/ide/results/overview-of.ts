@@ -6,10 +6,12 @@ import type { Market } from '../../market/market';
 import { meaningKey } from '../../market/meaning';
 import { type Overrides, resolveOptions } from '../../market/options';
 import { planRun } from '../../market/plan';
+import { getOrCompute } from '../../numerics/memo';
 import { hasMarketGame } from '../../present/data';
 import { planText } from '../../present/plan';
 import { offsetOf, rangeAt } from '../positions';
 import { symbolAt } from '../symbols';
+import { commonFacts } from './common-facts';
 import type { HoverTarget, Overview, Statement } from './overview';
 
 /** A market up to this size is recomputed on save, if the user has asked for that. */
@@ -56,7 +58,8 @@ function spareLine(analysis: Analysis, head: Span, taken: Statement[]): Position
 export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides): Overview {
   const { tree, symbols, market, problems } = analysis;
   const range = (span: Span): Range => rangeAt(analysis, span);
-  const facts = new Map(analysis.buyers.map(buyer => [buyer.at.start, buyer]));
+  const checked = new Map<number, Analysis['buyers']>();
+  for (const buyer of analysis.buyers) getOrCompute(checked, buyer.at.start, () => []).push(buyer);
   const declared = new Map(symbols.map(symbol => [symbol.at.start, symbol]));
   const statements = (keyword: string, among = tree.statements): (Statement & { name: string; start: number })[] =>
     among
@@ -71,8 +74,10 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
   const head = tree.statements.find(statement => keywordOf(statement) === 'items');
   const prices = statements('prices');
   const buyers = statements('buyer').map(({ name, start, ...statement }) => {
-    const members = declared.get(start)?.members ?? [];
-    return { ...statement, buyers: members.length > 0 ? members : [name], facts: facts.get(start) };
+    const { members = [], value } = declared.get(start) ?? {};
+    const own = checked.get(start);
+    const facts = own && value?.indexes ? commonFacts(own) : { facts: own?.[0] };
+    return { ...statement, buyers: members.length > 0 ? members : [name], ...facts };
   });
   const known = new Map(analysis.parameters.map(parameter => [parameter.at.start, parameter]));
   const ranged = tree.statements.filter(statement => statement.kind === 'let' && statement.domain);

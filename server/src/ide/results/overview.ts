@@ -17,10 +17,10 @@ export interface Statement {
 
 export interface BuyerStatement extends Statement {
   buyers: string[];
-  /** Missing while the statement has errors. Where its buyers differ, those of the one of whom least is known. */
+  /** True of each of its buyers. Missing while the statement has errors. */
   facts?: BuyerFacts;
-  /** Set where its buyers' facts differ: whose `facts` are given. */
-  factsOf?: string;
+  /** Set where an index makes its buyers differ: the one whose class is widest, and whose witness `facts` has. */
+  widest?: string;
 }
 
 export interface PricesStatement extends Statement {

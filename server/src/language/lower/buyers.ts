@@ -63,7 +63,8 @@ export class Buyers {
     const symbol = this.declare(statement, names, context);
     const valuations = lowerMembers(statement, { from: first, to: first + names.length - 1 }, context);
     if (!symbol || valuations.length === 0 || !allDefined(valuations) || statement.guessed) return;
-    symbol.value = { type: 'valuation', node: valuations[0] };
+    const indexes = statement.index && valuations.length > 1 && { name: statement.index.name.text, value: first };
+    symbol.value = { type: 'valuation', node: valuations[0], ...(indexes && { indexes }) };
     for (const valuation of valuations) this.nodes += context.measure(valuation).nodes;
     if (this.nodes > LIMITS.nodes) context.tooLarge(statement.declared.name);
     names.forEach((name, at) => this.lowered.push({ name, at: symbol.at, valuation: valuations[at] ?? valuations[0] }));

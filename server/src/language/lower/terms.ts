@@ -14,6 +14,10 @@ export function warnIfUnused(symbol: DeclaredSymbol, context: Context): void {
   context.warn('unused', symbol.at, `${mention(symbol.name)} is never used`);
 }
 
+function withIndexes(value: Value, { family }: Context): Value {
+  return family?.indexes ? { ...value, indexes: family.indexes } : value;
+}
+
 function lowerShared(shared: Shared, context: Context): Value | undefined {
   const scope = new Map<string, DeclaredSymbol>();
   const bindings: Where['bindings'] = [];
@@ -33,7 +37,8 @@ function lowerShared(shared: Shared, context: Context): Value | undefined {
       bindings.push((context.bindings[id] = { id, draw: draw.node }));
       value = { ...draw, node: { kind: 'variable', id, name, at: context.place(binding.key) } };
     }
-    scope.set(name, context.declareLocal('variable', binding.key, binding, { value, draw, scope: spanOf(shared) }));
+    const facts = { value, draw: draw && withIndexes(draw, context), scope: spanOf(shared) };
+    scope.set(name, context.declareLocal('variable', binding.key, binding, facts));
   }
   const body = context.lower(shared.body);
   context.variables.pop();
@@ -66,7 +71,7 @@ export function lowerTerm(term: Term, context: Context): Value | undefined {
       return lowerUnknownCall(term, context);
     case 'call': {
       const value = lowerCall(term, context);
-      if (value && !context.values.has(term)) context.values.set(term, value);
+      if (value && !context.values.has(term)) context.values.set(term, withIndexes(value, context));
       return value;
     }
   }

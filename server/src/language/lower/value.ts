@@ -1,10 +1,12 @@
-import type { Expression, Node, Span } from '../../market/expression';
+import type { Expression, Index, Node, Span } from '../../market/expression';
 import type { Constant } from './constant';
 
 /** What a term stands for. Lowering gives undefined instead for a term whose fault has been reported. */
 export type Value = (Constant | { type: 'number' | 'valuation'; node: Node }) & {
   /** An empty `sum`, or a number made of one that would be a valuation if it were. It is 0, and serves as either. */
   isEmptySum?: true;
+  /** Only where it is kept for hovers: it is the first of many that `for` writes out, the one at these indexes. */
+  indexes?: Index;
 };
 
 export function zeroValuation(at: Span): Value {
