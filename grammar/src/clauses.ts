@@ -20,6 +20,10 @@ export abstract class ClauseReader extends TermReader {
         clauses.push({ ...clause, start: word.startOffset });
       },
     });
+    if (this.at(T.Where)) {
+      const advice = "put it before the 'for' for a draw in each entry, or after the bracket for one that they share";
+      throw new Refusal(faultAt(this.LA(1), `'where' cannot follow 'for': ${advice}`));
+    }
     this.depth = depth;
     return clauses;
   });

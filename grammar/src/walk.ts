@@ -96,7 +96,7 @@ export function walk(statement: Statement, visitor: Visitor): void {
   if (statement.kind === 'settings') walker.list(statement.list, 'settings');
 }
 
-export function walkEntry({ entry, role }: Comprehension, visitor: Visitor): void {
+export function walkEntry({ entry, role }: Pick<Comprehension, 'entry' | 'role'>, visitor: Visitor): void {
   new Walker(visitor).entry(entry, role);
 }
 

@@ -15,6 +15,10 @@ const TEXTS = [
   `let x = -2^-1 - -(3 + 4) * sqrt(2) / 1/2 items xos[1..3], "a b" settings { seed: 1, method: exact }
    buyer b = ${'(2 * y + z) * additive { xos[1]: 1 } + '.repeat(9)} xos [{}] where y ~ uniform { .5, 1..3 }, z ~ 10%
    let long = max(${'uniform(1000, 2000), '.repeat(30)} 1) let odd = nothing { a: [1, 2,], (b) }`,
+  `let n = 3 in { 1..4, 2^k for k in -1..n if (k) != 2 } let in = -1 in (-1, 1/2) let if = in in { in } items for[1..n]
+   buyer b[i in 1..n] = xos [ { for[j]: if for j in 1..k if -j <= if } for k in i + 1..n for for in (in)..if ]
+   buyer c = best(2) [${'xor { {for[j] for j in 1..n if j > 1}: x where x ~ 1 for k in 1..2 }, '.repeat(3)} sum()]
+   let lets = sum(${'1 / lets + '.repeat(12)} 1 for lets in 1..n if ${'lets + '.repeat(20)} 1 >= 2 for bet in 1..lets if bet == 1)`,
 ];
 
 function generator(seed) {
@@ -37,7 +41,7 @@ function scrambled(text, pick) {
 }
 
 const meaning = text =>
-  JSON.stringify(parse(text).statements, (key, value) => (key === 'start' || key === 'end' ? undefined : value));
+  JSON.stringify(parse(text).statements, (key, value) => (['start', 'end', 'inAt'].includes(key) ? undefined : value));
 const comments = text => parse(text).comments.map(({ start, end }) => text.slice(start, end).trimEnd());
 
 describe('format', () => {
@@ -65,6 +69,15 @@ describe('format', () => {
     ],
     'keeps CRLF and a byte-order mark': ['\ufeffitems a\r\nlet x=1', '\ufeffitems a\r\nlet x = 1\r\n'],
     'makes pasted signs plain': ['let “a b”\u00a0= 2 − 1e−3', 'let "a b" = 2 - 1e-3\n'],
+    'spaces the words of a family, and not names that are spelt like them': [
+      'let e=1% in(0,1)let n=2 in{2..3}buyer b[ i in-1..n ]=best (2)[xor{{for[j]for j in(i)..n if-j≤in}:sum (if)}]',
+      'let e = 1% in (0, 1)\nlet n = 2 in { 2..3 }\n' +
+        'buyer b[i in -1..n] = best(2) [xor { {for[j] for j in (i)..n if -j <= in}: sum(if) }]\n',
+    ],
+    'indents a clause on a line of its own': [
+      'let v = xos [ { g[j]: 1 }\nfor j in 1..n\nif j != 2 ]',
+      'let v = xos [\n  { g[j]: 1 }\n    for j in 1..n\n    if j != 2,\n]\n',
+    ],
     'leaves an empty file empty': [' \n', ''],
   };
   for (const [title, [text, expected]] of Object.entries(examples))

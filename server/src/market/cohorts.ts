@@ -1,7 +1,7 @@
 import { getOrCompute, memoise } from '../numerics/memo';
 import type { Expression } from './expression';
 import type { Buyer, Market } from './market';
-import { closedKey } from './meaning';
+import { expressionKey } from './meaning';
 import { countTypes, sizeOf } from './outcomes';
 
 /** Buyers with one distribution. Only how many of them have each type matters to the ladder and the optimum. */
@@ -18,11 +18,9 @@ const MEMORY = 1.2e7;
 
 export const cohortsOf = memoise((market: Market): Cohort[] => {
   const byKey = new Map<string, number[]>();
-  const keys = new Map<Expression, string>();
-  market.buyers.forEach(({ valuation }, position) => {
-    const key = getOrCompute(keys, valuation, () => closedKey(valuation));
-    getOrCompute(byKey, key, () => []).push(position);
-  });
+  market.buyers.forEach((buyer, position) =>
+    getOrCompute(byKey, expressionKey(buyer.valuation), () => []).push(position),
+  );
   const weight = (valuation: Expression): number => sizeOf(valuation) + 30;
   const cohorts = [...byKey.values()].map(members => {
     const buyer = market.buyers[members[0]];

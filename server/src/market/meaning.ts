@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { getOrCompute, memoise } from '../numerics/memo';
-import { childrenOf, type Expression, hasVariable, type Node } from './expression';
+import { memoise } from '../numerics/memo';
+import { childrenOf, type Expression, hasVariable, type Node, type Where } from './expression';
 import type { Market } from './market';
 
 /** A short text stands for itself, since starting a hash costs more than it saves. */
@@ -19,7 +19,7 @@ const arrayKey = memoise((numbers: Float64Array) => createHash('sha1').update(nu
 const shapeKey = memoise((bundles: readonly (readonly number[])[]) => digest(`${bundles.length}:${bundles.join('|')}`));
 
 /** Everything about a node but its children and its place in the text. */
-function ownParts(node: Node, rename = (id: number): number => id): string[] {
+function ownParts(node: Node): string[] {
   switch (node.kind) {
     case 'listed':
       return [arrayKey(node.values), arrayKey(node.probabilities)];
@@ -30,34 +30,49 @@ function ownParts(node: Node, rename = (id: number): number => id): string[] {
     case 'operation':
       return [node.operator];
     case 'variable':
-      return [String(rename(node.id))];
+      return [String(node.id)];
     case 'where':
-      return [node.bindings.map(binding => rename(binding.id)).join()];
+      return [];
     case 'valuation':
       return [node.form, shapeKey(node.bundles)];
   }
 }
 
-const nodeKey = memoise((node: Node) =>
-  digest(node.kind, ...ownParts(node), childrenOf(node).map(expressionKey).join()),
+function keyFrom(node: Node, keyOfChild: (child: Expression) => string): string {
+  return digest(node.kind, ...ownParts(node), childrenOf(node).map(keyOfChild).join());
+}
+
+/** A variable is named by how many bindings ago it was bound (its de Bruijn index), so that ids make no difference. */
+function whereKey(root: Where): string {
+  const levels = new Map<number, number>();
+  const closed = new Map<Node, string>();
+  let [depth, outermost] = [0, Infinity];
+  const keyOfChild = (child: Expression): string =>
+    typeof child === 'number' || !hasVariable(child) ? expressionKey(child) : (closed.get(child) ?? keyOf(child));
+  const keyOf = (node: Node): string => {
+    if (node.kind === 'variable') {
+      const level = levels.get(node.id) ?? -1;
+      outermost = Math.min(outermost, level);
+      return level < 0 ? expressionKey(node) : `^${depth - level}`;
+    }
+    const [start, around] = [depth, outermost];
+    outermost = Infinity;
+    if (node.kind === 'where') for (const { id } of node.bindings) levels.set(id, depth++);
+    const key = keyFrom(node, keyOfChild);
+    if (outermost >= start) closed.set(node, key);
+    [depth, outermost] = [start, Math.min(around, outermost)];
+    return key;
+  };
+  return keyOf(root);
+}
+
+const nodeKey = memoise((node: Node): string =>
+  node.kind === 'where' ? whereKey(node) : keyFrom(node, expressionKey),
 );
 
 /** Equal for expressions that are written alike, wherever they stand. */
 export function expressionKey(expression: Expression): string {
   return typeof expression === 'number' ? String(expression) : nodeKey(expression);
-}
-
-/** As `expressionKey`, but with the variables numbered in order of use, so that two copies of a `where` are equal. */
-export function closedKey(expression: Expression): string {
-  const [ids, keys] = [new Map<number, number>(), new Map<Node, string>()];
-  const rename = (id: number): number => getOrCompute(ids, id, () => ids.size);
-  const keyOf = (part: Expression): string =>
-    typeof part === 'number' || !hasVariable(part)
-      ? expressionKey(part)
-      : getOrCompute(keys, part, () =>
-          digest(part.kind, ...ownParts(part, rename), childrenOf(part).map(keyOf).join()),
-        );
-  return keyOf(expression);
 }
 
 /** Covers the items and buyers: all that computed prices depend on, besides the options. */

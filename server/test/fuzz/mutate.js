@@ -16,7 +16,19 @@ const PIECES = [
   '()',
   '[1..3]',
   '*: ',
-  ...['items', 'buyer', 'let', 'prices', 'settings', 'goods', 'dummy', 'null'].map(word => ` ${word} `),
+  ...'<>≤!',
+  '==',
+  ' for i in 1..3',
+  ' for j in i..2 ',
+  ' for x in 1..0',
+  ' if i != 2',
+  '[i in 1..2]',
+  ' in { 1..3 }',
+  ' in (0, 1)',
+  'sum()',
+  ...['items', 'buyer', 'let', 'prices', 'settings', 'for', 'in', 'if', 'i', 'goods', 'dummy', 'null'].map(
+    word => ` ${word} `,
+  ),
 ];
 const NUMBERS = [
   '0',
@@ -43,6 +55,21 @@ const NUMBERS = [
   '(x * x - x where x ~ normal(0, 1))',
   'uniform { 1, 2 }^uniform(-2, 2)',
   'mixture { 1e-12: 1e9, 1 - 1e-12: 0 }',
+  'i',
+  'sum()',
+  'sum(1 / i for i in 0..2)',
+  'sum(uniform { 0, i } for i in 1..3 if mod(i, 2) == 1)',
+  'sum(i for i in 1..1e6 for j in 1..1e6)',
+  'log(uniform(0, 2))',
+  'exp(exponential(1))',
+  'floor(uniform(0, 3))',
+  'mod(uniform { 1..5 }, uniform { 0, 2 })',
+  'abs(uniform(-1, 1))',
+  'bernoulli(uniform(0, 2))',
+  'binomial(3, 0.5)',
+  'geometric(1e-3)',
+  'gamma(0.5, 2)',
+  'equal_revenue(10)',
 ];
 const FORMS = [
   'additive',
@@ -63,6 +90,10 @@ const FORMS = [
   'beta',
   'pareto',
   'empirical',
+  'best',
+  'sum',
+  'bernoulli',
+  'gamma',
 ];
 
 /** A text with one to three random changes. `others` lend pieces. */
@@ -91,6 +122,12 @@ export function mutate(original, others, random) {
         text,
         /\b(?:additive|unit_demand|table|xor|symmetric|xos)\b/g,
         form => `${oneOf(['xor { {} : 0 } + ', 'symmetric [1, 3] + ', 'uniform(0, 2) * '])}${form}`,
+      ),
+    text =>
+      swap(
+        text,
+        /[,}\])]/g,
+        sign => `${oneOf([' for i in 1..2', ' for i in 1..0', ' for j in 1..2 if j < 2'])}${sign}`,
       ),
     // Changing a number keeps the syntax, and so reaches the checks.
     ...Array(4).fill(text => swap(text, /(?<![\w[.])\d+(?:\.\d+)?/g, () => oneOf(NUMBERS))),

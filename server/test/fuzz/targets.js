@@ -15,6 +15,15 @@ function marketsIn(folder) {
     .map(name => readFileSync(new URL(name, url), 'utf8'));
 }
 
+const FAMILY = `let n = 3 in { 1..4, 2^k for k in 3..4 }
+let eps = 1% in (0.1%, 50%)
+items g[1..n]
+buyer b[i in 1..n] = symmetric(g[j] for j in 1..i) [k for k in 1..i] + additive { g[i]: x } where x ~ uniform(0, i)
+buyer pair = xor { {g}: 1, {g[j]}: k for j in 1..n for k in j + 1..n if k != 2 }
+buyer late = best(2) [unit_demand { g[j]: mixture { 1 / j: k for k in 1..j } / eps } for j in 1..n]
+prices steps { g[j]: 2^-j for j in 1..n }
+`;
+
 const readFixedColumn = () => ({ values: Float64Array.of(1, 2.5, 4) });
 
 function assertInside(text, { start, end }, what) {
@@ -72,7 +81,7 @@ function tryImport(text) {
 }
 
 export const TARGETS = {
-  markets: { attempt: tryMarket, samples: [...marketsIn('../../../samples/'), ...marketsIn('../cases/')] },
+  markets: { attempt: tryMarket, samples: [...marketsIn('../../../samples/'), ...marketsIn('../cases/'), FAMILY] },
   imports: {
     attempt: tryImport,
     samples: [

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { BUILTINS } from '../../../grammar/src';
 import * as ide from '../../src/ide';
+import { overviewOf } from '../../src/ide/results/overview-of';
 import { analyze } from '../../src/language/analyze';
 import { caseText } from '../support';
 
@@ -46,6 +47,14 @@ describe('completion', () => {
     'let k = 2 let d = beta(1, 1) prices p { a: | }': ['k', 'min', 'max', 'sqrt'],
     'buyer x = additive { band[|': ['1', '2', 'min', 'max', 'sqrt'],
     'buyer x = additive { a: 1 } wh|': ['where'],
+    'buyer x = additive { a: 1 f| }': ['where', 'for'],
+    'buyer x = xor { {band[j] for j in 1..2 |}: 1 }': ['for', 'if'],
+    'buyer x = additive { a: 1 for | }': [],
+    'buyer x = additive { a: 1 for j | }': ['in'],
+    'buyer x[i |': ['in'],
+    'let n = 2 |': ['where', 'in'],
+    'let n = 2 in |': ['{ }', '( )'],
+    'buyer x = table { {band[j]}: 1 for j in 1..2, | }': [],
     'buyer |': [],
     'items c, |': [],
     '# buyer x = |': [],
@@ -53,6 +62,22 @@ describe('completion', () => {
   };
   for (const [marked, expected] of Object.entries(exactly))
     it(`at ${JSON.stringify(marked)}`, () => assert.deepEqual(labels(marked), expected));
+
+  it('offers the indexes in scope, and only constants in a range or a test', () => {
+    const indexes = marked =>
+      ask(ide.completion, marked).flatMap(({ label, detail }) => (detail === 'index' ? label : []));
+    assert.deepEqual(indexes('buyer x[i in 1..2] = xos [ { band[|]: 1 for j in 1..2 } for k in 1..2 ]'), [
+      'i',
+      'k',
+      'j',
+    ]);
+    assert.deepEqual(indexes('buyer x = additive { a: sum(j for j in 1..2), b: | }'), []);
+    const inTest = labels('let n = 1 let d = beta(1, 1) buyer x = xor { {band[j] for j in 1..2 if (|');
+    assert.deepEqual(
+      inTest.filter(label => ['j', 'n', 'd', 'a', 'beta'].includes(label)),
+      ['j', 'n'],
+    );
+  });
 
   it('offers what fits the place, and only names declared before it', () => {
     const lets = 'let n = 1 let v = additive { a: n }\n';
@@ -162,6 +187,37 @@ describe('navigation', () => {
       `${ITEMS.replace('band', '"C band"')}let band = 1 buyer x = additive { "C band"[1]: band, "C band"[2]: 1 }`,
     );
     assert.equal(renamed('let |n = 1 let m = n', 'items'), `${ITEMS}let "items" = 1 let m = "items"`);
+  });
+
+  it('renames an index, and a name in a family, once at each place', () => {
+    const family =
+      'let n = 2 buyer x[i in 1..n] = additive { band[j]: i * n for j in 1..n if j > i, a: sum(j for j in n..0) }';
+    const after = (from, to) => renamed(family.replace(from, `|${from}`), to).replace(ITEMS, '');
+    assert.equal(after('n = 2', 'm'), family.replace(/\bn\b/g, 'm'));
+    assert.equal(after('i * n', 'in'), family.replace(/\bi\b/g, 'in'));
+    assert.equal(after('j for j in n', 'k'), family.replace('j for j in n', 'k for k in n'));
+    assert.match(after('j > i', 'i'), /already declared/);
+    assert.match(after('n = 2', 'j'), /already declared/);
+  });
+
+  it('says in a hover for which index it speaks', () => {
+    const said = marked => ask(ide.hover, marked).contents.value;
+    assert.match(
+      said('buyer x = additive { band[j]: |uniform(0, 4 * j) for j in 1..2 }'),
+      /For j \\?= 1:\s+\*\*Mean\*\* 2\b/,
+    );
+    assert.match(said('buyer x = additive { band[j]: |sqrt(j) for j in 1..2 }'), /For j \\?= 1:/);
+    assert.doesNotMatch(said('buyer x = additive { band[j]: |uniform(0, 4) for j in 1..2 }'), /For j/);
+    assert.match(said('buyer |x[i in 3..4] = additive { a: i }'), /2 independent buyers\.[^]*For i \\?= 3:/);
+    assert.match(said('buyer x = additive { |band[j]: 1 for j in 1..2 }'), /2 items/);
+    assert.match(said('let |n = 2 in { 2..12 }'), /11 values to try, from 2 to 12/);
+    assert.match(said('let n = sum(1 |for j in 1..2)'), /once for each/);
+  });
+
+  it('states over an indexed buyer only what holds for each', () => {
+    const text = `${ITEMS}buyer x[i in 1..3] = k_demand(4 - i) { band: uniform { 1..4 - i }, a: 1 }`;
+    const [{ facts, widest }] = overviewOf(analyze(text), () => ({})).buyers;
+    assert.deepEqual([widest, facts.class, facts.types, facts.typesIsBound], ['x[2]', 'submodular', 9, true]);
   });
 
   it('refuses a rename that would change the meaning', () => {

@@ -42,9 +42,8 @@ function lowerMembers(statement: BuyerStatement, ends: Ends, context: Context): 
   const { index } = statement;
   if (!index) return [lowerValuation(statement, context)];
   let usesIndex = false;
-  walkEntry(comprehensionOf(statement, index, ends), {
-    term: term => !(usesIndex ||= term.kind === 'name' && term.text === index.name.text),
-  });
+  const term = (part: Term): boolean => !(usesIndex ||= part.kind === 'name' && part.text === index.name.text);
+  walkEntry({ entry: statement.value, role: 'parameters' }, { term });
   const copies = comprehensionOf(statement, index, usesIndex ? ends : { ...ends, to: Math.min(ends.from, ends.to) });
   return lowerEntries({ ...copies, entries: [copies] }, () => lowerValuation(statement, context), context) ?? [];
 }

@@ -1,4 +1,4 @@
-import { type Comparison, type ForClause, type IfClause, type Range } from '../../../../grammar/src';
+import { type Clause, type Comparison, type IfClause, type Name, type Range } from '../../../../grammar/src';
 import { grouped, LIMITS } from '../../../../grammar/src';
 import { compare, whole } from './constant';
 import type { Context } from './context';
@@ -23,22 +23,23 @@ export function isWithinLimit({ from, to }: Ends, range: Range, advice: string, 
   return false;
 }
 
-export function rangeOfIndex({ range }: ForClause, context: Context): Ends | undefined {
-  const ends = lowerEnds(range, context);
-  return ends && isWithinLimit(ends, range, '', context) ? ends : undefined;
-}
+type IndexRange = Ends & { name: Name };
 
-/** Calls `visit` with the index at each value, for as long as it returns true. Returns whether it always did. */
-export function atEachValue(clause: ForClause, { from, to }: Ends, visit: () => boolean, context: Context): boolean {
+/** Calls `visit` with the index at each value, until it returns false. Returns whether it got through them all. */
+export function atEachValue(
+  { name: declared, from, to }: IndexRange,
+  visit: () => boolean | void,
+  context: Context,
+): boolean {
   const family = context.family!;
-  const [name, outer] = [clause.name.text, family.indexes];
-  const symbol = context.declareLocal('index', clause.name, clause, { value: whole(from) });
+  const [name, outer] = [declared.text, family.indexes];
+  const symbol = context.declareLocal('index', declared, declared, { value: whole(from) });
   context.variables.push(new Map([[name, symbol]]));
   let goesOn = true;
   for (let value = from; value <= to && goesOn; value++) {
     symbol.value = whole(value);
     family.indexes = { name, value, outer };
-    goesOn = visit();
+    goesOn = visit() !== false;
   }
   context.variables.pop();
   family.indexes = outer;
@@ -54,8 +55,17 @@ const HOLDS: Record<Comparison, (order: number) => boolean> = {
   '>': order => order > 0,
 };
 
-export function passes(test: IfClause, context: Context): boolean | undefined {
+function passes(test: IfClause, context: Context): boolean | undefined {
   const left = lowerConstant(test.left, 'each side of a test', context);
   const right = lowerConstant(test.right, 'each side of a test', context);
   return left && right && HOLDS[test.comparison](compare(left, right));
+}
+
+/** Whether an `if` passes, or the range of a `for`. */
+export function lowerClause(clause: Clause, context: Context): boolean | IndexRange | undefined {
+  if (clause.kind === 'if') return passes(clause, context);
+  const ends = lowerEnds(clause.range, context);
+  return ends && isWithinLimit(ends, clause.range, '', context)
+    ? { name: clause.name, from: ends.from, to: ends.to }
+    : undefined;
 }

@@ -74,6 +74,7 @@ export class Context {
   writtenOut = 0;
 
   private readonly locals = new Map<Name, DeclaredSymbol>();
+  private readonly toldInFamilies = new Set<string>();
   private errorCount = 0;
   private built = 0;
   private readonly measures = new Map<Node, Measure>();
@@ -100,12 +101,14 @@ export class Context {
     return indexes ? { start: at.start, end: at.end, indexes } : spanOf(at);
   }
 
-  /** A family's first pass finds only unknown names, and it reports each problem once. */
+  /** A family's first pass finds only unknown names, and a problem in many copies of one text is told once. */
   private isWorthTelling(code: Code, at: Span): boolean {
     const { family } = this;
     if (this.muted || (family?.resolving && code !== 'unknown-name')) return false;
     if (family && code !== 'unused') family.faults++;
-    return family?.isNew(code, at) ?? true;
+    if (!family && !at.indexes) return true;
+    const before = this.toldInFamilies.size;
+    return this.toldInFamilies.add(`${code} ${at.start} ${at.end}`).size > before;
   }
 
   /** Returns undefined, which is also what a term at fault lowers to. */

@@ -1,6 +1,6 @@
 import { type Comprehension, isComprehension, LIMITS, type List, type Term } from '../../../../grammar/src';
 import type { Span } from '../../market/expression';
-import { atEachValue, passes, rangeOfIndex } from './clauses';
+import { atEachValue, lowerClause } from './clauses';
 import type { Context } from './context';
 import { Family } from './family';
 import { nodesPerEntry, refuseIfTooLarge } from './family-size';
@@ -17,9 +17,8 @@ function resolveNames<Entry>(comprehension: Comprehension<Entry>, visit: Visit<E
   const depth = variables.length;
   for (const clause of comprehension.clauses) {
     const scope = new Map();
-    if (clause.kind === 'if') passes(clause, context);
-    else {
-      rangeOfIndex(clause, context);
+    lowerClause(clause, context);
+    if (clause.kind === 'for') {
       const { start, end } = comprehension;
       scope.set(clause.name.text, context.declareLocal('index', clause.name, clause, { scope: { start, end } }));
     }
@@ -43,22 +42,16 @@ function writeOut<Entry>(comprehension: Comprehension<Entry>, visit: Visit<Entry
       family.charge(nodesPerEntry(role));
       return visit(entry) !== false;
     }
-    const outcome = clause.kind === 'if' ? passes(clause, context) : rangeOfIndex(clause, context);
+    const outcome = lowerClause(clause, context);
     sound &&= outcome !== undefined;
     if (!outcome) return true;
-    return clause.kind === 'for' && outcome !== true
-      ? atEachValue(clause, outcome, () => from(at + 1), context)
-      : from(at + 1);
+    return outcome === true ? from(at + 1) : atEachValue(outcome, () => from(at + 1), context);
   };
   return from(0) && sound;
 }
 
 /** Visits each entry that a comprehension stands for. False if it could not get through them all. */
-export function visitCopies<Entry>(
-  comprehension: Comprehension<Entry>,
-  visit: Visit<Entry>,
-  context: Context,
-): boolean {
+function visitCopies<Entry>(comprehension: Comprehension<Entry>, visit: Visit<Entry>, context: Context): boolean {
   if (context.family) return (context.family.resolving ? resolveNames : writeOut)(comprehension, visit, context);
   const { clauses } = comprehension;
   const family = (context.family = new Family({ start: clauses[0].start, end: clauses.at(-1)!.end }, context));

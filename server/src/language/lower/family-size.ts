@@ -1,10 +1,11 @@
 // Counts what a comprehension will write out, so that one past the limit is refused before it is built.
 
 import { isComprehension, isFunction, LIMITS, walkClause, walkEntry } from '../../../../grammar/src';
-import type { Clause, Comprehension, ListRole, Visitor } from '../../../../grammar/src';
+import type { Clause, Comprehension, ListRole, Term, Visitor } from '../../../../grammar/src';
 import { getOrCompute } from '../../numerics/memo';
-import { atEachValue, passes, rangeOfIndex } from './clauses';
+import { atEachValue, lowerClause } from './clauses';
 import type { Context } from './context';
+import { lookUp } from './names';
 
 export const nodesPerEntry = (role: ListRole): number =>
   role === 'clauses' || role === 'rows' ? LIMITS.compoundNodes : 0;
@@ -14,6 +15,17 @@ function namesIn(clauses: Clause[]): string[] {
   for (const clause of clauses)
     walkClause(clause, { term: term => void (term.kind === 'name' && names.push(term.text)) });
   return names;
+}
+
+/** As far as the text shows: it holds a draw or a valuation. */
+function isRandom(entry: Term, context: Context): boolean {
+  let found = false;
+  const isSource = (term: Term): boolean =>
+    term.kind === 'call'
+      ? !isFunction(term.name.text)
+      : term.kind === 'name' && (lookUp(term.text, context)?.value?.type ?? 'constant') !== 'constant';
+  walkEntry({ entry, role: 'parameters' }, { term: term => !(found ||= isSource(term)) });
+  return found;
 }
 
 /** What is the same for every copy of a comprehension. */
@@ -51,18 +63,19 @@ class Counter {
   }
 
   /** An index that is not among `names` changes no count, so its values are multiplied out and not gone through. */
-  private loop(clauses: Clause[], names: Set<string>, copies: number, reach: (times: number) => void, at = 0): true {
+  private loop(clauses: Clause[], names: Set<string>, copies: number, reach: (times: number) => void, at = 0): void {
+    const { context } = this;
     const clause = clauses[at];
-    if (!clause) reach(copies);
-    else if (clause.kind === 'if') {
-      if (passes(clause, this.context)) this.loop(clauses, names, copies, reach, at + 1);
-    } else {
-      const { from, to } = rangeOfIndex(clause, this.context) ?? { from: 1, to: 0 };
-      const last = names.has(clause.name.text) ? to : Math.min(from, to);
-      const times = last === to ? copies : copies * (to - from + 1);
-      atEachValue(clause, { from, to: last }, () => this.loop(clauses, names, times, reach, at + 1), this.context);
-    }
-    return true;
+    if (!clause) return reach(copies);
+    const before = context.writtenOut;
+    const outcome = lowerClause(clause, context);
+    context.family!.charge((copies - 1) * (context.writtenOut - before));
+    if (!outcome) return;
+    if (outcome === true) return this.loop(clauses, names, copies, reach, at + 1);
+    const { name, from, to } = outcome;
+    const last = names.has(name.text) ? to : Math.min(from, to);
+    const times = last === to ? copies : copies * (to - from + 1);
+    atEachValue({ name, from, to: last }, () => this.loop(clauses, names, times, reach, at + 1), context);
   }
 
   private layoutOf(comprehension: Comprehension): Layout {
@@ -94,10 +107,9 @@ class Counter {
         nodes += items ? items.length : 1;
       },
       term(term) {
-        const value = context.family!.isInvariant(term) ? context.lower(term) : undefined;
-        if (value) nodes += value.type === 'constant' ? 1 : context.measure(value.node).nodes;
-        else nodes += term.kind === 'call' && !isFunction(term.name.text) ? LIMITS.compoundNodes : 1;
-        return !value;
+        const value = term.kind === 'name' ? lookUp(term.text, context)?.value : undefined;
+        if (value && value.type !== 'constant') nodes += context.measure(value.node).nodes;
+        else nodes += term.kind !== 'parentheses' && isRandom(term, context) ? LIMITS.compoundNodes : 1;
       },
     };
     walkEntry(comprehension, visitor);

@@ -14,7 +14,6 @@ export class Family {
   faults = 0;
   /** The terms that use no index, with their values once known. One node then serves for every copy. */
   private readonly invariants = new Map<Term, Value | undefined>();
-  private readonly reported = new Set<string>();
   /** Scopes are numbered from the outermost. Those below `firstScope` are around the whole family. */
   private readonly firstScope: number;
   private outermostUsed = Infinity;
@@ -32,12 +31,6 @@ export class Family {
 
   isInvariant(term: Term): boolean {
     return this.invariants.has(term);
-  }
-
-  /** True only the first time that a problem of this kind is met at this place. */
-  isNew(code: string, { start, end }: Span): boolean {
-    const before = this.reported.size;
-    return this.reported.add(`${code} ${start} ${end}`).size > before;
   }
 
   /** Counts towards the limit on what the file's families write out. */

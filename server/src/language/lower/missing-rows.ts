@@ -2,7 +2,7 @@ import type { List, Row } from '../../../../grammar/src';
 import { bitCount } from '../../market/bundle';
 import { rangeOf } from '../check/numbers/range';
 import { numberText } from '../check/wording';
-import { childrenOf, type Bundle, type Expression, type Span } from '../../market/expression';
+import { childrenOf, hasVariable, type Bundle, type Expression, type Span } from '../../market/expression';
 import type { Fix } from '../problem';
 import type { Context } from './context';
 import { appendEntries } from './edits';
@@ -79,9 +79,11 @@ function valueTexts({ items, rowOf, rows }: TableRows, context: Context): (mask:
 
 type RowSpeller = (mask: number) => string;
 
-export function addMissingRows(table: TableRows, missing: number[], spellRow: RowSpeller, context: Context): Fix {
+export function addMissingRows(table: TableRows, missing: number[], spellRow: RowSpeller, context: Context): Fix[] {
+  // Such a row cannot be quoted in a new one, and no constant moves with its variable.
+  if (table.rows.some(({ at, value }) => at.indexes && typeof value === 'object' && hasVariable(value))) return [];
   const valueOf = valueTexts(table, context);
   const rows = missing.toSorted((a, b) => bitCount(a) - bitCount(b)).map(mask => `${spellRow(mask)}: ${valueOf(mask)}`);
   const title = missing.length === 1 ? 'Add the missing row' : `Add the ${missing.length} missing rows`;
-  return { title, edits: [appendEntries(table.list, rows, context.text)] };
+  return [{ title, edits: [appendEntries(table.list, rows, context.text)] }];
 }

@@ -23,7 +23,7 @@ function reportMissing(call: Call, table: TableRows, context: Context): void {
   const some = missing.slice(0, 3).map(spellRow).join(', ') + (missing.length > 3 ? ', ...' : '');
   const count = missing.length === 1 ? 'a row' : `${grouped(missing.length)} rows`;
   const message = `this table lacks ${count}: ${some}. Every bundle of its items needs one; to list only some, use xor`;
-  const fixes = (): Fix[] => [addMissingRows(table, missing, spellRow, context)];
+  const fixes = (): Fix[] => addMissingRows(table, missing, spellRow, context);
   context.error('incomplete-table', call.name, message, { fixes });
 }
 
