@@ -2,11 +2,17 @@ import type { GameResult, MarketGameResult } from '../game/results';
 import type { Market } from '../market/market';
 import type { Overrides } from '../market/options';
 import type { RevenueResult } from '../revenue/results';
+import type { PointCommand } from '../sweep/family';
+import type { HardestRequest, HardestResult, SweepRequest, SweepResult } from '../sweep/results';
 import type { PricesResult, WelfareResult } from '../welfare/results';
 import { bundlePath } from '../workers/bundles';
 import { Runner, type Watcher } from '../workers/runner';
-import type { Examined } from './examine';
-import type { SourceFile } from './findings';
+import { Team } from '../workers/team';
+import type { Examined, Family, ReadOptions } from './examine';
+import { type Compute, runFamily } from './family-run';
+
+export { FaultyFamily } from '../sweep/family';
+export type { Family };
 
 /** Each computation: its own options, as on the command line, and the record that it gives. */
 export interface Commands {
@@ -28,14 +34,26 @@ export const gameCommand = ({ buyer }: { buyer?: string }): Command => (buyer ==
 
 /** One computation, as plain data that can cross to a worker. */
 export type Job = { [C in Command]: { command: C; market: Market; options: OptionsOf<C> } }[Command];
-export type CheckJob = { command: 'check'; source: SourceFile; folder: string; options: Overrides };
+
+/** These start from a file's text. A `point` goes on to compute something of its market. */
+export type TextJob = { family: Family; options: ReadOptions } & (
+  { command: 'check' } | { command: 'read'; over: string[] } | { command: 'point'; of: PointCommand }
+);
+export type WorkerJob = Job | TextJob;
+
+export type SweepOptions = ReadOptions & SweepRequest;
+export type HardestOptions = ReadOptions & HardestRequest;
+
+const newRunner = (): Runner<WorkerJob> => new Runner(bundlePath('worker'));
 
 /**
  * The one way to the computations. Each runs in a worker process, which is kept for the next because it caches what
  * it has solved. A call rejects with a `Failure` or with `Cancelled`. An engine must be closed.
  */
 export class Engine {
-  private readonly runner = new Runner<Job | CheckJob>(bundlePath('worker'));
+  private readonly runner = newRunner();
+  /** One for each sweep or search that is running. */
+  private readonly families = new Map<AbortController, Promise<unknown>>();
 
   /** Starts a worker ahead of need, so that it loads while the caller does something else. */
   warm(): void {
@@ -53,11 +71,42 @@ export class Engine {
   }
 
   /** `examine`, for a caller whose own thread must stay free. */
-  examine(source: SourceFile, folder: string, options: Overrides, signal?: AbortSignal): Promise<Examined> {
-    return this.runner.run({ command: 'check', source, folder, options }, { signal });
+  examine(family: Family, options: ReadOptions, signal?: AbortSignal): Promise<Examined> {
+    return this.runner.run({ command: 'check', family, options }, { signal });
   }
 
-  close(): Promise<void> {
-    return this.runner.close();
+  /**
+   * The first partial result has the axes and no points, and later ones the points that are finished. It rejects with
+   * a `FaultyFamily`, which is a `Failure`, if the file has an error at every point or `set` is wrong.
+   */
+  sweep(family: Family, options: SweepOptions, watcher?: Watcher<SweepResult>): Promise<SweepResult> {
+    const compute: Compute<SweepResult> = async (workers, run) =>
+      (await import('../sweep/sweep')).computeSweep(workers, options, run);
+    return this.runFamily(compute, family, options, watcher);
+  }
+
+  /** A partial result is the lowest so far. It rejects as `sweep` does. */
+  hardest(family: Family, options: HardestOptions, watcher?: Watcher<HardestResult>): Promise<HardestResult> {
+    const compute: Compute<HardestResult> = async (workers, run) =>
+      (await import('../sweep/hardest')).computeHardest(workers, options, run);
+    return this.runFamily(compute, family, options, watcher);
+  }
+
+  async close(): Promise<void> {
+    for (const stopper of this.families.keys()) stopper.abort();
+    await Promise.allSettled([...this.families.values(), this.runner.close()]);
+  }
+
+  private runFamily<Result>(
+    compute: Compute<Result>,
+    family: Family,
+    options: ReadOptions,
+    watcher: Watcher<Result> = {},
+  ): Promise<Result> {
+    const stopper = new AbortController();
+    const team = new Team(this.runner, newRunner, options.threads);
+    const result = runFamily(compute, family, options, team, [stopper.signal, watcher.signal], watcher);
+    this.families.set(stopper, result);
+    return result.finally(() => this.families.delete(stopper));
   }
 }

@@ -1,16 +1,47 @@
-import { columnReader, dataPath } from '../import/column';
-import { analyze } from '../language/analyze';
+import { dataPath } from '../import/column';
+import { type Analysis, analyze } from '../language/analyze';
+import type { Problem } from '../language/problem';
+import type { Assignments } from '../market/family';
 import type { Market } from '../market/market';
 import { type Overrides, overridesOf } from '../market/options';
+import { readAxis } from '../sweep/axes';
+import { declarationsOf } from '../sweep/declarations';
+import type { Reading } from '../sweep/family';
+import { type DataAccess, dataReader } from './data-access';
 import type { Findings, SourceFile } from './findings';
+
+/** A market's text, which stands for a family if it has parameters, and where its data is. It is plain data. */
+export interface Family extends SourceFile {
+  access: DataAccess;
+}
+
+export type ReadOptions = Overrides & { set?: Assignments };
 
 export type Examined = Findings & { market: Market | null; dataFiles: string[] };
 
-/** Checks a market's text. Data files are looked for in `folder`. The result is plain data, with no quick fixes. */
-export function examine(source: SourceFile, folder: string, options: Overrides): Examined {
+function analyse({ text, access }: Family, options: ReadOptions): Analysis {
   // Whether an event is too rare for the sample depends on the options, as it does on the settings that they override.
-  const settings = overridesOf(options);
-  const { problems, buyers, market, dataFiles } = analyze(source.text, { readColumn: columnReader(folder), settings });
-  const plain = problems.map(problem => ({ ...problem, fixes: undefined }));
-  return { source, problems: plain, buyers, market, dataFiles: dataFiles.map(path => dataPath(folder, path)) };
+  return analyze(text, { readColumn: dataReader(access), settings: overridesOf(options), set: options.set });
+}
+
+const withoutFixes = (problems: Problem[]): Problem[] => problems.map(problem => ({ ...problem, fixes: undefined }));
+
+const dataFilesOf = ({ dataFiles }: Analysis, { directory = '' }: DataAccess): string[] =>
+  dataFiles.map(path => dataPath(directory, path));
+
+/** Checks a market's text. The result is plain data, with no quick fixes. */
+export function examine(family: Family, options: ReadOptions): Examined {
+  const analysis = analyse(family, options);
+  const { problems, buyers, market } = analysis;
+  const source = { name: family.name, text: family.text };
+  return { source, problems: withoutFixes(problems), buyers, market, dataFiles: dataFilesOf(analysis, family.access) };
+}
+
+/** The file's parameters, and what each of `over` asks for. */
+export function readParameters(family: Family, options: ReadOptions, over: string[]): Reading {
+  const analysis = analyse(family, options);
+  const declarations = declarationsOf(analysis);
+  const names = declarations.map(({ name }) => name);
+  const asked = over.map(text => readAxis(text, names));
+  return { problems: withoutFixes(analysis.problems), declarations, asked };
 }

@@ -84,7 +84,11 @@ async function call<Result>(command: Command | 'check', text: MarketText, given:
   const engine = new Engine();
   signal?.addEventListener('abort', stop);
   try {
-    const examined = await engine.examine(source, resolve(dirname(file ?? '.')), options, stopper.signal);
+    const examined = await engine.examine(
+      { ...source, access: { directory: resolve(dirname(file ?? '.')) } },
+      options,
+      stopper.signal,
+    );
     const checked: CheckResult = JSON.parse(JSON.stringify(checkRecord([examined])));
     if (command === 'check') return checked as Result;
     if (!examined.market) throw new MarketError(checked.diagnostics);

@@ -2,3 +2,5 @@
 export * from '../game/results';
 export * from '../revenue/results';
 export * from '../welfare/results';
+export * from '../sweep/ratios';
+export * from '../sweep/results';

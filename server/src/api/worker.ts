@@ -4,8 +4,8 @@ import { bundlePath } from '../workers/bundles';
 import { createPool, servePool } from '../workers/pool';
 import { serveJobs } from '../workers/port';
 import { JOB_THREAD } from '../workers/protocol';
-import type { CheckJob, Job } from './engine';
-import { perform } from './perform';
+import type { WorkerJob } from './engine';
+import { type Host, perform, performAtPoint } from './perform';
 
 async function serveTasks(): Promise<void> {
   const parts = [
@@ -19,13 +19,17 @@ async function serveTasks(): Promise<void> {
   servePool([...welfare.WELFARE_TASKS, ...revenue.REVENUE_TASKS, RELAXATION], loadSolversFor);
 }
 
+async function answer(job: WorkerJob, host: Host): Promise<unknown> {
+  if ('market' in job) return perform(job, host);
+  const { examine, readParameters } = await import('./examine');
+  if (job.command === 'read') return readParameters(job.family, job.options, job.over);
+  const examined = examine(job.family, job.options);
+  return job.command === 'check' ? examined : performAtPoint(job.of, examined, job.options, host);
+}
+
 if (workerData === JOB_THREAD) {
   // Loads while the first job is on its way. A job that needs the solver meets any failure itself.
   loadSolver().catch(() => undefined);
   const pool = createPool(bundlePath('worker'));
-  serveJobs(async (job: Job | CheckJob, context) =>
-    job.command === 'check'
-      ? (await import('./examine')).examine(job.source, job.folder, job.options)
-      : perform(job, { ...context, parallelMap: pool(job.options.threads) }),
-  );
+  serveJobs((job: WorkerJob, context) => answer(job, { ...context, parallelMap: pool(job.options.threads) }));
 } else void serveTasks();

@@ -28,5 +28,5 @@ export async function examineFile(path: string, flags: Overrides): Promise<Exami
   const file = await readMarketFile(path);
   if (!file) return { ...oversized(path), market: null, dataFiles: [] };
   const folder = resolve(path === STANDARD_INPUT ? '.' : dirname(path));
-  return examine({ name: nameOf(path), text: file.text }, folder, flags);
+  return examine({ name: nameOf(path), text: file.text, access: { directory: folder } }, flags);
 }

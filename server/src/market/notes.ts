@@ -224,7 +224,50 @@ const GAME = {
   'unequal-search-timed-out': () => 'The time limit cut the search short, so another run may give another result.',
 };
 
-const WORDING = { ...SAMPLING, ...WELFARE, ...REVENUE, ...GAME };
+/** `n = 5, eps = 1/3`. */
+export function placeText(set: Record<string, string>): string {
+  return Object.entries(set)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(', ');
+}
+
+interface PassedOver {
+  count: number;
+  of: number;
+  why: 'error' | 'failure';
+  example?: { set: Record<string, string>; reason: string };
+}
+
+const FAMILY = {
+  'points-passed-over': ({ count, of, why, example }: PassedOver) =>
+    `Passed over ${count} of ${counted(of, 'point')}, where ` +
+    (why === 'error' ? 'the market has an error.' : 'a computation failed.') +
+    (example ? ` At ${placeText(example.set)}: ${example.reason}` : ''),
+  'points-out-of-time': ({ count, of }: { count: number; of: number }) =>
+    `The time limit left ${count} of ${counted(of, 'point')} unfinished.`,
+  'points-share-samples': () => 'Sampled points share their random numbers, so neighbours err in the same direction.',
+  'hardest-exhaustive': ({ points }: { points: number }) =>
+    `Every value was tried (${counted(points, 'point')}), and this is the lowest ratio found.`,
+  'hardest-searched': ({ points }: { points: number }) =>
+    `This is the lowest ratio found in a search of ${counted(points, 'point')}. Other values may give a lower one.`,
+  'hardest-timed-out': () => 'The time limit cut the search short, so another run may give another result.',
+  'hardest-undefined': ({ count, of }: { count: number; of: number }) =>
+    `There is no such ratio at ${count} of ${counted(of, 'point')}: a figure is missing, or the optimum is 0.`,
+  'hardest-sampled': () => 'The search compared estimates. The ratio shown is measured again, on fresh samples.',
+  'hardest-so-far': () => 'The search is still going on. An estimate is the lowest of many, so it may be too low.',
+  'hardest-unjudged': () =>
+    'The ratio could not be measured again on fresh samples. It is the lowest of many estimates, so it may be too low.',
+  'hardest-bound': ({ side }: { side: 'upper' | 'lower' }) =>
+    side === 'upper'
+      ? 'The ratio is only an upper bound: the true one at these values may be lower.'
+      : 'The ratio is only a lower bound: the true one at these values may be higher, and the market less hard than it seems.',
+  'hardest-among-bounds': ({ count }: { count: number }) =>
+    `At ${counted(count, 'other point')} the ratio is only an upper bound, so a lower one may have been missed.`,
+  'hardest-at-end': ({ names }: { names: string[] }) =>
+    `The point is at an end of the range of ${names.join(' and of ')}, so a wider range may give a lower ratio.`,
+};
+
+const WORDING = { ...SAMPLING, ...WELFARE, ...REVENUE, ...GAME, ...FAMILY };
 
 type FieldsOf<Words> = Words extends (fields: infer Fields) => string ? Fields : never;
 

@@ -79,6 +79,8 @@ export const ALLOWANCES = {
     /** For each benchmark. VCG gets `requested` for the samples that an option asks for. */
     benchmark: { usual: 1e8, requested: 1e9 },
   },
+  /** For all the points that `hardest` tries. */
+  hardest: 4e9,
   game: {
     /** For each q: the double oracle, then bounds if that fails, or the double oracle alone where bounds will not do. */
     solving: 3e9,

@@ -16,3 +16,8 @@ export function isPast(deadline: number): boolean {
 export function shareOfTime(deadline: number, share: number): number {
   return deadlineIn(share * secondsUntil(deadline));
 }
+
+/** The seconds that a run may outlast its time limit: searches stop at the limit, and what they found is then evaluated. */
+export function graceAfter(timeLimit: number): number {
+  return Math.max(3, timeLimit / 2);
+}

@@ -1,9 +1,7 @@
-import { type Figure, highEnd, lowEnd, marginOf } from '../numerics/figure';
+import { boundOfShare, type Figure, highEnd, lowEnd, marginOf } from '../numerics/figure';
 import * as numbers from './numbers';
 import { DEFAULT_DIGITS } from './numbers';
 import type { Rounding } from './numbers';
-
-type Bound = Figure['bound'];
 
 /** A bound is rounded outwards, so that it stays true as printed. */
 const BOUNDS = {
@@ -11,13 +9,6 @@ const BOUNDS = {
   lower: { words: 'at least ', rounding: 'down' },
   none: { words: '', rounding: 'nearest' },
 } as const satisfies Record<string, { words: string; rounding: Rounding }>;
-
-/** The side on which a share is a bound, if any; null when the two bounds leave it open on both. */
-function boundOfShare(part: Bound, whole: Bound): Bound | null {
-  if (part !== undefined && part === whole) return null;
-  if (whole === undefined) return part;
-  return whole === 'upper' ? 'lower' : 'upper';
-}
 
 /** What a floor or a certificate lets us promise: the low end of its interval, and never less than nothing. */
 export function guaranteedValue(guarantee: Figure): number {

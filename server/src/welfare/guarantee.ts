@@ -46,7 +46,7 @@ export function guaranteeNotes(pricings: Pricing[]): Note[] {
 
 /** The least of the upper bounds on any prices' worst case. It is proved only if the robust prices are seen to reach it. */
 export function ceilingOf(
-  { worstCase }: Pricing,
+  { worstCase }: Pick<Pricing, 'worstCase'>,
   searched: number,
   online: Figure | null,
   optimum: Figure,

@@ -23,7 +23,7 @@ import { WORST_CASE } from './worst-case/sampled';
 /** What a pool's threads can be asked to do. */
 export const WELFARE_TASKS = [LADDER, OPTIMUM, ITEM_PRICE_SALE, FLOOR, WORST_CASE, ROBUST, ONLINE_POLICY];
 
-async function prepare(market: Market, run: Run): Promise<TypeSpace> {
+export async function prepare(market: Market, run: Run): Promise<TypeSpace> {
   const space = typeSpaceOf(market);
   await loadSolversFor(market);
   checkAffordable(space.plan(run.options), run.options, space);
@@ -52,7 +52,7 @@ export interface WelfareRequest {
 }
 
 /** The pricings to evaluate, by name and in the order of the result. */
-function chosenPricings(market: Market, asked?: string[]): NamedMethod[] {
+export function chosenPricings(market: Market, asked?: string[]): NamedMethod[] {
   const { robust, ...others } = PRICINGS;
   const methods = new Map<string, PricingMethod>(Object.entries(others));
   for (const { name, prices } of market.prices) {

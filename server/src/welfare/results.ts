@@ -103,3 +103,11 @@ export interface WelfareResult {
   hoeffdingSamples?: number | null;
   notes: string[];
 }
+
+/** Any but the optimum may be left out. */
+export type SomeFigures = Pick<WelfareResult, 'optimum'> &
+  Partial<Pick<WelfareResult, 'onlineOptimum' | 'ceiling'>> & {
+    pricings: Partial<Pick<Pricing, 'name' | 'worstCase' | 'welfare' | 'floor'>>[];
+  };
+
+export type FigureName = 'online' | 'ceiling' | 'worst-case' | 'welfare' | 'floor';

@@ -31,14 +31,16 @@ interface Helper {
 }
 
 /** A new thread must compile everything again, which keeps another core busy, so short work stays on this one. */
-const WORTH_HELP_MS = 1200;
+export const WORTH_HELP_MS = 1200;
 /** Speed is measured over this window only, since it is far lower before the code is compiled. */
 const PACE_MS = 150;
-const WARM_UP_MS = 300;
+export const WARM_UP_MS = 300;
 /** Enough to keep a helper busy while this thread is in the middle of a batch. */
 const QUEUE = 3;
 /** Outputs are delivered in order and held until then, so no thread may run far ahead. */
 const MOST_AHEAD = 256;
+
+export const defaultThreads = (): number => Math.min(8, availableParallelism());
 
 /** Helpers start when first needed, keep their caches from job to job, and end with their process. */
 export function createPool(workerFile: string): Pool {
@@ -69,7 +71,7 @@ export function createPool(workerFile: string): Pool {
       .unref();
   }
 
-  return (threads = Math.min(8, availableParallelism())) =>
+  return (threads = defaultThreads()) =>
     async ({ task, market, question, count, inputAt, meanwhile, collect }) => {
       const perform = task.prepare(market, question);
       const send = ({ thread }: Helper, request: Request): void => thread.postMessage(request);

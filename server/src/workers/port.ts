@@ -2,7 +2,7 @@ import { deserialize, serialize } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import type { Run } from '../market/run';
 import { Failure } from '../numerics/failure';
-import type { Order, Reply } from './protocol';
+import { type Order, PROGRESS_INTERVAL_MS, type Reply } from './protocol';
 import { messageOf } from './thread';
 
 /** The worker's side of its channel to a `WorkerProcess`. */
@@ -18,8 +18,6 @@ export const port = {
 export interface JobContext extends Pick<Run, 'deadline' | 'progress'> {
   onPartial?(result: unknown): void;
 }
-
-const PROGRESS_INTERVAL_MS = 100;
 
 /** Makes this thread serve the jobs of a `Runner`. */
 export function serveJobs<Job>(perform: (job: Job, context: JobContext) => Promise<unknown>): void {

@@ -7,6 +7,8 @@ export interface Progress {
   done: number;
 }
 
+export const PROGRESS_INTERVAL_MS = 100;
+
 /** What a job's worker is sent. */
 export interface Order<Job> {
   job: Job;

@@ -1,4 +1,4 @@
-import { deadlineIn } from '../numerics/clock';
+import { deadlineIn, graceAfter } from '../numerics/clock';
 import { Failure } from '../numerics/failure';
 import { Cancelled, JOB_THREAD, type Order, type Progress, type Reply } from './protocol';
 import { crashFailure, messageOf } from './thread';
@@ -19,11 +19,8 @@ export interface RunnerOptions {
   grace?(timeLimit: number): number;
 }
 
-/** Searches stop at the limit itself, and what they found must then be evaluated. */
-const defaultGrace = (timeLimit: number): number => Math.max(3, timeLimit / 2);
-
 /** The longest delay that `setTimeout` honours. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * Runs each job on a thread of its own. The thread that finished last is kept for the next job, since the engine
@@ -85,7 +82,7 @@ export class Runner<Job> {
           ),
         );
 
-      const hardStop = 1000 * (timeLimit + (this.options.grace ?? defaultGrace)(timeLimit));
+      const hardStop = 1000 * (timeLimit + (this.options.grace ?? graceAfter)(timeLimit));
       const timer = hardStop < LONGEST_TIMER_MS ? setTimeout(onLate, hardStop) : undefined;
       signal?.addEventListener('abort', onAbort);
       thread.on('message', onReply).prependListener('end', onEnd);

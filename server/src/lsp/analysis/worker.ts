@@ -1,27 +1,18 @@
-import { isAbsolute } from 'node:path';
-import { columnReader } from '../../import/column';
+import { dataReader } from '../../api/data-access';
 import { port } from '../../workers/port';
 import { messageOf } from '../../workers/thread';
 import { analyze } from '../../language/analyze';
-import { isConfined, stampOf } from './data-files';
+import { stampOf } from './data-files';
 import type { AnalysisRequest, Response, Revision, Stamps } from './messages';
 import { QUESTIONS, type AnalysedDocument } from './questions';
 
-const UNSAVED = 'This file has no folder yet in which to look for data. Save it, or give the full path.';
-
 function analyseRevision(source: Revision): AnalysedDocument {
-  const { directory, confinedTo } = source.access;
   const start = performance.now();
   const stamps: Stamps = new Map();
-  const read = columnReader(directory ?? '', path => {
-    if (confinedTo && !isConfined(path, confinedTo)) return false;
+  const readColumn = dataReader(source.access, path => {
     if (!stamps.has(path)) stamps.set(path, stampOf(path));
-    return true;
   });
-  const analysis = analyze(source.text, {
-    readColumn: (path, column) =>
-      directory === undefined && !isAbsolute(path) ? { error: UNSAVED } : read(path, column),
-  });
+  const analysis = analyze(source.text, { readColumn });
   return { source, analysis, stamps, milliseconds: performance.now() - start };
 }
 

@@ -1,0 +1,60 @@
+import { defaultThreads, WARM_UP_MS, WORTH_HELP_MS } from './pool';
+import type { Runner } from './runner';
+
+const REVIEW_MS = 100;
+
+/**
+ * Shares many separate jobs among worker processes, one job to a process at a time, so that one that crashes costs no
+ * other. It starts with one runner, and adds others only when the work looks long enough to pay for starting them.
+ */
+export class Team<Job> {
+  private readonly free: Runner<Job>[];
+  private readonly added: Runner<Job>[] = [];
+  private readonly waiting: ((runner: Runner<Job>) => void)[] = [];
+  private readonly began = performance.now();
+  private readonly timer = setInterval(() => this.review(), REVIEW_MS).unref();
+  private finished = 0;
+
+  constructor(
+    first: Runner<Job>,
+    private readonly newRunner: () => Runner<Job>,
+    private readonly threads = defaultThreads(),
+  ) {
+    this.free = [first];
+  }
+
+  /** Calls `work` when a runner is free. A job gets several threads only when there are too few jobs to fill them. */
+  async use<Result>(work: (runner: Runner<Job>, threads: number) => Promise<Result>): Promise<Result> {
+    const runner = await (this.free.shift() ?? new Promise<Runner<Job>>(admit => this.waiting.push(admit)));
+    const jobs = 1 + this.added.length - this.free.length + this.waiting.length;
+    try {
+      return await work(runner, Math.max(1, Math.floor(this.threads / jobs)));
+    } finally {
+      this.finished++;
+      this.release(runner);
+    }
+  }
+
+  /** Closes the runners that it added. */
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    await Promise.all(this.added.map(runner => runner.close()));
+  }
+
+  private release(runner: Runner<Job>): void {
+    const admit = this.waiting.shift();
+    if (admit) admit(runner);
+    else this.free.push(runner);
+  }
+
+  private review(): void {
+    const elapsed = performance.now() - this.began;
+    const remaining = (elapsed * this.waiting.length) / Math.max(1, this.finished);
+    // A search asks for a few points at a time, so only the time that it has taken shows that it is long.
+    if (elapsed < 2 * WARM_UP_MS || Math.max(elapsed, remaining) < WORTH_HELP_MS) return;
+    while (this.waiting.length > 0 && this.added.length < this.threads - 1) {
+      this.added.push(this.newRunner());
+      this.release(this.added.at(-1)!);
+    }
+  }
+}
