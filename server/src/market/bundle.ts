@@ -97,6 +97,10 @@ export function unionOf(bundles: readonly Bundle[]): number[] {
   return ascending([...items]);
 }
 
+export function areDisjoint(bundles: readonly Bundle[]): boolean {
+  return bundles.length <= 1 || unionOf(bundles).length === bundles.reduce((total, { length }) => total + length, 0);
+}
+
 export function without(bundle: Bundle, removed: Bundle): number[] {
   const gone = new Set(removed);
   return bundle.filter(item => !gone.has(item));

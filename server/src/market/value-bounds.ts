@@ -6,7 +6,7 @@ import { drawValuation } from './draw';
 import { type Expression, folder, type Plain } from './expression';
 import { applyToIntervals, between, hull, type Interval, singleton } from './interval';
 import type { Market } from './market';
-import { buildValuation, formulaOnAll, KINDS } from './valuations';
+import { buildValuation, formulaOnAll, KINDS, splitOperands } from './valuations';
 import { arithmeticOf } from './valuations/kind';
 import { topValue } from './valuations/tables';
 
@@ -17,8 +17,13 @@ function rangeOfNode(node: Plain, ranges: Interval[]): Interval {
   if (node.kind === 'mixture') return hull(ranges);
   if (node.kind === 'continuous') return supportOf(node.family, ranges);
   if (node.kind === 'operation') return applyToIntervals(node.operator, ranges);
-  if (KINDS[node.form].layout === 'parts') return formulaOnAll(node, ranges, INTERVALS)!;
+  const { layout, combine } = KINDS[node.form];
   const highs = ranges.map(interval => interval.high);
+  if (combine) {
+    const { parameters, entries } = splitOperands(node.form, highs);
+    return between(0, combine(parameters, entries));
+  }
+  if (layout === 'parts') return formulaOnAll(node, ranges, INTERVALS)!;
   if (highs.every(Number.isFinite)) return between(0, topValue(buildValuation(node.form, node.bundles, highs)));
   return between(0, formulaOnAll(node, ranges, INTERVALS)?.high ?? Infinity);
 }

@@ -52,6 +52,11 @@ function writer(seed, itemCount) {
       ...['xos', 'oxs'].map(form => () => `${form} [${weights()}, ${weights()}]`),
       ...['coverage', 'set_cover'].map(form => () => `${form} ${rows(5)}`),
     ]);
+  const count = () => pick([() => 2, () => 2, () => 1 + below(3), () => 'x']);
+  const disjointParts = () => [
+    pick([() => tableText(2, mask => rising(sizeOfMask(mask))), () => `unit_demand { g[1..2]: ${number()} }`]),
+    ...range(itemCount - 2).map(item => `additive { g[${item + 3}]: ${number()} }`),
+  ];
   const valuation = depth =>
     depth === 0
       ? leaf()
@@ -61,6 +66,8 @@ function writer(seed, itemCount) {
           () => `max(${valuation(depth - 1)}, ${number()} * ${valuation(depth - 1)})`,
           () => `min(${valuation(depth - 1)}, 4 + 2 * ${number()})`,
           () => `uniform { ${valuation(depth - 1)}, ${valuation(depth - 1)} }`,
+          () => `best(${count()}) [${valuation(depth - 1)}, ${leaf()}, ${leaf()}]`,
+          () => `best(${count()}) [${disjointParts()}]`,
         ]);
   return { below, leaf: explicit, valuation: () => `${valuation(2)} where x ~ uniform { 1, 3 }` };
 }

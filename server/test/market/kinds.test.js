@@ -6,6 +6,7 @@ import { maskToBundle } from '../../src/market/bundle.ts';
 import { DISTRIBUTIONS } from '../../src/market/distributions/index.ts';
 import { listTypes } from '../../src/market/outcomes.ts';
 import { formulaOnAll, isExplicitForm, KINDS } from '../../src/market/valuations/index.ts';
+import { greatestValue } from '../../src/market/value-bounds.ts';
 import { randomStream } from '../../src/numerics/random.ts';
 import { demand, demandByMilp } from '../../src/solve/demand.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
@@ -89,6 +90,61 @@ describe('every valuation kind that is subadditive by construction', () => {
       }
     });
   }
+});
+
+describe('best', () => {
+  const buyerOf = valuation =>
+    marketOf(`items a[1..20], b[1..20], c[1..20], d, e buyer x = ${valuation} settings { allow_complements: true }`)
+      .buyers[0];
+  const verdictOf = valuation => buyerOf(valuation).subadditive;
+  const seats = (course, form = 'unit_demand') => `${form} { ${course}: uniform(0, 9) }`;
+  const pair = 'table { {d}: 1, {e}: 1, {d, e}: 3 }';
+
+  it('has the class that its parts give it, however many items they name', () => {
+    for (const [valuation, expected] of [
+      [`best(3) [${['a', 'b', 'a'].map(course => seats(course, 'additive'))}]`, 'additive'],
+      [
+        `best(2) [${seats('a')}, min(2 * ${seats('b')}, 7), ${seats('c', 'k_demand(1)')}, additive { d: 3 }]`,
+        'submodular',
+      ],
+      [`best(2) [${seats('a')}, ${seats('b')}, ${seats('c', 'k_demand(2)')}]`, 'xos'],
+      [`best(2) [${seats('a')}, ${seats('b')}, ${seats('*')}]`, 'xos'],
+      [`best(2) [${seats('a')}, ${seats('b')}, symmetric(c) [2, 2, 4]]`, 'subadditive'],
+    ])
+      assert.equal(buyerOf(valuation).class, expected, valuation);
+  });
+
+  it('has complements only if the parts that count do not make up for them', () => {
+    const padded = k => `best(${k}) [${pair}, unit_demand { d: 1, e: 1 }, unit_demand { d: 0.5, e: 0.5 }]`;
+    assert.deepEqual([1, 2, 'uniform { 2, 3 }', 'uniform { 1, 2 }'].map(padded).map(verdictOf), [
+      'refuted',
+      'proved',
+      'proved',
+      'refuted',
+    ]);
+    assert.equal(verdictOf(`best(2) [${pair}, ${seats('a')}, ${seats('b')}]`), 'refuted');
+  });
+
+  it('finds complements that only items outside the faulty part bring out', () => {
+    // On d and e alone two parts make up for the bid. With an item of a on each side, only one of them counts.
+    const withLast = last =>
+      `best(2) [xor { {d, e}: 3 }, unit_demand { d: 1, e: 1 }, unit_demand { d: 1, e: 1 }, ${last}]`;
+    assert.equal(verdictOf(withLast('additive { a[1]: 9 }')), 'proved');
+    assert.equal(verdictOf(withLast('additive { a[1..2]: 9 }')), 'refuted');
+  });
+
+  it('has independent items unless k or a draw is shared', () => {
+    const isIndependent = (k, first) => buyerOf(`best(${k}) [${first}, ${seats('b')}, ${seats('*')}]`).independentItems;
+    assert.equal(isIndependent(2, seats('a')), true);
+    assert.equal(isIndependent('uniform { 1, 2 }', seats('a')), false);
+    assert.equal(isIndependent(2, 'unit_demand { a: x } where x ~ uniform(0, 9)'), false);
+  });
+
+  it('has the greatest value of its k greatest parts', () => {
+    const greatest = last =>
+      greatestValue(buyerOf(`best(uniform { 1, 2 }) [${seats('a')}, ${pair} + ${seats('*')}, ${last}]`).valuation);
+    assert.deepEqual([seats('b'), 'additive { d: exponential(1) }'].map(greatest), [21, Infinity]);
+  });
 });
 
 describe('every distribution', () => {

@@ -23,7 +23,7 @@ async function assertFollowsRule({ text, valuation, classes, drawPrices }, round
 }
 
 /** Past 20 items these can need several MILPs for one choice, so they get fewer seeds. */
-const BY_MILP = ['sum', 'cap', 'nested'];
+const BY_MILP = ['sum', 'cap', 'best', 'nested'];
 
 describe('the tie rule on many items', () => {
   it('takes the higher value from an overlapping sum', async () => {

@@ -50,12 +50,23 @@ const PLAIN = {
 
 const plain = shape => PLAIN[shape.dice.pick(Object.keys(PLAIN))](shape);
 
+/** A part for each class. */
+function bestOfClasses(shape, forms) {
+  const parts = shape.classes.map(
+    (items, at) => `${shape.dice.pick(forms)} ${weights({ classes: [items], amount: () => shape.amount(at) })}`,
+  );
+  return `best(2) [${parts.join(', ')}]`;
+}
+
 export const WRITERS = {
   ...PLAIN,
   sum: shape => `(${several(shape.dice, () => plain(shape)).join(' + ')})`,
   max: shape => `max(${several(shape.dice, () => plain(shape)).join(', ')})`,
   scale: shape => `(2 * ${plain(shape)})`,
   cap: shape => `min(${plain(shape)}, ${limit(shape)})`,
+  courses: shape => bestOfClasses(shape, ['unit_demand']),
+  disjoint: shape => bestOfClasses(shape, ['unit_demand', 'k_demand(2)', 'k_demand(3)', `budget(${limit(shape)})`]),
+  best: shape => `best(2) [${range(3).map(() => plain(shape))}]`,
   nested: shape => `max(${WRITERS.cap(shape)} + ${WRITERS.scale(shape)}, ${plain(shape)})`,
 };
 

@@ -77,6 +77,32 @@ const topSum = (list, k) => sum(list.toSorted((a, b) => b - a).slice(0, k));
 const several = (dice, make) => range(2 + dice.below(2)).map(make);
 const plain = (dice, count) => KINDS[dice.pick(SUBADDITIVE.slice(0, 10))](dice, count);
 
+/** The valuation on only the items of `own`, which are numbered in turn. */
+function confined(kind, dice, own) {
+  const { text, value } = KINDS[kind](dice, own.length);
+  return {
+    text: kind === 'symmetric' ? text.replace(' ', `(${own.map(item => `g${item}`)}) `) : renamed(text, own),
+    value: mask => value(sum(own.map((item, at) => ((mask >> item) & 1) << at))),
+  };
+}
+
+const renamed = (text, own) => text.replace(/\bg(\d+)/g, (_, at) => `g${own[at]}`);
+
+function disjointParts(dice, count, kindOf) {
+  const partCount = 3 + dice.below(2 + (count >> 2));
+  const owners = range(count).map(item => (item < 3 ? item : dice.below(partCount)));
+  return [...new Set(owners)].map(part => {
+    const own = range(count).filter(item => owners[item] === part);
+    return confined(kindOf(), dice, own);
+  });
+}
+
+function bestOf(dice, parts) {
+  const k = dice.pick([1, 2, 2, 2, 2, 3]);
+  const valuesAt = mask => parts.map(part => part.value(mask));
+  return { text: `best(${k}) [${parts.map(part => part.text).join(', ')}]`, value: mask => topSum(valuesAt(mask), k) };
+}
+
 export const KINDS = {
   additive: (dice, count, w = weights(dice, count)) => ({ text: `additive ${w.text}`, value: mask => sum(w.of(mask)) }),
   unit_demand: (dice, count, w = weights(dice, count)) => ({
@@ -149,6 +175,19 @@ export const KINDS = {
     text: `min(${part.text}, 5)`,
     value: mask => Math.min(5, part.value(mask)),
   }),
+  courses: (dice, count) =>
+    bestOf(
+      dice,
+      disjointParts(dice, count, () => 'unit_demand'),
+    ),
+  best(dice, count) {
+    if (dice.below(2) === 0)
+      return bestOf(
+        dice,
+        disjointParts(dice, count, () => dice.pick(SUBADDITIVE.slice(0, 10))),
+      );
+    return bestOf(dice, [plain(dice, count), ...several(dice, () => plain(dice, count))]);
+  },
   xor(dice, count) {
     const { text, list } = rows(dice, count);
     return {
@@ -160,8 +199,8 @@ export const KINDS = {
 
 export const ALL_KINDS = Object.keys(KINDS);
 export const SUBADDITIVE = ALL_KINDS.filter(kind => kind !== 'xor');
-export const SLOT_KINDS = ALL_KINDS.slice(0, 5);
-export const XOS_KINDS = ALL_KINDS.slice(0, 7);
+export const SLOT_KINDS = [...ALL_KINDS.slice(0, 5), 'courses'];
+export const XOS_KINDS = [...ALL_KINDS.slice(0, 7), 'courses'];
 
 /** `buyers` holds, for each buyer, its types as `{ probability, table }`. Some buyers repeat the one before. */
 export function randomMarket(seed, { items, buyers, types = 2, kinds = SUBADDITIVE }) {

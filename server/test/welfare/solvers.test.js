@@ -121,6 +121,29 @@ describe('the configuration LP', () => {
     near(solveByGlpk(problem).value, value, 1e-6);
   });
 
+  it('agrees with the simplex on course markets, where seats, courses and students all run out', () => {
+    for (const seed of range(Number(process.env.ROUNDS ?? 30))) {
+      const dice = new Dice(seed);
+      const student = at => {
+        const courses = range(6).map(course => {
+          const shared = dice.value();
+          const seats = range(4).map(seat => `g[${4 * course + seat + 1}]: ${seed % 3 ? dice.value() : shared}`);
+          return `unit_demand { ${seats} }`;
+        });
+        return `buyer b${at} = best(${2 + dice.below(4)}) [${courses}]`;
+      };
+      const text = `items g[1..24] ${range(1 + dice.below(7))
+        .map(student)
+        .join(' ')}`;
+      const groups = valuationsOf(text).map(valuation => ({ valuation, count: dice.pick([1, 1, 1, 2]) }));
+      const q = dice.pick([1, 1, 0.5, 0.25]);
+      const problem = new ScaledProblem(groups, new Array(24).fill(q));
+      const { value, itemDuals } = solveByAssignment(groups, 24, q);
+      near(solveBySimplex(problem).value, value, 1e-8, text);
+      near(q * problem.boundFrom(itemDuals, problem.demands(itemDuals)), value, 1e-8, `the dual of ${text}`);
+    }
+  });
+
   it('refuses shares that overfill an item, and duals that leave a gap', () => {
     const problem = new ScaledProblem(partiesOf(valuationsOf('items a buyer x = additive { a: 3 }')), [0.5]);
     const certify = (weight, dual) => {

@@ -8,8 +8,8 @@ import { KINDS, splitOperands } from '../valuations';
 import { menuOf } from '../valuations/menu';
 
 /*
- * Hashes of a distribution in which items are known only by a colour, and the order of rows, clauses and
- * options is ignored. If two colourings that tell all items apart hash alike, one is a symmetry of the other.
+ * Hashes of a distribution in which items are known only by a colour, and the order of rows, clauses, parts
+ * and options is ignored. If two colourings that tell all items apart hash alike, one is a symmetry of the other.
  */
 
 const word = new Float64Array(1);
@@ -62,15 +62,17 @@ export function writtenFingerprint(expression: Expression, colours: Int32Array):
     });
   };
   const hashConstruct = (node: Construct): number => {
-    const byRow = KINDS[node.form].layout === 'rows';
+    const { layout } = KINDS[node.form];
+    const byRow = layout === 'rows';
     const clauses: number[] = [];
     const others = forEachClause(node, (bundle, weights, row) => {
       const members = sumOf(bundle.map((item, at) => mix(colours[item], hashPlain(weights[at] ?? 0))));
       clauses.push(mix(members, byRow ? hash(node.operands[KINDS[node.form].parameters.length + row]) : 0));
     });
-    const rest = (byRow ? splitOperands(node.form, others).parameters : others).map(hash);
-    const unordered = node.form === 'sum' || node.form === 'max';
-    return mix(mix(hashText(node.form), sumOf(clauses)), unordered ? sumOf(rest) : rest.reduce(mix, 3));
+    const { parameters, entries } = splitOperands(node.form, others);
+    const unordered = layout === 'parts' ? entries.map(hash) : clauses;
+    const ordered = (layout === 'counts' ? others : parameters).map(hash);
+    return mix(mix(hashText(node.form), sumOf(unordered)), ordered.reduce(mix, 3));
   };
   return hash(expression);
 }

@@ -54,6 +54,19 @@ export function limited({ items, start }: ClauseSource, factor: number, cap: num
   };
 }
 
+/** The sums of one clause from each source. */
+export function totalOfClauses(items: Bundle, sources: ClauseSource[]): ClauseSource {
+  const holders = holdersOf(sources.map(source => source.items));
+  const start = (): Clause => {
+    const parts = sources.map(source => source.start());
+    return {
+      offer: item => (holders[item] ?? []).reduce((total, at) => total + parts[at].offer(item), 0),
+      add: item => holders[item]?.forEach(at => parts[at].add(item)),
+    };
+  };
+  return { items, start };
+}
+
 /** For each item, the positions of the bundles that hold it. */
 export function holdersOf(bundles: readonly Bundle[]): number[][] {
   const holders: number[][] = [];

@@ -1,3 +1,4 @@
+import { bySection } from '../../numerics/assignment';
 import type { Terms } from '../../numerics/program';
 import { ascending, forEachShared, positionIn, range, subsetSizes, subsetSums } from '../bundle';
 import type { Bundle } from '../expression';
@@ -113,9 +114,10 @@ export function isAdditive(valuation: Valuation): valuation is KDemand {
 export function encodeSlots(slots: readonly Slot[], encoder: Encoder, holds: (item: number) => number): Terms {
   const shared = encoder.share(item => encoder.whole(holds(item)));
   // Once the items held are whole, the best assignment of them is too.
-  const terms = slots.flatMap(({ items, weights, capacity }): Terms => {
+  const terms = slots.flatMap(({ items, weights, capacity, sections }): Terms => {
     const uses = items.map(item => shared.use(item, encoder.program.variable()));
     encoder.atMostOf(uses, Math.min(capacity, items.length));
+    if (sections) for (const own of bySection(sections, uses)) encoder.atMostOf(own, sections.capacity);
     return uses.map((use, position) => [use, encoder.worth(weights[position])]);
   });
   shared.close();

@@ -30,6 +30,8 @@ export interface ClassFacts {
   parameters: Interval[];
   entryCount: number;
   entries(): Interval[];
+  /** With `parts`: each is unit-demand in every outcome, and no two name the same item. */
+  hasDisjointUnitDemands(): boolean;
 }
 
 /**
@@ -59,6 +61,8 @@ export interface KindBase {
   tail(tails: Record<'parameters' | 'entries', Tail[]>, construct: Construct, facts: TailFacts): Tail;
   /** v(S) as a formula, where it has one. Proofs can see into a formula, and otherwise only call `build`. */
   formula?<T>(held: Held<T>, arithmetic: Arithmetic<T>): T;
+  /** With `parts` and no formula: v(S), given its value in each part. */
+  combine?(parameters: number[], values: readonly number[]): number;
   /** Without a formula: the steps of one value query, if they are more than the bundle's size. */
   valueSteps?(bundleSize: number, bundleCount: number): number;
   /** With `rows`: a bundle's value depends only on the rows that it meets, and on where it meets them. */

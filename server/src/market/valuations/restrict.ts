@@ -2,7 +2,7 @@ import type { Terms } from '../../numerics/program';
 import { forEachShared, intersection, without } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Encoder } from './encoder';
-import { KDemand } from './k-demand';
+import { isSlot, partOfSlot } from './laminar';
 import { tableOver } from './tables';
 import type { ChoiceOracle, DemandOracle, Slot, Valuation } from './valuation';
 
@@ -44,17 +44,15 @@ class Restricted implements Valuation {
   }
 }
 
-function restrictedSlot(slot: Slot, keep: Bundle): KDemand {
+function restrictedSlot(slot: Slot, keep: Bundle): Slot & Valuation {
   const positions: number[] = [];
   forEachShared(keep, slot.items, position => positions.push(position));
-  const weights = positions.map(at => slot.weights[at]);
-  const items = positions.map(at => slot.items[at]);
-  return new KDemand(items, weights, slot.capacity);
+  return partOfSlot(slot, positions);
 }
 
 /** The valuation S ↦ v(S ∩ keep). */
 export function restrict(valuation: Valuation, keep: Bundle): Valuation {
   const items = intersection(keep, valuation.items);
   if (items.length === valuation.items.length) return valuation;
-  return valuation instanceof KDemand ? restrictedSlot(valuation, items) : new Restricted(valuation, items);
+  return isSlot(valuation) ? restrictedSlot(valuation, items) : new Restricted(valuation, items);
 }

@@ -5,6 +5,7 @@ import { clauseSourceOf, limited } from './clause';
 import type { Encoder } from './encoder';
 import { KDemand } from './k-demand';
 import type { ValuationKind } from './kind';
+import { isSlot, reweighted } from './laminar';
 import { tableOver } from './tables';
 import type { ChoiceOracle, ClausePicker, ClauseSource, DemandOracle, Slot, Valuation } from './valuation';
 
@@ -56,14 +57,14 @@ class Scaled implements Valuation {
   }
 }
 
-function scaledSlot({ items, weights, capacity }: Slot, factor: number): KDemand {
-  const scaledWeights = weights.map(weight => weight * factor);
-  return new KDemand(items, scaledWeights, capacity);
+function scaledSlot(slot: Slot, factor: number): Slot & Valuation {
+  const scaledWeights = slot.weights.map(weight => weight * factor);
+  return reweighted(slot, scaledWeights);
 }
 
 export function scaleOf(inner: Valuation, factor: number): Valuation {
   if (factor === 0) return new KDemand([], []);
-  return inner instanceof KDemand ? scaledSlot(inner, factor) : new Scaled(inner, factor);
+  return isSlot(inner) ? scaledSlot(inner, factor) : new Scaled(inner, factor);
 }
 
 export const SCALE: ValuationKind = {

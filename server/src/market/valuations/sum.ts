@@ -2,12 +2,12 @@ import { memoise } from '../../numerics/memo';
 import type { Terms } from '../../numerics/program';
 import { ascending, connectedGroups, union, unionOf } from '../bundle';
 import type { Bundle } from '../expression';
-import { clauseSourceOf, holdersOf } from './clause';
+import { clauseSourceOf, totalOfClauses } from './clause';
 import type { Encoder } from './encoder';
 import { isAdditive, KDemand } from './k-demand';
 import { type KindBase, tailOfEntries, type ValuationKind } from './kind';
 import { combineTables } from './tables';
-import type { ChoiceOracle, Clause, ClausePicker, ClauseSource, DemandOracle, Slot, Valuation } from './valuation';
+import type { ChoiceOracle, ClausePicker, ClauseSource, DemandOracle, Slot, Valuation } from './valuation';
 
 const MOST_ALTERNATIVES = 64;
 
@@ -30,15 +30,7 @@ abstract class Sum implements Valuation {
 
   clauses(pick: ClausePicker): ClauseSource {
     const sources = this.parts.map(part => clauseSourceOf(part, pick));
-    const holders = holdersOf(sources.map(source => source.items));
-    const start = (): Clause => {
-      const parts = sources.map(source => source.start());
-      return {
-        offer: item => (holders[item] ?? []).reduce((total, at) => total + parts[at].offer(item), 0),
-        add: item => holders[item]?.forEach(at => parts[at].add(item)),
-      };
-    };
-    return { items: this.items, start };
+    return totalOfClauses(this.items, sources);
   }
 
   encode(encoder: Encoder, holds: (item: number) => number): Terms {

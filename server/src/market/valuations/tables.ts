@@ -1,6 +1,6 @@
 import { Failure } from '../../numerics/failure';
 import { memoiseWithin } from '../../numerics/memo';
-import { maskToBundle } from '../bundle';
+import { ascending, maskToBundle } from '../bundle';
 import type { Bundle } from '../expression';
 import type { Valuation } from './valuation';
 
@@ -41,6 +41,45 @@ export function combineTables(parts: readonly Valuation[], items: Bundle, fold: 
   for (const part of parts.slice(1))
     fold(result, sameItems(part.items, items) ? tableOf(part) : tableOver(part, items));
   return result;
+}
+
+/** It reorders `values`. */
+export function sumOfHighest(values: number[], count: number): number {
+  ascending(values);
+  let total = 0;
+  for (let at = values.length - 1; at >= 0 && at >= values.length - count; at--) total += values[at];
+  return total;
+}
+
+/** The most numbers that `sumOfHighestTables` keeps at once. Past that it goes through the parts several times. */
+const MOST_KEPT = 2 ** 23;
+
+/** Entry by entry, the sum of the `count` highest among the parts' tables, which have `size` entries, all ≥ 0. */
+export function sumOfHighestTables<Part>(
+  parts: readonly Part[],
+  tableOfPart: (part: Part) => Float64Array,
+  size: number,
+  count: number,
+): Float64Array {
+  const totals = new Float64Array(size);
+  const width = Math.min(size, Math.ceil(MOST_KEPT / count));
+  for (let from = 0; from < size; from += width) {
+    const to = Math.min(size, from + width);
+    // For each entry in turn, its highest values so far, descending.
+    const kept = new Float64Array((to - from) * count);
+    for (const part of parts) {
+      const table = tableOfPart(part);
+      for (let entry = from, first = 0; entry < to; entry++, first += count) {
+        let place = first + count - 1;
+        if (table[entry] <= kept[place]) continue;
+        for (; place > first && kept[place - 1] < table[entry]; place--) kept[place] = kept[place - 1];
+        kept[place] = table[entry];
+      }
+    }
+    for (let entry = from, at = 0; entry < to; entry++)
+      for (const end = at + count; at < end; at++) totals[entry] += kept[at];
+  }
+  return totals;
 }
 
 export function sameItems(a: Bundle, b: Bundle): boolean {

@@ -84,6 +84,15 @@ export function preferredAmong(options: Purchase[], tolerance: number): Bundle {
   return rule.winner();
 }
 
+/** Sorts different purchases by the same rule, the preferred one first. */
+export function preferredFirst(options: Purchase[], tolerance: number): Purchase[] {
+  const beyondTie = (difference: number): number => (Math.abs(difference) > tolerance ? difference : 0);
+  return options.sort(
+    (a, b) =>
+      beyondTie(b.utility - a.utility) || beyondTie(b.value - a.value) || (bundlePrecedes(a.bundle, b.bundle) ? -1 : 1),
+  );
+}
+
 /** A buyer whose surplus ties with the entry fee pays it. `top` is its v(M). */
 export function refusesFee(surplus: number, fee: number, top: number): boolean {
   return fee > 0 && surplus < fee - TIE * top;

@@ -69,6 +69,6 @@ export interface Valuation {
   /** Where the value is the best of a list of bundles: that list. */
   bids?(): { bundle: Bundle; value: number }[];
 
-  /** Where the value is the best of a few assignments of items to slots: the slots of each alternative. */
+  /** Where the value is the best of a few assignments of items to slots: the slots of each. A section takes one item. */
   alternatives?(): Slot[][] | undefined;
 }

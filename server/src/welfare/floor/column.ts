@@ -4,6 +4,7 @@ import { totalOver } from '../../market/bundle';
 import { clauseSourceOf } from '../../market/valuations/clause';
 import { isAdditive } from '../../market/valuations/k-demand';
 import type { ClauseSource, Valuation } from '../../market/valuations/valuation';
+import { getOrCompute } from '../../numerics/memo';
 import type { TypeSpace } from '../../sale/type-space';
 import { type CohortType, costsOf } from './cohorts';
 
@@ -64,7 +65,7 @@ export function clauseColumn(valuation: Valuation, prices: Float64Array, weights
   const tried = new Map<ClauseSource, Column>();
   const pick = (sources: ClauseSource[]): ClauseSource => {
     if (sources.length <= 1) return sources[0] ?? NO_CLAUSES;
-    for (const source of sources) tried.set(source, greedyColumn(source, prices, weights));
+    for (const source of sources) getOrCompute(tried, source, () => greedyColumn(source, prices, weights));
     return sources.reduce((best, source) => (tried.get(source)!.score > tried.get(best)!.score ? source : best));
   };
   const source = clauseSourceOf(valuation, pick);

@@ -1,12 +1,14 @@
 // One type's best utility within each set of items that the counts can stand for.
 
-import { unionOf } from '../../market/bundle';
+import { areDisjoint, range } from '../../market/bundle';
 import type { Bundle } from '../../market/expression';
 import { labelsInEveryType } from '../../market/symmetry';
+import { partOfSlot } from '../../market/valuations/laminar';
 import { MOST_TABULATED } from '../../market/valuations/menu';
 import { oracleWork } from '../../market/valuations/oracle-work';
-import { reindexed } from '../../market/valuations/tables';
+import { reindexed, sumOfHighestTables } from '../../market/valuations/tables';
 import type { DemandOracle, Slot, Valuation } from '../../market/valuations/valuation';
+import { bySection } from '../../numerics/assignment';
 import { memoise } from '../../numerics/memo';
 import type { CountedItems } from '../../sale/counted-items';
 import { pricesOn } from '../../sale/remaining-items';
@@ -48,9 +50,9 @@ export function surplusMethod(space: TypeSpace, counted: CountedItems, prices: F
     if (steps < best.steps) best = { steps, table };
   };
   const alternatives = valuation.alternatives?.();
-  if (alternatives?.every(areDisjoint)) {
-    const stepsOf = ({ capacity }: Slot): number =>
-      100 + 4 * prices.length + stateCount * (capacity === Infinity ? 3 : 6 + capacity / 2);
+  if (alternatives?.every(slots => areDisjoint(slots.map(slot => slot.items)))) {
+    const stepsOf = ({ capacity, sections }: Slot): number =>
+      (sections?.count ?? 1) * (100 + 4 * prices.length + stateCount * (capacity === Infinity ? 3 : 6 + capacity / 2));
     const steps = alternatives.flat().reduce((total, slot) => total + stepsOf(slot), stateCount);
     consider(steps, () => fromSlots(alternatives, counted, prices));
   }
@@ -64,12 +66,6 @@ export function surplusMethod(space: TypeSpace, counted: CountedItems, prices: F
       fromQueries(valuation, counted, prices),
     );
   return best;
-}
-
-function areDisjoint(slots: Slot[]): boolean {
-  if (slots.length === 1) return true;
-  const bundles = slots.map(slot => slot.items);
-  return unionOf(bundles).length === bundles.reduce((total, { length }) => total + length, 0);
 }
 
 /** What a demand query costs; infinite if it needs a long table, a long search or a MILP. */
@@ -108,8 +104,14 @@ function fromSlots(alternatives: Slot[][], counted: CountedItems, prices: Float6
   return best;
 }
 
-/** The sum of the `capacity` highest gains. */
-function ofSlot({ items, weights, capacity }: Slot, counted: CountedItems, prices: Float64Array): Float64Array {
+/** The sum of the `capacity` highest gains, with at most one from each section. */
+function ofSlot(slot: Slot, counted: CountedItems, prices: Float64Array): Float64Array {
+  const { items, weights, capacity, sections } = slot;
+  if (sections) {
+    const ofSection = (positions: number[]): Float64Array =>
+      ofSlot(partOfSlot({ items, weights, capacity: 1 }, positions), counted, prices);
+    return sumOfHighestTables(bySection(sections, range(items.length)), ofSection, counted.stateCount, capacity);
+  }
   const gains = new Float64Array(prices.length);
   for (let at = 0; at < items.length; at++) gains[items[at]] = Math.max(0, weights[at] - prices[items[at]]);
   if (capacity >= items.length) return counted.totals(gains);

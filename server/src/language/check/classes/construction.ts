@@ -1,3 +1,4 @@
+import { areDisjoint } from '../../../market/bundle';
 import type { Construct, Node } from '../../../market/expression';
 import type { BuyerClass } from '../../../market/market';
 import { isExplicitForm, KINDS, splitOperands } from '../../../market/valuations';
@@ -27,6 +28,18 @@ function classOfRows(scope: Scope, construct: Construct): BuyerClass {
   );
 }
 
+/** Whether, in every outcome, a bundle is worth as much as its best item. */
+const isUnitDemand: Property<boolean> = property(
+  () => true,
+  (scope, node) => {
+    const hasSuchParts = (): boolean => partsOf(scope, node).every(part => isUnitDemand(scope, part));
+    if (node.kind !== 'valuation') return hasSuchParts();
+    if (node.form === 'unit_demand' || itemsOf(scope, node).length <= 1) return true;
+    if (node.form === 'k_demand') return rangeOf(scope, node.operands[0]).high <= 1;
+    return ['scale', 'cap', 'max'].includes(node.form) && hasSuchParts();
+  },
+);
+
 function classOfConstruct(scope: Scope, construct: Construct, ofParts: BuyerClass): BuyerClass {
   const { form, bundles, operands } = construct;
   if (isExplicitForm(form)) return classOfRows(scope, construct);
@@ -39,6 +52,8 @@ function classOfConstruct(scope: Scope, construct: Construct, ofParts: BuyerClas
     parameters: parameters.map(parameter => rangeOf(scope, parameter)),
     entryCount: entries.length,
     entries: () => entries.map(entry => rangeOf(scope, entry)),
+    hasDisjointUnitDemands: () =>
+      entries.every(part => isUnitDemand(scope, part)) && areDisjoint(entries.map(part => itemsOf(scope, part))),
   });
   return widestClass([ofParts, own]);
 }

@@ -1,4 +1,4 @@
-import { connectedGroups, contains, unionOf } from '../../../market/bundle';
+import { areDisjoint, connectedGroups, contains, unionOf } from '../../../market/bundle';
 import type { Bundle, Construct, Expression } from '../../../market/expression';
 import { KINDS } from '../../../market/valuations';
 import { type CheckBudget, TERM_STEPS } from '../budget';
@@ -43,6 +43,9 @@ export function regionsOf(scope: Scope, valuation: Expression, isSound: IsSound,
     if (isExplicit(node)) return regionsOfRows(scope, node, budget);
     const form = node.kind === 'valuation' ? node.form : undefined;
     const parts = partsOf(scope, node);
+    // Which parts count depends on all the items. But on its own items, a part that shares none is the whole.
+    if (form === 'best' && (keepValue || !areDisjoint(parts.map(part => itemsOf(scope, part)))))
+      return [anyOf(itemsOf(scope, node))];
     if (form !== 'sum') return [...new Set(parts)].flatMap(part => visit(part, keepValue || form === 'max'));
     if (keepValue) return [anyOf(itemsOf(scope, node))];
     // An additive part has no slack that could hide another's complements, and a submodular one has no more when

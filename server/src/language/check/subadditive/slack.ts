@@ -38,12 +38,15 @@ function heldBy({ construct, operands }: Shape, bundle: Bundle): { bundles: Bund
   return { bundles: construct.bundles.map(clause => intersection(bundle, clause)), entries };
 }
 
-/** For the kinds whose value is no formula: the valuation is built, and asked. */
+/** For the kinds whose value is no formula: the valuation is built and asked, or its parts' values are combined. */
 function oracle(form: Form, bundles: Bundle[], operands: Symbolic[], bundle: Bundle, budget: CheckBudget): Symbolic {
-  const cost = KINDS[form].valueSteps?.(bundle.length, bundles.length) ?? bundle.length;
+  const { valueSteps, combine, parameters } = KINDS[form];
+  const cost = valueSteps?.(bundle.length, bundles.length) ?? bundle.length;
   const apply = (numbers: number[]): number => {
     budget.spend(cost + TERM_STEPS * (10 + numbers.length));
-    return numbers.every(Number.isFinite) ? buildValuation(form, bundles, numbers).value(bundle) : NaN;
+    if (!numbers.every(Number.isFinite)) return NaN;
+    if (combine) return combine(numbers.slice(0, parameters.length), numbers.slice(parameters.length));
+    return buildValuation(form, bundles, numbers).value(bundle);
   };
   return operands.every(isConstant) ? apply(operands) : { kind: 'oracle', apply, operands };
 }
@@ -93,6 +96,12 @@ function slackTerm(valuation: Symbolic, split: Split, isSound: IsSound, budget: 
     const slack = difference(parts, [valueTerm(part, both, budget)]);
     return isSound((part as Shape).construct) ? formula('max', 0, slack) : slack;
   };
+  if (construct.form === 'best' && !isSound(construct)) {
+    // The whole has at least the slack of the parts that count on the union. This bound changes no value, but it
+    // settles the splits on which no part has complements, where ranges alone could not.
+    const deficits = splitOperands('best', operands).entries.map(part => formula('min', 0, of(part)));
+    return formula('max', SYMBOLS.total(deficits), against(valuation));
+  }
   return construct.form === 'max' && !isSound(construct)
     ? formulaOver('min', operands.map(against))
     : against(valuation);
