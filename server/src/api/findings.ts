@@ -27,6 +27,11 @@ export function isSound({ problems }: Findings): boolean {
   return problems.every(problem => problem.severity !== 'error');
 }
 
+/** Whether the caller set a name wrongly. */
+export function isWrongCall({ problems }: Pick<Findings, 'problems'>): boolean {
+  return problems.some(problem => problem.inCall);
+}
+
 /** One record however many files there are; each entry names its own. */
 export function checkRecord(files: readonly Findings[]): CheckResult {
   return {

@@ -3,15 +3,19 @@ import { dirname, resolve } from 'node:path';
 import type { GameResult, MarketGameResult } from '../game/results';
 import { decodeText } from '../import/decode';
 import { InputError } from '../import/input-error';
+import { diagnosticsOf } from '../language/diagnostic';
+import type { Assignments } from '../market/family';
 import type { Overrides } from '../market/options';
 import { counted } from '../numerics/counted';
 import { Failure } from '../numerics/failure';
 import type { RevenueResult } from '../revenue/results';
+import type { HardestRequest, HardestResult, SweepRequest, SweepResult } from '../sweep/results';
 import type { PricesResult, WelfareResult } from '../welfare/results';
 import { Cancelled, type Progress } from '../workers/protocol';
-import { checkOptions } from './check-options';
-import { type Command, Engine, gameCommand, type OptionsOf } from './engine';
-import { checkRecord, type CheckResult, type Diagnostic } from './findings';
+import { type CallName, checkOptions } from './check-options';
+import type { Watcher } from '../workers/runner';
+import { Engine, type Family, FaultyFamily, gameCommand, type OptionsOf } from './engine';
+import { checkRecord, type CheckResult, type Diagnostic, isWrongCall } from './findings';
 
 export { Failure } from '../numerics/failure';
 export type { ClassWitness } from '../market/market';
@@ -21,16 +25,25 @@ export type { CheckResult, Diagnostic } from './findings';
 export type {
   BenchmarkResult,
   GameResult,
+  HardestRequest,
+  HardestResult,
   MarketGameResult,
   MechanismResult,
   MenuOption,
   PricesResult,
   Pricing,
+  RatioName,
   RevenueResult,
+  SweepAxis,
+  SweepPoint,
+  SweepRequest,
+  SweepResult,
   WelfareResult,
 } from './records';
 
 export interface CallOptions extends Overrides {
+  /** New values for constant `let` names: numbers, or texts such as `1/3` and `5%`. */
+  set?: Assignments;
   /** Where the text came from. Diagnostics name it, and data files are looked for beside it. */
   file?: string;
   /** Aborting stops the call at once, and it rejects with the signal's reason. */
@@ -66,11 +79,33 @@ function decoded(text: MarketText): string {
   }
 }
 
+/** Through JSON, so that a record is the one that the command line prints. */
+const asPrinted = <Record>(record: unknown): Record => JSON.parse(JSON.stringify(record));
+
+type Options = Omit<CallOptions, 'file' | keyof Watcher<never>>;
+
+async function answer(
+  command: CallName,
+  engine: Engine,
+  family: Family,
+  options: Options,
+  watcher: Watcher<unknown>,
+): Promise<unknown> {
+  if (command === 'sweep') return engine.sweep(family, options, watcher);
+  if (command === 'hardest') return engine.hardest(family, options as HardestRequest, watcher);
+  const examined = await engine.examine(family, options, watcher.signal);
+  const { market, problems } = examined;
+  if (command === 'check' && !isWrongCall(examined)) return checkRecord([examined]);
+  if (command === 'check' || !market) throw new FaultyFamily(family, problems);
+  const job = command === 'game' ? gameCommand(options as Partial<OptionsOf<'game'>>) : command;
+  return engine.run(job, market, options, watcher);
+}
+
 /** Each call has an engine of its own, which is gone by the time it settles. */
-async function call<Result>(command: Command | 'check', text: MarketText, given: CallOptions): Promise<Result> {
+async function call<Result>(command: CallName, text: MarketText, given: CallOptions): Promise<Result> {
   checkOptions(command, given);
   const { file, signal, onProgress, ...options } = given;
-  const source = { name: file ?? '<stdin>', text: decoded(text) };
+  const family = { name: file ?? '<stdin>', text: decoded(text), access: { directory: resolve(dirname(file ?? '.')) } };
   signal?.throwIfAborted();
   const stopper = new AbortController();
   const stop = (): void => stopper.abort(signal?.reason);
@@ -84,20 +119,13 @@ async function call<Result>(command: Command | 'check', text: MarketText, given:
   const engine = new Engine();
   signal?.addEventListener('abort', stop);
   try {
-    const examined = await engine.examine(
-      { ...source, access: { directory: resolve(dirname(file ?? '.')) } },
-      options,
-      stopper.signal,
-    );
-    const checked: CheckResult = JSON.parse(JSON.stringify(checkRecord([examined])));
-    if (command === 'check') return checked as Result;
-    if (!examined.market) throw new MarketError(checked.diagnostics);
-    const job = command === 'game' ? gameCommand(options as Partial<OptionsOf<'game'>>) : command;
-    const result = await engine.run(job, examined.market, options, { signal: stopper.signal, onProgress: report });
-    // Through JSON, so that the record is the one that the command line prints.
-    return JSON.parse(JSON.stringify(result));
+    return asPrinted(await answer(command, engine, family, options, { signal: stopper.signal, onProgress: report }));
   } catch (error) {
-    throw error instanceof Cancelled ? stopper.signal.reason : error;
+    if (error instanceof Cancelled) throw stopper.signal.reason;
+    if (!(error instanceof FaultyFamily)) throw error;
+    throw isWrongCall(error)
+      ? new Failure(error.kind, error.message)
+      : new MarketError(asPrinted(diagnosticsOf(family, error.problems)));
   } finally {
     signal?.removeEventListener('abort', stop);
     await engine.close();
@@ -122,6 +150,16 @@ export function welfare(text: MarketText, options: CallOptions & OptionsOf<'welf
 /** Simple mechanisms compared with standard auctions and the optimal revenue. */
 export function revenue(text: MarketText, options: CallOptions = {}): Promise<RevenueResult> {
   return call('revenue', text, options);
+}
+
+/** `welfare`, and `revenue` if asked, at each value of one or two parameters. */
+export function sweep(text: MarketText, options: CallOptions & SweepRequest = {}): Promise<SweepResult> {
+  return call('sweep', text, options);
+}
+
+/** The parameters' values at which a ratio is the lowest that a search finds. */
+export function hardest(text: MarketText, options: CallOptions & HardestRequest): Promise<HardestResult> {
+  return call('hardest', text, options ?? {});
 }
 
 /** With no buyer, the zero-sum game of the whole market. */

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import type { Assignments } from '../market/family';
 import { OPTION_RULES, type OptionRule, type Overrides, wholeRule } from '../market/options';
 import { MOST_DIGITS } from '../present/numbers';
 
@@ -6,6 +7,7 @@ import { MOST_DIGITS } from '../present/numbers';
 export interface Flags extends Overrides {
   json?: boolean;
   digits?: number;
+  set?: Assignments;
 }
 
 /** Stricter than `Number`, which reads an empty string as 0 and takes `0x10`. */
@@ -46,6 +48,14 @@ export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+/** A quoted name may hold `=`, and a value never does. Of two values for a name, the later counts. */
+function assignment(text: string, earlier: Assignments = {}): Assignments {
+  const split = text.lastIndexOf('=');
+  const name = text.slice(0, Math.max(0, split)).trim();
+  if (name === '') throw new InvalidArgumentError('Expected NAME=VALUE, such as n=5.');
+  return { ...earlier, [name]: text.slice(split + 1) };
+}
+
 export const JSON_FLAG = ['--json', 'print the result as JSON'] as const;
 export const seed = parser(OPTION_RULES.seed);
 
@@ -53,6 +63,7 @@ export function withSharedFlags(command: Command): Command {
   return command
     .option(...JSON_FLAG)
     .option('--digits <n>', 'significant digits in text and reports (default: 3)', wholeNumber(1, MOST_DIGITS))
+    .option('--set <name=value>', 'replace a constant let, as in n=5; may be repeated', assignment)
     .optionsGroup("Computation (each overrides the file's settings):")
     .addOption(new Option('--method <method>', 'whether to sample').choices(OPTION_RULES.method.words))
     .option('--samples <n>', 'how many samples to draw', parser(OPTION_RULES.samples))

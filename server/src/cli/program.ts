@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../../package.json';
 import type { Commands } from '../api/engine';
-import { PRICING_NAMES } from '../api/records';
+import { DEFAULT_POINTS, MOST_POINTS, PRICING_NAMES, RATIOS } from '../api/records';
 import { RANDOM_KINDS } from '../generate/request';
 import { IMPORT_FORMATS } from '../import/options';
 import { escapeTerminal } from '../present/escape';
@@ -12,11 +12,18 @@ import type { Status } from './status';
 const FILE = 'a market file, or - for standard input';
 const FILES = 'market files, or - for standard input';
 
+const PRICING_FLAG = [
+  '--pricing <name,...>',
+  `only these: ${PRICING_NAMES.join(', ')} or the file's own`,
+  repeated,
+] as const;
+
 const EPILOGUE = `
 Examples:
   pricelens generate random --items 3 > market.auction
   pricelens welfare market.auction
   pricelens report market.auction -o market.html
+  pricelens sweep family.auction --over n=2..12
 
 Exit status:
   0  done
@@ -46,7 +53,7 @@ function addMarketCommands(program: Command): void {
       .action(compute('prices')),
     command('welfare', 'compare pricings by guarantee, welfare and revenue')
       .argument('<file>', FILE)
-      .option('--pricing <name,...>', `only these: ${PRICING_NAMES.join(', ')} or the file's own`, repeated)
+      .option(...PRICING_FLAG)
       .action(compute('welfare')),
     command('revenue', 'compare simple mechanisms with auctions and the optimal revenue')
       .argument('<file>', FILE)
@@ -61,6 +68,32 @@ function addMarketCommands(program: Command): void {
       .option('--q <q,...>', 'capacities, such as 0.5,1/4 (default: the ladder)', listOf(capacity))
       .option('--unequal', 'with --buyer, also search for a separate q for each item')
       .action(lazily(async () => (await import('./commands/compute')).game)),
+    command('sweep', 'run welfare at each value of one or two parameters')
+      .argument('<file>', FILE)
+      .option(
+        '--over <name[=values]>',
+        'a let, and values such as 2..12, 0.1,0.2 or (0.01,1) (default: the first parameter)',
+        repeated,
+      )
+      .option(
+        '--points <n>',
+        `how many values an interval gets (default: ${DEFAULT_POINTS})`,
+        wholeNumber(2, MOST_POINTS),
+      )
+      .option('--revenue', 'run revenue too')
+      .option(...PRICING_FLAG)
+      .option('--csv', 'print the table as CSV')
+      .option('-o, --output <file>', 'the SVG chart to write, or - for standard output')
+      .action(lazily(async () => (await import('./commands/family')).sweep)),
+    command('hardest', 'search the parameters for the lowest ratio')
+      .argument('<file>', FILE)
+      .addOption(
+        new Option('--ratio <ratio>', 'a share of the optimum, or for revenue of Rev')
+          .choices(RATIOS)
+          .makeOptionMandatory(),
+      )
+      .option('--pricing <name>', 'for worst-case, welfare and floor (default: log-log)')
+      .action(lazily(async () => (await import('./commands/family')).hardest)),
   ].forEach(withSharedFlags);
 }
 

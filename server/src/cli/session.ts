@@ -1,5 +1,5 @@
 import { Engine } from '../api/engine';
-import { checkRecord } from '../api/findings';
+import { checkRecord, type Findings, isWrongCall } from '../api/findings';
 import type { Problem } from '../language/problem';
 import type { Market } from '../market/market';
 import { counted } from '../numerics/counted';
@@ -26,6 +26,14 @@ function firstOfEachKind(problems: readonly Problem[]): Problem[] {
   });
 }
 
+/** For a file with errors. A wrong `--set` is a fault of the call, and so prints no record. */
+export function reportErrors(findings: Findings, { json }: Flags): Status {
+  const status = isWrongCall(findings) ? STATUS.wrongCall : STATUS.faulty;
+  if (json && status === STATUS.faulty) printJson(checkRecord([findings]));
+  else remark(diagnosticsText(findings.source, findings.problems, styleOf(process.stderr)));
+  return status;
+}
+
 /** Reads and checks a file, and hands its market to `work` unless it has errors. */
 export async function withMarket(path: string, flags: Flags, use: (opened: Session) => Promise<void>): Promise<Status> {
   const engine = new Engine();
@@ -34,10 +42,9 @@ export async function withMarket(path: string, flags: Flags, use: (opened: Sessi
     engine.warm();
     const findings = await (await import('./source')).examineFile(path, flags);
     const { market, dataFiles, source, problems } = findings;
-    const shown = market ? firstOfEachKind(problems) : problems;
-    if (!market && flags.json) printJson(checkRecord([findings]));
-    else remark(diagnosticsText(source, shown, styleOf(process.stderr)));
-    if (!market) return STATUS.faulty;
+    if (!market) return reportErrors(findings, flags);
+    const shown = firstOfEachKind(problems);
+    remark(diagnosticsText(source, shown, styleOf(process.stderr)));
     const unshown = problems.length - shown.length;
     if (unshown > 0) remark(`... and ${counted(unshown, 'more warning')}, which pricelens check lists.\n`);
 

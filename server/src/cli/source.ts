@@ -1,32 +1,9 @@
-import { dirname, resolve } from 'node:path';
-import { examine, type Examined } from '../api/examine';
-import type { Findings } from '../api/findings';
-import { type Decoded, decodeText } from '../import/decode';
-import { InputError } from '../import/input-error';
-import type { Problem } from '../language/problem';
-import type { Overrides } from '../market/options';
-import { nameOf, readBytes, STANDARD_INPUT, TOO_LARGE } from './read';
-import { CallError } from './status';
+// Importing this loads the parser.
 
-/** Undefined when the file is past the size limit. */
-export async function readMarketFile(path: string): Promise<Decoded | undefined> {
-  const bytes = await readBytes(path);
-  try {
-    return bytes && decodeText(bytes);
-  } catch (error) {
-    throw error instanceof InputError ? new CallError(`Cannot read ${nameOf(path)}: ${error.message}.`) : error;
-  }
-}
+import { examine, type Examined, type ReadOptions } from '../api/examine';
+import { oversized, readFamily } from './market-file';
 
-export function oversized(path: string): Findings {
-  const problem: Problem = { code: 'limit', severity: 'error', message: TOO_LARGE, at: { start: 0, end: 0 } };
-  return { source: { name: nameOf(path), text: '' }, problems: [problem], buyers: [] };
-}
-
-/** Data files are looked for beside the market file or, for standard input, in the current folder. */
-export async function examineFile(path: string, flags: Overrides): Promise<Examined> {
-  const file = await readMarketFile(path);
-  if (!file) return { ...oversized(path), market: null, dataFiles: [] };
-  const folder = resolve(path === STANDARD_INPUT ? '.' : dirname(path));
-  return examine({ name: nameOf(path), text: file.text, access: { directory: folder } }, flags);
+export async function examineFile(path: string, flags: ReadOptions): Promise<Examined> {
+  const family = await readFamily(path);
+  return family ? examine(family, flags) : { ...oversized(path), market: null, dataFiles: [] };
 }

@@ -17,7 +17,7 @@ export const SHARE_TITLES: Record<ShareName, string> = {
   welfare: 'Welfare',
   ceiling: 'Ceiling',
   online: 'Online optimum',
-  revenue: 'Revenue of Rev',
+  revenue: 'Revenue over Rev',
 };
 
 /** These are promises, so they are rounded down. */
@@ -30,6 +30,7 @@ export interface PointFigures {
   prices?: ByItem;
   /** False when the prices come from samples. */
   pricesExact: boolean;
+  priceErrors?: ByItem;
 }
 
 /** The pricings that a sweep speaks of: those that were named, or else the one that `welfare` leads with. */
@@ -66,6 +67,7 @@ export function pointFigures({ welfare: result, revenue }: SweepPoint, pricing?:
     shares: Object.fromEntries(Object.entries(shares).filter(([, share]) => share)),
     prices: shown?.prices,
     pricesExact: shown?.pricesExact ?? true,
+    priceErrors: shown?.priceErrors,
   };
 }
 

@@ -92,13 +92,14 @@ export const OUT_OF_TIME = new Failure(
 
 export const isError = ({ severity }: Pick<Diagnostic, 'severity'>): boolean => severity === 'error';
 
-/** `file:3:9: the first error`. */
+/** `file:3:9: the first error`. One in the call comes first, since it may cause the others. */
 export function firstErrorText(source: SourceFile, problems: readonly Problem[]): string {
-  const [{ file, line, column, message }] = diagnosticsOf(source, problems.filter(isError).slice(0, 1));
+  const first = problems.find(problem => problem.inCall) ?? problems.find(isError)!;
+  const [{ file, line, column, message }] = diagnosticsOf(source, [first]);
   return `${file}:${line}:${column}: ${message}`;
 }
 
-/** No point of the family can be read, or the caller set a name wrongly. */
+/** The file has an error at every point that was tried, or the caller set a name wrongly. */
 export class FaultyFamily extends Failure {
   constructor(
     source: SourceFile,

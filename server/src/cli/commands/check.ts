@@ -1,7 +1,8 @@
-import { checkRecord, type Findings, isSound } from '../../api/findings';
+import { checkRecord, type Findings, isSound, isWrongCall } from '../../api/findings';
 import { checkText } from '../../present/text/check';
 import { forEachFile } from '../each';
 import type { Flags } from '../flags';
+import { reportErrors } from '../session';
 import { examineFile } from '../source';
 import { STATUS, type Status } from '../status';
 import { print, printJson, styleOf } from '../terminal';
@@ -11,6 +12,7 @@ export async function check(paths: string[], flags: Flags): Promise<Status> {
   let gap = '';
   const status = await forEachFile(paths, async path => {
     const findings = await examineFile(path, flags);
+    if (isWrongCall(findings)) return reportErrors(findings, flags);
     if (flags.json) files.push(findings);
     else print(gap + checkText(findings, findings.market, styleOf(process.stdout)));
     gap = '\n';

@@ -5,7 +5,7 @@ import { escapeTerminal } from '../../present/escape';
 import { diagnosticsText } from '../../present/text/diagnostics';
 import { forEachFile } from '../each';
 import { nameOf, STANDARD_INPUT } from '../read';
-import { oversized, readMarketFile } from '../source';
+import { oversized, readMarketFile } from '../market-file';
 import { CallError, STATUS, type Status } from '../status';
 import { print, printJson, remark, styleOf } from '../terminal';
 import { writeWhole } from '../write';
