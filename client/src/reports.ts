@@ -3,15 +3,24 @@ import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { State, type LanguageClient } from 'vscode-languageclient/node';
 import { COMMANDS } from '../../server/src/ide/commands';
-import { MESSAGES, type Located, type Name, type ReportUpdate } from '../../server/src/lsp/protocol';
+import { MESSAGES, type Located, type Name, type PageKind, type ReportUpdate } from '../../server/src/lsp/protocol';
 import { escapeHtml } from '../../server/src/present/escape';
 import type { PanelMessage, PageMessage } from '../../server/src/present/page/messages';
 
 interface Report {
+  uri: string;
+  kind: PageKind;
   panel: vscode.WebviewPanel;
-  hasPage: boolean;
+  /** The latest page. */
+  html?: string;
+  over?: string[];
   stale: boolean;
 }
+
+const TITLES: Record<PageKind, string> = { report: 'Report', sweep: 'Sweep' };
+
+const keyOf = (uri: string, kind: PageKind): string => `${kind} ${uri}`;
+const post = ({ panel }: Report, message: PanelMessage): void => void panel.webview.postMessage(message);
 
 function placeholderPage(text: string): string {
   return `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">
@@ -21,7 +30,7 @@ function placeholderPage(text: string): string {
 
 const nameOf = (source: string): string => posix.basename(vscode.Uri.parse(source).path);
 
-/** One panel for each document. The server draws the page and says when it is stale. */
+/** The panels of each document: its report and its sweep. The server draws the page and says when it is stale. */
 export class Reports implements vscode.Disposable {
   private readonly open = new Map<string, Report>();
   private readonly listeners: vscode.Disposable[];
@@ -31,14 +40,15 @@ export class Reports implements vscode.Disposable {
       server.onNotification(MESSAGES.report, (update: ReportUpdate) => this.update(update)),
       // A restarted server knows nothing of these pages, so it would never mark them.
       server.onDidChangeState(({ newState }) => {
-        if (newState === State.Stopped) for (const uri of this.open.keys()) this.update({ uri, stale: true });
+        if (newState !== State.Stopped) return;
+        for (const { uri, kind } of this.open.values()) this.update({ uri, kind, stale: true });
       }),
     ];
   }
 
-  /** The document whose report has the focus. */
+  /** The document whose panel has the focus. */
   activeSource(): string | undefined {
-    return [...this.open].find(([, { panel }]) => panel.active)?.[0];
+    return [...this.open.values()].find(({ panel }) => panel.active)?.uri;
   }
 
   dispose(): void {
@@ -46,42 +56,54 @@ export class Reports implements vscode.Disposable {
     for (const { panel } of [...this.open.values()]) panel.dispose();
   }
 
-  private update({ uri, show, html, placeholder, stale }: ReportUpdate): void {
-    if (show) this.open.get(uri)?.panel.reveal(undefined, true);
-    const report = this.open.get(uri) ?? (show ? this.create(uri) : undefined);
+  private update({ uri, kind = 'report', show, html, placeholder, stale, over }: ReportUpdate): void {
+    const known = this.open.get(keyOf(uri, kind));
+    if (show) known?.panel.reveal(undefined, true);
+    const report = known ?? (show ? this.create(uri, kind) : undefined);
     if (!report) return;
+    const { panel } = report;
     if (html !== undefined) {
-      report.panel.webview.html = html;
-      report.hasPage = true;
-    } else if (placeholder !== undefined && !report.hasPage) report.panel.webview.html = placeholderPage(placeholder);
+      // Loading a page afresh would flicker, and lose the reader's place.
+      if (report.html !== undefined && panel.visible) post(report, { type: 'page', html });
+      else panel.webview.html = html;
+      report.html = html;
+    } else if (placeholder !== undefined && report.html === undefined)
+      panel.webview.html = placeholderPage(placeholder);
 
+    report.over = over ?? report.over;
     report.stale = stale ?? report.stale;
-    report.panel.title = `Report: ${nameOf(uri)}${report.stale && report.hasPage ? ' (stale)' : ''}`;
-    void report.panel.webview.postMessage({ type: 'stale', stale: report.stale } satisfies PanelMessage);
+    panel.title = `${TITLES[kind]}: ${nameOf(uri)}${report.stale && report.html !== undefined ? ' (stale)' : ''}`;
+    post(report, { type: 'stale', stale: report.stale });
   }
 
-  private create(uri: string): Report {
+  private create(uri: string, kind: PageKind): Report {
     const options = { enableScripts: true, enableFindWidget: true, localResourceRoots: [] };
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const panel = vscode.window.createWebviewPanel('pricelens.report', 'Report', place, options);
+    const sibling = [...this.open.values()].find(other => other.uri === uri);
+    const place = { viewColumn: sibling?.panel.viewColumn ?? vscode.ViewColumn.Beside, preserveFocus: true };
+    const panel = vscode.window.createWebviewPanel('pricelens.report', TITLES[kind], place, options);
+    const report: Report = { uri, kind, panel, stale: false };
     panel.webview.onDidReceiveMessage((message: PageMessage) =>
-      this.handle(uri, message).catch((error: Error) => {
+      this.handle(report, message).catch((error: Error) => {
         void vscode.window.showErrorMessage(error.message);
       }),
     );
-    panel.onDidDispose(() => {
-      this.open.delete(uri);
-      if (this.server.isRunning()) void this.server.sendNotification(MESSAGES.reportClosed, { uri });
+    // A hidden panel is loaded again when it comes back, and must not start from an old page.
+    panel.onDidChangeViewState(() => {
+      if (!panel.visible && report.html !== undefined) panel.webview.html = report.html;
     });
-    const report = { panel, hasPage: false, stale: false };
-    this.open.set(uri, report);
+    panel.onDidDispose(() => {
+      this.open.delete(keyOf(uri, kind));
+      if (this.server.isRunning()) void this.server.sendNotification(MESSAGES.reportClosed, { uri, kind });
+    });
+    this.open.set(keyOf(uri, kind), report);
     return report;
   }
 
-  private async handle(uri: string, message: PageMessage): Promise<void> {
+  private async handle(report: Report, message: PageMessage): Promise<void> {
+    const { uri, kind, html, over = [] } = report;
     switch (message.type) {
       case 'ready':
-        return this.update({ uri });
+        return this.update({ uri, kind, html: html === report.panel.webview.html ? undefined : html });
       case 'reveal':
         return this.reveal({ uri, kind: message.kind, name: message.name });
       case 'copy':
@@ -90,9 +112,13 @@ export class Reports implements vscode.Disposable {
         return;
       case 'save':
         return save(uri, message.fileName, message.text);
+      case 'set':
+        // The focus stays on the chart, so that the arrow keys can go on to the next point.
+        await showSource(uri, { preserveFocus: true });
+        return vscode.commands.executeCommand(COMMANDS.setParameters, uri, message.values);
       case 'recompute':
         await showSource(uri, { preserveFocus: true });
-        await vscode.commands.executeCommand(COMMANDS.openReport, uri);
+        await vscode.commands.executeCommand(kind === 'sweep' ? COMMANDS.sweep : COMMANDS.openReport, uri, ...over);
     }
   }
 

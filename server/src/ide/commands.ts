@@ -9,6 +9,12 @@ export const COMMANDS = {
   /** Then the pricing's name; without it the user is asked. */
   insertPrices: 'pricelens.insertPrices',
   openReport: 'pricelens.openReport',
+  /** Then the names of one or two parameters; without them, or with a null for the second, the user is asked. */
+  sweep: 'pricelens.sweep',
+  /** Then the ratio, or the user is asked; then the parameter over which to show the result. */
+  findHardest: 'pricelens.findHardest',
+  /** Then the new values of parameters, by name. */
+  setParameters: 'pricelens.setParameters',
   /** Then a `Topic`. */
   explain: 'pricelens.explain',
   /** Takes a list of file URIs and the import's options, and returns the market's text and notes. */

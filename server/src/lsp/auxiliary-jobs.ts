@@ -2,17 +2,18 @@ import { readFile, stat } from 'node:fs/promises';
 import { grouped, LIMITS } from '../../../grammar/src/limits';
 import { type Imported, type ImportFile, importFiles, type ImportOptions } from '../import';
 import { type ImportChoice, InputError } from '../import/input-error';
-import type { ReportData } from '../present/data';
+import type { ReportData, SweepData } from '../present/data';
 import type { PageOptions } from '../present/page';
 import { serveJobs } from '../workers/port';
 
 /** The market's text and what the import had to say; or why it failed, with any options that would settle that. */
 export type ImportAnswer = Imported | { error: string; choices: ImportChoice[] };
 
+export type PageContent = { kind: 'report'; data: ReportData } | { kind: 'sweep'; data: SweepData };
+
 /** Work that needs no market, and would hold up the language server. This file is the worker that does it. */
 export type AuxiliaryJob =
-  | { kind: 'page'; data: ReportData; options: PageOptions }
-  | { kind: 'import'; paths: string[]; options: ImportOptions };
+  (PageContent & { options: PageOptions }) | { kind: 'import'; paths: string[]; options: ImportOptions };
 
 async function readToImport(name: string): Promise<ImportFile> {
   const refuse = (reason: string): never => {
@@ -35,8 +36,8 @@ async function importPaths(paths: string[], options: ImportOptions): Promise<Imp
   }
 }
 
-serveJobs(async (job: AuxiliaryJob) =>
-  job.kind === 'import'
-    ? importPaths(job.paths, job.options)
-    : (await import('../present/page')).renderReport(job.data, job.options),
-);
+serveJobs(async (job: AuxiliaryJob) => {
+  if (job.kind === 'import') return importPaths(job.paths, job.options);
+  const { renderReport, renderSweep } = await import('../present/page');
+  return job.kind === 'report' ? renderReport(job.data, job.options) : renderSweep(job.data, job.options);
+});

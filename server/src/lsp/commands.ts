@@ -6,10 +6,13 @@ import type { ImportOptions } from '../import';
 import { messageOf } from '../workers/thread';
 import type { ImportAnswer } from './auxiliary-jobs';
 import type { OpenDocument } from './document';
+import { setParameters } from './edits';
 import type { Explain } from './figures';
 import { insertPrices } from './insert';
-import type { Reports } from './reports';
+import type { Pages } from './pages';
+import { openReport } from './reports';
 import type { Runs } from './runs';
+import { findHardest, sweep } from './sweeps';
 import { pathOf, type Workspace } from './workspace';
 
 /** A run that took no longer than this is repeated without being asked for. */
@@ -44,11 +47,33 @@ async function importFiles(runs: Runs, uris: unknown, options: unknown): Promise
     .catch(error => ({ error: messageOf(error), choices: [] }));
 }
 
+function namesToSweep(details: unknown[]): (string | null)[] {
+  if (details.length <= 2 && details.every(name => name === null || typeof name === 'string')) return details;
+  throw refuse('After the URI, give the names of one or two parameters.');
+}
+
+/** A decimal or a fraction. Nothing else is written into a file. */
+const CONSTANT = /^-?\d+(?:\/\d+|(?:\.\d+)?(?:e[-+]?\d+)?)$/;
+
+function valuesToSet(detail: unknown): Record<string, string> {
+  const given = typeof detail === 'object' ? Object.entries(detail ?? {}) : [];
+  const values = given.map(([name, value]) => [name, String(value)]);
+  if (values.length > 0 && values.every(([, text]) => CONSTANT.test(text))) return Object.fromEntries(values);
+  throw refuse('The second argument must give values by name, as in { "n": 5, "p": "1/3" }.');
+}
+
 /** A command that starts a run returns at once; the lenses then follow the run. */
-export function serveCommands(workspace: Workspace, runs: Runs, reports: Reports, explain: Explain): void {
+export function serveCommands(workspace: Workspace, runs: Runs, pages: Pages, explain: Explain): void {
+  const { editor } = workspace;
   recomputeOnSave(runs, workspace);
 
-  const perform = async (command: string, document: OpenDocument, detail: unknown): Promise<unknown> => {
+  const repeatIfQuick = async (document: OpenDocument): Promise<void> => {
+    await document.checked();
+    if (wasQuick(document, 'prices') && document.overview.keys) await runs.start(document, () => ['prices']);
+  };
+
+  const perform = async (command: string, document: OpenDocument, details: unknown[]): Promise<unknown> => {
+    const [detail, more] = details;
     const word = typeof detail === 'string' ? detail : undefined;
     switch (command) {
       case COMMANDS.computePrices:
@@ -62,26 +87,28 @@ export function serveCommands(workspace: Workspace, runs: Runs, reports: Reports
       case COMMANDS.cancel:
         return runs.cancel(document, word);
       case COMMANDS.openReport:
-        return reports.open(document);
+        return openReport(workspace, runs, pages, document);
       case COMMANDS.explain:
         return explain(document, (detail ?? { about: 'welfare' }) as Topic);
       case COMMANDS.insertPrices:
         // The new block makes the figures stale, though only its own are missing.
-        return (
-          (await insertPrices(workspace, document, word)) &&
-          wasQuick(document, 'prices') &&
-          runs.start(document, () => ['prices'])
-        );
+        return (await insertPrices(workspace, document, word)) && repeatIfQuick(document);
+      case COMMANDS.sweep:
+        return sweep(editor, runs, pages, document, namesToSweep(details));
+      case COMMANDS.findHardest:
+        return findHardest(editor, runs, document, word, typeof more === 'string' ? more : undefined);
+      case COMMANDS.setParameters:
+        return (await setParameters(editor, document, valuesToSet(detail))) && repeatIfQuick(document);
       default:
         throw refuse(`There is no command ${command}.`);
     }
   };
 
-  workspace.editor.connection.onExecuteCommand(async ({ command, arguments: [target, detail] = [] }) => {
-    if (command === COMMANDS.importFiles) return importFiles(runs, target, detail);
+  editor.connection.onExecuteCommand(async ({ command, arguments: [target, ...details] = [] }) => {
+    if (command === COMMANDS.importFiles) return importFiles(runs, target, details[0]);
     const document = workspace.documents.get(target);
     if (!document) throw refuse('The first argument must be the URI of an open .auction document.');
-    await perform(command, document, detail);
+    await perform(command, document, details);
     return null;
   });
 }

@@ -19,9 +19,9 @@ const NOTHING: Overview = { items: [], buyers: [], prices: [], parameters: [], e
 const WAIT_MS = 250;
 
 /** The answer, or undefined if it is slow in coming. */
-export async function withTimeout<Answer>(answer: Promise<Answer>): Promise<Answer | undefined> {
+export async function withTimeout<Answer>(answer: Promise<Answer>, waitMs = WAIT_MS): Promise<Answer | undefined> {
   let timer: NodeJS.Timeout | undefined;
-  const tooLate = new Promise<undefined>(resolve => (timer = setTimeout(() => resolve(undefined), WAIT_MS)));
+  const tooLate = new Promise<undefined>(resolve => (timer = setTimeout(() => resolve(undefined), waitMs)));
   try {
     return await Promise.race([answer, tooLate]);
   } finally {
@@ -60,6 +60,7 @@ export class OpenDocument {
   private broken = false;
   /** While a check is awaited. */
   private pending?: { done: Promise<void>; resolve(): void };
+  private onEdit?: () => void;
   /** Lines gained or lost since the last check. */
   private shifts: { after: number; by: number }[] = [];
 
@@ -98,6 +99,12 @@ export class OpenDocument {
       this.shifts.push({ after: character === 0 && by > 0 ? line - 1 : line, by });
     }
     this.recheck();
+    this.onEdit?.();
+  }
+
+  /** Resolves once the text is past this version, or after `waitMs`. Only one caller may wait at a time. */
+  async changedFrom(version: number, waitMs: number): Promise<void> {
+    if (this.text.version === version) await withTimeout(new Promise<void>(resolve => (this.onEdit = resolve)), waitMs);
   }
 
   /** Starts a new revision: the text has changed, or a data file, or what may be read. */
@@ -146,6 +153,21 @@ export class OpenDocument {
       !token?.isCancellationRequested &&
       (this.isAt(source) ? !this.broken : worker === this.host.analysts.quick);
     return worker.ask(source, question, params, wanted);
+  }
+
+  /** Asks again after each edit, so that the answer is about the revision that the overview describes. */
+  async askCurrent<Q extends QuestionName>(
+    question: Q,
+    params: Params<Q>,
+  ): Promise<{ source: Revision; answer?: Answer<Q> }> {
+    this.recheckIfDataChanged();
+    while (!this.closed) {
+      const { source } = this;
+      await this.checked();
+      const answer = await this.ask(question, params);
+      if (this.isAt(source)) return { source, answer };
+    }
+    return { source: this.source };
   }
 
   /** For what the user only glances at: while a large file is being checked, no answer is better than a late one. */

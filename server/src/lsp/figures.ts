@@ -73,7 +73,7 @@ export function serveFigures(workspace: Workspace): Explain {
   });
 
   return (document, topic) => {
-    const position = placeOf(document.overview, topic)?.start;
+    const position = placeOf(workspace.view(document), topic)?.start;
     const text = explain(workspace.view(document), topic, PLAIN);
     if (text === undefined) return;
     if (!editor.isShell || !position) return editor.say(text);

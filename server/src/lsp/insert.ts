@@ -3,6 +3,7 @@ import { pricingNamed, pricingTitle } from '../present/editor/titles';
 import { isComputed, sortedPricings } from '../present/pricings';
 import type { WelfareResult } from '../api/records';
 import type { OpenDocument } from './document';
+import { applyEdits } from './edits';
 import type { Workspace } from './workspace';
 
 async function currentResult(workspace: Workspace, document: OpenDocument): Promise<WelfareResult | undefined> {
@@ -44,13 +45,8 @@ export async function insertPrices(workspace: Workspace, document: OpenDocument,
   const prices = result.items.map(item => pricing.prices[item]);
   const edit = await document.ask('pricesBlock', { name, prices });
   if (!edit || !document.isAt(source)) return !document.closed && insertPrices(workspace, document, name);
-  const { uri, version } = source;
-  const { applied } = await editor.connection.workspace.applyEdit({
-    label: 'Insert prices',
-    edit: editor.capabilities.workspace?.workspaceEdit?.documentChanges
-      ? { documentChanges: [{ textDocument: { uri, version }, edits: [edit] }] }
-      : { changes: { [uri]: [edit] } },
-  });
+  const { uri } = source;
+  const applied = await applyEdits(editor, source, 'Insert prices', [edit]);
   const start = { line: edit.range.start.line + (/^\s*/.exec(edit.newText)![0].split('\n').length - 1), character: 0 };
   if (applied) editor.background(editor.show({ uri, takeFocus: true, selection: { start, end: start } }));
   return applied && !document.isAt(source);

@@ -6,8 +6,8 @@ import { serveCommands } from './commands';
 import { EDITING_CAPABILITIES, serveEditing } from './editing';
 import { Editor } from './editor';
 import { serveFigures } from './figures';
+import { Pages } from './pages';
 import type { StartOptions } from './protocol';
-import { Reports } from './reports';
 import { Runs } from './runs';
 import { followSettings, Workspace } from './workspace';
 
@@ -21,9 +21,9 @@ export function startServer(): void {
     const editor = new Editor(connection, params.capabilities, options.shell === true);
     const workspace = new Workspace(editor, params);
     const runs = new Runs(workspace);
-    const reports = new Reports(workspace, runs);
+    const pages = new Pages(workspace, runs);
     serveEditing(workspace);
-    serveCommands(workspace, runs, reports, serveFigures(workspace));
+    serveCommands(workspace, runs, pages, serveFigures(workspace));
     connection.onInitialized(() => followSettings(workspace));
     connection.onShutdown(() => runs.close());
     return {

@@ -16,7 +16,7 @@ export const MESSAGES = {
   showHover: 'pricelens/showHover',
   /** A request to the shell: a `Question`, answered by a choice's label or null. */
   choose: 'pricelens/choose',
-  /** To the server: `{ uri }` of a document whose report was closed. */
+  /** To the server: the `PageName` of a panel that was closed. */
   reportClosed: 'pricelens/reportClosed',
   /** To the server: the user has trusted the workspace. */
   trusted: 'pricelens/trusted',
@@ -24,8 +24,18 @@ export const MESSAGES = {
   locate: 'pricelens/locate',
 } as const;
 
-export interface ReportUpdate {
+/** A document has at most one panel of each kind. */
+export type PageKind = 'report' | 'sweep';
+
+export interface PageName {
   uri: string;
+  /** The report, if missing. */
+  kind?: PageKind;
+}
+
+export interface ReportUpdate extends PageName {
+  /** For a sweep, the parameters with which to run it again. */
+  over?: string[];
   /** Open the panel, or bring it forward. */
   show?: boolean;
   html?: string;

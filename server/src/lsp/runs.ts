@@ -1,17 +1,19 @@
-import { Engine } from '../api/engine';
+import { isDeepStrictEqual } from 'node:util';
+import { Engine, type Family } from '../api/engine';
 import { type Computation, keyFor, type ResultKey, shown } from '../ide/results/store';
 import type { Market } from '../market/market';
+import type { Overrides } from '../market/options';
 import { counted } from '../numerics/counted';
 import { bundlePath } from '../workers/bundles';
 import { Cancelled, type Progress } from '../workers/protocol';
-import { Runner } from '../workers/runner';
+import { Runner, type Watcher } from '../workers/runner';
 import { messageOf } from '../workers/thread';
 import type { AuxiliaryJob } from './auxiliary-jobs';
 import type { OpenDocument } from './document';
 import { showProgress } from './progress';
 import { Semaphore } from './semaphore';
-import { overridesFor } from './settings';
-import type { Workspace } from './workspace';
+import { namesSetIn, overridesFor } from './settings';
+import { fileNameOf, type Workspace } from './workspace';
 
 /** More would share out the cores and the memory too thinly. */
 const MOST_AT_ONCE = 4;
@@ -20,6 +22,19 @@ interface Active {
   document: OpenDocument;
   resultKey: ResultKey;
   controller: AbortController;
+}
+
+interface Work extends Pick<Computation, 'request'> {
+  title: string;
+  perform(engine: Engine, watcher: Watcher<unknown>): Promise<unknown>;
+  /** If given, a fresh result that passes is kept, and nothing is run. */
+  isWhole?(result: unknown): boolean;
+}
+
+/** A sweep or a search. It starts from the text, since it visits other markets than the one that the file now describes. */
+export interface FamilyWork<Result> extends Pick<Work, 'title' | 'request'> {
+  perform(engine: Engine, family: Family, options: Overrides, watcher: Watcher<Result>): Promise<Result>;
+  isWhole?(result: Result): boolean;
 }
 
 const TITLES = {
@@ -34,7 +49,7 @@ export class Runs {
   /** Prices have an engine to themselves, so that other work does not displace the thread that has cached their LPs. */
   private readonly engines = { prices: new Engine(), others: new Engine() };
   readonly auxiliary = new Runner<AuxiliaryJob>(bundlePath('auxiliary'));
-  onChange: (document: OpenDocument) => void = () => undefined;
+  onChange: (document: OpenDocument, resultKey: ResultKey) => void = () => undefined;
   private readonly active = new Map<Computation<unknown>, Active>();
   private readonly semaphore = new Semaphore(MOST_AT_ONCE);
   private readonly cancellations = new WeakMap<OpenDocument, number>();
@@ -47,15 +62,30 @@ export class Runs {
   /** Resolves once the runs have started, with the market; or with nothing, having told the user why. */
   async start(document: OpenDocument, keysFor: (market: Market) => ResultKey[]): Promise<Market | undefined> {
     const cancellations = this.cancellations.get(document);
-    const market = await this.currentMarket(document);
+    const { answer: market } = await document.askCurrent('market', undefined);
     if (!market) {
       const errors = counted(document.overview.errors, 'error');
       if (!document.closed) this.workspace.editor.warn(`Nothing was computed: fix the ${errors} in the file first.`);
       return undefined;
     }
-    for (const resultKey of keysFor(market)) this.launch(document, resultKey, market);
+    for (const resultKey of keysFor(market)) this.launchOn(document, resultKey, market);
     if (this.cancellations.get(document) !== cancellations) this.cancel(document);
     return market;
+  }
+
+  /** Resolves once the run has started. Errors in the file are left to the engine, since other values may mend them. */
+  async startFamily<Result>(document: OpenDocument, resultKey: ResultKey, work: FamilyWork<Result>): Promise<boolean> {
+    const cancellations = this.cancellations.get(document);
+    const { source, answer: own = [] } = await document.askCurrent('settingNames', undefined);
+    const family = { name: fileNameOf(source.uri), text: source.text, access: source.access };
+    const options = overridesFor(own, this.workspace.settings);
+    const started = this.launch(document, resultKey, {
+      ...work,
+      request: { ...options, ...work.request },
+      perform: (engine, watcher) => work.perform(engine, family, options, watcher),
+    });
+    if (this.cancellations.get(document) !== cancellations) this.cancel(document, resultKey);
+    return started;
   }
 
   /** Those of the keys that have no finished result for the market as it stands. */
@@ -77,50 +107,48 @@ export class Runs {
     await Promise.all([...Object.values(this.engines), this.auxiliary].map(each => each.close()));
   }
 
-  /** When this resolves, the market is the one that the document's overview describes. */
-  async currentMarket(document: OpenDocument): Promise<Market | undefined> {
-    document.recheckIfDataChanged();
-    while (!document.closed) {
-      const { source } = document;
-      await document.checked();
-      const market = await document.ask('market', undefined);
-      if (document.isAt(source)) return market ?? undefined;
-    }
-    return undefined;
+  private launchOn(document: OpenDocument, resultKey: ResultKey, market: Market): void {
+    const command =
+      resultKey === 'prices' ? 'welfare' : resultKey === 'revenue' || resultKey === 'marketGame' ? resultKey : 'game';
+    const overrides = overridesFor(namesSetIn(market), this.workspace.settings);
+    const options = { ...overrides, buyer: resultKey.slice('game:'.length) };
+    this.launch(document, resultKey, {
+      title: TITLES[command],
+      perform: (engine, watcher) => engine.run(command, market, options, watcher),
+    });
   }
 
-  private launch(document: OpenDocument, resultKey: ResultKey, market: Market): void {
+  /** False if the file, as it is, has no such run. */
+  private launch(document: OpenDocument, resultKey: ResultKey, work: Work): boolean {
     const { store, overview } = document;
-    const { keys } = overview;
-    if (!keys || document.closed) return;
-    const key = keyFor(resultKey, keys);
+    const { request } = work;
+    const key = keyFor(resultKey, overview);
+    if (key === undefined || document.closed) return false;
     const earlier = store.get(resultKey);
     const rival = earlier && this.active.get(earlier)?.controller;
-    if (rival && !rival.signal.aborted && earlier.key === key) return;
+    const isSame = earlier?.key === key && isDeepStrictEqual(earlier.request, request);
+    if (isSame && (rival ? !rival.signal.aborted : earlier.status === 'done' && work.isWhole?.(earlier.result)))
+      return true;
     rival?.abort();
 
-    const run: Computation<unknown> = { key, status: 'running' };
+    const run: Computation<unknown> = { key, request, status: 'running' };
     const controller = new AbortController();
     store.set(resultKey, run);
     this.active.set(run, { document, resultKey, controller });
-    this.workspace.editor.background(this.carryOut(run, { document, resultKey, controller }, market));
+    this.workspace.editor.background(this.carryOut(run, { document, resultKey, controller }, work));
+    return true;
   }
 
-  private async carryOut(run: Computation, { document, resultKey, controller }: Active, market: Market): Promise<void> {
+  private async carryOut(run: Computation, { document, resultKey, controller }: Active, work: Work): Promise<void> {
     const { editor } = this.workspace;
     const { signal } = controller;
-    const command =
-      resultKey === 'prices' ? 'welfare' : resultKey === 'revenue' || resultKey === 'marketGame' ? resultKey : 'game';
-    const options = { ...overridesFor(market, this.workspace.settings), buyer: resultKey.slice('game:'.length) };
     const engine = resultKey === 'prices' ? this.engines.prices : this.engines.others;
-    const endProgress = showProgress(editor, TITLES[command], run, () => controller.abort());
-    const publish = (): void => {
-      editor.refresh();
-      this.onChange(document);
-    };
+    const endProgress = showProgress(editor, work.title, run, () => controller.abort());
     const onPartial = (result: unknown): void => {
       run.result = result;
-      publish();
+      // These come fast, and editors put off redrawing lenses for as long as they are asked to. The progress asks.
+      if (!work.request) editor.refresh();
+      this.onChange(document, resultKey);
     };
     try {
       run.progress = { stage: 'Waiting for other runs', done: 0 };
@@ -128,7 +156,7 @@ export class Runs {
         const start = performance.now();
         run.progress = undefined;
         const onProgress = (progress: Progress): void => void (run.progress = progress);
-        const result = await engine.run(command, market, options, { signal, onPartial, onProgress });
+        const result = await work.perform(engine, { signal, onPartial, onProgress });
         run.milliseconds = performance.now() - start;
         return result;
       });
@@ -139,7 +167,8 @@ export class Runs {
     }
     this.active.delete(run);
     endProgress();
-    publish();
+    editor.refresh();
+    this.onChange(document, resultKey);
     if (resultKey === 'prices' && this.active.size === 0) engine.warm();
   }
 }

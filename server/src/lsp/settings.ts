@@ -1,5 +1,5 @@
 import type { Market } from '../market/market';
-import { OPTION_RULES, type OptionRule, type Overrides, wholeRule } from '../market/options';
+import { OPTION_RULES, type OptionRule, type Overrides, overridesOf, wholeRule } from '../market/options';
 import { DEFAULT_DIGITS, MOST_DIGITS } from '../present/numbers';
 
 export interface EditorSettings extends Pick<Overrides, 'threads' | 'timeLimit' | 'epsilon' | 'zeta'> {
@@ -29,8 +29,13 @@ export function readSettings(section: unknown, complain: (message: string) => vo
   };
 }
 
-/** The editor's settings are only defaults: a file that says how to sample gives everyone the same figures. */
-export function overridesFor({ settings }: Market, { threads, timeLimit, epsilon, zeta }: EditorSettings): Overrides {
-  const usual = settings.samples === undefined ? epsilon : undefined;
-  return { threads, timeLimit, epsilon: settings.epsilon ?? usual, zeta: settings.zeta ?? zeta };
+export const namesSetIn = ({ settings }: Market): string[] => Object.keys(overridesOf(settings));
+
+/**
+ * The editor's settings are only defaults: a file that says how to sample gives everyone the same figures. `own` names
+ * the settings that the file has.
+ */
+export function overridesFor(own: string[], { threads, timeLimit, epsilon, zeta }: EditorSettings): Overrides {
+  const saysHow = own.includes('samples') || own.includes('epsilon');
+  return { threads, timeLimit, epsilon: saysHow ? undefined : epsilon, zeta: own.includes('zeta') ? undefined : zeta };
 }

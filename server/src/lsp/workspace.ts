@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { dirname } from 'node:path';
+import { dirname, posix } from 'node:path';
 import type { InitializeParams, WorkspaceFolder } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
@@ -17,6 +17,8 @@ const DATA_POLL_MS = 500;
 export function pathOf(uri: string): string | undefined {
   return uri.startsWith('file:') ? URI.parse(uri).fsPath : undefined;
 }
+
+export const fileNameOf = (uri: string): string => posix.basename(URI.parse(uri).path);
 
 /** The open documents, and the settings, folders and trust that they share. */
 export class Workspace

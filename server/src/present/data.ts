@@ -3,16 +3,25 @@ import {
   MARKET_GAME_LIMITS,
   type MarketGameResult,
   type RevenueResult,
+  type SweepResult,
   type WelfareResult,
 } from '../api/records';
 import { cohortsOf } from '../market/cohorts';
 import type { Market } from '../market/market';
+import type { Plan } from '../market/plan';
 
 export interface ReportParts {
   welfare?: WelfareResult;
   revenue?: RevenueResult;
   games?: GameResult[];
   marketGame?: MarketGameResult;
+  sweeps?: SweepResult[];
+  /** How to get a sweep that is not on the page. */
+  sweepHint?: string;
+  /** The parameters' values in this market. */
+  parameters?: Record<string, number>;
+  /** The values that replaced the file's. */
+  set?: Record<string, string>;
   /** Why a part is missing. */
   notes?: string[];
 }
@@ -25,9 +34,30 @@ export interface ReportData extends ReportParts {
   notes: string[];
 }
 
+/** The editor and the report sweep these prices alone, since the searches for the others would take most of the time. */
+export const SWEPT_PRICING = 'log-log';
+
+/** All that the page of a sweep shows, at any stage of its run. */
+export interface SweepData {
+  over: string[];
+  status: 'running' | 'done' | 'cancelled' | 'failed';
+  result?: SweepResult;
+  /** Why it failed. */
+  message?: string;
+  /** The point to mark as the file's. */
+  current?: Record<string, number>;
+}
+
 export function reportData(market: Market, parts: ReportParts): ReportData {
   const { games = [], notes = [] } = parts;
   return { ...parts, items: market.items, buyers: market.buyers.map(buyer => buyer.name), games, notes };
+}
+
+const SMALL = { items: 10, profiles: 1000 };
+
+/** Whether a market is small enough to be priced unasked. */
+export function isSmall({ items }: Market, { exact, profiles }: Plan): boolean {
+  return exact && profiles <= SMALL.profiles && items.length <= SMALL.items;
 }
 
 const CHEAP_GAME_ITEMS = 8;

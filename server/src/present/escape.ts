@@ -15,6 +15,11 @@ export function escapeTerminal(text: string): string {
   );
 }
 
+/** For a lens or a choice in VS Code, which would draw `$(name)` as an icon. */
+export function escapeIcons(text: string): string {
+  return escapeTerminal(text).replaceAll('$(', '$\u200b(');
+}
+
 /** For element content and quoted attributes. */
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);

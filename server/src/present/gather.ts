@@ -1,5 +1,5 @@
 import type { Engine } from '../api/engine';
-import type { GameResult, WelfareResult } from '../api/records';
+import type { GameResult, SweepResult, WelfareResult } from '../api/records';
 import type { Market } from '../market/market';
 import type { Overrides } from '../market/options';
 import { deadlineIn, secondsUntil } from '../numerics/clock';
@@ -12,7 +12,12 @@ import { stillToCome } from './sentences';
  * Computes each part of a report as a job of its own, so that one that fails or runs out of time or memory costs only a
  * note. Fails when there is neither welfare nor revenue to show. The time limit is for the whole report.
  */
-export async function gatherReport(market: Market, overrides: Overrides, run: Engine['run']): Promise<ReportData> {
+export async function gatherReport(
+  market: Market,
+  overrides: Overrides,
+  run: Engine['run'],
+  sweep?: (overrides: Overrides) => Promise<SweepResult>,
+): Promise<ReportData> {
   const deadline = deadlineIn(overrides.timeLimit ?? Infinity);
   const notes: string[] = [];
   const failures: Failure[] = [];
@@ -49,5 +54,6 @@ export async function gatherReport(market: Market, overrides: Overrides, run: En
   const marketGame = hasCheapMarketGame(market)
     ? await attempt(run('marketGame', market, within(1)), () => "The market's game is missing.")
     : undefined;
-  return reportData(market, { welfare, revenue, games, marketGame, notes });
+  const swept = sweep && (await attempt(sweep(within(1)), () => 'The sweep is missing.'));
+  return reportData(market, { welfare, revenue, games, marketGame, sweeps: swept && [swept], notes });
 }

@@ -1,6 +1,7 @@
 import { counted } from '../../numerics/counted';
 import { memoise } from '../../numerics/memo';
 import { explainFacts, explainGame } from '../../present/editor/explain-buyer';
+import { explainHardest } from '../../present/editor/explain-family';
 import { explainMarketGame } from '../../present/editor/explain-market-game';
 import { explainRevenue } from '../../present/editor/explain-revenue';
 import { explainPricing, explainWelfare } from '../../present/editor/explain-welfare';
@@ -10,6 +11,9 @@ import { paragraphs } from '../../present/names';
 import type { BuyerStatement, Overview } from './overview';
 import {
   gameOf,
+  hardestOf,
+  homeOf,
+  isFinished,
   marketGameOf,
   type ResultKey,
   type ResultsView,
@@ -21,7 +25,7 @@ import {
 
 /** What a lens states. */
 export type Topic =
-  | { about: 'welfare' | 'revenue' | 'marketGame' | 'plan' }
+  | { about: 'welfare' | 'revenue' | 'marketGame' | 'hardest' | 'plan' }
   | { about: 'pricing' | 'buyer' | 'game'; name: string }
   | { about: 'run'; resultKey: ResultKey };
 
@@ -54,8 +58,10 @@ function explainPlan({ errors, plan }: Overview, style: Markup): string {
         'samples, set samples or epsilon in a settings block.';
 }
 
-function explainRun(run: Shown<unknown> | undefined, style: Markup): string | undefined {
-  const kept = run?.result ? ' The figures shown were finished first, and hold for the prices shown.' : '';
+function explainRun(view: ResultsView, resultKey: ResultKey, style: Markup): string | undefined {
+  const run = shown(view, resultKey);
+  const ofOneMarket = run?.result && !homeOf(view, resultKey);
+  const kept = ofOneMarket ? ' The figures shown were finished first, and hold for the prices shown.' : '';
   switch (run?.status) {
     case 'running':
       return `${style.strong('Running')}. You can go on editing meanwhile.`;
@@ -75,7 +81,7 @@ export function explain(view: ResultsView, topic: Topic, style: Markup): string 
     case 'plan':
       return explainPlan(view.overview, style);
     case 'run':
-      return explainRun(shown(view, topic.resultKey), style);
+      return explainRun(view, topic.resultKey, style);
     case 'welfare':
     case 'pricing':
       return about(welfareOf(view), style, result => {
@@ -86,6 +92,10 @@ export function explain(view: ResultsView, topic: Topic, style: Markup): string 
       return about(revenueOf(view), style, result => explainRevenue(result, digits, style));
     case 'marketGame':
       return about(marketGameOf(view), style, result => explainMarketGame(result, digits, style));
+    case 'hardest':
+      return about(hardestOf(view), style, result =>
+        explainHardest(result, isFinished(view, 'hardest'), digits, style),
+      );
     case 'game':
       return about(gameOf(view, topic.name), style, result => explainGame(result, digits, style));
     case 'buyer': {

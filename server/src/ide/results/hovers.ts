@@ -6,8 +6,8 @@ import { paragraphs } from '../../present/names';
 import { asksFees } from '../../present/mechanisms';
 import { bestMechanism } from '../../present/sentences';
 import { about, explain, statementOf, type Topic } from './explain';
-import type { HoverTarget, Overview } from './overview';
-import { gameKey, type ResultsView, revenueOf, welfareOf } from './store';
+import type { HoverTarget } from './overview';
+import { gameKey, homeOf, type ResultsView, revenueOf, welfareOf } from './store';
 import type { Range } from 'vscode-languageserver';
 
 const { strong, table } = MARKDOWN;
@@ -95,11 +95,20 @@ export function resultsHover(view: ResultsView, target: Omit<HoverTarget, 'range
       ]);
     case 'prices':
       return explain(view, { about: 'pricing', name }, MARKDOWN);
+    case 'parameter': {
+      const own = [...view.store.keys()].filter(resultKey => homeOf(view, resultKey)?.name === name);
+      const runs = own.map((resultKey): Topic => ({ about: 'run', resultKey }));
+      return joinSections([...told(...runs), ...(own.includes('hardest') ? told({ about: 'hardest' }) : [])]);
+    }
   }
 }
 
 /** The keyword under the lens for a topic. */
-export function placeOf(overview: Overview, topic: Topic): Range | undefined {
+export function placeOf(view: ResultsView, topic: Topic): Range | undefined {
+  const { overview } = view;
+  const home =
+    topic.about === 'run' ? homeOf(view, topic.resultKey) : topic.about === 'hardest' && homeOf(view, 'hardest');
+  if (home) return home.keyword;
   const named = topic.about === 'buyer' || topic.about === 'game' ? topic.name : undefined;
   const buyer = topic.about === 'run' ? /^game:(.*)$/s.exec(topic.resultKey)?.[1] : named;
   if (buyer !== undefined) return statementOf(overview, buyer)?.keyword;

@@ -1,15 +1,22 @@
 import type { CodeLens, Command, Position } from 'vscode-languageserver';
 import { counted } from '../../numerics/counted';
+import { hardestTitle } from '../../present/editor/explain-family';
 import { PLAIN } from '../../present/editor/markup';
 import * as titles from '../../present/editor/titles';
-import { escapeTerminal } from '../../present/escape';
+import { escapeIcons } from '../../present/escape';
 import { robustPricing } from '../../present/pricings';
 import { COMMANDS } from '../commands';
 import { explain, type Topic } from './explain';
-import type { BuyerStatement } from './overview';
+import type { BuyerStatement, ParameterStatement } from './overview';
 import {
   gameOf,
   gameKey,
+  hardestOf,
+  homeOf,
+  isFinished,
+  isSweepKey,
+  sweepKey,
+  sweptNames,
   marketGameOf,
   type ResultKey,
   type ResultsView,
@@ -31,8 +38,7 @@ const STEP_NAMES = { prices: 'Prices', optimum: 'Optimum', search: 'Search' };
 const MOST_TOOLTIPS = 100;
 
 function action(view: ResultsView, title: string, command: string, ...more: unknown[]): Command {
-  // VS Code would draw `$(name)` as an icon.
-  return { title: escapeTerminal(title).replaceAll('$(', '$\u200b('), command, arguments: [view.uri, ...more] };
+  return { title: escapeIcons(title), command, arguments: [view.uri, ...more] };
 }
 
 /** A lens that states something. Pointing at it, or clicking it, explains it. */
@@ -184,6 +190,54 @@ function pricesLens(view: ResultsView, name: string): Command {
   return action(view, 'Evaluate these prices', COMMANDS.computePrices);
 }
 
+/** The lowest ratio found, and the offer to write its values into the file unless they are there. */
+function hardestLenses(view: ResultsView): (Command | Nothing)[] {
+  const run = hardestOf(view);
+  if (!run?.result) return [];
+  const { at, set } = run.result;
+  const inFile = view.overview.parameters.every(({ name, value }) => value === at[name]);
+  const title = hardestTitle(run.result, isFinished(view, 'hardest'), view.digits);
+  return [
+    run.fresh && !inFile && run.status !== 'running' && action(view, 'Accept', COMMANDS.setParameters, set),
+    figures(view, run, title, { about: 'hardest' }),
+  ];
+}
+
+/** The offer to sweep this parameter with another, or the state of such sweeps while any needs to be seen. */
+function pairLenses(view: ResultsView, parameter: ParameterStatement): Command[] {
+  const { parameters } = view.overview;
+  if (parameters.length < 2) return [];
+  const only = parameters.length === 2 ? parameters.find(other => other !== parameter)?.name : undefined;
+  const offer = action(
+    view,
+    `Sweep with${only === undefined ? '…' : ` ${only}`}`,
+    COMMANDS.sweep,
+    parameter.name,
+    only ?? null,
+  );
+  const states = [...view.store.keys()].filter(isSweepKey).flatMap(resultKey => {
+    const [first, second] = sweptNames(resultKey);
+    return first === parameter.name && second !== undefined
+      ? controls(view, resultKey, `Sweep with ${second}`, offer)
+      : [];
+  });
+  return states.length > 0 ? [...new Set(states)] : [offer];
+}
+
+function parameterRow(view: ResultsView, parameter: ParameterStatement): (Command | Nothing)[] {
+  const { name } = parameter;
+  const search = action(view, 'Find hardest', COMMANDS.findHardest, null, name);
+  const isHome = homeOf(view, 'hardest') === parameter;
+  const groups = [
+    controls(view, sweepKey([name]), 'Sweep', action(view, 'Sweep', COMMANDS.sweep, name)),
+    isHome ? [...controls(view, 'hardest', 'Search', search), ...hardestLenses(view)] : [search],
+    pairLenses(view, parameter),
+  ];
+  // A narrow editor cuts the row off, and Cancel must stay within reach.
+  const underWay = groups.filter(([first]) => first && first.command === COMMANDS.cancel);
+  return [...underWay, ...groups.filter(group => !underWay.includes(group))].flat();
+}
+
 /** Every statement keeps a lens in every state, so that no row comes and goes as the user types. */
 export function lenses(view: ResultsView): CodeLens[] {
   const { overview, store } = view;
@@ -192,6 +246,7 @@ export function lenses(view: ResultsView): CodeLens[] {
   const head = overview.head?.start ?? (store.size > 0 ? { line: 0, character: 0 } : undefined);
   return [
     ...(head ? headRows(view).flatMap((commands, index) => row((index > 0 && overview.spare) || head, commands)) : []),
+    ...overview.parameters.flatMap(parameter => row(parameter.keyword.start, parameterRow(view, parameter))),
     ...overview.buyers.flatMap(buyer => row(buyer.keyword.start, buyerRow(view, buyer))),
     ...overview.prices.flatMap(block => row(block.keyword.start, [pricesLens(view, block.name)])),
   ];

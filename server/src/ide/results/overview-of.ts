@@ -7,15 +7,13 @@ import { meaningKey } from '../../market/meaning';
 import { type Overrides, resolveOptions } from '../../market/options';
 import { planRun } from '../../market/plan';
 import { getOrCompute } from '../../numerics/memo';
-import { hasMarketGame } from '../../present/data';
+import { hasMarketGame, isSmall } from '../../present/data';
 import { planText } from '../../present/plan';
 import { offsetOf, rangeAt } from '../positions';
 import { symbolAt } from '../symbols';
 import { commonFacts } from './common-facts';
+import { familyKeysOf, parameterStatements } from './family-keys';
 import type { HoverTarget, Overview, Statement } from './overview';
-
-/** A market up to this size is recomputed on save, if the user has asked for that. */
-const SMALL = { items: 10, profiles: 1000 };
 
 const keywordOf = (statement: Parsed): string | undefined =>
   statement.kind === 'broken' ? statement.keyword : statement.kind;
@@ -31,14 +29,9 @@ function nameOf(statement: Parsed): Name | undefined {
 function planOf(market: Market, overrides: Overrides): Overview['plan'] {
   try {
     const plan = planRun(market, overrides);
-    const { exact, provisional, profiles } = plan;
+    const { exact, provisional } = plan;
     const summary = planText(market, plan, resolveOptions(market, overrides));
-    return {
-      exact,
-      provisional,
-      summary,
-      small: exact && profiles <= SMALL.profiles && market.items.length <= SMALL.items,
-    };
+    return { exact, provisional, summary, small: isSmall(market, plan) };
   } catch {
     // The run itself will fail in the same way, and say why.
     return undefined;
@@ -55,7 +48,8 @@ function spareLine(analysis: Analysis, head: Span, taken: Statement[]): Position
   return line === undefined ? undefined : { line, character: 0 };
 }
 
-export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides): Overview {
+/** `data` is a text that changes whenever a data file does. */
+export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides, data = ''): Overview {
   const { tree, symbols, market, problems } = analysis;
   const range = (span: Span): Range => rangeAt(analysis, span);
   const checked = new Map<number, Analysis['buyers']>();
@@ -80,11 +74,10 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
     return { ...statement, buyers: members.length > 0 ? members : [name], ...facts };
   });
   const known = new Map(analysis.parameters.map(parameter => [parameter.at.start, parameter]));
-  const ranged = tree.statements.filter(statement => statement.kind === 'let' && statement.domain);
-  const parameters = statements('let', ranged).map(({ start, ...statement }) => {
-    const own = known.get(start);
-    return { ...statement, facts: own && { value: own.value, range: own.range, valueRange: range(own.valueAt) } };
-  });
+  const parameters = statements('let', parameterStatements(analysis)).map(({ start, ...statement }) => ({
+    ...statement,
+    value: known.get(start)?.value,
+  }));
   return {
     head: head && range(keywordSpan(head, 'items')),
     spare: head && spareLine(analysis, head, [...buyers, ...prices, ...parameters]),
@@ -94,6 +87,7 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
     parameters,
     errors: problems.filter(({ severity }) => severity === 'error').length,
     keys: market ? { market: meaningKey(market), buyers: meaningKey({ ...market, prices: [] }) } : undefined,
+    family: familyKeysOf(analysis, data),
     plan: market ? planOf(market, overrides(market)) : undefined,
     hasMarketGame: market ? hasMarketGame(market) : undefined,
   };
@@ -106,6 +100,8 @@ export function subjectAt(analysis: Analysis, position: Position): HoverTarget |
   const onKeyword = statement !== undefined && keyword !== undefined && offset < statement.start + keyword.length;
   const word = onKeyword ? rangeAt(analysis, keywordSpan(statement, keyword)) : undefined;
   if (word && keyword === 'items') return { kind: 'head', names: [], range: word };
+  if (word && statement?.kind === 'let' && statement.domain)
+    return { kind: 'parameter', names: [statement.name.text], range: word };
 
   const name = onKeyword ? nameOf(statement) : undefined;
   const symbol = symbolAt(analysis, name?.start ?? offset);

@@ -1,5 +1,4 @@
 import type { Position, Range } from 'vscode-languageserver';
-import type { ParameterRange } from '../../market/family';
 import type { BuyerFacts } from '../../market/market';
 
 /** One name of an `items` statement: an item, or a group with its members. */
@@ -27,10 +26,11 @@ export interface PricesStatement extends Statement {
   name: string;
 }
 
+/** Its range is left out, since that may hold a million values. */
 export interface ParameterStatement extends Statement {
   name: string;
   /** Missing while the statement has errors. */
-  facts?: { value: number; range: ParameterRange; valueRange: Range };
+  value?: number;
 }
 
 /** Equal keys mean equal results, whatever the comments and the layout. */
@@ -38,6 +38,13 @@ export interface Keys {
   market: string;
   /** Leaves out the `prices` blocks, on which revenue and games do not depend. */
   buyers: string;
+}
+
+/** The same for a sweep or a search, which does not depend on the values that it replaces. */
+export interface FamilyKeys {
+  /** Covers the data files, and all the text but the parameters' values. */
+  rest: string;
+  values: [name: string, text: string][];
 }
 
 /** What lenses, hints and hovers need to know of a document: small, plain data, taken from its analysis. */
@@ -54,13 +61,15 @@ export interface Overview {
   /** Both are missing when the file has errors. */
   keys?: Keys;
   plan?: { exact: boolean; provisional: boolean; summary: string; small: boolean };
+  /** Known even where there are errors; missing when there are no parameters. */
+  family?: FamilyKeys;
   /** The market is within the limits of the market's game. */
   hasMarketGame?: boolean;
 }
 
 /** What the cursor is on, as far as results go. */
 export interface HoverTarget {
-  kind: 'head' | 'item' | 'buyer' | 'prices';
+  kind: 'head' | 'item' | 'buyer' | 'prices' | 'parameter';
   names: string[];
   range: Range;
   /** The cursor is on the keyword under a lens, not on a name. */

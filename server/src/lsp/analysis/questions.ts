@@ -1,9 +1,10 @@
 import type { Position, Range } from 'vscode-languageserver';
 import * as ide from '../../ide';
+import { parameterEdits } from '../../ide/results/parameter-edits';
 import { pricesBlock, type PricesToInsert } from '../../ide/results/prices-block';
 import { overviewOf, subjectAt } from '../../ide/results/overview-of';
 import type { Analysis } from '../../language/analyze';
-import { overridesFor } from '../settings';
+import { namesSetIn, overridesFor } from '../settings';
 import type { Checked, Revision, Stamps } from './messages';
 
 /** One revision of a document, analysed. It stays on its thread; only the answers below cross over. */
@@ -27,11 +28,21 @@ const MOST_CHARACTERS_COLOURED = 1e6;
 export const QUESTIONS = {
   check: ({ source, analysis, stamps, milliseconds }: AnalysedDocument): Checked => ({
     diagnostics: ide.diagnostics(analysis, source.uri),
-    overview: overviewOf(analysis, market => overridesFor(market, source.settings)),
+    overview: overviewOf(
+      analysis,
+      market => overridesFor(namesSetIn(market), source.settings),
+      JSON.stringify([...stamps].sort()),
+    ),
     stamps,
     milliseconds,
   }),
   market: ({ analysis }: AnalysedDocument) => analysis.market,
+  /** The names of the file's own settings, which are known even where there is no market. */
+  settingNames: ({ analysis }: AnalysedDocument) =>
+    analysis.tree.statements.flatMap(statement =>
+      statement.kind === 'settings' ? statement.list.entries.map(({ key }) => key.text) : [],
+    ),
+  parameterEdits: ({ analysis }: AnalysedDocument, values: Record<string, string>) => parameterEdits(analysis, values),
   pricesBlock: ({ analysis }: AnalysedDocument, prices: PricesToInsert) => pricesBlock(analysis, prices),
   hover: ({ analysis }: AnalysedDocument, { position }: At) => ({
     own: ide.hover(analysis, position),

@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
-import type { ReportData } from '../data';
+import type { ReportData, SweepData } from '../data';
 import { DEFAULT_DIGITS } from '../numbers';
 import { estimateKey, holdsEstimate } from '../sentences';
-import { Html, html } from './html';
+import { type Content, Html, html } from './html';
 import { leadView } from './lead';
-import { aside, type Section, type PageContext } from './parts';
+import { aside, listView, type Section, type PageContext } from './parts';
 import { gamesSection, ladderSection, marketGameSection } from './proof';
 import { revenueSection } from './revenue';
 import { SCRIPT } from './script';
 import { STYLE } from './style';
+import { sweepPanel, sweepSections } from './sweep';
 import { guaranteesSection, pricesSection, pricingsSection, saleSection } from './welfare';
 
 export interface PageOptions {
@@ -30,13 +31,7 @@ function notesSection({ notes, welfare, revenue, games, marketGame }: ReportData
   const all = new Set([welfare, revenue, marketGame, ...games].flatMap(part => part?.notes ?? []));
   for (const note of notes) all.delete(note);
   if (all.size === 0) return undefined;
-  return {
-    id: 'notes',
-    title: 'Notes',
-    body: html`<ul>
-      ${[...all].map(note => html`<li>${note}</li>`)}
-    </ul>`,
-  };
+  return { id: 'notes', title: 'Notes', body: listView([...all]) };
 }
 
 function sectionsOf(data: ReportData, view: PageContext): Section[] {
@@ -48,6 +43,7 @@ function sectionsOf(data: ReportData, view: PageContext): Section[] {
     priced && pricesSection(priced, view),
     priced && saleSection(priced, view),
     revenue && revenueSection(revenue, view),
+    ...sweepSections(data, view),
     welfare?.theorem ? ladderSection(welfare.theorem, view) : undefined,
     marketGame && marketGameSection(marketGame, view),
     gamesSection(games, view),
@@ -65,10 +61,11 @@ function stemOf(title: string): string {
   );
 }
 
-/** The whole report as one page that needs no other file. */
-export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS, editor }: PageOptions): string {
-  const sections = sectionsOf(data, { digits, linked: editor !== undefined, stem: stemOf(title) });
-  const sampled = [data.welfare, data.revenue, data.marketGame].find(part => part && holdsEstimate(part));
+function contextOf({ title, digits = DEFAULT_DIGITS, editor }: PageOptions): PageContext {
+  return { digits, linked: editor !== undefined, stem: stemOf(title) };
+}
+
+function pageOf(content: Content, { title, editor }: PageOptions): string {
   const banner =
     editor &&
     html`<div id="stale" role="alert" ${!editor.stale && html` hidden`}>
@@ -86,20 +83,36 @@ export function renderReport(data: ReportData, { title, digits = DEFAULT_DIGITS,
 </head>
 <body>
 ${banner}<main${editor && html` class="linked"`}>
-${leadView(data, title, digits)}
-${data.notes.map(note => html`<p class="missing">${note}</p>`)}
-${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}
-<nav aria-label="Contents">${sections.map(section => html`<a href="#${section.id}">${section.title}</a>`)}</nav>
-${sections.map(
-  section =>
-    html`<section id="${section.id}">
-      <h2>${section.title}</h2>
-      ${section.body}
-    </section> `,
-)}
+${content}
 </main>
+<div id="tip" aria-hidden="true" hidden></div>
 <script>${new Html(SCRIPT)}</script>
 </body>
 </html>
 `.markup;
+}
+
+/** The whole report as one page that needs no other file. */
+export function renderReport(data: ReportData, options: PageOptions): string {
+  const view = contextOf(options);
+  const sections = sectionsOf(data, view);
+  const sampled = [data.welfare, data.revenue, data.marketGame].find(part => part && holdsEstimate(part));
+  return pageOf(
+    html`${leadView(data, options.title, view.digits)} ${data.notes.map(note => html`<p class="missing">${note}</p>`)}
+      ${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}
+      <nav aria-label="Contents">${sections.map(section => html`<a href="#${section.id}">${section.title}</a>`)}</nav>
+      ${sections.map(
+        section =>
+          html`<section id="${section.id}">
+            <h2>${section.title}</h2>
+            ${section.body}
+          </section> `,
+      )}`,
+    options,
+  );
+}
+
+/** A sweep as a page of its own. */
+export function renderSweep(data: SweepData, options: PageOptions): string {
+  return pageOf(sweepPanel(data, options.title, contextOf(options)), options);
 }

@@ -5,6 +5,7 @@ import type { ReportData } from '../data';
 import { format, guaranteedValue } from '../figures';
 import { leadingPricing, robustPricing } from '../pricings';
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
+import { placeText } from '../sweep';
 import { type Content, type Html, html } from './html';
 import { unbroken } from './parts';
 
@@ -45,14 +46,17 @@ function revenueCard(result: RevenueResult, digits: number): Html {
 }
 
 /** The top of the page: the answer in a sentence, what else there is to gain, and the figures to remember. */
-export function leadView({ items, buyers, welfare, revenue }: ReportData, title: string, digits: number): Html {
+export function leadView({ items, buyers, welfare, revenue, set }: ReportData, title: string, digits: number): Html {
   const [answer = 'Nothing has been computed for this market.', ...more] = [
     ...(welfare ? [welfareAnswer(welfare, digits), ...betterPrices(welfare, digits)] : []),
     ...(revenue ? [revenueAnswer(revenue, digits)] : []),
   ];
   return html`<header>
     <h1>${title}</h1>
-    <p class="aside">${counted(items.length, 'item')} · ${counted(buyers.length, 'buyer')}</p>
+    <p class="aside">
+      ${counted(items.length, 'item')} ·
+      ${counted(buyers.length, 'buyer')}${set && ` · with ${placeText(set)}, set on the command line`}
+    </p>
     <p class="answer">${unbroken(answer)}</p>
     ${more.length > 0 && html`<p>${unbroken(more.join(' '))}</p>`}
     <dl class="cards">${welfare && welfareCards(welfare, digits)}${revenue && revenueCard(revenue, digits)}</dl>

@@ -6,6 +6,8 @@ export type PageMessage =
   | { type: 'reveal'; kind: NameKind; name: string }
   | { type: 'copy'; text: string }
   | { type: 'save'; fileName: string; text: string }
+  | { type: 'set'; values: Record<string, string> }
   | { type: 'recompute' };
 
-export type PanelMessage = { type: 'stale'; stale: boolean };
+/** `page` is a whole new page, of which the old one takes over the content. */
+export type PanelMessage = { type: 'stale'; stale: boolean } | { type: 'page'; html: string };

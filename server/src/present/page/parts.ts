@@ -109,6 +109,12 @@ export function pictureView(chart: Html, legend: [Swatch, string][] = []): Html 
     ${keys.length > 0 && html`<p class="legend">${keys}</p>`}`;
 }
 
+export function listView(lines: string[]): Html {
+  return html`<ul>
+    ${lines.map(line => html`<li>${line}</li>`)}
+  </ul>`;
+}
+
 export function glossaryView(terms: [term: string, meaning: string][]): Html {
   return html`<dl class="glossary">
     ${terms.map(

@@ -1,9 +1,9 @@
-const LIGHT = `color-scheme: light; --paper: #fff; --text: #1f2430; --faint: #5f6878; --line: #dde1e8; --track: #e9ecf1;
+export const LIGHT = `color-scheme: light; --paper: #fff; --text: #1f2430; --faint: #5f6878; --line: #dde1e8; --track: #e9ecf1;
   --card: #f6f7f9; --link: #1559b7; --guarantee: #2f66c8; --measured: #4db6a0; --benchmark: #a3abb9; --money: #e0993a;
-  --warning: #fff3d1;`;
+  --warning: #fff3d1; --fault: #c62f2f; --violet: #8a56c2; --rose: #d6609a; --olive: #7d8f1f; --brown: #8c5a3c;`;
 const DARK = `color-scheme: dark; --paper: #181b21; --text: #e3e6ec; --faint: #a0a8b6; --line: #353b46; --track: #2e343f;
   --card: #22262e; --link: #82b4ff; --guarantee: #76a7f7; --measured: #258573; --benchmark: #667082; --money: #b97d2c;
-  --warning: #4a3a10;`;
+  --warning: #4a3a10; --fault: #ff8a80; --violet: #b592e6; --rose: #e588b6; --olive: #a9bb4a; --brown: #c49a7e;`;
 const CONTRAST_LIGHT = `${LIGHT} --text: #000; --faint: #000; --line: #000; --track: #d6d6d6; --card: #fff; --link: #0030a0;
   --guarantee: #0030a0; --measured: #109178; --benchmark: #767676; --money: #c06a00;`;
 const CONTRAST_DARK = `${DARK} --paper: #000; --text: #fff; --faint: #fff; --line: #fff; --track: #3d3d3d; --card: #000;
@@ -61,6 +61,22 @@ ${['guarantee', 'measured', 'benchmark', 'money', 'track'].map(ink => `.swatch.$
 .glossary { display: grid; grid-template-columns: max-content 1fr; gap: 1px 14px; margin: 14px 0; font-size: 13px; }
 .glossary dd { margin: 0; color: var(--faint); }
 .linked .chart [data-action] { cursor: pointer; fill: var(--link); }
+
+.point { outline: none; }
+.point[data-action] { cursor: pointer; }
+.columns .point:hover, .columns .point:focus-visible { fill: var(--link); fill-opacity: 0.14; }
+.point:focus-visible, .cells .point:hover { stroke: var(--text); stroke-width: 2; }
+.maps { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 270px), 1fr)); gap: 12px 16px; }
+.maps .chart { max-width: 440px; }
+header.sweep h1 { font-size: 20px; }
+header.sweep p { margin: 2px 0; }
+.fitted { margin: 8px 0; }
+.fitted .chart { min-width: 0; }
+.fitted > .narrow { display: none; }
+@media (max-width: 500px) { .fitted > .narrow { display: block; } .fitted > .narrow + div { display: none; } }
+#tip { position: fixed; z-index: 3; width: max-content; max-width: min(360px, 100vw - 24px); padding: 6px 10px; border: 1px solid var(--line);
+  border-radius: 6px; background: var(--card); font-size: 13px; line-height: 1.4; white-space: pre-line; overflow-wrap: anywhere; pointer-events: none; }
+#tip::first-line { font-weight: 600; }
 
 .table { margin: 10px 0 14px; }
 details, details.table { margin: 4px 0; }

@@ -2,7 +2,7 @@ import { escapeTerminal } from '../../escape';
 import { format } from '../../figures';
 import { shorten } from '../../names';
 import type { NameKind, Quantity } from '../../tables/table';
-import { Html } from '../html';
+import { type Content, Html, html } from '../html';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 
@@ -20,6 +20,11 @@ export const INK = {
   measured: 'var(--measured)',
   benchmark: 'var(--benchmark)',
   money: 'var(--money)',
+  violet: 'var(--violet)',
+  rose: 'var(--rose)',
+  olive: 'var(--olive)',
+  brown: 'var(--brown)',
+  fault: 'var(--fault)',
 } as const;
 
 /** The names from the market file that an axis shows, one for each of its ticks. */
@@ -29,7 +34,14 @@ export interface AxisNames {
   names: readonly string[];
 }
 
-export type Drawing = Plot.PlotOptions & { links?: AxisNames[] };
+/** Where a value lies along an axis, in the units of the view box. */
+export type Placer = (axis: 'x' | 'y', value: number) => number;
+
+export type Drawing = Plot.PlotOptions & {
+  links?: AxisNames[];
+  /** Markup to lay over the marks, for what Plot has no mark for. It may hold controls. */
+  overlay?(place: Placer): Content;
+};
 
 function link(svg: Element, { axis, kind, names }: AxisNames): void {
   svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`).forEach((label, tick) => {
@@ -40,7 +52,7 @@ function link(svg: Element, { axis, kind, names }: AxisNames): void {
   });
 }
 
-export function draw(description: string, { links = [], ...options }: Drawing): Html {
+export function draw(description: string, { links = [], overlay, ...options }: Drawing): Html {
   const { document } = parseHTML('<!doctype html><html><body></body></html>');
   const svg = Plot.plot({ document, width: WIDTH, className: 'chart', figure: false, ...options });
   // The page's content security policy admits one style sheet, and no style attribute.
@@ -49,9 +61,12 @@ export function draw(description: string, { links = [], ...options }: Drawing): 
   for (const title of svg.querySelectorAll('title')) title.textContent = escapeTerminal(title.textContent);
   for (const names of links) link(svg, names);
   svg.setAttribute('font-size', String(FONT_SIZE));
-  svg.setAttribute('role', 'img');
+  svg.setAttribute('role', overlay ? 'group' : 'img');
   svg.setAttribute('aria-label', description);
-  return new Html(svg.outerHTML);
+  if (!overlay) return new Html(svg.outerHTML);
+  const scales = { x: svg.scale('x'), y: svg.scale('y') };
+  const over = overlay((axis, value) => Math.round(100 * scales[axis]?.apply(value)) / 100);
+  return html`${new Html(svg.outerHTML.slice(0, -'</svg>'.length))}${over}</svg>`;
 }
 
 /** An axis with a labelled band for each row. */

@@ -1,0 +1,36 @@
+import type { HardestResult, RatioName } from '../../api/records';
+import { isLowerLimit } from '../../numerics/figure';
+import { format } from '../figures';
+import { paragraphs } from '../names';
+import { estimateKey } from '../sentences';
+import { placeText } from '../sweep';
+import type { Markup } from './markup';
+
+/** What each ratio is, for someone who must choose among them. */
+export const RATIO_CHOICES: Record<RatioName, string> = {
+  online: 'The best that any seller can do as the buyers arrive, over the optimum',
+  ceiling: 'The highest worst case of any item prices, over the optimum',
+  'worst-case': 'The welfare of the log-log prices against an adversary, over the optimum',
+  welfare: 'The welfare of the log-log prices in the declared order, over the optimum',
+  floor: 'The floor of the log-log prices, over the optimum',
+  revenue: 'The revenue of the best simple mechanism, over the optimal revenue',
+};
+
+/** Only a finished search has measured its ratio on fresh samples, so any other is the lowest `so far`. */
+export function hardestTitle({ of, ratio, set }: HardestResult, finished: boolean, digits: number): string {
+  const figure = isLowerLimit(ratio) ? format.atLeast(ratio, undefined, digits + 1) : format.figure(ratio, digits + 1);
+  return `Lowest ${of} ratio found${finished ? '' : ' so far'}: ${figure} at ${placeText(set)}`;
+}
+
+export function explainHardest(result: HardestResult, finished: boolean, digits: number, style: Markup): string {
+  const { of, ratio, notes, confidence } = result;
+  return paragraphs(
+    style.strong(style.text(hardestTitle(result, finished, digits))),
+    `${RATIO_CHOICES[of]}. Accept writes these values into the file.`,
+    !ratio.exact && estimateKey(confidence),
+    !ratio.exact &&
+      !finished &&
+      'It is the lowest of many estimates, and has not been measured again, so it may be too low.',
+    ...notes.map(style.text),
+  );
+}

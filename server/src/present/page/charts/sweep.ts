@@ -1,0 +1,146 @@
+// A sweep as charts, for the panel, the report and the SVG file alike.
+
+import type { SweepResult } from '../../../api/records';
+import { ACCURACY } from '../../../numerics/figure';
+import { getOrCompute } from '../../../numerics/memo';
+import { format } from '../../figures';
+import { listNames } from '../../names';
+import { holdsEstimate } from '../../sentences';
+import { pointFault, type PointFigures, pointFigures, SHARE_TITLES, type ShareName, sweptPricings } from '../../sweep';
+import { sweepTable } from '../../tables/sweep';
+import { type Cell, EMPTY_CELL, priceCell, quantityOf } from '../../tables/table';
+import type { Html } from '../html';
+import { type Curve, curveChart, type Pen } from './curves';
+import { heatMap } from './heat-map';
+import { INK } from './plot';
+import type { Setting, Spot } from './points';
+
+/** Charts that share a heading. */
+export interface ChartGroup {
+  id: string;
+  heading: string;
+  charts: ((setting: Setting) => Html)[];
+}
+
+/** From the top of a chart down, as the shares usually lie. */
+const SHARE_PENS: [ShareName, Pen][] = [
+  ['online', { ink: INK.benchmark, width: 6.5 }],
+  ['welfare', { ink: INK.measured, width: 4 }],
+  ['ceiling', { ink: INK.violet, width: 2.5, dashes: '9 4' }],
+  ['guarantee', { ink: INK.guarantee, width: 1.5, dashes: '5 3' }],
+  ['revenue', { ink: INK.money, width: 1.5 }],
+  ['theorem', { ink: INK.faint, width: 1, dashes: '1.5 2.5' }],
+];
+
+const PRICE_INKS = [INK.money, INK.guarantee, INK.measured, INK.violet, INK.rose, INK.olive, INK.brown, INK.benchmark];
+
+/** The table's own cells, so that a chart and its table never differ. */
+function shareCurves(result: SweepResult, pricing: number, digits: number): Curve[] {
+  const { columns, rows } = sweepTable(result, digits, { mostItems: 0 });
+  const rowsPerPoint = sweptPricings(result).length;
+  let next = 0;
+  const own = result.points.map(({ welfare }) => {
+    const row = rows[next + (welfare ? pricing : 0)];
+    next += welfare ? rowsPerPoint : 1;
+    return row;
+  });
+  return SHARE_PENS.flatMap(([share, pen]) => {
+    const name = SHARE_TITLES[share];
+    const column = columns.findIndex(({ title }, at) => at >= result.parameters.length && title === name);
+    const cells = column < 0 ? [] : own.map(row => row[column]);
+    return cells.some(cell => cell.datum !== null) ? [{ name, pen, cells }] : [];
+  });
+}
+
+function itemCell({ prices, pricesExact, priceErrors }: PointFigures, item: string | undefined, digits: number): Cell {
+  if (!prices || item === undefined || !Object.hasOwn(prices, item)) return EMPTY_CELL;
+  return priceCell(prices[item], digits, pricesExact, priceErrors?.[item]);
+}
+
+/** Items whose prices read the same wherever the later ones exist. Undefined if there are too many groups to draw. */
+function alikeItems(figures: PointFigures[], items: string[], digits: number): Map<Cell[], string[]> | undefined {
+  const groups = new Map<Cell[], string[]>();
+  for (const item of items) {
+    const cells = figures.map(each => itemCell(each, item, digits));
+    const same = [...groups.keys()].find(other =>
+      cells.every((cell, at) => cell === EMPTY_CELL || isSamePrice(cell, other[at])),
+    );
+    getOrCompute(groups, same ?? cells, () => []).push(item);
+    if (groups.size > PRICE_INKS.length) return undefined;
+  }
+  return groups;
+}
+
+function isSamePrice(one: Cell, other: Cell): boolean {
+  const [a, b] = [one, other].map(cell => quantityOf(cell)?.value ?? NaN);
+  return one.text === other.text && Math.abs(a - b) <= ACCURACY * a;
+}
+
+const RANKS = [
+  ['Highest price', 1],
+  ['Median price', 0.5],
+  ['Lowest price', 0],
+] as const;
+
+/** A curve for each item, or for items with the same prices. Of many, the highest, the median and the lowest. */
+function priceCurves({ points }: SweepResult, pricing: string, digits: number): Curve[] {
+  const figures = points.map(point => pointFigures(point, pricing));
+  const items = [...new Set(points.flatMap(({ welfare }) => welfare?.items ?? []))];
+  const ranked = (): { name: string; cells: Cell[] }[] => {
+    const orders = figures.map(({ prices = {} }) => Object.keys(prices).sort((a, b) => prices[a] - prices[b]));
+    return RANKS.map(([name, rank]) => ({
+      name,
+      cells: orders.map((order, at) => itemCell(figures[at], order[Math.floor(rank * (order.length - 1))], digits)),
+    }));
+  };
+  const groups = alikeItems(figures, items, digits);
+  const curves = groups ? [...groups].map(([cells, names]) => ({ name: listNames(names, 2), cells })) : ranked();
+  return curves.map((curve, at) => {
+    const width = 1.5 + Math.min(1.25, 3 / curves.length) * (curves.length - 1 - at);
+    return { ...curve, pen: { ink: PRICE_INKS[at], width, dashes: at % 2 === 1 ? '7 3' : undefined } };
+  });
+}
+
+/** The key to the estimates, if the charts have any. */
+export function keyToEstimates({ points, axes }: SweepResult): string[] {
+  const sampled = points.find(point => holdsEstimate(pointFigures(point)));
+  const record = sampled?.welfare ?? sampled?.revenue;
+  if (!record) return [];
+  const level = format.level(record.confidence);
+  const marks = axes.length === 1 ? `Whiskers and bands are ${level} intervals.` : `Tooltips give ${level} intervals.`;
+  return [`Some figures come from sampling. ${marks} A sampled guarantee is the low end of its interval.`];
+}
+
+/** One parameter gives curves of the shares and of the prices. Two give a heat map of each share. */
+export function sweepCharts(result: SweepResult, digits: number): ChartGroup[] {
+  const { axes, points } = result;
+  const spots = points.map((point): Spot => ({ at: point.at, set: point.set, reason: pointFault(point) }));
+  const pricings = sweptPricings(result);
+  return (pricings.length > 0 ? pricings : [undefined]).flatMap((pricing, index): ChartGroup[] => {
+    const curves = shareCurves(result, index, digits);
+    const shares = {
+      id: `shares-${index}`,
+      heading: `Shares of the optimum${pricing === undefined ? '' : `, with the ${pricing} prices`}`,
+    };
+    if (axes.length === 2) {
+      const maps = curves.length > 0 ? curves : [{ name: SHARE_TITLES.welfare, cells: spots.map(() => EMPTY_CELL) }];
+      const charts = maps.map(
+        map => (setting: Setting) => heatMap(`${map.name}, against two parameters`, { ...map, axes, spots }, setting),
+      );
+      return [{ ...shares, charts }];
+    }
+    const chart = (unit: 'share' | 'price', drawn: Curve[]): ChartGroup['charts'] => [
+      setting =>
+        curveChart(`The ${unit}s against the parameter`, { axis: axes[0], spots, curves: drawn, unit }, setting),
+    ];
+    const prices = pricing === undefined ? [] : priceCurves(result, pricing, digits);
+    return [
+      { ...shares, charts: chart('share', curves) },
+      {
+        id: `prices-${index}`,
+        heading: pricing === undefined ? 'Prices' : `The ${pricing} prices`,
+        charts: chart('price', prices),
+      },
+    ];
+  });
+}
