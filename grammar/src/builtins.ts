@@ -14,6 +14,13 @@ const FUNCTIONS = {
   max: { parentheses: 'parameters', usage: 'max(a, b)' },
   sum: { parentheses: 'parameters', usage: 'sum(a, b) or sum(1 / i for i in 1..n)' },
   sqrt: { parentheses: 'parameters', usage: 'sqrt(x)' },
+  exp: { parentheses: 'parameters', usage: 'exp(x)' },
+  log: { parentheses: 'parameters', usage: 'log(x)' },
+  log2: { parentheses: 'parameters', usage: 'log2(x)' },
+  floor: { parentheses: 'parameters', usage: 'floor(x)' },
+  ceil: { parentheses: 'parameters', usage: 'ceil(x)' },
+  abs: { parentheses: 'parameters', usage: 'abs(x)' },
+  mod: { parentheses: 'parameters', usage: 'mod(a, b)' },
 } satisfies Record<string, Shape>;
 
 const OTHERS = {
@@ -28,6 +35,11 @@ const DISTRIBUTIONS = {
   beta: { parentheses: 'parameters', usage: 'beta(a, b)' },
   pareto: { parentheses: 'parameters', usage: 'pareto(scale, shape)' },
   normal: { parentheses: 'parameters', usage: 'normal(mean, sd)' },
+  gamma: { parentheses: 'parameters', usage: 'gamma(shape, rate)' },
+  equal_revenue: { parentheses: 'parameters', usage: 'equal_revenue(cap)' },
+  bernoulli: { parentheses: 'parameters', usage: 'bernoulli(p)' },
+  binomial: { parentheses: 'parameters', usage: 'binomial(n, p)' },
+  geometric: { parentheses: 'parameters', usage: 'geometric(p)' },
 } satisfies Record<string, Shape>;
 
 const VALUATIONS = {

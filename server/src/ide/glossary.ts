@@ -88,6 +88,16 @@ function entriesOf<Name extends string>(
   >;
 }
 
+function functionEntry(
+  name: string,
+  meaning: string,
+  ...parameters: [label: string, meaning: string][]
+): GlossaryEntry[] {
+  const signature = `${name}(${parameters.map(([label]) => label).join(', ')})`;
+  const snippet = `${name}(${parameters.map((_, at) => `$${at + 1}`).join(', ')})`;
+  return [{ makes: 'number', signature, snippet, meaning, parameters }];
+}
+
 /** What completion, signature help and hovers say of each built-in name. */
 export const GLOSSARY: Record<Builtin, GlossaryEntry[]> = {
   min: [
@@ -123,15 +133,19 @@ export const GLOSSARY: Record<Builtin, GlossaryEntry[]> = {
       parameters: [['x, ...', 'Numbers or valuations, often written out by for.']],
     },
   ],
-  sqrt: [
-    {
-      makes: 'number',
-      signature: 'sqrt(x)',
-      snippet: 'sqrt($1)',
-      meaning: 'The square root.',
-      parameters: [['x', 'At least 0.']],
-    },
-  ],
+  sqrt: functionEntry('sqrt', 'The square root.', ['x', 'At least 0.']),
+  exp: functionEntry('exp', 'e to the power of x.', ['x', 'A number.']),
+  log: functionEntry('log', 'The natural logarithm.', ['x', 'Positive.']),
+  log2: functionEntry('log2', 'The logarithm to base 2.', ['x', 'Positive.']),
+  floor: functionEntry('floor', 'The greatest whole number that is at most x.', ['x', 'A number.']),
+  ceil: functionEntry('ceil', 'The least whole number that is at least x.', ['x', 'A number.']),
+  abs: functionEntry('abs', 'The absolute value.', ['x', 'A number.']),
+  mod: functionEntry(
+    'mod',
+    'The remainder a - b * floor(a / b), which has the sign of b.',
+    ['a', 'The number to divide.'],
+    ['b', 'The divisor. Not 0.'],
+  ),
 
   mixture: [
     {

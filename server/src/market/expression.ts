@@ -1,4 +1,5 @@
 import type { DistributionName, ValuationName } from '../../../grammar/src';
+import { addDecimals, ceil, floor, mod } from '../numerics/decimals';
 import { getOrCompute, memoise } from '../numerics/memo';
 
 /**
@@ -43,15 +44,24 @@ export interface Mixture {
   at: Span;
 }
 
+/** A draw from a named family, as the quantile of one continuous uniform number. The family itself may have atoms. */
 export interface Continuous {
   kind: 'continuous';
   family: DistributionName;
   parameters: Expression[];
+  /** Given for a finite family: the most outcomes that any one choice of the parameters leaves. */
+  outcomes?: number;
   at: Span;
 }
 
 /** `sum`, `product`, `min` and `max` take any number of operands, so that long chains stay flat. */
-export type Operator = 'sum' | 'product' | 'quotient' | 'power' | 'negate' | 'min' | 'max' | 'sqrt';
+export type Operator = 'sum' | 'product' | 'quotient' | 'power' | 'negate' | 'min' | 'max' | 'mod' | UnaryFunction;
+type UnaryFunction = 'sqrt' | 'exp' | 'log' | 'log2' | 'floor' | 'ceil' | 'abs';
+
+/** Whether the least change of an operand can move the result by a whole step. */
+export function jumps(operator: Operator): boolean {
+  return operator === 'floor' || operator === 'ceil' || operator === 'mod';
+}
 
 export interface Operation {
   kind: 'operation';
@@ -117,27 +127,41 @@ export const hasVariable = memoise(
 );
 
 const OPERATORS: Record<Operator, (operands: readonly number[]) => number> = {
-  sum: operands => operands.reduce((a, b) => a + b, 0),
+  sum: operands => operands.reduce(addDecimals, 0),
   product: operands => operands.reduce((a, b) => a * b, 1),
   quotient: ([a, b]) => a / b,
   power: ([a, b]) => a ** b,
   negate: ([a]) => 0 - a,
   min: operands => operands.reduce((a, b) => Math.min(a, b)),
   max: operands => operands.reduce((a, b) => Math.max(a, b)),
+  mod: ([a, b]) => mod(a, b),
   sqrt: ([a]) => Math.sqrt(a),
+  exp: ([a]) => Math.exp(a),
+  log: ([a]) => Math.log(a),
+  log2: ([a]) => Math.log2(a),
+  floor: ([a]) => floor(a),
+  ceil: ([a]) => ceil(a),
+  abs: ([a]) => Math.abs(a),
 };
 
 export function applyOperator(operator: Operator, operands: readonly number[]): number {
   return OPERATORS[operator](operands);
 }
 
-/** Works an expression out from its leaves, each node once. A variable stands for its draw, and a `where` for its body. */
-export function folder<T>(ofNumber: (value: number) => T, ofNode: (node: Plain, of: T[]) => T): (e: Expression) => T {
+/**
+ * Works an expression out from its leaves, each node once. A variable stands for its draw, and a `where` for its body.
+ * `outerDraw` gives the draws of the variables that are bound outside the expression.
+ */
+export function folder<T>(
+  ofNumber: (value: number) => T,
+  ofNode: (node: Plain, of: T[]) => T,
+  outerDraw?: (id: number) => Expression,
+): (e: Expression) => T {
   const draws = new Map<number, Expression>();
   const known = new Map<Node, T>();
   const fold = (node: Expression): T => {
     if (typeof node === 'number') return ofNumber(node);
-    if (node.kind === 'variable') return fold(draws.get(node.id) ?? 0);
+    if (node.kind === 'variable') return fold(draws.get(node.id) ?? outerDraw?.(node.id) ?? 0);
     return getOrCompute(known, node, () => {
       if (node.kind !== 'where') return ofNode(node, childrenOf(node).map(fold));
       for (const { id, draw } of node.bindings) draws.set(id, draw);

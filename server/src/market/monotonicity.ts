@@ -19,6 +19,8 @@ function signOf({ low, high }: Interval): Direction {
 
 function ofOperation({ operator, operands }: Operation, rangeOf: (number: Expression) => Interval): Direction[] {
   if (operator === 'negate') return [-1];
+  if (operator === 'mod') return [0, 0];
+  if (operator === 'abs') return [signOf(rangeOf(operands[0]))];
   if (operator !== 'product' && operator !== 'quotient' && operator !== 'power') return operands.map(() => 1);
   const ranges = operands.map(rangeOf);
   const signs = ranges.map(signOf);

@@ -15,6 +15,7 @@ export type RevenueObstacle =
 export function obstacleText(obstacle: RevenueObstacle): string {
   if ('buyer' in obstacle) {
     const { buyer, types } = obstacle;
+    if (types === Infinity) return `buyer ${buyer} has too many types to count`;
     return `buyer ${buyer} has ${types === 'continuous' ? 'continuous values' : `up to ${counted(types, 'type')}, too many to list`}`;
   }
   const { buyers, items, types, profiles } = obstacle;

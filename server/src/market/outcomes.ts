@@ -1,7 +1,8 @@
 import { memoise } from '../numerics/memo';
+import { expansionOf } from './distributions';
 import { fixedValuation } from './draw';
 import { applyOperator, childrenOf, hasVariable } from './expression';
-import type { Construct, Expression, Node, Operation, Where } from './expression';
+import type { Construct, Continuous, Expression, Node, Operation, Where } from './expression';
 import { expressionKey } from './meaning';
 import type { Valuation } from './valuations/valuation';
 
@@ -40,12 +41,14 @@ const ONE: Tally = { count: 1, isExact: true };
 
 const nodeTally = memoise((node: Node): Tally => {
   if (node.kind === 'listed') return { count: node.values.length, isExact: true };
-  if (node.kind === 'continuous') return { count: Infinity, isExact: true };
+  const own = node.kind === 'continuous' ? (node.outcomes ?? Infinity) : 1;
+  if (own === Infinity) return { count: Infinity, isExact: true };
   const parts = childrenOf(node).map(tallyOf);
   const counts = parts.map(part => part.count);
-  const bound = node.kind === 'mixture' ? counts.reduce((a, b) => a + b) : counts.reduce((a, b) => a * b, 1);
+  const bound = node.kind === 'mixture' ? counts.reduce((a, b) => a + b) : counts.reduce((a, b) => a * b, own);
   if (bound === 1) return ONE;
-  const worthListing = node.kind === 'operation' && counts.every(count => count <= SMALL) && !hasVariable(node);
+  const isNumber = node.kind === 'operation' || node.kind === 'continuous';
+  const worthListing = isNumber && own <= SMALL && counts.every(count => count <= SMALL) && !hasVariable(node);
   const listed = worthListing ? listNumbers(node, SMALL) : undefined;
   if (listed) return { count: listed.length, isExact: true };
   // A valuation keeps its operands' draws apart. Anything else may give one outcome in several ways.
@@ -93,7 +96,9 @@ class Lister {
   private expand(node: Node): Outcome[] {
     switch (node.kind) {
       case 'continuous':
-        throw new TooMany();
+        if (node.outcomes === undefined) throw new TooMany();
+        this.admit(node.outcomes, 0);
+        return this.draw(node, []);
       case 'listed':
         this.admit(node.values.length, 1);
         return Array.from(node.values, (value, index) => ({ value, probability: node.probabilities[index] }));
@@ -130,6 +135,15 @@ class Lister {
       }
     }
     return [...merged.values()];
+  }
+
+  /** A finite family, at each choice of the parameters that are not yet `fixed`. */
+  private draw(node: Continuous, fixed: number[]): Outcome[] {
+    const next = node.parameters.at(fixed.length);
+    if (next !== undefined) return this.blend(this.list(next), value => this.draw(node, [...fixed, value as number]));
+    const expansion = expansionOf(node, fixed, this.limit);
+    if (expansion === undefined) throw new TooMany();
+    return typeof expansion === 'number' ? this.list(expansion) : this.expand(expansion);
   }
 
   /** Every operator with several operands folds from the left, which keeps a long sum of dice small. */

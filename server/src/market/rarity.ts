@@ -8,7 +8,8 @@ const MANY_HITS = 20;
 
 /** By how far the tail reaches, in units of the spread: 6 for an exponential, and 170 for `lognormal(0, 1)`. */
 function rarityOfDraw({ family, parameters }: Continuous): number {
-  if (!parameters.every(parameter => typeof parameter === 'number')) return Infinity;
+  // An atom can be rare however near it is.
+  if (DISTRIBUTIONS[family].atoms || !parameters.every(parameter => typeof parameter === 'number')) return Infinity;
   const [median, high, far] = [0.5, 0.84, 1 - 1e-12].map(u => DISTRIBUTIONS[family].quantile(parameters, u));
   return high > median ? Math.max(2, (far - median) / (high - median) / 4) : Infinity;
 }

@@ -15,12 +15,18 @@ export interface TailFacts {
   tailOf(expression: Expression): Tail;
   /** The tail of 1/x, which is set by how much probability x has near 0. */
   tailOfReciprocal(number: Expression): Tail;
+  /** The tail of e^x. Its order is the rate at which the upper tail of x falls. */
+  tailOfExp(number: Expression): Tail;
+  /** Whether its support reaches the ends of its range, as that of a formula in shared variables may not. */
+  fillsRange(number: Expression): boolean;
   /** Whether it depends on a variable of a `where`, and whether some two of them depend on the same one. */
   readsVariables(expression: Expression): boolean;
   shareVariables(expressions: readonly Expression[]): boolean;
 }
 
 export const LIGHT: Tail = { order: Infinity, sure: true };
+/** No moment is known to be finite. */
+export const UNKNOWN: Tail = { order: 0, sure: false };
 
 export function heaviest(tails: readonly Tail[]): Tail {
   return tails.reduce((a, b) => (b.order < a.order || (b.order === a.order && b.sure && !a.sure) ? b : a), LIGHT);

@@ -4,7 +4,7 @@ import { cohortsOf } from './cohorts';
 import { supportOf } from './distributions';
 import { drawValuation } from './draw';
 import { type Expression, folder, type Plain } from './expression';
-import { applyToIntervals, between, hull, type Interval, singleton } from './interval';
+import { applyToIntervals, between, hull, type Interval, rangeOfList, singleton } from './interval';
 import type { Market } from './market';
 import { buildValuation, formulaOnAll, KINDS, splitOperands } from './valuations';
 import { arithmeticOf } from './valuations/kind';
@@ -13,7 +13,7 @@ import { topValue } from './valuations/tables';
 const INTERVALS = arithmeticOf(singleton(0), applyToIntervals);
 
 function rangeOfNode(node: Plain, ranges: Interval[]): Interval {
-  if (node.kind === 'listed') return between(node.values[0], node.values[node.values.length - 1]);
+  if (node.kind === 'listed') return rangeOfList(node.values);
   if (node.kind === 'mixture') return hull(ranges);
   if (node.kind === 'continuous') return supportOf(node.family, ranges);
   if (node.kind === 'operation') return applyToIntervals(node.operator, ranges);
@@ -28,9 +28,9 @@ function rangeOfNode(node: Plain, ranges: Interval[]): Interval {
   return between(0, formulaOnAll(node, ranges, INTERVALS)?.high ?? Infinity);
 }
 
-/** Gives an interval that holds a random number, or a valuation's v(M). */
-export function rangeFinder(): (expression: Expression) => Interval {
-  return folder(singleton, rangeOfNode);
+/** Gives an interval that holds a random number, or a valuation's v(M). `outerDraw` is as for `folder`. */
+export function rangeFinder(outerDraw?: (id: number) => Expression): (expression: Expression) => Interval {
+  return folder(singleton, rangeOfNode, outerDraw);
 }
 
 /** At least v(M) for every type: each valuation grows with its numbers. Infinite when no bound is known. */

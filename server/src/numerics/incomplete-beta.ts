@@ -1,11 +1,6 @@
-// jStat's gamma and beta functions stop at about seven digits, too few for an exact figure.
+// jStat's beta functions stop at about seven digits, too few for an exact figure.
 
-/** By Stirling's series, once the recurrence has taken x to 15 or more. */
-function logGamma(x: number): number {
-  if (x < 15) return logGamma(x + 1) - Math.log(x);
-  const series = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188].reduceRight((sum, term) => term + sum / (x * x));
-  return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series / x;
-}
+import { logGamma } from './incomplete-gamma';
 
 export function logBeta(a: number, b: number): number {
   return logGamma(a) + logGamma(b) - logGamma(a + b);

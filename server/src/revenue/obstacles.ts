@@ -1,3 +1,4 @@
+import { DISTRIBUTIONS } from '../market/distributions';
 import { childrenOf, type Expression } from '../market/expression';
 import type { Buyer, Market } from '../market/market';
 import { type Note, obstacleText, type RevenueObstacle } from '../market/notes';
@@ -10,7 +11,8 @@ import { type PriorCatalog, totalTypes } from './priors';
 function isContinuous(expression: Expression, seen = new Set<Expression>()): boolean {
   if (typeof expression === 'number' || seen.has(expression)) return false;
   seen.add(expression);
-  return expression.kind === 'continuous' || childrenOf(expression).some(child => isContinuous(child, seen));
+  const isOwn = expression.kind === 'continuous' && !DISTRIBUTIONS[expression.family].atoms?.areWhole;
+  return isOwn || childrenOf(expression).some(child => isContinuous(child, seen));
 }
 
 /** The market's size, or else the first buyer whose types cannot be listed. */

@@ -1,8 +1,10 @@
+import { rangeOf } from '../../language/check/numbers/range';
 import { freeVariables, type Property, type Scope, valueProperty } from '../../language/check/scope';
 import { tailProblem } from '../../language/check/tails';
 import { dot } from '../../market/bundle';
 import { DISTRIBUTIONS } from '../../market/distributions';
 import { childrenOf, type Expression, type Operation, type Plain } from '../../market/expression';
+import { marginalOfNumber } from '../../market/marginal';
 import { listNumbers, sizeOf } from '../../market/outcomes';
 import { Moments } from '../../numerics/estimate';
 import type { Figure } from '../../numerics/figure';
@@ -13,6 +15,7 @@ export const HOVER_NODES = 100_000;
 const MOST_SAMPLES = 4000;
 const FEWEST_SAMPLES = 100;
 export const MOST_OUTCOMES = 4096;
+const MOST_INTEGRATED = 20;
 
 const sum = (terms: number[]): number => terms.reduce((a, b) => a + b, 0);
 
@@ -38,12 +41,15 @@ function meanByRule(scope: Scope, node: Plain): number {
 
 const meanOf: Property<number> = valueProperty(value => value, meanByRule);
 
-/** The exact mean of a random number, or NaN where neither a rule nor a short list of its outcomes gives it. */
+/** The exact mean of a random number, or NaN where no rule, short list of outcomes or integral gives it. */
 export function exactMean(scope: Scope, expression: Expression): number {
   const mean = meanOf(scope, expression);
   if (!Number.isNaN(mean) || sizeOf(expression) > HOVER_NODES) return mean;
   const outcomes = listNumbers(expression, MOST_OUTCOMES);
-  return outcomes ? sum(outcomes.map(({ value, probability }) => value * probability)) : NaN;
+  if (outcomes) return sum(outcomes.map(({ value, probability }) => value * probability));
+  const isValue = sizeOf(expression) <= MOST_INTEGRATED && rangeOf(scope, expression).low >= 0;
+  if (isValue && tailProblem(scope, expression)?.code === 'infinite-mean') return Infinity;
+  return (isValue ? marginalOfNumber(expression)?.excess(0) : undefined) ?? NaN;
 }
 
 /** Estimates of what `draw` returns. None where a draw is too costly, or the tail too heavy for an interval. */

@@ -24,7 +24,9 @@ function supportText(scope: Scope, node: Node): string {
   const spanned = (values: ArrayLike<number>): string =>
     `${counted(values.length, 'value')} ${between(values[0], values[values.length - 1])}`;
   if (node.kind === 'listed' && node.values.length > MOST_VALUES_SHOWN) return spanned(node.values);
-  const outcomes = sizeOf(node) <= HOVER_NODES ? listNumbers(node, MOST_OUTCOMES) : undefined;
+  // Only for a plain family is the interval known to be filled. A list of one would lack its rarest outcomes.
+  const isWhole = node.kind === 'continuous' && node.parameters.every(parameter => typeof parameter === 'number');
+  const outcomes = !isWhole && sizeOf(node) <= HOVER_NODES ? listNumbers(node, MOST_OUTCOMES) : undefined;
   if (outcomes && outcomes.length <= MOST_VALUES_SHOWN) {
     return outcomes
       .map(({ value, probability }) => `${roundedText(value)} (${format.percent(probability)})`)
@@ -32,8 +34,6 @@ function supportText(scope: Scope, node: Node): string {
   }
   if (outcomes) return spanned(outcomes.map(outcome => outcome.value));
   const { low, high } = rangeOf(scope, node);
-  // Only for a plain family is the interval known to be filled.
-  const isWhole = node.kind === 'continuous' && node.parameters.every(parameter => typeof parameter === 'number');
   return `${isWhole ? '' : 'within the range '}${between(low, high)}`;
 }
 

@@ -30,6 +30,8 @@ const FAULTS = {
 interface Rule {
   code: Problem['code'];
   faults: (keyof typeof FAULTS)[];
+  /** The side of 1 on which it must stay, if any. */
+  limit?: 'at-least-1' | 'at-most-1';
   demand: string;
 }
 
@@ -47,12 +49,18 @@ const RULES: Record<Parameter['domain'], Rule> = {
   finite: FINITE,
   'non-negative': NOT_NEGATIVE,
   positive: POSITIVE,
+  'at-least-1': { ...FINITE, limit: 'at-least-1', demand: '1 or more' },
   count: COUNT,
+  whole: { ...COUNT, faults: [...VALUE.faults, 'fraction'], demand: 'a whole number, 0 or more' },
+  probability: { ...NOT_NEGATIVE, limit: 'at-most-1', demand: 'from 0 to 1' },
+  'positive-probability': { ...POSITIVE, limit: 'at-most-1', demand: 'more than 0 and at most 1' },
   value: VALUE,
 };
 
-/** A value that shows the fault, or whether there is none. */
-function findFault(scope: Scope, number: Expression, name: keyof typeof FAULTS): number | 'never' | 'unsettled' {
+/** A value that shows a fault, or whether there is none. */
+type Finding = number | 'never' | 'unsettled';
+
+function findFault(scope: Scope, number: Expression, name: keyof typeof FAULTS): Finding {
   const fault: Fault = FAULTS[name];
   if (fault.isRuledOutBy(rangeOf(scope, number))) return 'never';
   return scope.ask(name, number, (closed, budget) => {
@@ -70,10 +78,18 @@ export function isAlwaysAtLeast(scope: Scope, a: Expression, b: Expression, at: 
   return findFault(scope, less(a, b, at), 'negative') === 'never';
 }
 
+/** For each thing that the rule forbids, in turn. */
+function* findFaults(scope: Scope, number: Expression, { faults, limit }: Rule, at: Span): Generator<Finding> {
+  for (const name of faults) yield findFault(scope, number, name);
+  if (!limit) return;
+  const isLeast = limit === 'at-least-1';
+  const room = findFault(scope, isLeast ? less(number, 1, at) : less(1, number, at), 'negative');
+  yield typeof room === 'number' ? 1 + (isLeast ? room : -room) : room;
+}
+
 function violation(scope: Scope, number: Expression, subject: string, rule: Rule, at: Span): Problem | undefined {
   let doubt: Problem | undefined;
-  for (const name of rule.faults) {
-    const outcome = findFault(scope, number, name);
+  for (const outcome of findFaults(scope, number, rule, at)) {
     const demand = `${subject} must be ${rule.demand}`;
     if (typeof outcome === 'number') {
       const shown = Number.isNaN(outcome) ? 'undefined' : Number.isFinite(outcome) ? numberText(outcome) : 'infinite';

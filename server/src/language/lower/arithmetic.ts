@@ -3,7 +3,7 @@ import type { Expression, Form, Operator, Span } from '../../market/expression';
 import { fold, literal, type Constant } from './constant';
 import type { Context } from './context';
 import type { Arguments } from './entries';
-import { asNumber, finite, lowerNumber, nonNegative } from './expect';
+import { finite, lowerNumber, nonNegative } from './expect';
 import { allDefined, emptySumIf, expressionOf, isEmptySum, isValuation, ofOneType, type Value } from './value';
 
 function combination(form: Form, operands: Expression[], at: Span, context: Context): Value {
@@ -109,11 +109,6 @@ export function lowerPower(power: Power, context: Context): Value | undefined {
 export function lowerNegation(negation: Unary, context: Context): Value | undefined {
   const value = lowerNumber(negation.operand, "what follows '-'", context);
   return value && apply('negate', [value], negation, context);
-}
-
-export function lowerRoot(call: Call, { terms, values }: Arguments, context: Context): Value | undefined {
-  const value = asNumber(values[0], terms[0], 'the parameter of sqrt', context);
-  return value && apply('sqrt', [value], call, context);
 }
 
 export function lowerSum(call: Call, { terms, values }: Arguments, context: Context): Value | undefined {

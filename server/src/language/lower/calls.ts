@@ -3,10 +3,11 @@ import type { Call, DistributionName, FunctionName, ValuationName } from '../../
 import { DISTRIBUTIONS } from '../../market/distributions';
 import { KINDS } from '../../market/valuations';
 import { counted } from '../../numerics/counted';
-import { lowerMax, lowerMin, lowerRoot, lowerSum } from './arithmetic';
+import { lowerMax, lowerMin, lowerSum } from './arithmetic';
 import type { Context } from './context';
 import { lowerContinuous, lowerEmpirical } from './distributions';
 import { type Arguments, lowerArguments } from './entries';
+import { lowerFunction } from './functions';
 import { lowerChoices, lowerMixture } from './mixtures';
 import { lookUp } from './names';
 import { lowerBody, lowerValuation } from './valuations';
@@ -22,7 +23,14 @@ const FUNCTION_SIGNATURES: Record<FunctionName, Signature> = {
   min: ['some', lowerMin],
   max: ['some', lowerMax],
   sum: ['any', lowerSum],
-  sqrt: [1, lowerRoot],
+  sqrt: [1, lowerFunction],
+  exp: [1, lowerFunction],
+  log: [1, lowerFunction],
+  log2: [1, lowerFunction],
+  floor: [1, lowerFunction],
+  ceil: [1, lowerFunction],
+  abs: [1, lowerFunction],
+  mod: [2, lowerFunction],
 };
 
 function signatureOf(name: string): Signature {

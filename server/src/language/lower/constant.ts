@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
-import { applyOperator, type Operator } from '../../market/expression';
-import { TOLERANCE } from '../../market/interval';
+import { applyOperator, jumps, type Operator } from '../../market/expression';
+import { TOLERANCE } from '../../numerics/decimals';
 
 /** A number known without drawing, with its exact value where that is rational and not huge. */
 export interface Constant {
@@ -42,6 +42,7 @@ export function fractionOf(constant: Constant): Fraction | undefined {
 
 function fromFraction(exact: Fraction): Constant {
   const value = Number(exact.s * exact.n) / Number(exact.d);
+  if (exact.d === 1n && Number.isSafeInteger(value)) return whole(value);
   return { type: 'constant', value, exact: exact.n < HUGE && exact.d < HUGE ? exact : undefined };
 }
 
@@ -56,6 +57,16 @@ function exactRoot(square: Fraction): Fraction | undefined {
   return square.s >= 0n && n * n === square.n && d * d === square.d ? new Fraction(n, d) : undefined;
 }
 
+function exactFloor({ s, n, d }: Fraction): Fraction {
+  return new Fraction(s < 0n ? -((n + d - 1n) / d) : n / d, 1n);
+}
+
+/** Only a power of two has a rational logarithm. */
+function exactLog2({ s, n, d }: Fraction): Fraction | undefined {
+  const [above, below] = [n, d].map(part => BigInt(part.toString(2).length - 1));
+  return s * n === 1n << above && d === 1n << below ? new Fraction(above - below, 1n) : undefined;
+}
+
 const EXACTLY: Record<Operator, (a: Fraction, b: Fraction) => Fraction | undefined> = {
   sum: (a, b) => a.add(b),
   product: (a, b) => a.mul(b),
@@ -64,10 +75,27 @@ const EXACTLY: Record<Operator, (a: Fraction, b: Fraction) => Fraction | undefin
   negate: a => a.neg(),
   min: (a, b) => (a.lte(b) ? a : b),
   max: (a, b) => (a.gte(b) ? a : b),
+  mod: (a, b) => (b.n === 0n ? undefined : a.sub(b.mul(exactFloor(a.div(b))))),
   sqrt: exactRoot,
+  exp: a => (a.n === 0n ? new Fraction(1n, 1n) : undefined),
+  log: a => (a.equals(1) ? new Fraction(0n, 1n) : undefined),
+  log2: exactLog2,
+  floor: exactFloor,
+  ceil: a => exactFloor(a.neg()).neg(),
+  abs: a => a.abs(),
 };
 
-const KEEP_WHOLE: ReadonlySet<Operator> = new Set(['sum', 'product', 'negate', 'min', 'max']);
+const KEEP_WHOLE: ReadonlySet<Operator> = new Set([
+  'sum',
+  'product',
+  'negate',
+  'min',
+  'max',
+  'mod',
+  'floor',
+  'ceil',
+  'abs',
+]);
 
 /** Decimals mean what they say: 0.3 - 0.1 - 0.2 is 0. Leave `right` out for an operator with one operand. */
 export function fold(operator: Operator, left: Constant, right: Constant = left): Constant {
@@ -79,7 +107,8 @@ export function fold(operator: Operator, left: Constant, right: Constant = left)
   const b = a && fractionOf(right);
   const exact = a && b && EXACTLY[operator](a, b);
   if (exact) return fromFraction(exact);
-  return { type: 'constant', value: applyOperator(operator, [left.value, right.value]), exact: undefined };
+  const value = applyOperator(operator, [left.value, right.value]);
+  return { type: 'constant', value, exact: jumps(operator) && Number.isSafeInteger(value) ? value : undefined };
 }
 
 /** Negative if `a` is less, and 0 if the two are equal: exactly, or but for rounding where floating point took over. */

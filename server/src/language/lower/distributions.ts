@@ -1,12 +1,32 @@
 import { type Call, clipped, type DistributionName, type Term } from '../../../../grammar/src';
-import { DISTRIBUTIONS, orderedParameters } from '../../market/distributions';
-import type { Listed } from '../../market/expression';
+import { DISTRIBUTIONS, expansionOf, orderedParameters } from '../../market/distributions';
+import type { Continuous, Listed } from '../../market/expression';
+import { rangeFinder } from '../../market/value-bounds';
 import { numberText } from '../check/wording';
 import type { ColumnReader, Context } from './context';
 import type { Arguments } from './entries';
 import { lowerInteger, lowerParameters } from './expect';
 import { lookUp } from './names';
 import { expressionOf, listedOf, type Value } from './value';
+
+/** A longer list is made only when a computation needs it. */
+const MOST_LISTED = 1001;
+
+/** A draw that has finitely many outcomes says so, and with constant parameters a short one becomes their list. */
+function withOutcomes(draw: Continuous, context: Context): Value {
+  const { parameters, at } = draw;
+  const { atoms } = DISTRIBUTIONS[draw.family];
+  const outcomes = atoms?.most(parameters.map(rangeFinder(id => context.bindings[id].draw))) ?? Infinity;
+  if (!(outcomes >= 1 && outcomes < Infinity)) return { type: 'number', node: draw };
+  const list = parameters.every(each => typeof each === 'number')
+    ? expansionOf(draw, parameters, MOST_LISTED)
+    : undefined;
+  if (typeof list === 'number') return listedOf([list], undefined, at);
+  // A list leaves out the outcomes whose chances underflow, and the checks must still see those.
+  if (list?.kind !== 'listed' || list.values.length < outcomes) return { type: 'number', node: { ...draw, outcomes } };
+  context.reserve(outcomes, at);
+  return { type: 'number', node: list };
+}
 
 export function lowerContinuous(call: Call, given: Arguments, context: Context): Value | undefined {
   const family = call.name.text as DistributionName;
@@ -20,7 +40,7 @@ export function lowerContinuous(call: Call, given: Arguments, context: Context):
     const message = `${family} takes its ${declared[Number(ends[0])].name} first, but ${numberText(low)} is above ${numberText(high)}`;
     return context.error('bad-parameter', call, message);
   }
-  return { type: 'number', node: { kind: 'continuous', family, parameters, at: context.place(call) } };
+  return withOutcomes({ kind: 'continuous', family, parameters, at: context.place(call) }, context);
 }
 
 function quotedText(term: Term): string | undefined {

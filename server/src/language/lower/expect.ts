@@ -1,6 +1,6 @@
 import type { Call, Term } from '../../../../grammar/src';
 import type { Expression, Span } from '../../market/expression';
-import { type Parameter, roleOf } from '../../market/parameter';
+import { DOMAINS, type Parameter, roleOf } from '../../market/parameter';
 import { numberText } from '../check/wording';
 import type { Constant } from './constant';
 import type { Context } from './context';
@@ -50,14 +50,6 @@ export function finite(constant: Constant, at: Span, context: Context): Constant
   return context.error('negative-value', at, `every number must be finite, but this one is ${cause}`);
 }
 
-const CONSTANT_RULES: Record<Parameter['domain'], [holds: (value: number) => boolean, demand: string]> = {
-  finite: [Number.isFinite, 'must be finite'],
-  'non-negative': [value => value >= 0, 'cannot be negative'],
-  value: [value => value >= 0, 'cannot be negative'],
-  positive: [value => value > 0, 'must be positive'],
-  count: [value => Number.isInteger(value) && value >= 1, 'must be a whole number, at least 1'],
-};
-
 /** The parameters of a distribution or a valuation. Random ones pass here: the checks judge their whole support. */
 export function lowerParameters(
   call: Call,
@@ -68,7 +60,7 @@ export function lowerParameters(
   const values = terms.map((term, position) => {
     const role = roleOf(declared[position], call.name.text);
     const value = asNumber(given[position], term, role, context);
-    const [holds, demand] = CONSTANT_RULES[declared[position].domain];
+    const { holds, demand } = DOMAINS[declared[position].domain];
     if (value?.type !== 'constant' || holds(value.value)) return value && expressionOf(value);
     return context.error('bad-parameter', term, `${role} ${demand}, but this is ${numberText(value.value)}`);
   });

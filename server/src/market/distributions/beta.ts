@@ -1,7 +1,7 @@
 import jStat from 'jstat';
 import { betaFraction, logBeta } from '../../numerics/incomplete-beta';
 import { LIGHT } from '../tail';
-import type { Distribution, Law } from './distribution';
+import { ACCURATE_SHAPES, type Distribution, type Law } from './distribution';
 
 /** jStat fails very near either end, which small shapes reach. There the leading term of the series is accurate. */
 function betaQuantile([a, b]: readonly number[], u: number): number {
@@ -11,9 +11,6 @@ function betaQuantile([a, b]: readonly number[], u: number): number {
   if (fromEnd(1 - u, b) * (1 + a) < 1e-7) return 1 - fromEnd(1 - u, b);
   return jStat.beta.inv(u, a, b);
 }
-
-/** Outside this range of shapes, rounding leaves the distribution function fewer than nine digits. */
-const ACCURATE_SHAPES = { least: 1e-4, most: 1e5 };
 
 function betaLaw([a, b]: readonly number[]): Law | undefined {
   if (Math.min(a, b) < ACCURATE_SHAPES.least || Math.max(a, b) > ACCURATE_SHAPES.most) return undefined;
@@ -42,4 +39,5 @@ export const BETA: Distribution = {
   mean: ([a, b]) => a / (a + b),
   tail: () => LIGHT,
   tailOfReciprocal: ({ parameters: [a], at }, facts) => ({ order: facts.rangeOf(a).low, sure: true, at }),
+  tailOfExp: () => LIGHT,
 };

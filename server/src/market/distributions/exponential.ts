@@ -1,4 +1,4 @@
-import { densityAtZero, type Distribution } from './distribution';
+import { densityAtZero, type Distribution, leastOf } from './distribution';
 
 export const EXPONENTIAL: Distribution = {
   meaning: 'Exponential, with mean 1 / rate.',
@@ -14,4 +14,5 @@ export const EXPONENTIAL: Distribution = {
   mean: ([rate]) => 1 / rate,
   tail: ({ parameters: [rate] }, facts) => facts.tailOfReciprocal(rate),
   tailOfReciprocal: densityAtZero,
+  tailOfExp: ({ parameters: [rate], at }, facts) => ({ ...leastOf(rate, facts), at }),
 };

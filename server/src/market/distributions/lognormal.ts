@@ -1,5 +1,5 @@
 import { LIGHT } from '../tail';
-import type { Distribution } from './distribution';
+import { type Distribution, subexponential } from './distribution';
 import { normalTail, standardNormal } from './normal';
 
 /** From here on, the largest 1% of the draws carry three quarters of the mean. */
@@ -31,4 +31,5 @@ export const LOGNORMAL: Distribution = {
     return sigma >= WILD_SIGMA ? { order: 2, sure: false, at } : LIGHT;
   },
   tailOfReciprocal: () => LIGHT,
+  tailOfExp: subexponential,
 };

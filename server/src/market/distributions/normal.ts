@@ -1,4 +1,5 @@
 import jStat from 'jstat';
+import { UNKNOWN } from '../tail';
 import { type Distribution, type Law, tailOfParameters } from './distribution';
 
 /** From this many deviations out, differences of the normal distribution function lose their digits. */
@@ -90,4 +91,6 @@ export const NORMAL: Distribution = {
   tail: tailOfParameters,
   // A normal far from 0 has, in theory, some density there; no computation will meet it.
   tailOfReciprocal: ({ at }) => ({ order: 1, sure: false, at }),
+  tailOfExp: ({ parameters: [mean, sd], at }, facts) =>
+    facts.rangeOf(sd).high < Infinity ? facts.tailOfExp(mean) : { ...UNKNOWN, at },
 };

@@ -1,5 +1,5 @@
 import { heaviest } from '../tail';
-import type { Distribution } from './distribution';
+import { type Distribution, leastOf, subexponential } from './distribution';
 
 export const PARETO: Distribution = {
   meaning: 'A power-law tail: above x with probability (scale / x)^shape.',
@@ -16,10 +16,8 @@ export const PARETO: Distribution = {
   }),
   directions: [1, -1],
   mean: ([scale, shape]) => (shape > 1 ? (scale * shape) / (shape - 1) : Infinity),
-  tail({ parameters: [scale, shape], at }, facts) {
-    // The range of a formula in shared variables may be wider than its support.
-    const sure = typeof shape === 'number' || shape.kind !== 'operation' || !facts.readsVariables(shape);
-    return heaviest([{ order: Math.max(0, facts.rangeOf(shape).low), sure, at }, facts.tailOf(scale)]);
-  },
+  tail: ({ parameters: [scale, shape], at }, facts) =>
+    heaviest([{ ...leastOf(shape, facts), at }, facts.tailOf(scale)]),
   tailOfReciprocal: ({ parameters }, facts) => heaviest(parameters.map(each => facts.tailOfReciprocal(each))),
+  tailOfExp: subexponential,
 };

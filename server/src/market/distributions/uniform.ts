@@ -1,3 +1,4 @@
+import { unsure } from '../tail';
 import { densityAtZero, type Distribution, tailOfParameters } from './distribution';
 
 export const UNIFORM: Distribution = {
@@ -18,4 +19,5 @@ export const UNIFORM: Distribution = {
   hasLinearMean: true,
   tail: tailOfParameters,
   tailOfReciprocal: densityAtZero,
+  tailOfExp: ({ parameters: [, high] }, facts) => unsure(facts.tailOfExp(high)),
 };

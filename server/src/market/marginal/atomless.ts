@@ -1,4 +1,5 @@
-// Distributions without atoms: a family's own, and those that scaling, shifting, conditioning and comparing make.
+// Distributions without atoms: a family's own, and those that scaling, shifting, rising functions, conditioning and
+// comparing make.
 
 import { integrate } from '../../numerics/quadrature';
 import type { Law } from '../distributions/distribution';
@@ -47,20 +48,58 @@ function area(above: Law['above'], kinks: number[], from: number, to: number, sl
   return from < to ? integrate(above, [from, ...inner, to], slack) : 0;
 }
 
+/** A tail has faded where its chance times its distance is this share of the most that it has been. */
+const FADED = 1e-15;
+
+/** A slower tail may have a part of its mean beyond floating point. It falls as x^−1.17 or so. */
+const MOST_DOUBLINGS = 300;
+
+/** Points from x on, at distances that double, up to where the tail has faded or the numbers end. */
+function pointsAlong(above: Law['above'], x: number): number[] {
+  const chance = above(x);
+  let reach = Math.abs(x) || 1;
+  while (above(x + reach) < chance / 2) reach /= 2;
+  const points = [x];
+  for (let most = 0; x + reach < Infinity; reach *= 2) {
+    const part = reach * above(x + reach);
+    most = Math.max(most, part);
+    points.push(x + reach);
+    if (part <= FADED * most) break;
+  }
+  return points;
+}
+
+/** The excess as an integral of `above`. It counts as infinite for a tail that fades too slowly to be integrated. */
+function excessByIntegral(above: Law['above'], kinks: number[], low: number, high: number): Law['excess'] {
+  if (high < Infinity) return x => area(above, kinks, x, high, ROUNDING * (high - x));
+  let fades: boolean | undefined;
+  return x => {
+    if (!(fades ??= pointsAlong(above, low > -Infinity ? low : 0).length <= MOST_DOUBLINGS)) return Infinity;
+    const points = pointsAlong(above, x);
+    return area(above, [...kinks, ...points], x, points[points.length - 1], ROUNDING * Math.abs(x) * above(x));
+  };
+}
+
+/** f(V), for a rising function `forth` whose inverse is `back`. */
+export function mapped(inner: Atomless, forth: (x: number) => number, back: (x: number) => number): Atomless {
+  const [low, high, kinks] = [forth(inner.low), forth(inner.high), inner.kinks.map(forth)];
+  const above = (x: number): number => inner.above(back(x));
+  const law: Law = { above, below: x => inner.below(back(x)), excess: excessByIntegral(above, kinks, low, high) };
+  return atomless(law, { low, high, kinks, size: inner.size, excessSize: 2 * INTEGRAL_SIZE * inner.size });
+}
+
 /** V·factor + shift, for a factor other than 0. */
 export function affine(inner: Atomless, factor: number, shift: number): Atomless {
   const forth = (x: number): number => x * factor + shift;
   const back = (x: number): number => (x - shift) / factor;
   const [low, high] = (factor > 0 ? [inner.low, inner.high] : [inner.high, inner.low]).map(forth);
   const mirrored = inner.kinks.map(x => -x);
+  const mirroredExcess = excessByIntegral(y => inner.below(-y), mirrored, -inner.high, -inner.low);
   const [upper, lower] = factor > 0 ? [inner.above, inner.below] : [inner.below, inner.above];
   const law: Law = {
     above: x => upper(back(x)),
     below: x => lower(back(x)),
-    excess: x =>
-      factor > 0
-        ? factor * inner.excess(back(x))
-        : -factor * area(y => inner.below(-y), mirrored, -back(x), -inner.low, ROUNDING * (back(x) - inner.low)),
+    excess: x => (factor > 0 ? factor * inner.excess(back(x)) : -factor * mirroredExcess(-back(x))),
   };
   const excessSize = factor > 0 ? inner.excessSize : INTEGRAL_SIZE * inner.size;
   return atomless(law, { low, high, kinks: inner.kinks.map(forth), size: inner.size, excessSize });

@@ -4,11 +4,12 @@
 import { OVER_BUDGET, WorkBudget } from '../../numerics/budget';
 import { unlessTooLarge } from '../../numerics/failure';
 import { getOrCompute, memoise } from '../../numerics/memo';
-import { DISTRIBUTIONS } from '../distributions';
-import { applyOperator, childrenOf } from '../expression';
+import { areValid, DISTRIBUTIONS, expansionOf } from '../distributions';
+import { applyOperator, childrenOf, jumps } from '../expression';
 import type { Continuous, Expression, Node, Operation, Operator, Where } from '../expression';
 import type { Outcome } from '../outcomes';
 import { affine, type Atomless, atomless, givenAbove, givenBelow, greater, lesser } from './atomless';
+import { applyFunction } from './functions';
 
 type Component = number | Atomless;
 export type Components = Outcome<Component>[];
@@ -80,7 +81,7 @@ function clamped(operator: 'min' | 'max', draw: Atomless, limit: number): Compon
 function applyTo(operator: Operator, a: Component, b: Component): Components {
   if (typeof a === 'number') {
     if (typeof b === 'number') return surely(applyOperator(operator, [a, b]));
-    if (operator === 'quotient' || operator === 'power') throw NOT_COVERED;
+    if (operator === 'quotient' || operator === 'power' || operator === 'mod') throw NOT_COVERED;
     return applyTo(operator, b, a);
   }
   if (operator === 'min' || operator === 'max')
@@ -93,12 +94,10 @@ function applyTo(operator: Operator, a: Component, b: Component): Components {
 }
 
 function ofFamily({ family }: Continuous, parameters: number[]): Component {
-  const { law, support, parameters: declared } = DISTRIBUTIONS[family];
+  const { law, support } = DISTRIBUTIONS[family];
   const [low, high] = support.map(end => (typeof end === 'number' ? end : parameters[end.parameter]));
   if (low === high) return low;
-  // The checks may have left a random parameter's range in doubt.
-  const isValid = declared.every(({ domain }, at) => domain !== 'positive' || parameters[at] > 0);
-  const own = isValid && law(parameters);
+  const own = areValid(family, parameters) && law?.(parameters);
   if (!own) throw NOT_COVERED;
   return atomless(own, { low, high, kinks: [], size: 1, excessSize: 1 });
 }
@@ -116,6 +115,8 @@ function isUsable(value: Component): boolean {
 class Decomposer {
   private readonly variables = new Map<number, Components>();
   private readonly closed = new Map<Node, Components>();
+  /** Whether an endless list was cut short. Its rest is negligible only until something grows exponentially with it. */
+  private hasCutTail = false;
 
   constructor(private readonly budget: WorkBudget) {}
 
@@ -160,16 +161,33 @@ class Decomposer {
   }
 
   private draw(node: Continuous, fixed: number[]): Components {
-    if (fixed.length === node.parameters.length) return surely(ofFamily(node, fixed));
-    return this.blend(this.of(node.parameters[fixed.length]), value => this.draw(node, [...fixed, constantOf(value)]));
+    if (fixed.length < node.parameters.length) {
+      const parameter = this.of(node.parameters[fixed.length]);
+      if (this.hasCutTail && parameter.length > 1) throw NOT_COVERED;
+      return this.blend(parameter, value => this.draw(node, [...fixed, constantOf(value)]));
+    }
+    if (!DISTRIBUTIONS[node.family].atoms) return surely(ofFamily(node, fixed));
+    const expansion = expansionOf(node, fixed, this.budget.left);
+    if (expansion === undefined) throw NOT_COVERED;
+    return this.of(expansion);
+  }
+
+  private applyFunction(operator: Operator, value: Component): Components {
+    if (operator === 'exp' && this.hasCutTail) throw NOT_COVERED;
+    if (typeof value === 'number') return surely(applyOperator(operator, [value]));
+    const components = applyFunction(operator, value, this.budget);
+    if (!components) throw NOT_COVERED;
+    this.hasCutTail ||= jumps(operator) && value.high === Infinity;
+    return components;
   }
 
   private operate({ operator, operands }: Operation): Components {
     const [first, rest] = [this.of(operands[0]), operands.slice(1)];
     if (operator === 'negate') return this.blend(first, value => applyTo('product', value, -1));
-    if (operator === 'sqrt') return this.blend(first, value => surely(applyOperator(operator, [constantOf(value)])));
+    if (rest.length === 0) return this.blend(first, value => this.applyFunction(operator, value));
     return rest.reduce((left, operand) => {
       const right = this.of(operand);
+      if (operator === 'power' && this.hasCutTail && operand !== 2) throw NOT_COVERED;
       return this.blend(left, a => this.blend(right, b => applyTo(operator, a, b)));
     }, first);
   }

@@ -1,6 +1,8 @@
 // A few drawn types of each cohort tell which flow suits it, what that costs and whether it gains anything.
 
+import { DISTRIBUTIONS } from '../../market/distributions';
 import { fixedValuation } from '../../market/draw';
+import { type Expression, folder, jumps, type Plain } from '../../market/expression';
 import type { Direction } from '../../market/monotonicity';
 import { sizeOf } from '../../market/outcomes';
 import { topValue } from '../../market/valuations/tables';
@@ -33,6 +35,15 @@ export interface Trial {
   gain: number;
 }
 
+/** Whether the values rise in steps along a continuous axis. */
+function isStepped(valuation: Expression): boolean {
+  const stepsIn = (node: Plain, inParts: boolean[]): boolean =>
+    inParts.includes(true) ||
+    (node.kind === 'operation' && jumps(node.operator)) ||
+    (node.kind === 'continuous' && DISTRIBUTIONS[node.family].atoms?.areWhole === true);
+  return folder(() => false, stepsIn)(valuation);
+}
+
 const positiveTotal = (worth: Float64Array): number => worth.reduce((sum, each) => sum + Math.max(0, each), 0);
 
 function tried(space: TypeSpace, cohort: number, lots: Lots | undefined, unordered: Direction): Trial {
@@ -46,6 +57,7 @@ function tried(space: TypeSpace, cohort: number, lots: Lots | undefined, unorder
   if (unordered !== 0) raySteps = RAY_STEPS.unordered;
   else if (types.some(type => type.axes.some(axis => axis !== 'continuous')))
     raySteps = space.cohortOf.length * axes * drawSteps <= MOST_STEPS_BY_FACES ? 'faces' : RAY_STEPS.overJumps;
+  else if (isStepped(valuation)) raySteps = RAY_STEPS.overJumps;
 
   const flow: Flow = { raySteps, unordered, adjusted: new Map() };
   let [virtual, real] = [0, 0];

@@ -8,9 +8,9 @@ import * as poly from './polynomial';
 const MOST_MONOMIALS = 256;
 const MOST_CASES = 400;
 
-/** An atom that always equals one of a few polynomials. */
+/** An atom that always equals one of a few polynomials, or lies `between` a lower one and a higher one. */
 interface Cases {
-  rule: 'min' | 'max' | 'any';
+  rule: 'min' | 'max' | 'any' | 'between';
   values: Polynomial[];
 }
 
@@ -59,14 +59,15 @@ export class Algebra {
     const [rises, falls] = [slope !== undefined && slope.low >= 0, slope !== undefined && slope.high <= 0];
     const provesAt = (value: Polynomial): boolean => this.proves(poly.substitute(p, atom, value, this.box.budget));
     const cases = this.cases.get(atom);
-    if (cases) {
+    if (cases && cases.rule !== 'between') {
       const oneIsEnough = (cases.rule === 'max' && rises) || (cases.rule === 'min' && falls);
       return oneIsEnough ? cases.values.some(provesAt) : cases.values.every(provesAt);
     }
     // A polynomial that is linear in an atom is least at one of the atom's ends.
     const { low, high } = this.ranges[atom];
-    const ends = rises ? [low] : falls ? [high] : [low, high];
-    return slope !== undefined && ends.every(end => Number.isFinite(end) && provesAt(poly.constant(end)));
+    const provesAtEnd = (end: number, side: 0 | 1): boolean =>
+      (Number.isFinite(end) && provesAt(poly.constant(end))) || (cases !== undefined && provesAt(cases.values[side]));
+    return slope !== undefined && ((falls && !rises) || provesAtEnd(low, 0)) && (rises || provesAtEnd(high, 1));
   }
 
   private expand(term: Symbolic): Polynomial {
@@ -111,7 +112,20 @@ export class Algebra {
       case 'min':
       case 'max':
         return opaque({ rule: operator, values });
+      case 'abs':
+        return opaque({ rule: 'max', values: [values[0], poly.multiply(values[0], poly.constant(-1), budget)] });
+      case 'floor':
+        return opaque({ rule: 'between', values: [poly.add([values[0], poly.constant(-1)], budget), values[0]] });
+      case 'ceil':
+        return opaque({ rule: 'between', values: [values[0], poly.add([values[0], poly.constant(1)], budget)] });
+      case 'mod': {
+        const isPositive = operands.every(operand => this.box.range(operand).low >= 0);
+        return opaque(isPositive ? { rule: 'between', values: [poly.constant(0), values[0]] } : undefined);
+      }
       case 'sqrt':
+      case 'exp':
+      case 'log':
+      case 'log2':
         return opaque();
     }
   }

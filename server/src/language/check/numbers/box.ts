@@ -1,7 +1,14 @@
-import { applyToIntervals, between, hull, type Interval, singleton } from '../../../market/interval';
+import {
+  applyToIntervals,
+  between,
+  continuum,
+  hull,
+  type Interval,
+  rangeOfList,
+  singleton,
+} from '../../../market/interval';
 import { getOrCompute } from '../../../numerics/memo';
 import { type CheckBudget, TERM_STEPS } from '../budget';
-import { rangeOfList } from './range';
 import { calculate, type Choice, type Draw, type Symbolic } from './term';
 
 export type Limits = readonly [low: number, high: number];
@@ -64,7 +71,8 @@ export class Box {
 
   private encloseDraw(draw: Draw): Interval {
     const [low, high] = this.limits(draw);
-    if (!draw.values) return between(low, high);
+    if (!draw.finite) return continuum(low, high);
+    if (!draw.values) return { ...between(low, high), zero: low === 0, whole: true };
     if (low === high) return singleton(draw.values[low]);
     const all = rangeOfList(draw.values);
     const [least, most] = [draw.values[low], draw.values[high]];

@@ -1,6 +1,7 @@
 import { TERM_STEPS } from '../budget';
 import { Algebra } from './algebra';
 import type { Box, Point } from './box';
+import { jumps } from '../../../market/expression';
 import type { Interval } from '../../../market/interval';
 import type { Draw, Formula, Symbolic } from './term';
 
@@ -32,12 +33,28 @@ const MOST_BOXES = 5000;
 const REACHES = [10, 1e3, 1e6, 1e12, 1e40];
 /** Where a continuous draw is tried when its ends prove nothing: no fraction that a user would write. */
 const INSET = Math.SQRT2 / 1000;
+/** Around a jump, a box narrower than this share of its place shows only rounding. */
+const NARROWEST = 1e-7;
+
+function hasJumps(term: Symbolic, seen = new Set<Symbolic>()): boolean {
+  if (typeof term === 'number' || term.kind === 'draw' || seen.has(term)) return false;
+  seen.add(term);
+  return (term.kind === 'formula' && jumps(term.operator)) || term.operands.some(operand => hasJumps(operand, seen));
+}
+
+function isTooNarrow(draw: Draw, box: Box): boolean {
+  const [low, high] = box.limits(draw);
+  return (
+    !draw.finite && high - low < NARROWEST * Math.max(Math.abs(low), draw.high < Infinity ? draw.high - draw.low : 1)
+  );
+}
 
 /** Whether the formula rises (1) or falls (-1) with each operand, judged at the middle of the others' ranges. */
 function slopes({ operator, operands }: Formula, box: Box): number[] {
   const signs = operands.map(operand => (box.range(operand).low + box.range(operand).high < 0 ? -1 : 1));
   const product = signs.reduce<number>((a, b) => a * b, 1);
   if (operator === 'negate') return [-1];
+  if (operator === 'abs') return signs;
   if (operator === 'product') return signs.map(sign => sign * product);
   if (operator === 'quotient') return [signs[1], -signs[0]];
   if (operator === 'power') return [signs[1], box.range(operands[0]).high > 1 ? 1 : -1];
@@ -55,7 +72,8 @@ function lowCorner(root: Symbolic, box: Box, reach: number, inset: number): Poin
     if (term.kind === 'draw') {
       const [low, top] = box.limits(term);
       const high = top === Infinity ? Math.max(low, 1) * reach : top;
-      const margin = term.finite ? 0 : inset * (high - low);
+      // Each draw has a margin of its own, since two that are equal would be a coincidence too.
+      const margin = term.finite ? 0 : inset * (high - low) * (1 + Math.sin(point.size) / 2);
       point.set(term, direction < 0 ? low + margin : high - margin);
     } else if (term.kind === 'choice') {
       const ends = box.options(term).map(option => (direction < 0 ? -box.range(option).low : box.range(option).high));
@@ -71,12 +89,21 @@ function lowCorner(root: Symbolic, box: Box, reach: number, inset: number): Poin
   return point;
 }
 
-function probe(term: Symbolic, fault: Fault, box: Box, open: Draw[], isFirst: boolean): Found | undefined {
+/** `isSmooth` says that the term has no jumps. At a jump, one point says nothing of the points around it. */
+function probe(
+  term: Symbolic,
+  fault: Fault,
+  box: Box,
+  open: Draw[],
+  isFirst: boolean,
+  isSmooth: boolean,
+): Found | undefined {
   const unbounded = isFirst && open.some(draw => box.limits(draw)[1] === Infinity);
   // Far out a formula may overflow, but never with a probability that counts.
-  const reaches = unbounded && fault.spreads ? REACHES : REACHES.slice(0, 1);
-  const points = reaches.map(reach => lowCorner(term, box, reach, fault.spreads ? 0 : INSET));
-  if (fault.spreads) points.push(new Map());
+  const reaches = unbounded && fault.spreads ? REACHES.slice(0, isSmooth ? undefined : 3) : REACHES.slice(0, 1);
+  const anyPointCounts = fault.spreads && isSmooth;
+  const points = reaches.map(reach => lowCorner(term, box, reach, anyPointCounts ? 0 : INSET));
+  if (anyPointCounts) points.push(new Map());
   for (const point of points) {
     const value = box.valueAt(term, point);
     if (fault.isShownBy(value)) return { value, alongside: other => box.valueAt(other, point) };
@@ -98,15 +125,19 @@ export function search(term: Symbolic, fault: Fault, whole: Box): Found | 'never
   if (typeof term === 'number')
     return fault.isShownBy(term) ? { value: term, alongside: other => whole.valueAt(other, new Map()) } : 'never';
 
+  const isSmooth = !hasJumps(term);
+  let verdict: 'never' | 'unsettled' = 'never';
   const queue = [{ box: whole, depth: 0 }];
   for (const { box, depth } of queue) {
     if (fault.isRuledOutBy(box.range(term))) continue;
     const open = box.openDraws([term]);
-    const found = probe(term, fault, box, [...open.keys()], depth === 0);
+    const found = probe(term, fault, box, [...open.keys()], depth === 0, isSmooth);
     if (found) return found;
     if (open.size === 0 || fault.isRuledOutByAlgebra?.(new Algebra(box), term)) continue;
     if (queue.length > MOST_BOXES) return 'unsettled';
-    for (const half of box.halves(drawToSplit(open, depth))) queue.push({ box: half, depth: depth + 1 });
+    const splittable = isSmooth ? open : new Map([...open].filter(([draw]) => !isTooNarrow(draw, box)));
+    if (splittable.size === 0) verdict = 'unsettled';
+    else for (const half of box.halves(drawToSplit(splittable, depth))) queue.push({ box: half, depth: depth + 1 });
   }
-  return 'never';
+  return verdict;
 }

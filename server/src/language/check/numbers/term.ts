@@ -1,4 +1,5 @@
 import { DISTRIBUTIONS } from '../../../market/distributions';
+import type { SupportTerms } from '../../../market/distributions/distribution';
 import { applyOperator } from '../../../market/expression';
 import type { Construct, Continuous, Expression, Operator } from '../../../market/expression';
 import { decimalSum } from '../../../market/interval';
@@ -73,9 +74,20 @@ function index(count: number, values?: Float64Array): Draw {
   return { kind: 'draw', low: 0, high: count - 1, finite: true, values };
 }
 
+const SUPPORT_TERMS: SupportTerms<Symbolic> = {
+  apply: formula,
+  real,
+  wholeUpTo(high) {
+    if (high === Infinity) return formula('floor', real(0, Infinity));
+    if (isConstant(high) && high < 2 ** 52) return index(Math.round(high) + 1);
+    return formula('floor', formula('product', formula('sum', high, 1), real(0, 1)));
+  },
+};
+
 /** A draw from the family's support, as a formula in its parameters. */
 function compileFamily({ family }: Continuous, parameters: Symbolic[]): Symbolic {
-  const { support, parameters: declared } = DISTRIBUTIONS[family];
+  const { support, parameters: declared, atoms } = DISTRIBUTIONS[family];
+  if (atoms) return atoms.support(parameters, SUPPORT_TERMS);
   const [low, high] = support.map(end => (typeof end === 'number' ? end : parameters[end.parameter]));
   if (typeof support[0] === 'object' && high === Infinity) {
     const isScale = declared[support[0].parameter].domain === 'positive';
