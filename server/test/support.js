@@ -19,3 +19,9 @@ export function marketOf(text, options) {
   if (market) return market;
   throw new Error(problems.map(({ code, message }) => `${code}: ${message}`).join('\n'));
 }
+
+/** The constant or random number that a term stands for, unchecked. Undefined if it cannot be lowered. */
+export function numberOf(term) {
+  const { value } = analyze(`let number = ${term}`).symbols.find(({ name }) => name === 'number');
+  return value?.node ?? value?.value;
+}

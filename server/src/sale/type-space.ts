@@ -114,7 +114,7 @@ export class TypeSpace {
   private splitByItem(): NonNullable<TypeSpace['split']> {
     if (this.split) return this.split;
     const markets = itemMarketsOf(this.market);
-    const isContinuous = [...new Set(markets)].some(({ marginals }) => marginals.some(own => !own.outcomes));
+    const isContinuous = markets?.some(({ isIntegrated }) => isIntegrated) ?? false;
     return (this.split = { markets, isContinuous });
   }
 

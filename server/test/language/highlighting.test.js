@@ -12,7 +12,8 @@ const SCOPES = { valuation: 'support.type.valuation.auction', distribution: 'sup
 
 /** The scope of the first rule for terms that matches at the start of `text`. */
 const scopeOf = text => repository.term.patterns.find(({ match }) => new RegExp(match, 'uy').test(text)).name;
-const wordsIn = patterns => new Set(patterns.flatMap(({ match }) => match.replace(/\\./g, ' ').match(/[a-z_]+/g)));
+const wordsIn = patterns =>
+  new Set(patterns.flatMap(({ match }) => match.replace(/\\./g, ' ').match(/[a-z_][a-z_\d]*/g)));
 const named = (rule, prefix) => repository[rule].patterns.filter(({ name }) => name?.startsWith(prefix));
 
 describe('the TextMate grammar', () => {

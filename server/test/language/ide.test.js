@@ -18,6 +18,7 @@ function at(marked) {
 const ask = (feature, marked, ...rest) => feature(at(marked).analysis, at(marked).position, ...rest);
 
 describe('completion', () => {
+  const FUNCTIONS = ['min', 'max', 'sum', 'sqrt', 'exp', 'log', 'log2', 'floor', 'ceil', 'abs', 'mod'];
   const labels = marked => ask(ide.completion, marked).map(item => item.label);
   const accept = (marked, label, snippets = false) => {
     const { textEdit } = ask(ide.completion, marked, snippets).find(item => item.label === label);
@@ -44,8 +45,8 @@ describe('completion', () => {
       ],
     'settings { seed: 1, zeta: .1, epsilon: .1, | }': ['samples', 'method', 'allow_complements'],
     'settings { method: | }': ['auto', 'exact', 'sample'],
-    'let k = 2 let d = beta(1, 1) prices p { a: | }': ['k', 'min', 'max', 'sqrt'],
-    'buyer x = additive { band[|': ['1', '2', 'min', 'max', 'sqrt'],
+    'let k = 2 let d = beta(1, 1) prices p { a: | }': ['k', ...FUNCTIONS],
+    'buyer x = additive { band[|': ['1', '2', ...FUNCTIONS],
     'buyer x = additive { a: 1 } wh|': ['where'],
     'buyer x = additive { a: 1 f| }': ['where', 'for'],
     'buyer x = xor { {band[j] for j in 1..2 |}: 1 }': ['for', 'if'],
@@ -143,7 +144,7 @@ describe('hover', () => {
       ask(ide.hover, 'let |d = y * y where y ~ uniform(0, 3)').contents.value,
     );
     assert.ok(Math.abs(mean - 3) < 2 * margin && margin < 0.2);
-    says('let |d = max(1, pareto(1, 1.5))', '**Mean** not known');
+    says('let |d = max(1, pareto(1, 3) ^ 2)', '**Mean** not known');
   });
 
   it("gives a valuation's definition, class and values", () => {

@@ -18,7 +18,16 @@ import { near } from '../welfare/support';
 const ITEMS = ['a', 'b', 'c', 'd'];
 const MASKS = range(2 ** ITEMS.length);
 const PAIRS = MASKS.flatMap(s => MASKS.map(t => [s, t]));
-const OUTSIDE = { 'non-negative': -1, positive: 0, count: 1.5, value: -1 };
+const OUTSIDE = {
+  'non-negative': -1,
+  positive: 0,
+  count: 1.5,
+  value: -1,
+  whole: 1.5,
+  'at-least-1': 0.5,
+  probability: 1.5,
+  'positive-probability': 0,
+};
 
 const NUMBERS = { total: sum, best: terms => Math.max(0, ...terms), least: Math.min, product: (a, b) => a * b };
 

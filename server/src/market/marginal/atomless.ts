@@ -52,15 +52,15 @@ function area(above: Law['above'], kinks: number[], from: number, to: number, sl
 const FADED = 1e-15;
 
 /** A slower tail may have a part of its mean beyond floating point. It falls as x^−1.17 or so. */
-const MOST_DOUBLINGS = 300;
+const MOST_POINTS = 110;
 
-/** Points from x on, at distances that double, up to where the tail has faded or the numbers end. */
+/** Points from x on, at distances that grow eightfold, up to where the tail has faded or the numbers end. */
 function pointsAlong(above: Law['above'], x: number): number[] {
   const chance = above(x);
   let reach = Math.abs(x) || 1;
   while (above(x + reach) < chance / 2) reach /= 2;
   const points = [x];
-  for (let most = 0; x + reach < Infinity; reach *= 2) {
+  for (let most = 0; x + reach < Infinity; reach *= 8) {
     const part = reach * above(x + reach);
     most = Math.max(most, part);
     points.push(x + reach);
@@ -74,7 +74,7 @@ function excessByIntegral(above: Law['above'], kinks: number[], low: number, hig
   if (high < Infinity) return x => area(above, kinks, x, high, ROUNDING * (high - x));
   let fades: boolean | undefined;
   return x => {
-    if (!(fades ??= pointsAlong(above, low > -Infinity ? low : 0).length <= MOST_DOUBLINGS)) return Infinity;
+    if (!(fades ??= pointsAlong(above, low > -Infinity ? low : 0).length <= MOST_POINTS)) return Infinity;
     const points = pointsAlong(above, x);
     return area(above, [...kinks, ...points], x, points[points.length - 1], ROUNDING * Math.abs(x) * above(x));
   };

@@ -93,6 +93,8 @@ export interface ItemMarket {
   groups: Group[];
   /** E max of the buyers' values. */
   optimum: number;
+  /** Some value has no list of types behind it, though its marginal may be finite, as that of a rounded draw is. */
+  isIntegrated: boolean;
 }
 
 /** The optimum's integral, an excess for each buyer in the online optimum, and one for each cohort at each price. */
@@ -120,7 +122,8 @@ export function itemMarketsOf(market: Market): ItemMarket[] | undefined {
       return getOrCompute(markets, keyOf(marginals), () => {
         const groups = marginals.map((marginal, cohort) => ({ marginal, count: counts[cohort] }));
         budget.spend(integralSteps(groups));
-        return { marginals, groups, optimum: expectedHighest(marginals, counts) };
+        const isIntegrated = sources.some(source => !('finite' in source));
+        return { marginals, groups, optimum: expectedHighest(marginals, counts), isIntegrated };
       });
     }),
   );

@@ -39,7 +39,7 @@ function flowsOf(space: TypeSpace, run: Run, trials: Trial[], lots: Lots | undef
     lots &&
     (run.options.samples ?? Infinity) >= FEWEST_FOR_FITTING &&
     space.cohortOf.length <= MOST_FITTED_BUYERS &&
-    trials.every(({ axes }) => axes <= MOST_FITTED_AXES) &&
+    trials.every(({ axes, isStepped }) => axes <= MOST_FITTED_AXES && !isStepped) &&
     trials.some(({ flow, axes }) => flow.unordered === 0 && axes > 0) &&
     stepsToFit(space, lots, Math.max(...trials.map(trial => trial.drawSteps))) <=
       allowanceBy(run.deadline, ALLOWANCES.revenue.fittingFlows);

@@ -31,12 +31,13 @@ export interface Trial {
   axes: number;
   /** What it costs to draw a type and write out its values. */
   drawSteps: number;
+  /** Values rise in steps along a continuous axis, where the narrow cells of a fit would seldom meet one. */
+  isStepped: boolean;
   /** By what share the drawn types' positive virtual values fall short of their values. */
   gain: number;
 }
 
-/** Whether the values rise in steps along a continuous axis. */
-function isStepped(valuation: Expression): boolean {
+function risesInSteps(valuation: Expression): boolean {
   const stepsIn = (node: Plain, inParts: boolean[]): boolean =>
     inParts.includes(true) ||
     (node.kind === 'operation' && jumps(node.operator)) ||
@@ -53,11 +54,12 @@ function tried(space: TypeSpace, cohort: number, lots: Lots | undefined, unorder
   const types = streams.map(cubeSampler(valuation, unordered));
   const axes = Math.max(...types.map(type => type.axes.length));
   const drawSteps = 300 + 30 * sizeOf(valuation) + 5 * (lots?.count ?? 0);
+  const isStepped = risesInSteps(valuation) && types.some(type => type.axes.includes('continuous'));
   let raySteps: Flow['raySteps'] = RAY_STEPS.smooth;
   if (unordered !== 0) raySteps = RAY_STEPS.unordered;
+  else if (isStepped) raySteps = RAY_STEPS.overJumps;
   else if (types.some(type => type.axes.some(axis => axis !== 'continuous')))
     raySteps = space.cohortOf.length * axes * drawSteps <= MOST_STEPS_BY_FACES ? 'faces' : RAY_STEPS.overJumps;
-  else if (isStepped(valuation)) raySteps = RAY_STEPS.overJumps;
 
   const flow: Flow = { raySteps, unordered, adjusted: new Map() };
   let [virtual, real] = [0, 0];
@@ -65,7 +67,7 @@ function tried(space: TypeSpace, cohort: number, lots: Lots | undefined, unorder
     real += lots ? positiveTotal(lots.worthOf(type.valuation)) : topValue(fixedValuation(type.valuation, false));
     virtual += lots ? positiveTotal(virtualWorth(lots, flow, type)) : topValue(virtualValuation(flow, type));
   }
-  return { flow, axes, drawSteps, gain: real > 0 ? 1 - virtual / real : 0 };
+  return { flow, axes, drawSteps, isStepped, gain: real > 0 ? 1 - virtual / real : 0 };
 }
 
 /** By cohort. */
