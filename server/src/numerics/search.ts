@@ -9,6 +9,8 @@ export interface Search {
   score(point: Float64Array, toBeat: number): number;
   /** Scores this close count as equal, so that rounding errors do not steer the search. */
   tolerance: number;
+  /** No score is higher, so the search ends on reaching it. */
+  most?: number;
   /** Work is counted, not timed, so that a search is repeatable. */
   evaluations: number;
   random: Random;
@@ -45,7 +47,9 @@ class SearchState {
 
   /** Evaluations left in the first `share` of the budget. */
   left(share: number): number {
-    const left = this.search.evaluations * share - this.used;
+    const { evaluations, most = Infinity, tolerance } = this.search;
+    if (this.best.score >= most - tolerance / 2) return 0;
+    const left = evaluations * share - this.used;
     if (left > 0 && isPast(this.search.deadline)) this.cutShort = true;
     return this.cutShort ? 0 : left;
   }

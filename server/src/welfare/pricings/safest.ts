@@ -1,5 +1,6 @@
 import type { Run } from '../../market/run';
 import { byClass, classMeans } from '../../market/symmetry/classes';
+import { greatestWhere } from '../../numerics/bisection';
 import { ALLOWANCES, WorkBudget } from '../../numerics/budget';
 import { Moments } from '../../numerics/estimate';
 import { bestOf } from '../../numerics/search';
@@ -42,6 +43,11 @@ export function safestPrices(
   { quick, careful }: FloorEstimators,
   { rivals, starts, scale, deadline }: SearchContext & { starts: Float64Array[] },
 ): FoundPrices {
+  if (space.itemCount === 1) {
+    // The floor is the lesser of the price and the buyers' surplus, which falls with the price: it peaks where they meet.
+    const peak = greatestWhere(price => careful.floor(Float64Array.of(price)) >= price, 0);
+    return { prices: bestOf([...rivals, Float64Array.of(peak)], prices => careful.floor(prices)), cutShort: false };
+  }
   const { safest, largeSafest } = ALLOWANCES.welfare;
   const isLarge = space.itemCount > MOST_LISTED_ITEMS;
   // A search has too few turns for many prices, so a large market starts from those that suit a rule.

@@ -54,6 +54,8 @@ function rounded(prices: Float64Array): Float64Array {
 }
 
 export interface Tuning extends SearchContext {
+  /** What no prices can earn more than, or infinity. */
+  most: number;
   /** The floor to keep, if there is one, and how to tell it. */
   condition?: FloorEstimators & { certificate: number };
 }
@@ -64,7 +66,8 @@ export interface Tuned extends FoundPrices {
 }
 
 /** The prices with the highest welfare found in the declared order, among those that keep the certificate. */
-export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, scale, deadline }: Tuning): Tuned {
+export function tunedPrices(space: TypeSpace, run: Run, tuning: Tuning): Tuned {
+  const { rivals, condition, scale, deadline } = tuning;
   const { quickWelfare, carefulWelfare } = ALLOWANCES.welfare;
   const quick = welfareEstimator(space, run, rivals[0], 'choosing', quickWelfare, quickWelfare);
   const careful = quick.exact
@@ -83,7 +86,9 @@ export function tunedPrices(space: TypeSpace, run: Run, { rivals, condition, sca
   const [quickScore, carefulScore] = [scorer(quick, 'quick'), scorer(careful, 'careful')];
   const stepsEach = quick.steps + (condition?.quick.steps ?? 0) / 3;
   const search = { name: 'tuned', starts: rivals, score: quickScore, stepsEach, scale, deadline };
-  const found = searchPrices(space, run, { ...search, steps: ALLOWANCES.welfare.tuned });
+  // Samples can pass the bound by luck.
+  const most = quick.exact ? tuning.most : Infinity;
+  const found = searchPrices(space, run, { ...search, most, steps: ALLOWANCES.welfare.tuned });
 
   // Rounding can break a tie the other way; a slight discount breaks it as the sale does.
   const carefulSteps = careful.steps + (condition?.careful.steps ?? 0);

@@ -57,7 +57,7 @@ function subsetEstimator(
   const isFew = (cohort: number): boolean => (space.fewTypesOf(cohort)?.length ?? Infinity) <= count;
   const few = sampled.filter(isFew).flatMap(cohort => forAllMembers(space, cohort, space.fewTypesOf(cohort)!));
   const many = sampled.filter(cohort => !isFew(cohort));
-  const drawn = range(count).flatMap(index => draw(many, index, 1 / count));
+  const drawn = range(many.length > 0 ? count : 0).flatMap(index => draw(many, index, 1 / count));
   const evaluator = new FloorEvaluator(space, subsets, [...listed, ...few, ...drawn], true);
   return { steps: evaluator.stepsAt(anyPrices), floor: (prices, toBeat) => evaluator.floor(prices, toBeat), sampled };
 }

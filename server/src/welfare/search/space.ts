@@ -26,6 +26,8 @@ export interface PriceSearch extends Omit<SearchContext, 'rivals'> {
   starts: Float64Array[];
   /** When the result cannot reach `toBeat`, any lower number will do. */
   score(prices: Float64Array, toBeat: number): number;
+  /** No prices score more. */
+  most?: number;
   /** A rough cost of one score, and what all of them together may cost. */
   stepsEach: number;
   steps: number;
@@ -98,6 +100,7 @@ function searchByClass(
       .map(start => start.map((price, at) => Math.log1p(price / knees[at]) / ranges[at])),
     score: (candidate, toBeat) => search.score(pricesAt(candidate), toBeat),
     tolerance: 1e-11 * search.scale,
+    most: search.most,
     evaluations,
     random: randomStream(run.options.seed, search.name),
     deadline: search.deadline,
