@@ -244,6 +244,9 @@ const FAMILY = {
     `Passed over ${count} of ${counted(of, 'point')}, where ` +
     (why === 'error' ? 'the market has an error.' : 'a computation failed.') +
     (example ? ` At ${placeText(example.set)}: ${example.reason}` : ''),
+  'range-has-error': ({ name, set, others }: { name: string; set: Record<string, string>; others: number }) =>
+    `There are no points at ${placeText(set)}${others > 0 ? ` or at ${counted(others, 'other value')}` : ''}, ` +
+    `where the range of ${name} is empty or has an error.`,
   'points-out-of-time': ({ count, of }: { count: number; of: number }) =>
     `The time limit left ${count} of ${counted(of, 'point')} unfinished.`,
   'points-share-samples': () => 'Sampled points share their random numbers, so neighbours err in the same direction.',

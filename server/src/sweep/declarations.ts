@@ -2,7 +2,7 @@ import type { Analysis } from '../language/analyze';
 import type { Declaration } from './family';
 
 /** A range written with nothing but numbers and arithmetic is the same at every point. */
-const NUMBERS_ALONE = /^(?:\de[+-]?|[\d\s_.,%+\-*/^(){}])*$/i;
+const mayHoldName = (range: string): boolean => /[^\d\s_.,%+\-*/^(){}]/.test(range.replace(/\de/gi, ''));
 
 /** The file's `let` statements, including those that an error keeps out of `analysis.parameters`. */
 export function declarationsOf({ tree, text, parameters }: Analysis): Declaration[] {
@@ -11,7 +11,7 @@ export function declarationsOf({ tree, text, parameters }: Analysis): Declaratio
     if (statement.kind !== 'let') return [];
     const { name, domain } = statement;
     const { value, range } = read.get(name.text) ?? {};
-    const isDependent = !!domain && !NUMBERS_ALONE.test(text.slice(domain.start, domain.end));
+    const isDependent = !!domain && mayHoldName(text.slice(domain.list.start, domain.list.end));
     return { name: name.text, hasRange: !!domain, isDependent, value, range };
   });
 }

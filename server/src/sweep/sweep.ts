@@ -2,7 +2,7 @@ import { clipped, nearestName, normalName } from '../../../grammar/src/names';
 import { diagnosticsOf } from '../language/diagnostic';
 import { type Note, noteText } from '../market/notes';
 import { overridesOf } from '../market/options';
-import { deadlineIn, secondsUntil } from '../numerics/clock';
+import { deadlineIn, isPast, secondsUntil } from '../numerics/clock';
 import { counted } from '../numerics/counted';
 import { Failure } from '../numerics/failure';
 import { tidy } from '../numerics/figure';
@@ -53,6 +53,7 @@ interface SweepPlan {
   space: ParameterSpace;
   axes: SweepAxis[];
   grid: Coordinate[][];
+  notes: Note[];
 }
 
 async function planSweep(workers: FamilyWorkers, request: SweepRequest, run: FamilyRun<unknown>): Promise<SweepPlan> {
@@ -79,7 +80,12 @@ async function planSweep(workers: FamilyWorkers, request: SweepRequest, run: Fam
     const byRatio = grid.every(point => spacingOf(point[at].range) === 'ratio');
     return { name, values, spacing: byRatio ? 'ratio' : 'values' in grid[0][at].range ? 'list' : 'difference' };
   });
-  return { space, axes, grid };
+  const short = all.filter(point => point.length < chosen.length);
+  const notes = short.slice(0, 1).map((point): Note => {
+    const { name } = inFileOrder[point.length];
+    return { code: 'range-has-error', name, set: placeOf(point).set, others: short.length - 1 };
+  });
+  return { space, axes, grid, notes };
 }
 
 function notesOn(points: SweepPoint[], of: number): Note[] {
@@ -108,11 +114,11 @@ export async function computeSweep(
   run: FamilyRun<SweepResult>,
 ): Promise<SweepResult> {
   const deadline = deadlineIn(run.options.timeLimit ?? Infinity);
-  const { space, axes, grid } = await planSweep(workers, request, run);
+  const { space, axes, grid, notes: planNotes } = await planSweep(workers, request, run);
   const finished = new Array<SweepPoint | undefined>(grid.length).fill(undefined);
   const result = (): SweepResult => {
     const points = finished.filter(point => point !== undefined);
-    const notes = notesOn(points, grid.length).map(noteText);
+    const notes = [...planNotes, ...notesOn(points, grid.length)].map(noteText);
     return { schema: 1, parameters: axes.map(({ name }) => name), axes, planned: grid.length, points, notes };
   };
   let done = 0;
@@ -121,8 +127,9 @@ export async function computeSweep(
     run.onPartial(result);
   };
   const options = (): FamilyRun<unknown>['options'] => {
-    const timeLimit = deadline < Infinity ? tidy(secondsUntil(deadline), 2) : undefined;
-    if (timeLimit !== undefined && timeLimit <= 0) throw OUT_OF_TIME;
+    // The first point is tried whatever the time.
+    if (done > 0 && isPast(deadline)) throw OUT_OF_TIME;
+    const timeLimit = deadline < Infinity ? Math.max(0.1, tidy(secondsUntil(deadline), 2)) : undefined;
     return { ...overridesOf(run.options), timeLimit };
   };
 

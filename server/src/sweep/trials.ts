@@ -4,6 +4,7 @@ import { isPast } from '../numerics/clock';
 import type { Figure } from '../numerics/figure';
 import { getOrCompute } from '../numerics/memo';
 import { type FamilyRun, type FamilyWorkers, firstErrorText, type Outcome, OUT_OF_TIME, type Probe } from './family';
+import type { PointOptions } from './family';
 import type { HardestRequest } from './results';
 import { type Coordinate, type ParameterSpace, placeOf } from './space';
 
@@ -34,7 +35,7 @@ export class Trials {
     private readonly workers: FamilyWorkers,
     private readonly space: ParameterSpace,
     private readonly request: HardestRequest & FamilyRun<unknown>['options'],
-    private readonly deadline: number,
+    private readonly deadlines: { search: number; last: number },
     private readonly onTrial: () => void,
   ) {}
 
@@ -44,15 +45,19 @@ export class Trials {
   }
 
   private async compute(point: Coordinate[]): Promise<Trial> {
-    const { workers, space, request, deadline } = this;
-    if (isPast(deadline)) throw OUT_OF_TIME;
+    const { workers, space, request, deadlines } = this;
     const set = space.assignments(point);
-    // A point has no time limit of its own, which would change its figures.
-    const options = { ...overridesOf(request), timeLimit: undefined, ratio: request.ratio, pricing: request.pricing };
+    // A search with nothing to show yet goes on for a little longer.
+    const deadline = (): number => (this.lowest ? deadlines.search : deadlines.last);
+    const options = (): PointOptions<'probe'> => {
+      if (isPast(deadline())) throw OUT_OF_TIME;
+      // A point has no time limit of its own, which would change its figures.
+      return { ...overridesOf(request), timeLimit: undefined, ratio: request.ratio, pricing: request.pricing };
+    };
     const outcome: Outcome<Probe> =
       point.length < space.parameters.length
         ? { problems: (await workers.read(set)).problems }
-        : await workers.compute('probe', set, () => options, deadline);
+        : await workers.compute('probe', set, options, deadline());
     if (outcome.failure === OUT_OF_TIME) throw OUT_OF_TIME;
     const trial = { ...outcome, point };
     this.finished.push(trial);

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defaultThreads, WARM_UP_MS, WORTH_HELP_MS } from './pool';
 import type { Runner } from './runner';
 
@@ -52,7 +53,8 @@ export class Team<Job> {
     const remaining = (elapsed * this.waiting.length) / Math.max(1, this.finished);
     // A search asks for a few points at a time, so only the time that it has taken shows that it is long.
     if (elapsed < 2 * WARM_UP_MS || Math.max(elapsed, remaining) < WORTH_HELP_MS) return;
-    while (this.waiting.length > 0 && this.added.length < this.threads - 1) {
+    const most = Math.min(this.threads, availableParallelism());
+    while (this.waiting.length > 0 && this.added.length < most - 1) {
       this.added.push(this.newRunner());
       this.release(this.added.at(-1)!);
     }

@@ -56,6 +56,13 @@ export function sweep(path: string, flags: Flags & SweepOptions & { csv?: boolea
     if (output === undefined && !csv && !json) return print(sweepText(result, style));
     warn('warning', sweepFaults(result));
     if (!json) warn('note', sweepNotes(result));
+    if (output !== undefined) {
+      const { sweepSvg } = await import('../../present/page/charts/sweep-svg');
+      const chart = sweepSvg(result, { title: basename(nameOf(path)), digits: flags.digits });
+      if (output === '-') return print(chart);
+      await writeWhole(output, Buffer.from(chart));
+      if (process.stderr.isTTY) remark(`Wrote ${escapeTerminal(output)}`);
+    }
     if (json) printJson(result);
     if (csv) print(toCsv(sweepTable(result, style.digits)));
   });
