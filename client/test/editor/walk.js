@@ -9,6 +9,12 @@ const LICENCES = readFileSync(join(ROOT, 'server/test/cases/licences.auction'), 
 const HEADLINE =
   /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s12\.0\s\(89%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
 const SHOES = 'items left, right\n\nbuyer walker = table { {left}: 2, {right}: 2, {left, right}: 5 }\n';
+const PROPHET = `let chance = 10% in { 1%, 10%, 25%, 50% } # of the long shot
+items prize
+
+buyer sure = additive { prize: 1 }
+buyer longshot = additive { prize: mixture { chance: 1 / chance, 1 - chance: 0 } }
+`;
 const ENDLESS =
   'items lot[1..40]\n\nbuyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }\nsettings { samples: 1000000 }\n';
 
@@ -160,6 +166,43 @@ describe('PriceLens in VS Code', function () {
       .first()
       .waitFor();
     await report.locator('#stale').waitFor({ state: 'hidden' });
+  });
+
+  walk('sweeps a parameter, and writes the point that is clicked into the file', async () => {
+    await code.openMarket(PROPHET);
+    await code.click(/^Sweep$/, code.page.locator('.tab', { hasText: 'Sweep:' }));
+    const sweep = code.report();
+    await sweep.getByText('· 4 points').waitFor();
+    const point = name => sweep.getByRole('button', { name }).first();
+
+    // The online optimum's share is 1 / (2 - chance).
+    await code.insist(
+      () => point(/^chance = 0\.25\b/).hover(),
+      sweep.locator('#tip', { hasText: 'Online optimum: 57.1%' }),
+    );
+    await point(/^chance = 0\.25\b/).click();
+    await code.line('let chance = 25% in { 1%, 10%, 25%, 50% } # of the long shot').waitFor();
+    await point('chance = 0.25 (in the file)').waitFor();
+    await code.keyboard.press('ArrowRight');
+    await code.keyboard.press('Enter');
+    await point('chance = 0.5 (in the file)').waitFor();
+    assert.ok(await sweep.locator('#stale').isHidden());
+
+    await code.line('items prize').click();
+    await code.keyboard.press('Control+Z');
+    await code.line('let chance = 25% in').waitFor();
+    await typeAt(PROPHET, 'prize: 1 }', 8, '0');
+    await sweep.getByRole('button', { name: 'Compute again' }).click();
+    await sweep.locator('#stale').waitFor({ state: 'hidden' });
+    await sweep.getByRole('cell', { name: '10.9', exact: true }).waitFor();
+  });
+
+  walk('finds the hardest value, and accepts it', async () => {
+    await code.openMarket(PROPHET);
+    await code.click('Find hardest', code.choice('online'));
+    await code.choice('online').click();
+    await code.lens('Lowest online ratio found: 0.5025 at chance = 0.01').waitFor();
+    await code.click(/^Accept$/, code.line('let chance = 1% in {'));
   });
 
   walk('prices an unsaved market, and imports a table', async () => {

@@ -56,6 +56,12 @@ for (const type of ['mouseover', 'focusin']) document.addEventListener(type, ({ 
 for (const type of ['mouseout', 'focusout']) document.addEventListener(type, () => showTip(null));
 document.addEventListener('scroll', () => showTip(document.querySelector('.point:focus-visible')), true);
 
+document.addEventListener('focusin', ({ target }) => {
+  if (!target.matches('.point')) return;
+  target.parentNode.querySelector('[tabindex="0"]').setAttribute('tabindex', '-1');
+  target.setAttribute('tabindex', '0');
+});
+
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 
 // A chart is one stop for the Tab key, and the arrow keys move among its points.
