@@ -175,6 +175,9 @@ describe('PriceLens in VS Code', function () {
     await sweep.getByText('· 4 points').waitFor();
     const point = name => sweep.getByRole('button', { name }).first();
 
+    // The strips that take the clicks must not hide the curves.
+    assert.equal(await point(/^chance = 0\.5\b/).evaluate(strip => getComputedStyle(strip).fill), 'none');
+
     // The online optimum's share is 1 / (2 - chance).
     await code.insist(
       () => point(/^chance = 0\.25\b/).hover(),

@@ -46,8 +46,10 @@ function chooseSweep(editor: Editor, names: string[], first?: string): Promise<s
   return chooseAmong(editor, 'Sweep which parameter?', [...names.map(name => [name]), ...paired]);
 }
 
-function draftOf({ store, overview }: OpenDocument, resultKey: ResultKey, over: string[]): Draft {
+function draftOf({ store, overview }: OpenDocument, resultKey: ResultKey, over: string[]): Draft | string {
   const { key, status, result, message } = store.get(resultKey) as Computation<SweepResult>;
+  // Any older page stays until the axes are known, so that the panel does not go blank.
+  if (status === 'running' && !result) return 'Computing…';
   const current = currentValues(overview);
   const isStale = (now: Overview): boolean => keyFor(resultKey, now) !== key;
   // A stale page marks no point, since none of them is the market in the file.

@@ -60,7 +60,7 @@ ${['guarantee', 'measured', 'benchmark', 'money', 'track'].map(ink => `.swatch.$
 
 .glossary { display: grid; grid-template-columns: max-content 1fr; gap: 1px 14px; margin: 14px 0; font-size: 13px; }
 .glossary dd { margin: 0; color: var(--faint); }
-.linked .chart [data-action] { cursor: pointer; fill: var(--link); }
+.linked .chart [data-action=reveal] { cursor: pointer; fill: var(--link); }
 
 .point { outline: none; }
 .point[data-action] { cursor: pointer; }
@@ -74,7 +74,7 @@ header.sweep p { margin: 2px 0; }
 .fitted .chart { min-width: 0; }
 .fitted > .narrow { display: none; }
 @media (max-width: 500px) { .fitted > .narrow { display: block; } .fitted > .narrow + div { display: none; } }
-#tip { position: fixed; z-index: 3; width: max-content; max-width: min(360px, 100vw - 24px); padding: 6px 10px; border: 1px solid var(--line);
+#tip { position: fixed; z-index: 3; width: max-content; max-width: min(400px, 100vw - 24px); padding: 6px 10px; border: 1px solid var(--line);
   border-radius: 6px; background: var(--card); font-size: 13px; line-height: 1.4; white-space: pre-line; overflow-wrap: anywhere; pointer-events: none; }
 #tip::first-line { font-weight: 600; }
 

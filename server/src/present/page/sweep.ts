@@ -71,7 +71,7 @@ export function sweepSections({ sweeps = [], sweepHint, parameters }: ReportData
 }
 
 function progressText({ status, result }: SweepData): string {
-  if (!result) return status === 'running' ? 'starting…' : status;
+  if (!result) return status;
   const all = counted(result.planned, 'point');
   return status === 'done' ? all : `${status}, ${result.points.length} of ${all}`;
 }

@@ -76,8 +76,11 @@ function keyOf({ curves, spots }: Curves, quantities: Quantity[], marksCurrent: 
   ];
 }
 
-function valueAxis(unit: Curves['unit'], quantities: Quantity[]): Plot.ScaleOptions & { labels: string[] } {
-  const common = { label: null, tickSize: 0, grid: true };
+function valueAxis(
+  unit: Curves['unit'],
+  quantities: Quantity[],
+): Plot.ScaleOptions & { tickFormat(value: number): string; labels: string[] } {
+  const common = { grid: true };
   if (unit === 'share') {
     const tickFormat = (share: number): string => `${100 * share}%`;
     return { ...common, domain: [0, 1], ticks: [0, 0.25, 0.5, 0.75, 1], tickFormat, labels: ['100%'] };
@@ -129,6 +132,7 @@ export function curveChart(description: string, chart: Curves, setting: Setting)
   const { labels, ...y } = valueAxis(unit, quantities);
   const [top, marginLeft, marginRight] = [legend.height + 16, roomFor(labels) - 4, 12];
   const length = width - marginLeft - marginRight - 2 * INSET;
+  const { ticks, label, ...scale } = parameterAxis(axis, length);
   const crowded = length / axis.values.length < 9;
 
   const along = ({ cells }: Curve, read: (quantity: Quantity) => number | undefined): number[] =>
@@ -170,9 +174,12 @@ export function curveChart(description: string, chart: Curves, setting: Setting)
     marginBottom: FOOT,
     marginLeft,
     marginRight,
-    x: { ...parameterAxis(axis, length), inset: INSET },
+    x: { ...scale, inset: INSET },
     y,
     marks: [
+      // As marks with a text of their own, or Plot would leave some ticks of a logarithmic axis without a label.
+      Plot.axisX({ ticks, text: tickText, label, labelAnchor: 'center', labelArrow: 'none', labelOffset: 38 }),
+      Plot.axisY({ ticks: y.ticks, text: y.tickFormat, label: null, tickSize: 0 }),
       Plot.frame({ anchor: 'bottom', stroke: INK.faint }),
       curves.filter((_, index) => readings[index].some(hasInterval)).map(band),
       curves.map(line),

@@ -53,10 +53,6 @@ export function parameterAxis(axis: SweepAxis, length: number): Plot.ScaleOption
         : log
           ? logTicks(low, high, Math.floor(length / Math.max(room, 44)))
           : Math.max(1, count),
-    tickFormat: tickText,
     label: `${axisLabel(name, 24)}${log ? ' (log scale)' : ''}`,
-    labelAnchor: 'center',
-    labelArrow: 'none',
-    labelOffset: 38,
   };
 }
