@@ -105,9 +105,11 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
   const offer = (item: number, base: number): void => {
     if (base < dropDistance) [dropDistance, dropped] = [base, item];
     steps += first[item + 1] - first[item];
-    for (let at = first[item]; at < first[item + 1]; at++) {
-      const node = place[at] < slotCount ? place[at] : nodeAt[place[at]];
-      reach(node, base - weight[at] + nodeDuals[node], item, at);
+    for (let at = first[item], last = first[item + 1], limit = dropDistance; at < last; at++) {
+      const target = place[at];
+      const node = target < slotCount ? target : nodeAt[target];
+      const cost = base - weight[at] + nodeDuals[node];
+      if (cost < limit && cost < distance[node]) reach(node, cost, item, at);
     }
   };
 
