@@ -53,6 +53,7 @@ async function commands(): Promise<void> {
   for (const [name, target] of [
     ['spectrum', 5],
     ['marketplace', 20],
+    ['courses', 5],
   ] as const) {
     command(['welfare', name, ...LOG_LOG], 3 * command(['prices', name], target).seconds);
   }

@@ -109,7 +109,7 @@ export function assign(slots: readonly Slot[], prices: Float64Array): Assignment
       const target = place[at];
       const node = target < slotCount ? target : nodeAt[target];
       const cost = base - weight[at] + nodeDuals[node];
-      if (cost < limit && cost < distance[node]) reach(node, cost, item, at);
+      if (cost < distance[node] && cost < limit) reach(node, cost, item, at);
     }
   };
 

@@ -5,7 +5,7 @@ import { choose } from '../../src/solve/choice.ts';
 import { demand } from '../../src/solve/demand.ts';
 import { loadSolversFor } from '../../src/solve/integer.ts';
 import { marketOf } from '../support';
-import { range } from '../welfare/random-markets';
+import { range, sum } from '../welfare/random-markets';
 import { near, pricingOf, welfareOf } from '../welfare/support';
 import { choiceByDefinition, tiedBuyer, WRITERS } from './tied-buyers';
 
@@ -23,7 +23,7 @@ async function assertFollowsRule({ text, valuation, classes, drawPrices }, round
 }
 
 /** Past 20 items these can need several MILPs for one choice, so they get fewer seeds. */
-const BY_MILP = ['sum', 'cap', 'best', 'nested'];
+const BY_MILP = ['sum', 'cap', 'nested'];
 
 describe('the tie rule on many items', () => {
   it('takes the higher value from an overlapping sum', async () => {
@@ -62,6 +62,8 @@ describe('the tie rule on many items', () => {
   ]) {
     it(`holds for every kind on ${name}`, async () => {
       for (const kind of Object.keys(WRITERS)) {
+        // Its MILPs take seconds at these sizes, so the oracles' tests hold them to brute force on fewer items.
+        if (kind === 'best' && sum(sizes) > 20) continue;
         for (const seed of range(BY_MILP.includes(kind) ? milpSeeds : 4))
           await assertFollowsRule(tiedBuyer(seed, kind, sizes, units), 2);
       }

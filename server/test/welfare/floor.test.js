@@ -86,6 +86,7 @@ describe('the floor by counts and blocks', () => {
     'mixture { 1/3: unit_demand { a: 4 }, 1/3: additive { b: uniform { 0, 3 } }, 1/3: 0 * additive { *: 1 } }',
     'min(unit_demand { a: 3 } + additive { b: uniform { 1, 2 } }, 5)',
     'max(k_demand(2) { a: 2 }, 2 * unit_demand { b: uniform { 1, 3 } })',
+    'best(2) [unit_demand { a: uniform { 1, 4 } }, unit_demand { b: 3 }, additive { idle: 2.5 }]',
     'coverage { {a}: uniform { 1, 5 }, {b[1]}: 2, {b[2]}: 2 }',
     'set_cover { {a}: 4, {b}: uniform { 1, 3 } }',
     'xor { {a}: uniform { 5, 9 }, {b}: 4 }',
