@@ -76,6 +76,11 @@ describe('functions of random numbers', () => {
     }
   });
 
+  it('never round a continuous draw to a step beyond its range', () => {
+    assert.deepEqual(new Set(drawsOf(numberOf('floor(2 * beta(1, 0.05))'), 300)), new Set([0, 1]));
+    assert.deepEqual(new Set(drawsOf(numberOf('ceil(1 + beta(0.01, 1))'), 100)), new Set([2]));
+  });
+
   it('are seen through by the checks', () => {
     const verdicts = {
       'negative-value': [

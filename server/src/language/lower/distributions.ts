@@ -1,12 +1,12 @@
 import { type Call, clipped, type DistributionName, type Term } from '../../../../grammar/src';
 import { DISTRIBUTIONS, expansionOf, orderedParameters } from '../../market/distributions';
 import type { Continuous, Listed } from '../../market/expression';
-import { rangeFinder } from '../../market/value-bounds';
 import { numberText } from '../check/wording';
 import type { ColumnReader, Context } from './context';
 import type { Arguments } from './entries';
 import { lowerInteger, lowerParameters } from './expect';
 import { lookUp } from './names';
+import { rangesIn } from './ranges';
 import { expressionOf, listedOf, type Value } from './value';
 
 /** A longer list is made only when a computation needs it. */
@@ -16,7 +16,7 @@ const MOST_LISTED = 1001;
 function withOutcomes(draw: Continuous, context: Context): Value {
   const { parameters, at } = draw;
   const { atoms } = DISTRIBUTIONS[draw.family];
-  const outcomes = atoms?.most(parameters.map(rangeFinder(id => context.bindings[id].draw))) ?? Infinity;
+  const outcomes = atoms?.most(parameters.map(rangesIn(context))) ?? Infinity;
   if (!(outcomes >= 1 && outcomes < Infinity)) return { type: 'number', node: draw };
   const list = parameters.every(each => typeof each === 'number')
     ? expansionOf(draw, parameters, MOST_LISTED)

@@ -2,11 +2,14 @@
 
 import type { Call, FunctionName } from '../../../../grammar/src';
 import type { Operator } from '../../market/expression';
+import { ceil, floor } from '../../numerics/decimals';
 import { numberText } from '../check/wording';
 import { apply } from './arithmetic';
+import { whole } from './constant';
 import type { Context } from './context';
 import type { Arguments } from './entries';
 import { asNumber } from './expect';
+import { rangesIn } from './ranges';
 import { allDefined, type Value } from './value';
 
 /** For a constant that the function cannot take last. The checks judge a random one over its whole support. */
@@ -17,6 +20,21 @@ function domainFault(operator: Operator, last: number): string | undefined {
   return undefined;
 }
 
+/**
+ * A continuous draw never takes an end of its range, but floating point can put it there, and often for one such as
+ * `beta(1, 0.1)`. Rounding would make a whole step of that, so the result is held to the steps that can be reached.
+ */
+function withinReach(rounded: Value | undefined, call: Call, context: Context): Value | undefined {
+  if (rounded?.type !== 'number' || rounded.node.kind !== 'operation') return rounded;
+  const { operator, operands } = rounded.node;
+  const [reached, given] = [rounded.node, operands[0]].map(rangesIn(context));
+  if (operator === 'floor' && floor(given.high) > reached.high && !reached.broken)
+    return apply('min', [rounded, whole(reached.high)], call, context);
+  if (operator === 'ceil' && ceil(given.low) < reached.low && !reached.broken)
+    return apply('max', [rounded, whole(reached.low)], call, context);
+  return rounded;
+}
+
 export function lowerFunction(call: Call, { terms, values }: Arguments, context: Context): Value | undefined {
   const operator = call.name.text as Operator & FunctionName;
   const role = `${terms.length > 1 ? 'a' : 'the'} parameter of ${operator}`;
@@ -25,5 +43,6 @@ export function lowerFunction(call: Call, { terms, values }: Arguments, context:
   const last = numbers[numbers.length - 1];
   const fault = last.type === 'constant' && domainFault(operator, last.value);
   if (fault) return context.error('negative-value', terms[terms.length - 1], fault);
-  return apply(operator, numbers, call, context);
+  const result = apply(operator, numbers, call, context);
+  return operator === 'floor' || operator === 'ceil' ? withinReach(result, call, context) : result;
 }
