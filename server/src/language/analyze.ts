@@ -9,6 +9,8 @@ import type { ColumnReader } from './lower/context';
 import type { DeclaredSymbol } from './lower/symbols';
 import type { Value } from './lower/value';
 import type { BuyerFacts, Market, Settings } from '../market/market';
+import { sizeOf } from '../market/outcomes';
+import { bestOf } from '../numerics/search';
 import type { Problem } from './problem';
 
 export type { ColumnReader, DeclaredSymbol, Value };
@@ -55,7 +57,15 @@ function check(lowered: Lowered, text: string, lines: LineIndex): { facts: Buyer
   const { buyers, settings, allowComplementsAt, context } = lowered;
   if (!lowered.complete || buyers.length === 0) return { facts: [], problems: [] };
   const items = [...context.everyName];
-  return checkBuyers({ items, buyers, settings, text, allowComplementsAt, locate: offset => lines.placeOf(offset) });
+  try {
+    return checkBuyers({ items, buyers, settings, text, allowComplementsAt, locate: offset => lines.placeOf(offset) });
+  } catch (error) {
+    // The limit on nesting does not count variables that are drawn from one another, and thousands fill the stack.
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    const message = "this is nested too deeply to check: a 'where' has too long a chain of variables";
+    const { at } = bestOf(buyers, ({ valuation }) => sizeOf(valuation));
+    return { facts: [], problems: [{ code: 'limit', severity: 'error', message, at }] };
+  }
 }
 
 function withIndex(problem: Problem): Problem {

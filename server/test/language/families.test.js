@@ -141,6 +141,15 @@ describe('families', () => {
     });
   }
 
+  it('reports a chain of variables that is too long to follow', () => {
+    const chain = Array.from({ length: 20_000 }, (_, at) => `, y${at + 1} ~ y${at} + 1`).join('');
+    const text = around(`${weight('y20000')} where y0 ~ uniform { 1, 2 }${chain}`);
+    assert.deepEqual(
+      analyze(text).problems.map(({ code, at }) => [code, source(text, at)]),
+      [['limit', 'x']],
+    );
+  });
+
   it('counts a name as used even where its range is empty', () => {
     assert.deepEqual(analyze(around(`let y = 1 ${weight('sum(y for j in 1..0)')}`)).problems, []);
   });
