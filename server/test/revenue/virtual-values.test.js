@@ -39,6 +39,7 @@ const VALUATIONS = [
   `q * oxs [{ a: ${U}, b: 1 }, { b: ${U}, c: q }] + coverage { {a, b}: ${U}, {c}: 1 } where q ~ uniform { 1..3 }`,
   `max(budget(uniform(1, 2)) { *: ${U} }, ${U} * set_cover { {a, b}: ${U}, {b, c}: ${U}, {a, c}: 1 })`,
   `min(uniform(1, 2) * k_demand(2) { *: ${U} }, uniform(1, 3)) + symmetric [x, 1.5 * x] where x ~ ${U}`,
+  `best(2) [unit_demand { a: ${U}, b: 1 }, budget(1) { b: ${U}, c: ${U} }, additive { c: exp(${U}) }]`,
   `mixture { 0.5: v + v, 0.5: additive { a: mixture { 0.3: 0, 0.7: ${U} } } } where v ~ unit_demand { *: ${U} }`,
   `additive { a: 1 + (${U} - 0.5) * (${U} - 0.5), b: sqrt(max(0.2, min(${U}, 0.8))), c: (1 - 2 * ${U}) ^ 2 }`,
 ];

@@ -42,7 +42,11 @@ function valueOfItem({ form, bundles, operands, at }: Construct, item: number): 
   const { parameters, entries } = splitOperands(form, operands);
   const byFormula = (held: Expression[][]): Expression | undefined =>
     formula?.({ parameters, entries: held }, arithmetic);
-  if (layout === 'parts') return byFormula([entries]);
+  if (layout === 'parts') {
+    // A part that alone values the item is always among the best.
+    const valued = entries.filter(entry => entry !== 0);
+    return form === 'best' && valued.length <= 1 ? (valued[0] ?? 0) : byFormula([entries]);
+  }
   if (layout === 'counts') return bundles[0].includes(item) ? (entries[0] ?? 0) : 0;
   if (layout === 'weights') {
     const owners = bundles.flat();

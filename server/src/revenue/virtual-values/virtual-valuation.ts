@@ -1,5 +1,6 @@
 // Virtual values for markets with too many bundles to tabulate: a valuation that is nowhere below them.
 
+import { range } from '../../market/bundle';
 import type { Construct, Expression } from '../../market/expression';
 import { KINDS, splitOperands } from '../../market/valuations';
 
@@ -15,8 +16,9 @@ function leastRatio(own: Expression, other: Expression): number {
   const { form, operands } = own as Construct;
   const ratios = operands.map((operand, at) => leastRatio(operand, (other as Construct).operands[at]));
   if (form === 'scale') return ratios[0] * ratios[1] || 0;
-  const isCount = (at: number): boolean => KINDS[form].parameters[at]?.domain === 'count';
-  return ratios.reduce((least, ratio, at) => (isCount(at) ? least : Math.min(least, ratio)), Infinity);
+  const { parameters, entries } = splitOperands(form, ratios);
+  const amounts = parameters.filter((_, at) => KINDS[form].parameters[at].domain !== 'count');
+  return amounts.concat(entries).reduce((least, ratio) => Math.min(least, ratio), Infinity);
 }
 
 /**
@@ -34,9 +36,9 @@ export function atLeastSum(terms: Term[]): Construct {
     return { ...own, form: 'scale', bundles: [], operands: [own, Math.max(0, scale)] };
   }
   // The others are worth at least the sum that is best for the first, so the entries can be combined one by one.
-  const kept = splitOperands(own.form, own.operands).parameters.length;
+  const kept = splitOperands(own.form, range(own.operands.length)).parameters;
   const operands = own.operands.map((operand, at) => {
-    if (at < kept) return operand;
+    if (kept.includes(at)) return operand;
     if (typeof operand !== 'number') return atLeastSum(partsAt(at));
     return terms.reduce((sum, term) => sum + term.factor * (term.valuation.operands[at] as number), 0);
   });
