@@ -58,6 +58,7 @@ export class OpenDocument {
   private last?: Checked;
   private slow = false;
   private broken = false;
+  private withFamily = false;
   /** While a check is awaited. */
   private pending?: { done: Promise<void>; resolve(): void };
   private onEdit?: () => void;
@@ -120,11 +121,18 @@ export class OpenDocument {
       this.pending = { done: new Promise(settle => (resolve = settle)), resolve };
     }
     worker
-      .ask(source, 'check', undefined, () => this.isAt(source))
+      .ask(source, 'check', this.withFamily, () => this.isAt(source))
       .then(
         checked => checked && this.isAt(source) && this.accept(checked),
         error => this.isAt(source) && this.accept(brokenDown(messageOf(error))),
       );
+  }
+
+  /** From now on the overview has the keys of sweeps. They take another pass over the text, so they wait to be needed. */
+  keepFamilyKeys(): void {
+    if (this.withFamily) return;
+    this.withFamily = true;
+    this.recheck();
   }
 
   recheckIfDataChanged(): void {

@@ -76,6 +76,7 @@ export class Runs {
   /** Resolves once the run has started. Errors in the file are left to the engine, since other values may mend them. */
   async startFamily<Result>(document: OpenDocument, resultKey: ResultKey, work: FamilyWork<Result>): Promise<boolean> {
     const cancellations = this.cancellations.get(document);
+    document.keepFamilyKeys();
     const { source, answer: own = [] } = await document.askCurrent('settingNames', undefined);
     const family = { name: fileNameOf(source.uri), text: source.text, access: source.access };
     const options = overridesFor(own, this.workspace.settings);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { isClosing, type LetStatement, T, type Token, tokenize } from '../../../../grammar/src';
+import { isClosing, type LetStatement, T, tokenize } from '../../../../grammar/src';
 import type { Analysis } from '../../language/analyze';
 import type { FamilyKeys } from './overview';
 
@@ -12,10 +12,12 @@ export function parameterStatements({ tree }: Analysis): LetStatement[] {
 
 /** The text without what the formatter may change: comments, white space and trailing commas. */
 function essence(text: string, from: number, to: number): string {
-  const code = tokenize(text, from, to).filter(({ tokenType }) => tokenType !== T.Comment);
-  const trails = ({ tokenType }: Token, at: number): boolean =>
-    tokenType === T.Comma && at + 1 < code.length && isClosing(code[at + 1]);
-  return code.flatMap((token, at) => (trails(token, at) ? [] : token.image)).join('\n');
+  const words: string[] = [];
+  for (const token of tokenize(text, from, to)) {
+    if (isClosing(token) && words.at(-1) === ',') words.pop();
+    if (token.tokenType !== T.Comment) words.push(token.image);
+  }
+  return words.join('\n');
 }
 
 /**

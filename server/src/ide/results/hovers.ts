@@ -98,7 +98,7 @@ export function resultsHover(view: ResultsView, target: Omit<HoverTarget, 'range
     case 'parameter': {
       const own = [...view.store.keys()].filter(resultKey => homeOf(view, resultKey)?.name === name);
       const runs = own.map((resultKey): Topic => ({ about: 'run', resultKey }));
-      return joinSections([...told(...runs), ...(own.includes('hardest') ? told({ about: 'hardest' }) : [])]);
+      return joinSections([...new Set(told(...runs)), ...(own.includes('hardest') ? told({ about: 'hardest' }) : [])]);
     }
   }
 }

@@ -12,7 +12,7 @@ import { planText } from '../../present/plan';
 import { offsetOf, rangeAt } from '../positions';
 import { symbolAt } from '../symbols';
 import { commonFacts } from './common-facts';
-import { familyKeysOf, parameterStatements } from './family-keys';
+import { parameterStatements } from './family-keys';
 import type { HoverTarget, Overview, Statement } from './overview';
 
 const keywordOf = (statement: Parsed): string | undefined =>
@@ -48,8 +48,7 @@ function spareLine(analysis: Analysis, head: Span, taken: Statement[]): Position
   return line === undefined ? undefined : { line, character: 0 };
 }
 
-/** `data` is a text that changes whenever a data file does. */
-export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides, data = ''): Overview {
+export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides): Overview {
   const { tree, symbols, market, problems } = analysis;
   const range = (span: Span): Range => rangeAt(analysis, span);
   const checked = new Map<number, Analysis['buyers']>();
@@ -87,7 +86,6 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
     parameters,
     errors: problems.filter(({ severity }) => severity === 'error').length,
     keys: market ? { market: meaningKey(market), buyers: meaningKey({ ...market, prices: [] }) } : undefined,
-    family: familyKeysOf(analysis, data),
     plan: market ? planOf(market, overrides(market)) : undefined,
     hasMarketGame: market ? hasMarketGame(market) : undefined,
   };

@@ -61,7 +61,7 @@ export interface Overview {
   /** Both are missing when the file has errors. */
   keys?: Keys;
   plan?: { exact: boolean; provisional: boolean; summary: string; small: boolean };
-  /** Known even where there are errors; missing when there are no parameters. */
+  /** Known even where there are errors. Missing without parameters, and until a sweep or a search needs them. */
   family?: FamilyKeys;
   /** The market is within the limits of the market's game. */
   hasMarketGame?: boolean;

@@ -1,5 +1,6 @@
 import type { Position, Range } from 'vscode-languageserver';
 import * as ide from '../../ide';
+import { familyKeysOf } from '../../ide/results/family-keys';
 import { parameterEdits } from '../../ide/results/parameter-edits';
 import { pricesBlock, type PricesToInsert } from '../../ide/results/prices-block';
 import { overviewOf, subjectAt } from '../../ide/results/overview-of';
@@ -26,13 +27,12 @@ const MOST_ENTRIES = 20_000;
 const MOST_CHARACTERS_COLOURED = 1e6;
 
 export const QUESTIONS = {
-  check: ({ source, analysis, stamps, milliseconds }: AnalysedDocument): Checked => ({
+  check: ({ source, analysis, stamps, milliseconds }: AnalysedDocument, withFamily: boolean): Checked => ({
     diagnostics: ide.diagnostics(analysis, source.uri),
-    overview: overviewOf(
-      analysis,
-      market => overridesFor(namesSetIn(market), source.settings),
-      JSON.stringify([...stamps].sort()),
-    ),
+    overview: {
+      ...overviewOf(analysis, market => overridesFor(namesSetIn(market), source.settings)),
+      family: withFamily ? familyKeysOf(analysis, JSON.stringify([...stamps].sort())) : undefined,
+    },
     stamps,
     milliseconds,
   }),

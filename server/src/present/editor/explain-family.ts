@@ -28,9 +28,6 @@ export function explainHardest(result: HardestResult, finished: boolean, digits:
     style.strong(style.text(hardestTitle(result, finished, digits))),
     `${RATIO_CHOICES[of]}. Accept writes these values into the file.`,
     !ratio.exact && estimateKey(confidence),
-    !ratio.exact &&
-      !finished &&
-      'It is the lowest of many estimates, and has not been measured again, so it may be too low.',
     ...notes.map(style.text),
   );
 }
