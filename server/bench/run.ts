@@ -7,6 +7,7 @@ import { type Figure, highEnd, marginOf } from '../src/numerics/figure';
 import type { PricesResult, WelfareResult } from '../src/welfare/results';
 import { measureCeilings } from './ceiling';
 import { measureEditor } from './editor.js';
+import { measureFamilies } from './families';
 import { measureGame, measureHardGames, measureMarketGames } from './game';
 import { benchPath, longFile, ORDINARY, wideTable } from './markets';
 import { duration, measureCommand, type Measurement, mustAgree, row } from './measure';
@@ -201,6 +202,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   solvers: () => compareSolvers().then(compareAllocations),
   revenue,
   standard: standardSettings,
+  families: measureFamilies,
   game,
 };
 

@@ -13,6 +13,8 @@ import type { HardestRequest, RatioName } from './results';
 const STEPS_PER_POINT = 1e6;
 /** What a search for prices or mechanisms adds, roughly. */
 const STEPS_PER_SEARCH = 1e7;
+/** The prices, the optimum and the figure itself each have samples of their own. */
+const SAMPLED_PASSES = 3;
 const SEARCHED_PRICINGS = ['safest', 'tuned', 'robust'];
 
 async function ratioIn(market: Market, run: Run, { ratio, pricing }: HardestRequest): Promise<Figure | null> {
@@ -33,7 +35,7 @@ export async function probe(market: Market, run: Run, request: HardestRequest): 
   const { options } = run;
   const plan = planRun(market, options);
   const profiles = plan.byItem ? market.items.length : plan.exact ? plan.profiles : plan.samples;
-  const pass = profiles * plan.steps;
+  const pass = profiles * plan.steps * (plan.exact ? 1 : SAMPLED_PASSES);
   const searches = searchesIn(request.ratio, request.pricing);
   const steps = STEPS_PER_POINT + pass + searches * (STEPS_PER_SEARCH * market.items.length ** 2 + 10 * pass);
   const confidence = confidenceOf(options);

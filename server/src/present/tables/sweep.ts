@@ -7,13 +7,14 @@ import { type Table, textCell } from './table';
 
 const WHOLE = exactly(1);
 
-/** With one digit more than a share has elsewhere, since neighbouring rows differ little. */
+/** An exact share has one digit more than elsewhere, since neighbouring rows differ little. */
 function shareCell(name: ShareName, share: Figure | undefined, digits: number): Cell {
   if (!share) return EMPTY_CELL;
+  const kept = share.exact ? digits + 1 : digits;
   // A proved ceiling is the robust prices' guarantee, and is rounded as that is.
   return isPromise(name) || (name === 'ceiling' && share.exact && !share.bound)
-    ? { ...guaranteeCell(share, digits), text: format.guaranteedShare(share, WHOLE, digits + 1)! }
-    : { datum: share, text: format.share(share, WHOLE, digits + 1)! };
+    ? { ...guaranteeCell(share, digits), text: format.guaranteedShare(share, WHOLE, kept)! }
+    : { datum: share, text: format.share(share, WHOLE, kept)! };
 }
 
 export interface SweepTableOptions {
