@@ -40,6 +40,7 @@ function workersOf(
   team: Team<WorkerJob>,
   signal: AbortSignal,
 ): FamilyWorkers {
+  const hasLimit = shared.timeLimit !== undefined;
   const source = { name: family.name, text: family.text };
 
   async function runUntil<Result>(runner: Runner<WorkerJob>, job: WorkerJob, deadline: number): Promise<Result> {
@@ -76,7 +77,8 @@ function workersOf(
     } catch (error) {
       // A wrong call, such as an unknown pricing, is wrong at every point.
       if (!(error instanceof Failure) || error.kind === 'bad-request') throw error;
-      return { problems: [], failure: error };
+      // A point's own time limit is only what was left of the user's, and so is not quoted.
+      return { problems: [], failure: error.kind === 'out-of-time' && hasLimit ? OUT_OF_TIME : error };
     }
     const refused = outcome.problems.filter(problem => problem.inCall);
     if (refused.length > 0) throw new FaultyFamily(source, refused);

@@ -9,7 +9,7 @@ export interface Search {
   score(point: Float64Array, toBeat: number): number;
   /** Scores this close count as equal, so that rounding errors do not steer the search. */
   tolerance: number;
-  /** No score is higher, so the search ends on reaching it. */
+  /** No score is higher, so the search ends within `tolerance` of it, where nothing could count as better. */
   most?: number;
   /** Work is counted, not timed, so that a search is repeatable. */
   evaluations: number;
@@ -48,7 +48,7 @@ class SearchState {
   /** Evaluations left in the first `share` of the budget. */
   left(share: number): number {
     const { evaluations, most = Infinity, tolerance } = this.search;
-    if (this.best.score >= most - tolerance / 2) return 0;
+    if (this.best.score >= most - tolerance) return 0;
     const left = evaluations * share - this.used;
     if (left > 0 && isPast(this.search.deadline)) this.cutShort = true;
     return this.cutShort ? 0 : left;

@@ -102,7 +102,7 @@ export function tunedPrices(space: TypeSpace, run: Run, tuning: Tuning): Tuned {
 
   const { roundingTuned } = ALLOWANCES.welfare;
   const scoring: GapSearch = { score: carefulScore, stepsEach: carefulSteps, tolerance: 1e-10 * scale };
-  if (careful.exact) {
+  if (careful.exact && carefulScore(best) < most - scoring.tolerance) {
     const choose: GapSearch['choose'] = (gap, pricesAt, toBeat) => {
       const middle = pricesAt(within(gap));
       const failsByFloorAlone = condition && careful.welfare(middle) >= toBeat && carefulScore(middle) < 0;
