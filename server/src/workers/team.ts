@@ -12,7 +12,8 @@ export class Team<Job> {
   private readonly free: Runner<Job>[];
   private readonly added: Runner<Job>[] = [];
   private readonly waiting: ((runner: Runner<Job>) => void)[] = [];
-  private readonly began = performance.now();
+  /** When the first job ended. That one also waits for its process to start, and so tells nothing of the pace. */
+  private began = Infinity;
   private readonly timer = setInterval(() => this.review(), REVIEW_MS).unref();
   private finished = 0;
 
@@ -31,7 +32,7 @@ export class Team<Job> {
     try {
       return await work(runner, Math.max(1, Math.floor(this.threads / jobs)));
     } finally {
-      this.finished++;
+      if (this.finished++ === 0) this.began = performance.now();
       this.release(runner);
     }
   }
@@ -50,9 +51,9 @@ export class Team<Job> {
 
   private review(): void {
     const elapsed = performance.now() - this.began;
-    const remaining = (elapsed * this.waiting.length) / Math.max(1, this.finished);
+    const remaining = (elapsed * this.waiting.length) / this.finished;
     // A search asks for a few points at a time, so only the time that it has taken shows that it is long.
-    if (elapsed < 2 * WARM_UP_MS || Math.max(elapsed, remaining) < WORTH_HELP_MS) return;
+    if (elapsed < 2 * WARM_UP_MS || Math.max(elapsed / 2, remaining) < WORTH_HELP_MS) return;
     const most = Math.min(this.threads, availableParallelism());
     while (this.waiting.length > 0 && this.added.length < most - 1) {
       this.added.push(this.newRunner());

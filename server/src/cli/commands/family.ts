@@ -4,7 +4,6 @@ import { escapeTerminal } from '../../present/escape';
 import { toCsv } from '../../present/tables/export';
 import { sweepTable } from '../../present/tables/sweep';
 import { hardestText, sweepFaults, sweepNotes, sweepText, sweepWarnings } from '../../present/text/sweep';
-import { oversized, readFamily } from '../market-file';
 import type { Flags } from '../flags';
 import { nameOf } from '../read';
 import { reportErrors } from '../session';
@@ -21,7 +20,9 @@ async function withFamily(
   const engine = new Engine();
   let family: Family | undefined;
   try {
+    // The engine loads in its process while the decoders load here.
     engine.warm();
+    const { oversized, readFamily } = await import('../market-file');
     family = await readFamily(path);
     if (!family) return reportErrors(oversized(path), flags);
     await use(engine, family);
