@@ -9,7 +9,8 @@ import type { AskedAxis } from './family';
  */
 export function readAxis(text: string, names: string[]): AskedAxis | string {
   const whole = normalName(text);
-  const split = whole.search(/(?<![<>=!])=(?!=)[^=]*$/);
+  // The values may hold a test, such as `k != 3`.
+  const split = [...whole.matchAll(/(?<![<>=!])=(?!=)/g)].at(-1)?.index ?? -1;
   if (split < 0 || names.includes(whole)) return { name: whole };
   const [name, values] = [whole.slice(0, split).trim(), whole.slice(split + 1)];
   const range = readRange(values);

@@ -3,12 +3,13 @@
 import { type Diagnostic, diagnosticsOf, type SourceFile } from '../language/diagnostic';
 import type { Problem } from '../language/problem';
 import type { Assignments, ParameterRange } from '../market/family';
+import { placeText } from '../market/notes';
 import type { Overrides } from '../market/options';
 import { Failure, type FailureKind } from '../numerics/failure';
 import type { Figure } from '../numerics/figure';
 import type { RevenueResult } from '../revenue/results';
 import type { WelfareResult } from '../welfare/results';
-import type { HardestRequest } from './results';
+import type { HardestRequest, Place } from './results';
 
 /** A `let` statement, as it stands at some values of the others. */
 export interface Declaration {
@@ -117,8 +118,11 @@ export async function readFamily(workers: FamilyWorkers, set: Assignments, over?
   return reading;
 }
 
-/** Why no point gave a result, from the first that failed or else the first of all. */
-export function failureOfAll(source: SourceFile, outcomes: Outcome<unknown>[]): Failure {
+/** Why no point gave a result, from the first that failed or else the first of all, which is at `set`. */
+export function failureOfAll(source: SourceFile, outcomes: Outcome<unknown>[], { set }: Place): Failure {
   const failure = outcomes.find(outcome => outcome.failure)?.failure;
-  return failure ? new Failure(failure.kind, failure.message) : new FaultyFamily(source, outcomes[0].problems);
+  if (failure) return new Failure(failure.kind, failure.message);
+  const where = Object.keys(set).length > 0 ? `at ${placeText(set)}: ` : '';
+  const errors = outcomes[0].problems.filter(isError).map(error => ({ ...error, message: where + error.message }));
+  return new FaultyFamily(source, errors);
 }

@@ -94,7 +94,7 @@ export async function computeHardest(
   });
   if (!isMeasured(best)) {
     const all = trials.unmeasured();
-    if (all.every(({ result }) => !result)) throw failureOfAll(workers.source, all);
+    if (all.every(({ result }) => !result)) throw failureOfAll(workers.source, all, placeOf(all[0].point));
     throw new Failure(
       'too-large',
       `The ratio ${of} is not known at any of the ${counted(all.length, 'point')} tried: a figure is missing, or the ` +

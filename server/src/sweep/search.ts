@@ -13,6 +13,11 @@ const [FEWEST, MOST] = [30, 600];
 /** So few listed points are all tried, whatever they cost. */
 const ALWAYS_LISTED = 150;
 
+/** Each reading of the file writes out its lists of values. */
+function stepsToList(point: Coordinate[]): number {
+  return point.reduce((steps, each) => steps + ('values' in each.range ? 300 * each.range.values.length : 0), 0);
+}
+
 /** Chooses the points to try: all of them if they are few, and otherwise those of a global search. */
 export class HardestSearch {
   exhaustive = false;
@@ -41,7 +46,7 @@ export class HardestSearch {
     const own = parameters.map(each => (each.range && each.value !== undefined ? unitOf(each.range, each.value) : 0.5));
     const firsts = [own, ...[0.25, 0.5, 0.75].map(unit => parameters.map(() => unit))];
     const tried = await Promise.all(firsts.map(units => this.trialAt(units)));
-    const costs = tried.flatMap(({ result }) => result?.steps ?? []);
+    const costs = tried.flatMap(({ result, point }) => (result ? result.steps + stepsToList(point) : []));
     const affordable = (ALLOWANCES.hardest * costs.length) / costs.reduce((a, b) => a + b, 0) || Infinity;
     const evaluations = Math.max(FEWEST * parameters.length, Math.min(MOST * parameters.length, affordable));
     if (listed && listed.length <= Math.max(evaluations, affordable)) return this.tryAll(listed);

@@ -155,6 +155,6 @@ export async function computeSweep(
   };
   report();
   const outcomes = await Promise.all(grid.map(computePoint));
-  if (outcomes.every(outcome => !outcome.result)) throw failureOfAll(workers.source, outcomes);
+  if (outcomes.every(outcome => !outcome.result)) throw failureOfAll(workers.source, outcomes, placeOf(grid[0]));
   return result();
 }

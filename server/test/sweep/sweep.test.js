@@ -5,7 +5,6 @@ import { pointFigures } from '../../src/present/sweep';
 import { toCsv } from '../../src/present/tables/export';
 import { sweepTable } from '../../src/present/tables/sweep';
 import { sweepText } from '../../src/present/text/sweep';
-import { FaultyFamily } from '../../src/sweep/family';
 import { valuesOf } from '../../src/sweep/scale';
 import { marketOf } from '../support';
 import { prophet, sweepHere } from './support';
@@ -58,7 +57,10 @@ describe('a sweep', () => {
       ['2', false, 4],
     ]);
     assert.match(sweepText(result, STYLE), /At eps = 2: family.auction:4:\d+: a probability[^]*Passed over 2 of 3/);
-    await assert.rejects(sweepHere(prophet(), { over: 'eps=2,3' }), FaultyFamily);
+    await assert.rejects(
+      sweepHere(prophet(), { over: 'eps=k for k in 1..3 if k != 1' }),
+      /4:\d+: at eps = 2: a probability/,
+    );
   });
 
   it('passes over a point that is too large', async () => {
