@@ -1,12 +1,12 @@
 import { Engine } from '../api/engine';
-import { checkRecord, type Findings, isWrongCall } from '../api/findings';
 import type { Problem } from '../language/problem';
 import type { Market } from '../market/market';
 import { counted } from '../numerics/counted';
 import { diagnosticsText } from '../present/text/diagnostics';
+import { reportErrors } from './faulty-file';
 import type { Flags } from './flags';
 import { STATUS, type Status } from './status';
-import { printJson, remark, styleOf, withProgress } from './terminal';
+import { remark, styleOf, withProgress } from './terminal';
 
 export interface Session {
   market: Market;
@@ -24,14 +24,6 @@ function firstOfEachKind(problems: readonly Problem[]): Problem[] {
     counts.set(code, before + 1);
     return before < MOST_OF_A_KIND;
   });
-}
-
-/** For a file with errors. A wrong `--set` is a fault of the call, and so prints no record. */
-export function reportErrors(findings: Findings, { json }: Flags): Status {
-  const status = isWrongCall(findings) ? STATUS.wrongCall : STATUS.faulty;
-  if (json && status === STATUS.faulty) printJson(checkRecord([findings]));
-  else remark(diagnosticsText(findings.source, findings.problems, styleOf(process.stderr)));
-  return status;
 }
 
 /** Reads and checks a file, and hands its market to `work` unless it has errors. */

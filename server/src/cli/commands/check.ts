@@ -1,8 +1,8 @@
 import { checkRecord, type Findings, isSound, isWrongCall } from '../../api/findings';
 import { checkText } from '../../present/text/check';
 import { forEachFile } from '../each';
+import { reportErrors } from '../faulty-file';
 import type { Flags } from '../flags';
-import { reportErrors } from '../session';
 import { examineFile } from '../source';
 import { STATUS, type Status } from '../status';
 import { print, printJson, styleOf } from '../terminal';
