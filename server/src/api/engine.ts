@@ -9,7 +9,7 @@ import { bundlePath } from '../workers/bundles';
 import { Runner, type Watcher } from '../workers/runner';
 import { Team } from '../workers/team';
 import type { Examined, Family, ReadOptions } from './examine';
-import { type Compute, runFamily } from './family-run';
+import { type Compute, type FamilyWatcher, runFamily } from './family-run';
 
 export { FaultyFamily } from '../sweep/family';
 export type { Family };
@@ -35,9 +35,11 @@ export const gameCommand = ({ buyer }: { buyer?: string }): Command => (buyer ==
 /** One computation, as plain data that can cross to a worker. */
 export type Job = { [C in Command]: { command: C; market: Market; options: OptionsOf<C> } }[Command];
 
-/** These start from a file's text. A `point` goes on to compute something of its market. */
+/** These start from a file's text. A `point` goes on to compute something of its market, which may come ready. */
 export type TextJob = { family: Family; options: ReadOptions } & (
-  { command: 'check' } | { command: 'read'; over: string[] } | { command: 'point'; of: PointCommand }
+  | { command: 'check' }
+  | { command: 'read'; over: string[] }
+  | { command: 'point'; of: PointCommand; examined?: Examined }
 );
 export type WorkerJob = Job | TextJob;
 
@@ -79,7 +81,7 @@ export class Engine {
    * The first partial result has the axes and no points, and later ones the points that are finished. It rejects with
    * a `FaultyFamily`, which is a `Failure`, if the file has an error at every point or `set` is wrong.
    */
-  sweep(family: Family, options: SweepOptions, watcher?: Watcher<SweepResult>): Promise<SweepResult> {
+  sweep(family: Family, options: SweepOptions, watcher?: FamilyWatcher<SweepResult>): Promise<SweepResult> {
     const compute: Compute<SweepResult> = async (workers, run) =>
       (await import('../sweep/sweep')).computeSweep(workers, options, run);
     return this.runFamily(compute, family, options, watcher);
@@ -101,7 +103,7 @@ export class Engine {
     compute: Compute<Result>,
     family: Family,
     options: ReadOptions,
-    watcher: Watcher<Result> = {},
+    watcher: FamilyWatcher<Result> = {},
   ): Promise<Result> {
     const stopper = new AbortController();
     const team = new Team(this.runner, newRunner, options.threads);

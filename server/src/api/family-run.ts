@@ -12,8 +12,11 @@ import { LONGEST_TIMER_MS, type Runner, type Watcher } from '../workers/runner';
 import type { Team } from '../workers/team';
 import type { WorkerJob } from './engine';
 import type { Family } from './examine';
+import { type Checker, QuickChecks } from './quick-checks';
 
 export type Compute<Result> = (workers: FamilyWorkers, run: FamilyRun<Result>) => Promise<Result>;
+
+export type FamilyWatcher<Result> = Watcher<Result> & { checker?: Checker };
 
 const PARTIAL_INTERVAL_MS = 200;
 
@@ -39,6 +42,7 @@ function workersOf(
   shared: FamilyRun<unknown>['options'],
   team: Team<WorkerJob>,
   signal: AbortSignal,
+  here: QuickChecks,
 ): FamilyWorkers {
   const hasLimit = shared.timeLimit !== undefined;
   const source = { name: family.name, text: family.text };
@@ -72,7 +76,8 @@ function workersOf(
     try {
       outcome = await team.use((runner, threads) => {
         const options = { ...optionsNow(), set, threads };
-        return runUntil(runner, { command: 'point', of: command, family, options }, deadline);
+        const examined = signal.aborted ? undefined : here.examine(family, options);
+        return runUntil(runner, { command: 'point', of: command, family, options, examined }, deadline);
       });
     } catch (error) {
       // A wrong call, such as an unknown pricing, is wrong at every point.
@@ -86,9 +91,10 @@ function workersOf(
   }
 
   const read = (set: Assignments, over: string[] = []): Promise<Reading> =>
-    team.use(runner =>
-      runner.run({ command: 'read', family, options: { ...overridesOf(shared), set }, over }, { signal }),
-    );
+    team.use(async runner => {
+      const options = { ...overridesOf(shared), set };
+      return here.read(family, options, over) ?? runner.run({ command: 'read', family, options, over }, { signal });
+    });
   return { source, read, compute };
 }
 
@@ -99,7 +105,7 @@ export async function runFamily<Result>(
   options: FamilyRun<Result>['options'],
   team: Team<WorkerJob>,
   signals: (AbortSignal | undefined)[],
-  { onProgress, onPartial }: Watcher<Result>,
+  { onProgress, onPartial, checker }: FamilyWatcher<Result>,
 ): Promise<Result> {
   const stopper = new AbortController();
   const { signal } = stopper;
@@ -111,7 +117,7 @@ export async function runFamily<Result>(
   }
   const progress = throttled(onProgress ?? ((): void => undefined), PROGRESS_INTERVAL_MS, signal);
   try {
-    return await compute(workersOf(family, options, team, signal), {
+    return await compute(workersOf(family, options, team, signal, new QuickChecks(checker)), {
       options,
       progress: (stage, done) => progress({ stage, done }),
       onPartial: throttled((result: () => Result) => onPartial?.(result()), PARTIAL_INTERVAL_MS, signal),

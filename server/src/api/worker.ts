@@ -21,6 +21,7 @@ async function serveTasks(): Promise<void> {
 
 async function answer(job: WorkerJob, host: Host): Promise<unknown> {
   if ('market' in job) return perform(job, host);
+  if (job.command === 'point' && job.examined) return performAtPoint(job.of, job.examined, job.options, host);
   const { examine, readParameters } = await import('./examine');
   if (job.command === 'read') return readParameters(job.family, job.options, job.over);
   const examined = examine(job.family, job.options);

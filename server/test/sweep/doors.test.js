@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { build } from '../../../scripts/build.mjs';
 import { hardest, MarketError, sweep } from '../../src/api';
 import { Engine } from '../../src/api/engine';
+import * as checker from '../../src/api/examine';
 import { Cancelled } from '../../src/workers/protocol';
 import { Team } from '../../src/workers/team';
 import { pricelens } from '../cli/support';
@@ -18,6 +19,8 @@ describe('families, through the workers', () => {
       const result = await engine.sweep(familyOf(prophet()), options, { onPartial: each => partials.push(each) });
       assert.deepEqual(partials[0], { ...result, points: [] });
       assert.deepEqual(result, await sweepHere(prophet(), options));
+
+      assert.deepEqual(await engine.sweep(familyOf(prophet()), options, { checker }), result);
 
       const stopper = new AbortController();
       const watcher = { signal: stopper.signal, onPartial: () => stopper.abort() };

@@ -11,7 +11,7 @@ import { CallError, STATUS, type Status } from '../status';
 import { print, printJson, remark, styleOf, withProgress } from '../terminal';
 import { isSameFile, requireWritable, writeWhole } from '../write';
 
-/** The file is checked in the workers, at each point, since its own values may be the only ones with an error. */
+/** The file is checked at each point, and not first, since its own values may be the only ones with an error. */
 async function withFamily(
   path: string,
   flags: Flags,
@@ -50,7 +50,8 @@ export function sweep(path: string, flags: Flags & SweepOptions & { csv?: boolea
   if (output !== undefined && output !== '-') requireChartFile(output, path);
 
   return withFamily(path, flags, async (engine, family) => {
-    const result = await withProgress(onProgress => engine.sweep(family, flags, { onProgress }));
+    const checker = await import('../../api/examine');
+    const result = await withProgress(onProgress => engine.sweep(family, flags, { onProgress, checker }));
     const warn = (label: string, lines: string[]): void =>
       lines.forEach(line => remark(`${label}: ${escapeTerminal(line)}`));
     warn('warning', sweepWarnings(result));
