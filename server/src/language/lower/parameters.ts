@@ -43,11 +43,15 @@ function lowerValues(list: List<Term | Range>, context: Context): ParameterRange
   const entries = lowerEntries(list, lowerEntry, context, LIMITS.range);
   if (!entries || !allDefined(entries)) return undefined;
   if (entries.length === 0) return context.error('bad-parameter', list, 'a parameter needs at least one value to try');
-  if (entries.reduce((count, entry) => count + ('length' in entry ? entry.length : 1), 0) > LIMITS.range)
+  const runs = entries.map(entry => ('length' in entry ? entry : [entry.value + 0]));
+  const count = runs.reduce((total, run) => total + run.length, 0);
+  if (count > LIMITS.range)
     return context.error('limit', list, `there are too many values to try: the limit is ${grouped(LIMITS.range)}`);
 
-  const sorted = Float64Array.from(entries.flatMap(entry => ('length' in entry ? [...entry] : entry.value + 0))).sort();
-  const values = sorted.filter((value, at) => value !== sorted[at - 1]);
+  const all = new Float64Array(count);
+  let filled = 0;
+  for (const run of runs) all.set(run, (filled += run.length) - run.length);
+  const values = runs.length === 1 ? all : all.sort().filter((value, at) => value !== all[at - 1]);
   return { values, fractions: fractionsAmong(entries.filter(entry => 'type' in entry)) };
 }
 
