@@ -1,4 +1,5 @@
-import { Engine } from '../api/engine';
+import { Engine, type Family, type SweepOptions } from '../api/engine';
+import type { SweepResult } from '../api/records';
 import type { Problem } from '../language/problem';
 import type { Market } from '../market/market';
 import { counted } from '../numerics/counted';
@@ -10,8 +11,10 @@ import { remark, styleOf, withProgress } from './terminal';
 
 export interface Session {
   market: Market;
+  family: Family;
   dataFiles: string[];
   run: Engine['run'];
+  sweep(options: SweepOptions): Promise<SweepResult>;
 }
 
 const MOST_OF_A_KIND = 3;
@@ -33,8 +36,8 @@ export async function withMarket(path: string, flags: Flags, use: (opened: Sessi
     // The engine loads on its thread while the parser loads on this one.
     engine.warm();
     const findings = await (await import('./source')).examineFile(path, flags);
-    const { market, dataFiles, source, problems } = findings;
-    if (!market) return reportErrors(findings, flags);
+    const { market, family, dataFiles, source, problems } = findings;
+    if (!market || !family) return reportErrors(findings, flags);
     const shown = firstOfEachKind(problems);
     remark(diagnosticsText(source, shown, styleOf(process.stderr)));
     const unshown = problems.length - shown.length;
@@ -42,7 +45,9 @@ export async function withMarket(path: string, flags: Flags, use: (opened: Sessi
 
     const run: Engine['run'] = (command, of, options, watcher) =>
       withProgress(onProgress => engine.run(command, of, options, { ...watcher, onProgress }));
-    await use({ market, dataFiles, run });
+    const sweep: Session['sweep'] = options =>
+      withProgress(onProgress => engine.sweep(family, options, { onProgress }));
+    await use({ market, family, dataFiles, run, sweep });
     return STATUS.done;
   } finally {
     await engine.close();

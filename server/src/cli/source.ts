@@ -1,9 +1,9 @@
 // Importing this loads the parser.
 
-import { examine, type Examined, type ReadOptions } from '../api/examine';
+import { examine, type Examined, type Family, type ReadOptions } from '../api/examine';
 import { oversized, readFamily } from './market-file';
 
-export async function examineFile(path: string, flags: ReadOptions): Promise<Examined> {
+export async function examineFile(path: string, flags: ReadOptions): Promise<Examined & { family?: Family }> {
   const family = await readFamily(path);
-  return family ? examine(family, flags) : { ...oversized(path), market: null, dataFiles: [] };
+  return family ? { ...examine(family, flags), family } : { ...oversized(path), market: null, dataFiles: [] };
 }

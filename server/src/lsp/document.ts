@@ -1,12 +1,13 @@
 import { DiagnosticSeverity, Range } from 'vscode-languageserver';
 import type { CancellationToken, TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { DataAccess } from '../api/data-access';
 import type { Overview } from '../ide/results/overview';
 import type { ResultStore, ResultsView } from '../ide/results/store';
 import { isOutOfMemory, messageOf } from '../workers/thread';
 import type { AnalysisWorker } from './analysis/analysis-worker';
 import { stampOf } from './analysis/data-files';
-import type { Access, Answer, Checked, Params, QuestionName, Revision } from './analysis/messages';
+import type { Answer, Checked, Params, QuestionName, Revision } from './analysis/messages';
 import type { EditorSettings } from './settings';
 
 /** Past either of these a document is analysed apart, where it holds up no small one. */
@@ -32,7 +33,7 @@ export async function withTimeout<Answer>(answer: Promise<Answer>, waitMs = WAIT
 export interface DocumentHost {
   analysts: { quick: AnalysisWorker; heavy: AnalysisWorker };
   settings: EditorSettings;
-  accessFor(uri: string): Access;
+  accessFor(uri: string): DataAccess;
   onChecked(document: OpenDocument, checked: Checked): void;
 }
 

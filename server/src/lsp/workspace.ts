@@ -2,10 +2,11 @@ import { EventEmitter } from 'node:events';
 import { dirname, posix } from 'node:path';
 import type { InitializeParams, WorkspaceFolder } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { DataAccess } from '../api/data-access';
 import { URI } from 'vscode-uri';
 import type { ResultsView } from '../ide/results/store';
 import { AnalysisWorker } from './analysis/analysis-worker';
-import type { Access, Checked } from './analysis/messages';
+import type { Checked } from './analysis/messages';
 import { OpenDocument, type DocumentHost } from './document';
 import type { Editor } from './editor';
 import { MESSAGES, type StartOptions } from './protocol';
@@ -48,7 +49,7 @@ export class Workspace
     return document.view(this.settings.digits);
   }
 
-  accessFor(uri: string): Access {
+  accessFor(uri: string): DataAccess {
     const path = pathOf(uri);
     const folders = this.folders.flatMap(folder => pathOf(folder) ?? []);
     return {

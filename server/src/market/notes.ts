@@ -258,7 +258,8 @@ const FAMILY = {
   'hardest-undefined': ({ count, of }: { count: number; of: number }) =>
     `There is no such ratio at ${count} of ${counted(of, 'point')}: a figure is missing, or the optimum is 0.`,
   'hardest-sampled': () => 'The search compared estimates. The ratio shown is measured again, on fresh samples.',
-  'hardest-so-far': () => 'The search is still going on. An estimate is the lowest of many, so it may be too low.',
+  'hardest-so-far': () =>
+    'The search has not reached its end. An estimate is the lowest of many, so it may be too low.',
   'hardest-unjudged': () =>
     'The ratio could not be measured again on fresh samples. It is the lowest of many estimates, so it may be too low.',
   'hardest-bound': ({ side }: { side: 'upper' | 'lower' }) =>

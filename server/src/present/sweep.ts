@@ -2,22 +2,25 @@
 
 import { revenueRatio, type SweepPoint, type SweepResult, welfareRatio } from '../api/records';
 import type { ByItem } from '../market/market';
-import { exactly, type Figure, lowEnd, lowerLimit, ratioOf } from '../numerics/figure';
+import { ACCURACY, exactly, type Figure, highEnd, isLowerLimit, lowEnd, lowerLimit, ratioOf } from '../numerics/figure';
+import { format } from './figures';
 import { sortedPricings } from './pricings';
 
 export { placeText } from '../market/notes';
 
-/** In the order shown. `revenue` is a share of Rev, and the others of the optimum. */
-export const SHARES = ['theorem', 'guarantee', 'welfare', 'ceiling', 'online', 'revenue'] as const;
+/** In the order shown. `revenue` and `vcg` are shares of Rev, and the others of the optimum. */
+const SHARES = ['theorem', 'guarantee', 'welfare', 'random', 'ceiling', 'online', 'revenue', 'vcg'] as const;
 export type ShareName = (typeof SHARES)[number];
 
 export const SHARE_TITLES: Record<ShareName, string> = {
   theorem: 'Theorem',
   guarantee: 'Guarantee',
   welfare: 'Welfare',
+  random: 'Random order',
   ceiling: 'Ceiling',
   online: 'Online optimum',
   revenue: 'Revenue over Rev',
+  vcg: 'VCG over Rev',
 };
 
 /** These are promises, so they are rounded down. */
@@ -53,14 +56,17 @@ function guaranteedShare(guarantee: Figure, optimum: Figure): Figure | null {
 export function pointFigures({ welfare: result, revenue }: SweepPoint, pricing?: string): PointFigures {
   const all = result ? sortedPricings(result).all : [];
   const shown = pricing === undefined ? all[0] : all.find(({ name }) => name === pricing);
+  const vcg = revenue?.benchmarks.find(({ name }) => name === 'vcg');
   const shares: Record<ShareName, Figure | null | undefined> = {
     // The theorem is about the log-log prices alone.
     theorem: result?.theorem && shown?.name === 'log-log' ? exactly(1 / result.theorem.alpha) : null,
     guarantee: result && shown?.guarantee && guaranteedShare(shown.guarantee, result.optimum),
     welfare: result && welfareRatio(result, 'welfare', shown?.name),
+    random: result && shown?.randomOrder && ratioOf(shown.randomOrder, result.optimum),
     ceiling: result && welfareRatio(result, 'ceiling'),
     online: result && welfareRatio(result, 'online'),
     revenue: revenue && revenueRatio(revenue),
+    vcg: revenue && vcg && ratioOf(vcg.revenue, revenue.optimum),
   };
   return {
     optimum: result?.optimum,
@@ -71,7 +77,21 @@ export function pointFigures({ welfare: result, revenue }: SweepPoint, pricing?:
   };
 }
 
+/** The shares that some point has. Random order is left out where it never differs from the file's order. */
+export function sharesAmong(figures: PointFigures[]): ShareName[] {
+  const differs = ({ shares: { random, welfare } }: PointFigures): boolean =>
+    !!random &&
+    !!welfare &&
+    (lowEnd(random) > highEnd(welfare) + ACCURACY || lowEnd(welfare) > highEnd(random) + ACCURACY);
+  return SHARES.filter(name => figures.some(name === 'random' ? differs : ({ shares }) => shares[name]));
+}
+
 /** Why a point has no results, or lacks one; undefined if it is whole. */
 export function pointFault({ diagnostics, failure }: SweepPoint): string | undefined {
   return diagnostics?.find(({ severity }) => severity === 'error')?.message ?? failure;
+}
+
+/** `0.8536`, `at most 0.8536`, `≈ 0.8536 ± 0.0040`: one digit more than an amount has, as a sweep's shares do. */
+export function ratioText(ratio: Figure, digits: number): string {
+  return isLowerLimit(ratio) ? format.atLeast(ratio, undefined, digits + 1) : format.figure(ratio, digits + 1);
 }

@@ -67,7 +67,7 @@ async function planSweep(workers: FamilyWorkers, request: SweepRequest, run: Fam
   if (!all)
     throw refusal(
       `This sweep has too many points: the limit is ${counted(MOST_POINTS, 'point')}. ` +
-        'Give fewer values with --over, or fewer --points.',
+        'Shorten a range in the file or, on the command line, use --over or --points.',
     );
   const grid = all
     .filter(point => point.length === chosen.length)

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+
 /** Wording may change. Numbers, names and codes may not. */
 const PROSE = new Set(['notes', 'message', 'description']);
 
@@ -29,7 +31,7 @@ export function differences(then, now, path = '', sampled = false) {
     );
   }
   const aim = /\.pricings\[\d+\]$/.test(path) && SEARCHED[then.name];
-  if (aim && differences(then.prices, now.prices).length > 0) {
+  if (aim && !isDeepStrictEqual(then.prices, now.prices)) {
     const lost = Object.keys(then).filter(key => !Object.hasOwn(now, key));
     const isAsGood = now[aim].value >= (then[aim].low ?? then[aim].value) * (1 - 1e-6);
     return [...lost.map(key => `${path}.${key} is gone`), ...(isAsGood ? [] : [`${path}.${aim} has fallen`])];

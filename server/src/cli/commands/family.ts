@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { Engine, type Family, FaultyFamily, type HardestOptions, type SweepOptions } from '../../api/engine';
 import { escapeTerminal } from '../../present/escape';
+import { placeText } from '../../present/sweep';
 import { toCsv } from '../../present/tables/export';
 import { sweepTable } from '../../present/tables/sweep';
 import { hardestText, sweepFaults, sweepNotes, sweepText, sweepWarnings } from '../../present/text/sweep';
@@ -60,7 +61,8 @@ export function sweep(path: string, flags: Flags & SweepOptions & { csv?: boolea
     if (!json) warn('note', sweepNotes(result));
     if (output !== undefined) {
       const { sweepSvg } = await import('../../present/page/charts/sweep-svg');
-      const chart = sweepSvg(result, { title: basename(nameOf(path)), digits: flags.digits });
+      const title = basename(nameOf(path)) + (flags.set ? `, with ${placeText(flags.set)}` : '');
+      const chart = sweepSvg(result, { title, digits: flags.digits });
       if (output === '-') return print(chart);
       await writeWhole(output, Buffer.from(chart));
       if (process.stderr.isTTY) remark(`Wrote ${escapeTerminal(output)}`);

@@ -1,23 +1,15 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { Engine, type Family, type SweepOptions } from '../../api/engine';
 import type { SweepResult } from '../../api/records';
 import { type Overrides, overridesOf } from '../../market/options';
 import { SWEPT_PRICING } from '../../present/data';
 import { escapeTerminal } from '../../present/escape';
 import { gatherReport } from '../../present/gather';
 import type { Flags } from '../flags';
-import { readFamily } from '../market-file';
-import { nameOf, STANDARD_INPUT } from '../read';
+import { nameOf } from '../read';
 import { withMarket } from '../session';
 import { CallError, type Status } from '../status';
-import { print, printJson, remark, withProgress } from '../terminal';
+import { print, printJson, remark } from '../terminal';
 import { isSameFile, requireWritable, writeWhole } from '../write';
-
-async function sweepOnce(family: Family, options: SweepOptions): Promise<SweepResult> {
-  const engine = new Engine();
-  return withProgress(onProgress => engine.sweep(family, options, { onProgress })).finally(() => engine.close());
-}
 
 export function report(path: string, flags: Flags & { output: string; set?: Record<string, string> }): Promise<Status> {
   const { output, digits, json, set } = flags;
@@ -25,19 +17,13 @@ export function report(path: string, flags: Flags & { output: string; set?: Reco
   if (!toFile && json) throw new CallError('Standard output cannot hold both the page and JSON. Give -o a file.');
   if (toFile) requireWritable(output);
 
-  return withMarket(path, flags, async ({ market, dataFiles, run }) => {
+  return withMarket(path, flags, async ({ market, family, dataFiles, run, sweep }) => {
     if (toFile && (/\.auction$/i.test(output) || [path, ...dataFiles].some(input => isSameFile(output, input))))
       throw new CallError(`${output} is a market file or its data. Give -o another name, such as report.html.`);
 
-    // A pipe cannot be read a second time.
-    const family = path !== STANDARD_INPUT && statSync(path).isFile() ? await readFamily(path) : undefined;
-    const { cheap, ...about } = family ? (await import('../../present/report-sweep')).planSweep(family, flags) : {};
-    const sweep =
-      family && cheap
-        ? (overrides: Overrides): Promise<SweepResult> =>
-            sweepOnce(family, { ...overrides, set, pricing: SWEPT_PRICING })
-        : undefined;
-    const data = await gatherReport(market, overridesOf(flags), run, sweep);
+    const { cheap, ...about } = (await import('../../present/report-sweep')).planSweep(family, flags);
+    const swept = (overrides: Overrides): Promise<SweepResult> => sweep({ ...overrides, set, pricing: SWEPT_PRICING });
+    const data = await gatherReport(market, overridesOf(flags), run, cheap ? swept : undefined);
     const page = (await import('../../present/page')).renderReport(
       { ...data, ...about, set },
       { title: basename(nameOf(path)), digits },

@@ -1,22 +1,15 @@
 import type { Diagnostic } from 'vscode-languageserver';
+import type { DataAccess } from '../../api/data-access';
 import type { Overview } from '../../ide/results/overview';
 import type { EditorSettings } from '../settings';
 import type { QUESTIONS } from './questions';
-
-/** Where a document's data files are looked for. */
-export interface Access {
-  /** Missing for an unsaved file outside any workspace. */
-  directory?: string;
-  /** In Restricted Mode, the only folders that are read. */
-  confinedTo?: string[];
-}
 
 /** One revision of a document. A new revision is a new object. */
 export interface Revision {
   uri: string;
   version: number;
   text: string;
-  access: Access;
+  access: DataAccess;
   /** They bear on the plan of a run. */
   settings: EditorSettings;
 }

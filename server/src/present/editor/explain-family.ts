@@ -1,9 +1,7 @@
 import type { HardestResult, RatioName } from '../../api/records';
-import { isLowerLimit } from '../../numerics/figure';
-import { format } from '../figures';
 import { paragraphs } from '../names';
 import { estimateKey } from '../sentences';
-import { placeText } from '../sweep';
+import { placeText, ratioText } from '../sweep';
 import type { Markup } from './markup';
 
 /** What each ratio is, for someone who must choose among them. */
@@ -18,8 +16,7 @@ export const RATIO_CHOICES: Record<RatioName, string> = {
 
 /** Only a finished search has measured its ratio on fresh samples, so any other is the lowest `so far`. */
 export function hardestTitle({ of, ratio, set }: HardestResult, finished: boolean, digits: number): string {
-  const figure = isLowerLimit(ratio) ? format.atLeast(ratio, undefined, digits + 1) : format.figure(ratio, digits + 1);
-  return `Lowest ${of} ratio found${finished ? '' : ' so far'}: ${figure} at ${placeText(set)}`;
+  return `Lowest ${of} ratio found${finished ? '' : ' so far'}: ${ratioText(ratio, digits)} at ${placeText(set)}`;
 }
 
 export function explainHardest(result: HardestResult, finished: boolean, digits: number, style: Markup): string {

@@ -1,14 +1,22 @@
 import type { SweepResult } from '../../api/records';
 import { exactly, type Figure } from '../../numerics/figure';
 import { format } from '../figures';
-import { isPromise, pointFault, pointFigures, SHARE_TITLES, type ShareName, SHARES, sweptPricings } from '../sweep';
+import {
+  isPromise,
+  pointFault,
+  pointFigures,
+  SHARE_TITLES,
+  type ShareName,
+  sharesAmong,
+  sweptPricings,
+} from '../sweep';
 import { type Cell, type Column, EMPTY_CELL, figureCell, guaranteeCell, priceCell } from './table';
 import { type Table, textCell } from './table';
 
 const WHOLE = exactly(1);
 
 /** An exact share has one digit more than elsewhere, since neighbouring rows differ little. */
-function shareCell(name: ShareName, share: Figure | undefined, digits: number): Cell {
+export function shareCell(name: ShareName, share: Figure | undefined, digits: number): Cell {
   if (!share) return EMPTY_CELL;
   const kept = share.exact ? digits + 1 : digits;
   // A proved ceiling is the robust prices' guarantee, and is rounded as that is.
@@ -47,7 +55,9 @@ export function sweepTable(result: SweepResult, digits: number, options: SweepTa
     ),
     words('Pricing', ({ pricing }) => (pricings.length > 1 ? pricing : undefined)),
     numbers('Optimum', ({ optimum }) => figureCell(optimum, digits)),
-    ...SHARES.map(name => numbers(SHARE_TITLES[name], ({ shares }) => shareCell(name, shares[name], digits))),
+    ...sharesAmong(rows).map(name =>
+      numbers(SHARE_TITLES[name], ({ shares }) => shareCell(name, shares[name], digits)),
+    ),
     ...(items.length > mostItems ? [] : items).map(item =>
       numbers(`Price of ${item}`, ({ prices, pricesExact, priceErrors }) =>
         prices && Object.hasOwn(prices, item)

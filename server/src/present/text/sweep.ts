@@ -1,11 +1,9 @@
 import { type HardestResult, type RatioName, type SweepPoint, type SweepResult } from '../../api/records';
 import { counted } from '../../numerics/counted';
-import { type Figure, isLowerLimit } from '../../numerics/figure';
 import { getOrCompute } from '../../numerics/memo';
-import { format } from '../figures';
 import { paragraphs } from '../names';
 import { estimateKey, holdsEstimate } from '../sentences';
-import { placeText, sweptPricings } from '../sweep';
+import { placeText, ratioText, sweptPricings } from '../sweep';
 import { sweepTable } from '../tables/sweep';
 import { answerText, factsText, headed, notesText, tableText, type TextStyle, wrap } from './layout';
 
@@ -79,11 +77,6 @@ const PARTS: Record<RatioName, string> = {
   revenue: "the best mechanism's revenue",
 };
 
-/** `0.8536`, `at most 0.8536`, `≈ 0.8536 ± 0.0040`. A confidence bound has no interval to show. */
-function ratioText(ratio: Figure, digits: number): string {
-  return isLowerLimit(ratio) ? format.atLeast(ratio, undefined, digits) : format.figure(ratio, digits);
-}
-
 /** An argument as a POSIX shell must be given it. */
 function quoted(text: string): string {
   return /^[\p{L}\p{N}_=./+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
@@ -94,8 +87,7 @@ export function hardestText(result: HardestResult, style: TextStyle): string {
   const part = pricing === null ? PARTS[of] : `${PARTS[of]} of the ${pricing} prices`;
   const flags = Object.entries(set).map(([name, value]) => `--set ${quoted(`${name}=${value}`)}`);
   return paragraphs(
-    // Ratios are quoted to one more digit than amounts, as the shares in a sweep are.
-    answerText(`The lowest ratio found is ${ratioText(ratio, style.digits + 1)}, at ${placeText(set)}.`, style),
+    answerText(`The lowest ratio found is ${ratioText(ratio, style.digits)}, at ${placeText(set)}.`, style),
     factsText(
       [
         ['Ratio', `${part} over ${of === 'revenue' ? 'Rev' : 'the optimum'}`],

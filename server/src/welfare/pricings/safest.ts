@@ -36,11 +36,6 @@ function offLadderPrices(space: TypeSpace, run: Run): Float64Array[] {
   return means.map(moments => byClass(classes, space.itemCount, (_, at) => moments.mean(at)));
 }
 
-/** One item's floor is the lesser of its price and the buyers' surplus, which falls with it: it peaks where they meet. */
-function peakOf(floor: (prices: Float64Array) => number): number {
-  return greatestWhere(price => floor(Float64Array.of(price)) >= price, 0);
-}
-
 /** The prices with the highest floor found: never below that of one of the `rivals`. */
 export function safestPrices(
   space: TypeSpace,
@@ -48,6 +43,11 @@ export function safestPrices(
   { quick, careful }: FloorEstimators,
   { rivals, starts, scale, deadline }: SearchContext & { starts: Float64Array[] },
 ): FoundPrices {
+  if (space.itemCount === 1) {
+    // The floor is the lesser of the price and the buyers' surplus, which falls with the price: it peaks where they meet.
+    const peak = greatestWhere(price => careful.floor(Float64Array.of(price)) >= price, 0);
+    return { prices: bestOf([...rivals, Float64Array.of(peak)], prices => careful.floor(prices)), cutShort: false };
+  }
   const { safest, largeSafest } = ALLOWANCES.welfare;
   const isLarge = space.itemCount > MOST_LISTED_ITEMS;
   // A search has too few turns for many prices, so a large market starts from those that suit a rule.
@@ -58,7 +58,6 @@ export function safestPrices(
     name: 'safest',
     starts: [...finalists, ...more],
     score: quick.floor,
-    most: space.itemCount === 1 ? peakOf(quick.floor) : Infinity,
     stepsEach: quick.steps,
     steps: isLarge ? largeSafest : Math.max(safest, 8 * quick.steps),
     scale,

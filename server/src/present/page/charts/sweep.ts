@@ -7,7 +7,8 @@ import { format } from '../../figures';
 import { listNames } from '../../names';
 import { holdsEstimate } from '../../sentences';
 import { pointFault, type PointFigures, pointFigures, SHARE_TITLES, type ShareName, sweptPricings } from '../../sweep';
-import { sweepTable } from '../../tables/sweep';
+import { sharesAmong } from '../../sweep';
+import { shareCell } from '../../tables/sweep';
 import { type Cell, EMPTY_CELL, priceCell, quantityOf } from '../../tables/table';
 import type { Html } from '../html';
 import { type Curve, curveChart, type Pen } from './curves';
@@ -26,30 +27,24 @@ export interface ChartGroup {
 const SHARE_PENS: [ShareName, Pen][] = [
   ['online', { ink: INK.benchmark, width: 6.5 }],
   ['welfare', { ink: INK.measured, width: 4 }],
+  ['random', { ink: INK.rose, width: 3, dashes: '2 2' }],
   ['ceiling', { ink: INK.violet, width: 2.5, dashes: '9 4' }],
   ['guarantee', { ink: INK.guarantee, width: 1.5, dashes: '5 3' }],
   ['revenue', { ink: INK.money, width: 1.5 }],
+  ['vcg', { ink: INK.brown, width: 1.25, dashes: '7 2 2 2' }],
   ['theorem', { ink: INK.faint, width: 1, dashes: '1.5 2.5' }],
 ];
 
 const PRICE_INKS = [INK.money, INK.guarantee, INK.measured, INK.violet, INK.rose, INK.olive, INK.brown, INK.benchmark];
 
-/** The table's own cells, so that a chart and its table never differ. */
-function shareCurves(result: SweepResult, pricing: number, digits: number): Curve[] {
-  const { columns, rows } = sweepTable(result, digits, { mostItems: 0 });
-  const rowsPerPoint = sweptPricings(result).length;
-  let next = 0;
-  const own = result.points.map(({ welfare }) => {
-    const row = rows[next + (welfare ? pricing : 0)];
-    next += welfare ? rowsPerPoint : 1;
-    return row;
-  });
-  return SHARE_PENS.flatMap(([share, pen]) => {
-    const name = SHARE_TITLES[share];
-    const column = columns.findIndex(({ title }, at) => at >= result.parameters.length && title === name);
-    const cells = column < 0 ? [] : own.map(row => row[column]);
-    return cells.some(cell => cell.datum !== null) ? [{ name, pen, cells }] : [];
-  });
+function shareCurves({ points }: SweepResult, pricing: string | undefined, digits: number): Curve[] {
+  const figures = points.map(point => pointFigures(point, pricing));
+  const shown = sharesAmong(figures);
+  return SHARE_PENS.filter(([share]) => shown.includes(share)).map(([share, pen]) => ({
+    name: SHARE_TITLES[share],
+    pen,
+    cells: figures.map(({ shares }) => shareCell(share, shares[share], digits)),
+  }));
 }
 
 function itemCell({ prices, pricesExact, priceErrors }: PointFigures, item: string | undefined, digits: number): Cell {
@@ -117,7 +112,7 @@ export function sweepCharts(result: SweepResult, digits: number): ChartGroup[] {
   const spots = points.map((point): Spot => ({ at: point.at, set: point.set, reason: pointFault(point) }));
   const pricings = sweptPricings(result);
   return (pricings.length > 0 ? pricings : [undefined]).flatMap((pricing, index): ChartGroup[] => {
-    const curves = shareCurves(result, index, digits);
+    const curves = shareCurves(result, pricing, digits);
     const shares = {
       id: `shares-${index}`,
       heading: `Shares of the optimum${pricing === undefined ? '' : `, with the ${pricing} prices`}`,
