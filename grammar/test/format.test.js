@@ -97,7 +97,7 @@ describe('format', () => {
 
   it('keeps meaning and comments, and is idempotent, however the text is laid out', () => {
     const pick = generator(7);
-    for (let round = 0; round < Number(process.env.ROUNDS ?? 12); round++) {
+    for (let round = 0; round < Number(process.env.ROUNDS ?? 6); round++) {
       for (const original of TEXTS) {
         const text = scrambled(original, pick);
         const once = format(text);

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { analyze } from '../src/language/analyze';
+import { ALLOWANCES } from '../src/numerics/budget';
 
 const CASES = new URL('./cases/', import.meta.url);
 
@@ -24,4 +25,12 @@ export function marketOf(text, options) {
 export function numberOf(term) {
   const { value } = analyze(`let number = ${term}`).symbols.find(({ name }) => name === 'number');
   return value?.node ?? value?.value;
+}
+
+/** For the tests of a `describe` that do not depend on how long a search goes on, or that need it to give up. */
+export function useSmallerAllowances(sections) {
+  const usual = structuredClone(ALLOWANCES);
+  const assign = from => Object.keys(sections).forEach(name => Object.assign(ALLOWANCES[name], from[name]));
+  before(() => assign(sections));
+  after(() => assign(usual));
 }

@@ -1,6 +1,7 @@
 // Every note that a result can carry: its fields, and its words. The computations make records, and never sentences.
 import { counted } from '../numerics/counted';
 import { tidy } from '../numerics/figure';
+import type { Assignments } from './family';
 import type { Buyer, Verdict } from './market';
 
 type Unproved = Exclude<Verdict, 'proved'>;
@@ -226,7 +227,7 @@ const GAME = {
 };
 
 /** `n = 5, eps = 1/3`. */
-export function placeText(set: Record<string, string>): string {
+export function placeText(set: Assignments): string {
   return Object.entries(set)
     .map(([name, value]) => `${name} = ${value}`)
     .join(', ');

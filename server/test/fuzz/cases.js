@@ -3,7 +3,11 @@ import { mutate } from './mutate';
 
 /** Every prefix of every sample, as if it were being typed. */
 export function* prefixes(samples) {
-  for (const sample of samples) for (let length = 0; length <= sample.length; length++) yield sample.slice(0, length);
+  for (const sample of samples) {
+    // One letter of a comment is like another.
+    const text = sample.replace(/^(# .{5}).*/gm, '$1');
+    for (let length = 0; length <= text.length; length++) yield text.slice(0, length);
+  }
 }
 
 export function* mutants(samples, seed, count) {

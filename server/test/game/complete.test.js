@@ -6,7 +6,7 @@ import { ladderOf } from '../../src/market/ladder.ts';
 import { startRun } from '../../src/market/run.ts';
 import { bestAllocation } from '../../src/solve/allocation/index.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
-import { marketOf } from '../support';
+import { marketOf, useSmallerAllowances } from '../support';
 import { fullGame, near, oneBuyer, play, valuationsOf, valuesOf } from './support';
 
 function pricesOf(market, bundles = [range(market.items.length)]) {
@@ -80,6 +80,10 @@ describe('complete-information prices', () => {
 
   it('refuse a large bundle with no closed form', () =>
     assert.rejects(pricesOf(marketOf('items g[1..17] buyer x = symmetric [1, 1, 2]')), { kind: 'too-large' }));
+});
+
+describe('complete-information prices past their allowance', () => {
+  useSmallerAllowances({ game: { completeInformation: 2e8 } });
 
   it('give up on a game whose strategies need thousands of bundles', () => {
     const weights = range(16).map(k => `g[${k + 1}]: ${k + 1}`);

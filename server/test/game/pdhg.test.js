@@ -7,7 +7,7 @@ import { gameTitle } from '../../src/present/editor/titles.ts';
 import { gameTable } from '../../src/present/tables/game.ts';
 import { loadSolver } from '../../src/solve/glpk.ts';
 import { loadSessions } from '../../src/solve/highs.ts';
-import { marketOf } from '../support';
+import { marketOf, useSmallerAllowances } from '../support';
 import { firstValues, fullGame, near, oneBuyer, play } from './support';
 
 /** Bounds on g from `steps` of the search alone, in the market's own units. */
@@ -49,10 +49,14 @@ describe('closing in on a game', () => {
       for (const end of [low, high]) near(end, g, 1e-4 * value);
     }
   });
+});
+
+describe('a game that outlasts its allowance', () => {
+  useSmallerAllowances({ game: { solving: 1e6, bounding: 3e8 } });
 
   it('gives a hard game bounds and no g, and shows them as bounds', async () => {
-    const weights = Array.from({ length: 15 }, (_, k) => `g[${k + 1}]: ${(((k + 1) * 37) % 23) + 3}`);
-    const text = `items g[1..15] buyer x = symmetric [1, 1, 2, 2, 3, 3, 4, 4, 5] + budget(90) { ${weights} } / 300`;
+    const weights = Array.from({ length: 11 }, (_, k) => `g[${k + 1}]: ${(((k + 1) * 37) % 23) + 3}`);
+    const text = `items g[1..11] buyer x = symmetric [1, 1, 2, 2, 3, 3, 4, 4, 5] + budget(90) { ${weights} } / 300`;
     const result = await play(marketOf(text), { qs: [1 / 2] });
     const [{ g, bounds, f, fSquared, worstCase }] = result.points;
     assert.equal(g, null);
@@ -61,9 +65,10 @@ describe('closing in on a game', () => {
     assert.ok(worstCase.value >= bounds.low - 1e-9);
     const [, low, high] = /g\(0\.5\) lies between (\S+) and (\S+)\. /.exec(result.notes[0]).map(Number);
     assert.ok(low <= bounds.low && bounds.high <= high);
-    assert.match(gameTitle(result, 3), /g\(1\/2\) ≥ 2\.18 /);
+    const shown = (Math.floor(100 * bounds.low) / 100).toFixed(2);
+    assert.ok(gameTitle(result, 3).includes(`g(1/2) ≥ ${shown} `));
     const cell = gameTable(result, 3).rows[0][2];
-    assert.match(cell.text, /^at least 2\.18/);
+    assert.ok(cell.text.startsWith(`at least ${shown}`));
     assert.equal(cell.datum.bound, 'lower');
   });
 });

@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import { MECHANISMS } from '../../src/revenue/results';
-import { caseText, marketOf } from '../support.js';
+import { caseText, marketOf, useSmallerAllowances } from '../support.js';
 import { assertClose, assertWithinFourErrors, earned, mechanismOf, revenueOf, simulateAspe } from './support.js';
 
 const TWO_GOODS = 'items a, b buyer x = additive { *: uniform(0, 1) }';
 
 describe('revenue on sampled and large markets', () => {
+  useSmallerAllowances({ revenue: { search: 1e8, fittingFlows: 3e7, discretisedOptimum: 2e8 } });
+
   it('reaches the known optimum for two uniform goods, and calls its bound a bound', async () => {
     const result = await revenueOf(TWO_GOODS, { samples: 20_000, method: 'sample' });
     const rev = (12 + 2 * Math.SQRT2) / 27;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { caseText } from '../support';
+import { caseText, useSmallerAllowances } from '../support';
 import * as brute from './brute-force';
 import { ALL_KINDS, Dice, randomMarket, range } from './random-markets';
 import { near, pricingOf, welfareOf } from './support';
@@ -59,6 +59,10 @@ describe('the robust prices', () => {
       }
     }
   });
+});
+
+describe('the robust prices, where they are searched for', () => {
+  useSmallerAllowances({ robust: { bounding: 1e7, search: 8e7 }, welfare: { safest: 1e8, tuned: 1e8 } });
 
   it('come with a marked bound where there is no proof', async () => {
     const result = await robustOf('items seat[1..50] buyer fan[1..200] = uniform { 1..10 } * unit_demand { *: 1 }', {
