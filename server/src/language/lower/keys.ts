@@ -94,21 +94,19 @@ export function lowerKey(key: Key, context: Context): Bundle | undefined {
   return member ? [member.item] : unknownItem(key, context);
 }
 
-interface Listed {
-  at: Span;
-  items: Bundle | undefined;
-}
-
-function repeatedItem(keys: Listed[], item: number, context: Context): undefined {
-  const [first, second] = keys.filter(({ items }) => items?.includes(item));
-  return context.duplicate(second.at, first.at, `${mention(context.everyName[item])} is in this bundle twice`);
+function repeatedItem(places: Span[], parts: Bundle[], item: number, context: Context): undefined {
+  const [first, second] = places.filter((_, index) => parts[index].includes(item));
+  return context.duplicate(second, first, `${mention(context.everyName[item])} is in this bundle twice`);
 }
 
 export function lowerBundle(list: List<Key>, context: Context): Bundle | undefined {
-  const lowerListed = (key: Key): Listed => ({ at: context.place(key), items: lowerKey(key, context) });
-  const keys = lowerEntries(list, lowerListed, context, context.everyItem.length);
-  const parts = keys?.map(({ items }) => items);
-  if (!keys || !parts || !allDefined(parts)) return undefined;
+  const places: Span[] = [];
+  const lowerListed = (key: Key): Bundle | undefined => {
+    if (!context.family?.resolving) places.push(context.family ? context.place(key) : key);
+    return lowerKey(key, context);
+  };
+  const parts = lowerEntries(list, lowerListed, context, context.everyItem.length);
+  if (!parts || !allDefined(parts) || context.family?.resolving) return undefined;
   const size = parts.reduce((total, part) => total + part.length, 0);
   context.reserve(size, list);
   if (parts.length === 1) return parts[0];
@@ -120,5 +118,5 @@ export function lowerBundle(list: List<Key>, context: Context): Bundle | undefin
   }
   if (ascending) return bundle;
   const repeat = bundle.sort((a, b) => a - b).find((item, index) => item === bundle[index - 1]);
-  return repeat === undefined ? bundle : repeatedItem(keys, repeat, context);
+  return repeat === undefined ? bundle : repeatedItem(places, parts, repeat, context);
 }
