@@ -90,7 +90,7 @@ describe('the job runner', () => {
       assert.ok(await runner.run(job('fine')));
     });
 
-    it('lives through the cancelling of jobs that V8 is optimising', async () => {
+    it('lives through the cancelling of jobs that V8 is optimising @slow', async () => {
       for (let delay = 40; delay < 70; delay++) {
         const controller = new AbortController();
         const onProgress = () => setTimeout(() => controller.abort(), delay);

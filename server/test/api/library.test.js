@@ -109,7 +109,7 @@ describe('the library', () => {
       assert.deepEqual({ status, stdout, stderr }, { status: 0, stdout: shown, stderr: '' });
     });
 
-    it('ships types that accept a right call and refuse wrong ones', () => {
+    it('ships types that accept a right call and refuse wrong ones @slow', () => {
       assert.equal(node(join(ROOT, 'scripts/types.mjs')).status, 0);
       const program = `import { game, welfare, type Figure } from 'pricelens';
         export const optimum: Figure = (await welfare('', { seed: 1, pricing: ['log-log'] })).optimum;

@@ -162,7 +162,7 @@ describe('warnings ahead of a result', () => {
   });
 });
 
-describe('a tenth of the longest file', () => {
+describe('a tenth of the longest file @slow', () => {
   before(() => build());
 
   const many = (count, piece) => Array.from({ length: count }, (_, index) => piece(index));

@@ -54,7 +54,7 @@ describe('documents in the language server', () => {
     assert.deepEqual(await document.diagnostics(), []);
   });
 
-  it('answers about every document while a large table is checked', async () => {
+  it('answers about every document while a large table is checked @slow', async () => {
     const large = open(fullTable(16));
     const small = open(SHOES);
     assert.deepEqual(codes(await small.diagnostics()), ['not-subadditive']);
