@@ -12,7 +12,7 @@ const readJson = path => JSON.parse(readFileSync(path, 'utf8'));
 for (const name of readdirSync(RELEASES)) {
   const { files, editorNames, outputs } = readJson(join(RELEASES, name));
 
-  describe(`what release ${name.replace('.json', '')} did`, () => {
+  describe(`what release ${name.replace('.json', '')} did @slow`, () => {
     let folder;
     const started = [];
     const start = at => (started[at] ??= outputs[at] && outputOf(CLI, outputs[at].call, folder));

@@ -87,7 +87,7 @@ describe('the manual', () => {
       for (const block of blocks) {
         if (block.info.startsWith('auction')) it(`line ${block.line}: ${block.info}`, () => checkMarket(block));
         if (block.info === 'console')
-          it(`line ${block.line}: ${block.lines[0]}`, () => runCommands(block, scratch.path('.')));
+          it(`line ${block.line}: ${block.lines[0]} @slow`, () => runCommands(block, scratch.path('.')));
       }
     });
 

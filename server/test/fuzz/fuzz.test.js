@@ -12,7 +12,7 @@ function attemptAll(attempt, texts) {
 }
 
 for (const [name, { attempt, samples }] of Object.entries(TARGETS)) {
-  describe(`fuzzing ${name}`, () => {
+  describe(`fuzzing ${name} @slow`, () => {
     it('survives every prefix of every sample', () => attemptAll(attempt, prefixes(samples)));
     it('survives mutated samples', () => attemptAll(attempt, mutants(samples, 1, 1000)));
   });

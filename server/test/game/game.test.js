@@ -56,7 +56,7 @@ describe('the game', () => {
     near(g, 0.75 * f);
   });
 
-  it('solves the ladder of the level-2 lower-bound family', async () => {
+  it('solves the ladder of the level-2 lower-bound family @slow', async () => {
     const market = marketOf(generate({ family: 'lower-bound', level: 2 }));
     const { value, points } = await play(market);
     near(value, 3, 1e-12);

@@ -193,7 +193,7 @@ describe('limits', () => {
     ['1,000 levels', () => chain(2000, name => `${name} + 1`)],
   ];
   for (const [limit, source] of past) {
-    it(`names the limit of ${limit}`, () => {
+    it(`names the limit of ${limit} @slow`, () => {
       const { problems } = analyze(around(source()));
       assert.deepEqual(
         problems.map(problem => problem.code),

@@ -5,7 +5,7 @@ import { assertClose, assertWithinFourErrors, earned, mechanismOf, revenueOf, si
 
 const TWO_GOODS = 'items a, b buyer x = additive { *: uniform(0, 1) }';
 
-describe('revenue on sampled and large markets', () => {
+describe('revenue on sampled and large markets @slow', () => {
   useSmallerAllowances({ revenue: { search: 1e8, fittingFlows: 3e7, discretisedOptimum: 2e8 } });
 
   it('reaches the known optimum for two uniform goods, and calls its bound a bound', async () => {

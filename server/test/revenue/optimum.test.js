@@ -161,7 +161,7 @@ describe('the optimal revenue', () => {
     assertClose(optimumSolver(joint)(open, new WorkBudget()).mechanism.revenue, textbookRev(market), 1e-6);
   });
 
-  it('reaches one buyer with 200 types on 4 items, and 3 buyers with 8 types on 3 items', () => {
+  it('reaches one buyer with 200 types on 4 items, and 3 buyers with 8 types on 3 items @slow', () => {
     for (const size of [
       { buyers: 1, types: 200, items: 4 },
       { buyers: 3, types: 8, items: 3 },
