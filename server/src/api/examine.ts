@@ -6,7 +6,7 @@ import type { Market } from '../market/market';
 import { type Overrides, overridesOf } from '../market/options';
 import { readAxis } from '../sweep/axes';
 import { declarationsOf } from '../sweep/declarations';
-import type { Reading } from '../sweep/family';
+import { type Declaration, freeParameters, type Reading } from '../sweep/family';
 import { type DataAccess, dataReader } from './data-access';
 import type { Findings, SourceFile } from './findings';
 
@@ -35,6 +35,10 @@ export function examine(family: Family, options: ReadOptions): Examined {
   const { problems, buyers, market } = analysis;
   const source = { name: family.name, text: family.text };
   return { source, problems: withoutFixes(problems), buyers, market, dataFiles: dataFilesOf(analysis, family.access) };
+}
+
+export function freeParametersOf(family: Family, options: ReadOptions): Declaration[] {
+  return freeParameters(declarationsOf(analyse(family, options)), options.set);
 }
 
 /** The file's parameters, and what each of `over` asks for. */

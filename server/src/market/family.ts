@@ -22,6 +22,10 @@ export interface MarketParameter {
 /** New values for constant `let` names. A text is a constant as a file would write it, such as `1/3` or `5%`. */
 export type Assignments = Readonly<Record<string, number | string>>;
 
+export function endsOf(range: ParameterRange): [low: number, high: number] {
+  return 'values' in range ? [range.values[0], range.values.at(-1)!] : [range.low, range.high];
+}
+
 /** A value as a file or `--set` must spell it to mean what the range does. */
 export function spellValue({ fractions }: ParameterRange, value: number): string {
   return fractions.get(value) ?? String(value);

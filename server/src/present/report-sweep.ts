@@ -1,7 +1,6 @@
 // Whether `pricelens report` sweeps a file's parameter unasked. Importing this loads the parser.
 
-import { normalName } from '../../../grammar/src/names';
-import { examine, type Family, type ReadOptions, readParameters } from '../api/examine';
+import { examine, type Family, freeParametersOf, type ReadOptions } from '../api/examine';
 import { type ParameterRange, spellValue } from '../market/family';
 import { overridesOf } from '../market/options';
 import { planRun } from '../market/plan';
@@ -32,12 +31,10 @@ export function planSweep(
   family: Family,
   options: ReadOptions,
 ): { cheap?: boolean } & Pick<ReportParts, 'sweepHint' | 'parameters'> {
-  const fixed = Object.keys(options.set ?? {}).map(normalName);
-  const { declarations } = readParameters(family, options, []);
-  const [first, ...others] = declarations.filter(({ name, hasRange }) => hasRange && !fixed.includes(name));
+  const [first, ...others] = freeParametersOf(family, options);
   if (!first?.range || first.value === undefined) return {};
   const cheap = isCheap(family, options, first.name, first.range);
-  const same = fixed.length > 0 ? ', with the same --set' : '';
+  const same = Object.keys(options.set ?? {}).length > 0 ? ', with the same --set' : '';
   const hints = [
     cheap
       ? []

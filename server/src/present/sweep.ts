@@ -46,6 +46,11 @@ export function sweptPricings({ points }: SweepResult): string[] {
   return [...new Set(names)];
 }
 
+/** The items that some point has, since a parameter may change their number. */
+export function sweptItems({ points }: SweepResult): string[] {
+  return [...new Set(points.flatMap(({ welfare }) => welfare?.items ?? []))];
+}
+
 /** A guarantee stays safe to quote: it is taken against the high end of a sampled optimum. */
 function guaranteedShare(guarantee: Figure, optimum: Figure): Figure | null {
   const share = ratioOf(guarantee, optimum);

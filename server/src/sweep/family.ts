@@ -1,5 +1,6 @@
 // What a sweep or a search needs of a file with parameters. `api` supplies it, from its workers.
 
+import { normalName } from '../../../grammar/src/names';
 import { type Diagnostic, diagnosticsOf, type SourceFile } from '../language/diagnostic';
 import type { Problem } from '../language/problem';
 import type { Assignments, ParameterRange } from '../market/family';
@@ -21,6 +22,12 @@ export interface Declaration {
   /** Missing where an error keeps them from being read. */
   value?: number;
   range?: ParameterRange;
+}
+
+/** The parameters that `set` leaves free to vary. */
+export function freeParameters(declarations: Declaration[], set: Assignments = {}): Declaration[] {
+  const fixed = Object.keys(set).map(normalName);
+  return declarations.filter(({ name, hasRange }) => hasRange && !fixed.includes(name));
 }
 
 /** A name from `over`, with any values that it gives in place of the file's. */

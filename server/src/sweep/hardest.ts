@@ -1,15 +1,14 @@
 import { normalName } from '../../../grammar/src/names';
-import type { Assignments } from '../market/family';
+import { type Assignments, endsOf } from '../market/family';
 import { type Note, noteText } from '../market/notes';
 import { type Overrides, overridesOf } from '../market/options';
 import { deadlineIn, graceAfter } from '../numerics/clock';
 import { counted } from '../numerics/counted';
 import { Failure } from '../numerics/failure';
 import type { Figure } from '../numerics/figure';
-import { failureOfAll, type FamilyRun, type FamilyWorkers, OUT_OF_TIME, readFamily } from './family';
+import { failureOfAll, type FamilyRun, type FamilyWorkers, freeParameters, OUT_OF_TIME, readFamily } from './family';
 import { needsPricing, revenueRatio, welfareRatio } from './ratios';
 import type { HardestRequest, HardestResult } from './results';
-import { endsOf } from './scale';
 import { HardestSearch } from './search';
 import { type Coordinate, ParameterSpace, placeOf } from './space';
 import { isMeasured, type Measured, type Trial, Trials } from './trials';
@@ -55,8 +54,7 @@ export async function computeHardest(
   const { set = {}, timeLimit = Infinity } = run.options;
   const deadlines = { search: deadlineIn(timeLimit), last: deadlineIn(timeLimit + graceAfter(timeLimit)) };
   const { declarations } = await readFamily(workers, set);
-  const fixed = Object.keys(set).map(normalName);
-  const parameters = declarations.filter(({ name, hasRange }) => hasRange && !fixed.includes(name));
+  const parameters = freeParameters(declarations, set);
   if (parameters.length === 0)
     throw new Failure(
       'bad-request',

@@ -1,6 +1,6 @@
 // A parameter's range laid along the unit interval.
 
-import type { ParameterRange } from '../market/family';
+import { endsOf, type ParameterRange } from '../market/family';
 import type { SweepAxis } from './results';
 
 /** Positive ends this many times apart are joined by equal ratios. The slack is for ends such as 0.07 and 7. */
@@ -11,10 +11,6 @@ export const DIGITS = 6;
 export function spacingOf(range: ParameterRange): SweepAxis['spacing'] {
   if ('values' in range) return 'list';
   return range.low > 0 && range.high >= WIDE * range.low ? 'ratio' : 'difference';
-}
-
-export function endsOf(range: ParameterRange): [low: number, high: number] {
-  return 'values' in range ? [range.values[0], range.values.at(-1)!] : [range.low, range.high];
 }
 
 /** The value a share `unit` of the way along. An interval's is rounded to `digits`, or more if the interval is narrow. */

@@ -1,5 +1,6 @@
 import { clipped, nearestName, normalName } from '../../../grammar/src/names';
 import { diagnosticsOf } from '../language/diagnostic';
+import type { Assignments } from '../market/family';
 import { type Note, noteText } from '../market/notes';
 import { overridesOf } from '../market/options';
 import { deadlineIn, isPast, secondsUntil } from '../numerics/clock';
@@ -7,7 +8,7 @@ import { counted } from '../numerics/counted';
 import { Failure } from '../numerics/failure';
 import { tidy } from '../numerics/figure';
 import { type Declaration, failureOfAll, type FamilyRun, type FamilyWorkers, FaultyFamily } from './family';
-import { isError, type Outcome, OUT_OF_TIME, readFamily, type Reading } from './family';
+import { freeParameters, isError, type Outcome, OUT_OF_TIME, readFamily, type Reading } from './family';
 import { DEFAULT_POINTS, MOST_POINTS, type SweepAxis, type SweepPoint } from './results';
 import type { SweepRequest, SweepResult } from './results';
 import { spacingOf } from './scale';
@@ -19,9 +20,10 @@ const MOST_DIAGNOSTICS = 20;
 const refusal = (message: string): Failure => new Failure('bad-request', message);
 
 /** The parameters to sweep, in the order asked for, each with the range that it is to run over. */
-function chosenParameters({ declarations, asked }: Reading, fixed: string[]): Declaration[] {
+function chosenParameters({ declarations, asked }: Reading, set: Assignments): Declaration[] {
+  const fixed = Object.keys(set).map(normalName);
   if (asked.length === 0) {
-    const first = declarations.find(({ name, hasRange }) => hasRange && !fixed.includes(name));
+    const [first] = freeParameters(declarations, set);
     if (first) return [first];
     const name = declarations.find(each => !fixed.includes(each.name))?.name ?? 'n';
     throw refusal(
@@ -59,7 +61,7 @@ interface SweepPlan {
 async function planSweep(workers: FamilyWorkers, request: SweepRequest, run: FamilyRun<unknown>): Promise<SweepPlan> {
   const { set = {} } = run.options;
   const reading = await readFamily(workers, set, [request.over ?? []].flat());
-  const chosen = chosenParameters(reading, Object.keys(set).map(normalName));
+  const chosen = chosenParameters(reading, set);
   const position = ({ name }: Declaration): number => reading.declarations.findIndex(each => each.name === name);
   const inFileOrder = chosen.toSorted((a, b) => position(a) - position(b));
   const space = new ParameterSpace(workers, inFileOrder, set);

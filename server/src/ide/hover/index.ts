@@ -4,6 +4,7 @@ import { counted } from '../../numerics/counted';
 import type { Analysis, DeclaredSymbol, Value } from '../../language/analyze';
 import { indexText } from '../../language/check/wording';
 import type { Node, Span } from '../../market/expression';
+import { endsOf } from '../../market/family';
 import { spell } from '../../language/lower/constant';
 import { isSetting, SETTING_RULES } from '../../language/lower/settings';
 import { scopeOf } from '../../language/lower/symbols';
@@ -39,8 +40,7 @@ function describeValue(analysis: Analysis, value: Value | undefined): string | u
 function describeRange({ parameters }: Analysis, { at }: DeclaredSymbol): string | undefined {
   const range = parameters.find(parameter => parameter.at.start === at.start)?.range;
   if (!range) return undefined;
-  const ends = 'values' in range ? [range.values[0], range.values[range.values.length - 1]] : [range.low, range.high];
-  const [low, high] = ends.map(roundedText);
+  const [low, high] = endsOf(range).map(roundedText);
   const tried = 'values' in range ? counted(range.values.length, 'value') : 'any number';
   return `**Parameter** with ${tried} to try, from ${low} to ${high}.`;
 }

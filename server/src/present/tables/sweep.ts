@@ -4,10 +4,12 @@ import { format } from '../figures';
 import {
   isPromise,
   pointFault,
+  type PointFigures,
   pointFigures,
   SHARE_TITLES,
   type ShareName,
   sharesAmong,
+  sweptItems,
   sweptPricings,
 } from '../sweep';
 import { type Cell, type Column, EMPTY_CELL, figureCell, guaranteeCell, priceCell } from './table';
@@ -23,6 +25,15 @@ export function shareCell(name: ShareName, share: Figure | undefined, digits: nu
   return isPromise(name) || (name === 'ceiling' && share.exact && !share.bound)
     ? { ...guaranteeCell(share, digits), text: format.guaranteedShare(share, WHOLE, kept)! }
     : { datum: share, text: format.share(share, WHOLE, kept)! };
+}
+
+export function itemCell(
+  { prices, pricesExact, priceErrors }: PointFigures,
+  item: string | undefined,
+  digits: number,
+): Cell {
+  if (!prices || item === undefined || !Object.hasOwn(prices, item)) return EMPTY_CELL;
+  return priceCell(prices[item], digits, pricesExact, priceErrors?.[item]);
 }
 
 export interface SweepTableOptions {
@@ -48,7 +59,7 @@ export function sweepTable(result: SweepResult, digits: number, options: SweepTa
     { title },
     rows.map(textOf).map(text => (text === undefined ? EMPTY_CELL : textCell(text))),
   ];
-  const items = [...new Set(result.points.flatMap(({ welfare }) => welfare?.items ?? []))];
+  const items = sweptItems(result);
   const columns = [
     ...result.parameters.map(name =>
       numbers(name, ({ point }) => ({ text: point.set[name], datum: exactly(point.at[name]) })),
@@ -59,11 +70,7 @@ export function sweepTable(result: SweepResult, digits: number, options: SweepTa
       numbers(SHARE_TITLES[name], ({ shares }) => shareCell(name, shares[name], digits)),
     ),
     ...(items.length > mostItems ? [] : items).map(item =>
-      numbers(`Price of ${item}`, ({ prices, pricesExact, priceErrors }) =>
-        prices && Object.hasOwn(prices, item)
-          ? priceCell(prices[item], digits, pricesExact, priceErrors?.[item])
-          : EMPTY_CELL,
-      ),
+      numbers(`Price of ${item}`, row => itemCell(row, item, digits)),
     ),
     words('Problem', ({ point }) => (withFaults ? pointFault(point) : undefined)),
   ].filter(([, cells]) => cells.some(cell => cell !== EMPTY_CELL));

@@ -7,9 +7,9 @@ import { format } from '../../figures';
 import { listNames } from '../../names';
 import { holdsEstimate } from '../../sentences';
 import { pointFault, type PointFigures, pointFigures, SHARE_TITLES, type ShareName, sweptPricings } from '../../sweep';
-import { sharesAmong } from '../../sweep';
-import { shareCell } from '../../tables/sweep';
-import { type Cell, EMPTY_CELL, priceCell, quantityOf } from '../../tables/table';
+import { sharesAmong, sweptItems } from '../../sweep';
+import { itemCell, shareCell } from '../../tables/sweep';
+import { type Cell, EMPTY_CELL, quantityOf } from '../../tables/table';
 import type { Html } from '../html';
 import { type Curve, curveChart, type Pen } from './curves';
 import { heatMap } from './heat-map';
@@ -47,11 +47,6 @@ function shareCurves({ points }: SweepResult, pricing: string | undefined, digit
   }));
 }
 
-function itemCell({ prices, pricesExact, priceErrors }: PointFigures, item: string | undefined, digits: number): Cell {
-  if (!prices || item === undefined || !Object.hasOwn(prices, item)) return EMPTY_CELL;
-  return priceCell(prices[item], digits, pricesExact, priceErrors?.[item]);
-}
-
 /** Items whose prices read the same wherever the later ones exist. Undefined if there are too many groups to draw. */
 function alikeItems(figures: PointFigures[], items: string[], digits: number): Map<Cell[], string[]> | undefined {
   const groups = new Map<Cell[], string[]>();
@@ -78,9 +73,8 @@ const RANKS = [
 ] as const;
 
 /** A curve for each item, or for items with the same prices. Of many, the highest, the median and the lowest. */
-function priceCurves({ points }: SweepResult, pricing: string, digits: number): Curve[] {
-  const figures = points.map(point => pointFigures(point, pricing));
-  const items = [...new Set(points.flatMap(({ welfare }) => welfare?.items ?? []))];
+function priceCurves(result: SweepResult, pricing: string, digits: number): Curve[] {
+  const figures = result.points.map(point => pointFigures(point, pricing));
   const ranked = (): { name: string; cells: Cell[] }[] => {
     const orders = figures.map(({ prices = {} }) => Object.keys(prices).sort((a, b) => prices[a] - prices[b]));
     return RANKS.map(([name, rank]) => ({
@@ -88,7 +82,7 @@ function priceCurves({ points }: SweepResult, pricing: string, digits: number): 
       cells: orders.map((order, at) => itemCell(figures[at], order[Math.floor(rank * (order.length - 1))], digits)),
     }));
   };
-  const groups = alikeItems(figures, items, digits);
+  const groups = alikeItems(figures, sweptItems(result), digits);
   const curves = groups ? [...groups].map(([cells, names]) => ({ name: listNames(names, 2), cells })) : ranked();
   return curves.map((curve, at) => {
     const width = 1.5 + Math.min(1.25, 3 / curves.length) * (curves.length - 1 - at);
