@@ -17,7 +17,7 @@ export interface Family extends SourceFile {
 
 export type ReadOptions = Overrides & { set?: Assignments };
 
-export type Examined = Findings & { market: Market | null; dataFiles: string[] };
+export type Examined = Findings & { market: Market | null; dataFiles: string[]; hasParameters?: boolean };
 
 function analyse({ text, access }: Family, options: ReadOptions): Analysis {
   // Whether an event is too rare for the sample depends on the options, as it does on the settings that they override.
@@ -32,9 +32,10 @@ const dataFilesOf = ({ dataFiles }: Analysis, { directory = '' }: DataAccess): s
 /** Checks a market's text. The result is plain data, with no quick fixes. */
 export function examine(family: Family, options: ReadOptions): Examined {
   const analysis = analyse(family, options);
-  const { problems, buyers, market } = analysis;
+  const { problems, buyers, market, parameters } = analysis;
   const source = { name: family.name, text: family.text };
-  return { source, problems: withoutFixes(problems), buyers, market, dataFiles: dataFilesOf(analysis, family.access) };
+  const dataFiles = dataFilesOf(analysis, family.access);
+  return { source, problems: withoutFixes(problems), buyers, market, dataFiles, hasParameters: parameters.length > 0 };
 }
 
 export function freeParametersOf(family: Family, options: ReadOptions): Declaration[] {

@@ -12,6 +12,7 @@ import { remark, styleOf, withProgress } from './terminal';
 export interface Session {
   market: Market;
   family: Family;
+  hasParameters?: boolean;
   dataFiles: string[];
   run: Engine['run'];
   sweep(options: SweepOptions): Promise<SweepResult>;
@@ -36,7 +37,7 @@ export async function withMarket(path: string, flags: Flags, use: (opened: Sessi
     // The engine loads on its thread while the parser loads on this one.
     engine.warm();
     const findings = await (await import('./source')).examineFile(path, flags);
-    const { market, family, dataFiles, source, problems } = findings;
+    const { market, family, hasParameters, dataFiles, source, problems } = findings;
     if (!market || !family) return reportErrors(findings, flags);
     const shown = firstOfEachKind(problems);
     remark(diagnosticsText(source, shown, styleOf(process.stderr)));
@@ -47,7 +48,7 @@ export async function withMarket(path: string, flags: Flags, use: (opened: Sessi
       withProgress(onProgress => engine.run(command, of, options, { ...watcher, onProgress }));
     const sweep: Session['sweep'] = options =>
       withProgress(onProgress => engine.sweep(family, options, { onProgress }));
-    await use({ market, family, dataFiles, run, sweep });
+    await use({ market, family, hasParameters, dataFiles, run, sweep });
     return STATUS.done;
   } finally {
     await engine.close();

@@ -17,11 +17,14 @@ export function report(path: string, flags: Flags & { output: string; set?: Reco
   if (!toFile && json) throw new CallError('Standard output cannot hold both the page and JSON. Give -o a file.');
   if (toFile) requireWritable(output);
 
-  return withMarket(path, flags, async ({ market, family, dataFiles, run, sweep }) => {
+  return withMarket(path, flags, async ({ market, family, hasParameters, dataFiles, run, sweep }) => {
     if (toFile && (/\.auction$/i.test(output) || [path, ...dataFiles].some(input => isSameFile(output, input))))
       throw new CallError(`${output} is a market file or its data. Give -o another name, such as report.html.`);
 
-    const { cheap, ...about } = (await import('../../present/report-sweep')).planSweep(family, flags);
+    // Planning checks the file again, which is slow for a large one.
+    const { cheap, ...about } = hasParameters
+      ? (await import('../../present/report-sweep')).planSweep(family, flags)
+      : {};
     const swept = (overrides: Overrides): Promise<SweepResult> => sweep({ ...overrides, set, pricing: SWEPT_PRICING });
     const data = await gatherReport(market, overridesOf(flags), run, cheap ? swept : undefined);
     const page = (await import('../../present/page')).renderReport(
