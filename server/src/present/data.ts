@@ -8,6 +8,7 @@ import {
 } from '../api/records';
 import { cohortsOf } from '../market/cohorts';
 import type { Market } from '../market/market';
+import type { Options } from '../market/options';
 import type { Plan } from '../market/plan';
 
 export interface ReportParts {
@@ -24,6 +25,10 @@ export interface ReportParts {
   set?: Record<string, string>;
   /** Why a part is missing. */
   notes?: string[];
+  /** A line for each part that is still being computed. */
+  running?: string[];
+  /** What a reader needs to repeat the run. */
+  source?: { text: string; options: Options };
 }
 
 /** All that a report shows, as plain data. Any of the results may be missing. */
