@@ -1,7 +1,7 @@
 // `npm start`: from a fresh clone to a priced sample and an extension ready to install.
 import { install, node, readJson } from './steps.mjs';
 
-const SAMPLE = 'samples/licences.auction';
+const SAMPLE = 'samples/flea-market.auction';
 const { name, version } = readJson('package.json');
 
 install();

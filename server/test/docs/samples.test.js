@@ -1,13 +1,16 @@
 // What the comments in the samples tell their readers to expect, against closed forms.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { perform } from '../../src/api/perform';
 import { pointFigures, sharesAmong } from '../../src/present/sweep';
 import { marketOf } from '../support';
 import { near } from '../welfare/support';
 
+const ROOT = new URL('../../../', import.meta.url);
+const textOf = path => readFileSync(new URL(path, ROOT), 'utf8');
+
 async function figuresOf(name, set, { revenue, pricing = 'log-log,robust' } = {}) {
-  const market = marketOf(readFileSync(new URL(`../../../samples/${name}.auction`, import.meta.url), 'utf8'), { set });
+  const market = marketOf(textOf(`samples/${name}.auction`), { set });
   const run = command => perform({ command, market, options: { pricing } });
   return pointFigures({ welfare: await run('welfare'), revenue: revenue && (await run('revenue')) });
 }
@@ -16,6 +19,31 @@ function assertExactly(figure, truth, tolerance = 1e-9) {
   assert.deepEqual([figure.exact, figure.bound], [true, undefined]);
   near(figure.value, truth, tolerance);
 }
+
+describe('the files that the editor offers', () => {
+  const samples = readdirSync(new URL('samples/', ROOT)).filter(name => name.endsWith('.auction'));
+
+  for (const path of [...samples.map(name => `samples/${name}`), 'media/new-market.auction'])
+    it(`${path} fits beside the report, and opens with a sentence for the picker`, () => {
+      const lines = textOf(path).split(/\r?\n/);
+      assert.deepEqual(
+        lines.filter(line => line.length > 65),
+        [],
+      );
+      assert.match(lines[0], /^# [A-Z].*\.$/);
+    });
+});
+
+describe('the first sample', () => {
+  it('tells the pricings apart, with exact figures', async () => {
+    const market = marketOf(textOf('samples/flea-market.auction'));
+    const { pricings } = await perform({ command: 'welfare', market, options: {} });
+    const distinct = figure => new Set(pricings.map(pricing => pricing[figure].value.toPrecision(3))).size;
+    // The tuned and the robust prices both earn the online optimum.
+    assert.deepEqual(['guarantee', 'welfare', 'revenue'].map(distinct), [6, 5, 6]);
+    assert.ok(pricings.every(({ guarantee, welfare, revenue }) => guarantee.exact && welfare.exact && revenue.exact));
+  });
+});
 
 describe('the classic families', () => {
   it("reach Hill and Kertz's ratio where they say", async () => {
