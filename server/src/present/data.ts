@@ -10,6 +10,8 @@ import { cohortsOf } from '../market/cohorts';
 import type { Market } from '../market/market';
 import type { Options } from '../market/options';
 import type { Plan } from '../market/plan';
+import { identicalItems } from '../market/symmetry';
+import { memoise } from '../numerics/memo';
 
 export interface ReportParts {
   welfare?: WelfareResult;
@@ -35,6 +37,8 @@ export interface ReportParts {
 export interface ReportData extends ReportParts {
   items: string[];
   buyers: string[];
+  /** The items by index, in classes whose members no buyer's distribution tells apart. */
+  identicalItems?: number[][];
   games: GameResult[];
   notes: string[];
 }
@@ -53,9 +57,12 @@ export interface SweepData {
   current?: Record<string, number>;
 }
 
+const identicalItemsOf = memoise((market: Market) => identicalItems(cohortsOf(market), market.items.length));
+
 export function reportData(market: Market, parts: ReportParts): ReportData {
   const { games = [], notes = [] } = parts;
-  return { ...parts, items: market.items, buyers: market.buyers.map(buyer => buyer.name), games, notes };
+  const buyers = market.buyers.map(buyer => buyer.name);
+  return { ...parts, items: market.items, buyers, identicalItems: identicalItemsOf(market), games, notes };
 }
 
 const SMALL = { items: 10, profiles: 1000 };

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { runInNewContext } from 'node:vm';
 import { parseHTML } from 'linkedom';
 import { renderReport } from '../../src/present/page';
+import { hostedPage } from './hosted-page';
 import { AWKWARD_NAMES, group, revenueResult, welfareResult } from './fixtures';
 
 const SMALL = { items: ['north', 'south', 'east'], buyers: ['ann', 'bo'] };
@@ -43,23 +43,7 @@ function pageOf(market, options = {}, parts = {}) {
   return { markup, window, all: selector => [...window.document.querySelectorAll(selector)] };
 }
 
-/** Runs the page's script as an editor would, and collects what it posts. */
-function hosted(market) {
-  const page = pageOf(market, { editor: { stale: false } });
-  const posted = [];
-  const listeners = new Map();
-  runInNewContext(page.all('body > script')[0].textContent, {
-    document: page.window.document,
-    window: { addEventListener: (type, listener) => listeners.set(type, listener) },
-    acquireVsCodeApi: () => ({ postMessage: message => posted.push({ ...message }) }),
-    setTimeout: () => 0,
-  });
-  const click = element => {
-    element.dispatchEvent(new page.window.Event('click', { bubbles: true }));
-    return posted.at(-1);
-  };
-  return { ...page, posted, click, send: data => listeners.get('message')({ data }) };
-}
+const hosted = market => hostedPage(pageOf(market, { editor: { stale: false } }).markup);
 
 describe('the report page', () => {
   it('leads with the answer, and draws every chart', () => {

@@ -34,9 +34,9 @@ export function report(path: string, flags: Flags & { output: string; set?: Reco
     for (const note of data.notes) remark(`warning: ${escapeTerminal(note)}`);
     if (!toFile) return print(page);
     await writeWhole(output, Buffer.from(page));
-    const { sweeps, ...parts } = data;
-    const { welfare = null, revenue = null, marketGame = null } = data;
-    if (json) printJson({ schema: 1, ...parts, welfare, revenue, marketGame, sweep: sweeps?.[0], set });
+    const { items, buyers, games, notes, sweeps, welfare = null, revenue = null, marketGame = null } = data;
+    if (json)
+      printJson({ schema: 1, welfare, revenue, games, marketGame, notes, items, buyers, sweep: sweeps?.[0], set });
     else if (process.stderr.isTTY) remark(`Wrote ${escapeTerminal(output)}`);
   });
 }

@@ -10,6 +10,7 @@ import { revenueSection } from './revenue';
 import { SCRIPT } from './script';
 import { STYLE } from './style';
 import { sweepPanel, sweepSections } from './sweep';
+import { tryPricesSection } from './try-prices';
 import { guaranteesSection, pricesSection, pricingsSection, saleSection } from './welfare';
 
 export interface PageOptions {
@@ -41,6 +42,7 @@ function sectionsOf(data: ReportData, view: PageContext): Section[] {
     priced && guaranteesSection(priced, view),
     priced && pricingsSection(priced, view),
     priced && pricesSection(priced, view),
+    priced && view.linked ? tryPricesSection(data, priced, view) : undefined,
     priced && saleSection(priced, view),
     revenue && revenueSection(revenue, view),
     ...sweepSections(data, view),
@@ -65,31 +67,38 @@ function contextOf({ title, digits = DEFAULT_DIGITS, editor }: PageOptions): Pag
   return { digits, linked: editor !== undefined, stem: stemOf(title) };
 }
 
-function pageOf(content: Content, { title, editor }: PageOptions): string {
+/** Outside `main`, so that a newer page does not replace the button under the pointer. */
+function runningView(lines: string[], canCancel: boolean): Html {
+  return html`<div id="running" ${lines.length === 0 && html` hidden`}>
+    ${listView(lines)}${canCancel && html`<button data-action="cancel">Cancel</button>`}
+  </div>`;
+}
+
+function pageOf(content: Content, { title, editor }: PageOptions, running: string[] = [], isEmpty = false): string {
+  const classes = [editor && 'linked', isEmpty && 'empty'].filter(Boolean).join(' ');
   const banner =
     editor &&
     html`<div id="stale" role="alert" ${!editor.stale && html` hidden`}>
-      <strong>Stale.</strong> The market has changed since these results were computed.
+      <strong>Stale.</strong> The market has changed<span class="roomy"> since these results were computed</span>.
       <button data-action="recompute">Compute again</button>
     </div>`;
   return html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Html(POLICY)}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title} · PriceLens</title>
-<style>${new Html(STYLE)}</style>
-</head>
-<body>
-${banner}<main${editor && html` class="linked"`}>
-${content}
-</main>
-<div id="tip" aria-hidden="true" hidden></div>
-<script>${new Html(SCRIPT)}</script>
-</body>
-</html>
-`.markup;
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${new Html(POLICY)}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title} · PriceLens</title>
+        ${new Html(`<style>${STYLE}</style>`)}
+      </head>
+      <body>
+        ${banner}
+        <main class="${classes}">${content}</main>
+        ${(editor || running.length > 0) && runningView(running, !!editor)}
+        <div id="tip" aria-hidden="true" hidden></div>
+        ${new Html(`<script>${SCRIPT}</script>`)}
+      </body>
+    </html>`.markup.concat('\n');
 }
 
 /** The whole report as one page that needs no other file. */
@@ -98,7 +107,7 @@ export function renderReport(data: ReportData, options: PageOptions): string {
   const sections = sectionsOf(data, view);
   const sampled = [data.welfare, data.revenue, data.marketGame].find(part => part && holdsEstimate(part));
   return pageOf(
-    html`${leadView(data, options.title, view.digits)} ${data.notes.map(note => html`<p class="missing">${note}</p>`)}
+    html`${leadView(data, options.title, view)}
       ${sampled && aside(estimateKey(sampled.confidence), ' Whiskers on the charts show the same intervals.')}
       <nav aria-label="Contents">${sections.map(section => html`<a href="#${section.id}">${section.title}</a>`)}</nav>
       ${sections.map(
@@ -109,6 +118,8 @@ export function renderReport(data: ReportData, options: PageOptions): string {
           </section> `,
       )}`,
     options,
+    data.running,
+    sections.length === 0,
   );
 }
 

@@ -7,7 +7,7 @@ import { leadingPricing, robustPricing } from '../pricings';
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
 import { placeText } from '../sweep';
 import { type Content, type Html, html } from './html';
-import { unbroken } from './parts';
+import { type PageContext, unbroken } from './parts';
 
 function card(title: string, figure: string, ...remarks: (string | undefined)[]): Html {
   return html`<div>
@@ -25,18 +25,23 @@ function guaranteeCard({ name, guarantee }: Pricing, optimum: Figure, digits: nu
   return card(title, format.guarantee(guarantee, digits), share && `${share} of the optimum`, beside);
 }
 
-function welfareCards(result: WelfareResult, digits: number): Content {
+function welfareCards(result: WelfareResult, digits: number): Content[] {
   const { optimum, theorem, ceiling } = result;
   const [pricing, robust] = [leadingPricing(result), robustPricing(result)];
-  if (!pricing) return null;
+  if (!pricing) return [];
   const share = format.share(pricing.welfare, optimum, digits);
   const promised =
     theorem && pricing.name === 'log-log' ? `theorem ${format.theoremShare(theorem.alpha, digits)}` : undefined;
   return [
-    card(`Welfare, ${pricing.name}`, format.figure(pricing.welfare, digits), share && `${share} of the optimum`),
+    card(
+      `Welfare, ${pricing.name}`,
+      format.figure(pricing.welfare, digits),
+      share && `${share} of the optimum`,
+      result.pending === 'prices' ? 'first estimate' : undefined,
+    ),
     pricing !== robust && guaranteeCard(pricing, optimum, digits, promised),
     robust && guaranteeCard(robust, optimum, digits, ceiling?.bound ? 'best found' : 'proved best'),
-  ];
+  ].filter(Boolean);
 }
 
 function revenueCard(result: RevenueResult, digits: number): Html {
@@ -45,20 +50,50 @@ function revenueCard(result: RevenueResult, digits: number): Html {
   return card(`Revenue, ${name}`, format.figure(revenue, digits), share && `${share} of the best possible`);
 }
 
-/** The top of the page: the answer in a sentence, what else there is to gain, and the figures to remember. */
-export function leadView({ items, buyers, welfare, revenue, set }: ReportData, title: string, digits: number): Html {
-  const [answer = 'Nothing has been computed for this market.', ...more] = [
-    ...(welfare ? [welfareAnswer(welfare, digits), ...betterPrices(welfare, digits)] : []),
+/** Holds a card's place while its figure is computed, so that the others do not move when it comes. */
+const awaitedCard = (title: string): Html => card(title, '…', 'still to come');
+
+function cardsView({ welfare, revenue }: ReportData, isRunning: boolean, digits: number): Content {
+  const known = welfare ? welfareCards(welfare, digits) : [];
+  const awaited = isRunning && (!welfare || welfare.pending) ? ['Welfare', 'Guaranteed', 'Guaranteed, robust'] : [];
+  const cards = [
+    ...known,
+    ...awaited.slice(known.length).map(awaitedCard),
+    ...(revenue ? [revenueCard(revenue, digits)] : isRunning ? [awaitedCard('Revenue')] : []),
+  ];
+  return cards.length > 0 && html`<dl class="cards">${cards}</dl>`;
+}
+
+function welfareSentences(result: WelfareResult, digits: number): string[] {
+  const answer = welfareAnswer(result, digits);
+  if (result.pending !== 'prices') return [answer, ...betterPrices(result, digits)];
+  return [
+    `First estimate: ${answer[0].toLowerCase()}${answer.slice(1)}`,
+    'These are rough prices from a few samples. The final ones will differ.',
+  ];
+}
+
+/** The top of the page: the answer in a sentence, the figures to remember, and what else there is to gain. */
+export function leadView(data: ReportData, title: string, { digits, linked }: PageContext): Html {
+  const { items, buyers, welfare, revenue, set, notes, running = [] } = data;
+  const [isRunning, isEmpty] = [running.length > 0, !welfare && !revenue];
+  const [answer = isRunning ? 'Computing…' : 'Nothing has been computed for this market.', ...more] = [
+    ...(welfare ? welfareSentences(welfare, digits) : []),
     ...(revenue ? [revenueAnswer(revenue, digits)] : []),
   ];
+  const isUnfinished = !isRunning && (isEmpty || welfare?.pending !== undefined);
   return html`<header>
-    <h1>${title}</h1>
+    <div class="title">
+      <h1>${title}</h1>
+      ${linked && !isEmpty && html`<button data-action="savePage">Save page</button>`}
+    </div>
     <p class="aside">
       ${counted(items.length, 'item')} ·
       ${counted(buyers.length, 'buyer')}${set && ` · with ${placeText(set)}, set on the command line`}
     </p>
     <p class="answer">${unbroken(answer)}</p>
-    ${more.length > 0 && html`<p>${unbroken(more.join(' '))}</p>`}
-    <dl class="cards">${welfare && welfareCards(welfare, digits)}${revenue && revenueCard(revenue, digits)}</dl>
+    ${cardsView(data, isRunning, digits)} ${more.length > 0 && html`<p>${unbroken(more.join(' '))}</p>`}
+    ${notes.map(note => html`<p class="missing">${note}</p>`)}
+    ${linked && isUnfinished && html`<p class="controls"><button data-action="recompute">Compute again</button></p>`}
   </header>`;
 }

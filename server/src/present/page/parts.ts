@@ -41,9 +41,13 @@ function cellContent({ text, names }: Cell, view: PageContext): Content {
   ];
 }
 
+/** Data for the page's script. */
+export function dataView(data: unknown): Html {
+  return new Html(`<script type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`);
+}
+
 function exportBar(table: Table, view: PageContext): Html {
   const texts = Object.fromEntries(EXPORTS.map(({ extension, write }) => [extension, write(table)]));
-  const data = JSON.stringify({ fileName: `${view.stem}-${table.id}`, texts }).replaceAll('<', '\\u003c');
   const buttons = (action: string, verb: string): Content => [
     html`<span>${verb}</span>`,
     EXPORTS.map(
@@ -55,9 +59,7 @@ function exportBar(table: Table, view: PageContext): Html {
   ];
   return html`<div class="exports">
     ${buttons('copy', 'Copy')}${buttons('save', 'Save')}<span role="status"></span>
-    <script type="application/json">
-      ${new Html(data)}
-    </script>
+    ${dataView({ fileName: `${view.stem}-${table.id}`, texts })}
   </div>`;
 }
 

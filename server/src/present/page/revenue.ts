@@ -84,7 +84,7 @@ export function revenueSection(result: RevenueResult, view: PageContext): Sectio
         .filter(mechanism => mechanism !== best)
         .map(
           mechanism =>
-            html`<details>
+            html`<details data-fold="${mechanism.name}">
               <summary>How to run ${mechanism.name}</summary>
               ${mechanismView(result, mechanism, view)}
             </details>`,

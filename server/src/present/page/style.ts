@@ -98,11 +98,42 @@ th { position: sticky; top: 0; background: var(--paper); color: var(--faint); fo
 button { padding: 2px 5px; border: 0; border-radius: 4px; background: none; color: var(--link); font: inherit; cursor: pointer; }
 button:hover { background: var(--track); }
 
-#stale { position: sticky; top: 0; z-index: 2; padding: 8px 24px; border-bottom: 1px solid var(--line);
-  background: var(--warning); text-align: center; }
-#stale button { text-decoration: underline; color: inherit; }
-#stale:not([hidden]) + main { opacity: 0.6; }
+.title { display: flex; align-items: baseline; justify-content: space-between; gap: 12px; }
+.title button { flex: none; padding-block: 0; font-size: 13px; }
+.controls { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; font-size: 14px; }
+.controls button, #running button, select, input[type=number] { padding: 3px 10px; border: 1px solid var(--line); border-radius: 4px; }
+select, input[type=number] { max-width: 200px; background: var(--paper); color: inherit; font: inherit; }
+fieldset { min-width: 0; margin: 0; padding: 0; border: 0; }
+button:disabled { color: var(--faint); cursor: default; }
+.sliders { display: grid; grid-template-columns: fit-content(35%) minmax(0, 1fr) 104px; align-items: center; gap: 6px 12px;
+  max-height: 260px; padding: 3px; font-size: 14px; }
+.slider { display: contents; overflow-wrap: anywhere; }
+.slider input { min-width: 0; margin: 0; accent-color: var(--link); }
+.slider input[type=number] { padding-inline: 6px 2px; }
+.slider [aria-invalid=true] { border-color: var(--fault); outline-color: var(--fault); }
+.tried { width: 100%; margin-top: 10px; table-layout: fixed; }
+.tried th { position: static; white-space: normal; overflow-wrap: anywhere; }
+.tried tr > :first-child { width: 84px; }
+.tried [data-figure] { font-weight: 600; }
+.tried[aria-busy=true] [data-figure] { opacity: 0.35; }
+#try [role=status] { min-height: 1.55em; margin: 4px 0; font-size: 13px; }
 
-@media (max-width: 600px) { main { padding: 20px 14px 48px; } .answer { font-size: 19px; } th, td { padding: 5px 6px; } }
-@media print { .rows { max-height: none; } .exports, nav { display: none; } .picture, tr { break-inside: avoid; } }
+/* Both notices lie over the page and appear after a moment, so that a quick run moves nothing and shows neither. */
+@keyframes appear { from { opacity: 0; } }
+#stale, #running { position: fixed; inset-inline: 0; z-index: 2; font-size: 14px; animation: appear 0.15s 0.3s backwards; }
+#stale { top: 0; padding: 2px 8px; border-bottom: 1px solid var(--line); background: var(--warning); text-align: center; }
+#stale button { text-decoration: underline; color: inherit; }
+#stale:not([hidden]) + main { opacity: 0.6; transition: opacity 0.15s 0.3s; }
+#running { bottom: 0; display: flex; align-items: center; justify-content: space-between; gap: 12px;
+  padding: 6px max(14px, 50% - 350px); border-top: 1px solid var(--line); background: var(--card); }
+#running ul { margin: 0; padding: 0; list-style: none; font-variant-numeric: tabular-nums; }
+#running li { margin: 0; }
+main.empty { padding-bottom: 0; }
+main.empty + #running { position: static; border-bottom: 1px solid var(--line); animation: none; }
+main.linked { padding-top: 36px; }
+.linked .answer { min-height: 4.05em; }
+
+@media (max-width: 600px) { main { padding: 20px 14px 48px; } .answer { font-size: 19px; } .roomy { display: none; }
+  .linked .answer { min-height: 5.4em; } th, td { padding: 5px 6px; } }
+@media print { .rows { max-height: none; } .exports, nav, .title button { display: none; } .picture, tr { break-inside: avoid; } }
 `;
