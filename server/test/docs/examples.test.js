@@ -21,8 +21,8 @@ const EXAMPLE_FOLDERS = ['samples', 'docs', 'server/bench', 'server/test/cases']
 const read = path => readMarkdown(readFileSync(path, 'utf8'));
 
 function checkMarket({ info, lines }) {
-  const [marking, code] = /^auction(?: fails=([a-z-]+))?$/.exec(info) ?? [];
-  assert.ok(marking, `'${info}' is neither 'auction' nor 'auction fails=CODE'`);
+  const [marking, code] = /^auction(?: fails=([a-z-]+)| file=\S+)?$/.exec(info) ?? [];
+  assert.ok(marking, `'${info}' is not 'auction', 'auction fails=CODE' or 'auction file=NAME'`);
   const { problems } = analyze(lines.join('\n'), { readColumn: columnReader(ROOT) });
   const found = problems.map(problem => `${problem.code}: ${problem.message}`).join('\n');
   if (code)
@@ -78,6 +78,11 @@ describe('the manual', () => {
       before(() => {
         for (const folder of EXAMPLE_FOLDERS.filter(name => existsSync(join(ROOT, name)))) {
           cpSync(join(ROOT, folder), scratch.path(folder), { recursive: true });
+        }
+        // A market that the reader is told to save is there for the page's commands.
+        for (const { info, lines } of blocks) {
+          const [, name] = /^auction file=(\S+)$/.exec(info) ?? [];
+          if (name) scratch.write(name, lines.join('\n'));
         }
         mkdirSync(scratch.path('bin'));
         symlinkSync(CLI, scratch.path('bin/pricelens'));
