@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { format } from '../../../grammar/src/index.ts';
 import { build } from '../../../scripts/build.mjs';
-import { CLI, jsonOf, pricelens, scratchFolder } from './support';
+import { CLI, itOnUnix, jsonOf, pricelens, scratchFolder } from './support';
 
 const UNTIDY = 'items   café,b # two\nbuyer x=additive{café:1}\n';
 const TIDY = format(UNTIDY);
@@ -52,7 +52,7 @@ describe('pricelens format', () => {
     );
   });
 
-  it('keeps permissions and both kinds of link', () => {
+  itOnUnix('keeps permissions and both kinds of link', () => {
     const [target, twin] = [scratch.write('target.auction', UNTIDY), scratch.write('twin.auction', UNTIDY)];
     fs.chmodSync(target, 0o640);
     fs.symlinkSync('target.auction', scratch.path('soft.auction'));
@@ -62,7 +62,7 @@ describe('pricelens format', () => {
     assert.ok(fs.lstatSync(scratch.path('soft.auction')).isSymbolicLink());
   });
 
-  it('leaves the old file whole when the new one cannot be written', () => {
+  itOnUnix('leaves the old file whole when the new one cannot be written', () => {
     const market = UNTIDY + '# a long comment\n'.repeat(1000);
     const path = scratch.write('quota.auction', market);
     const limited = spawnSync('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', process.execPath, CLI, 'format', path], {
@@ -81,17 +81,18 @@ describe('pricelens and its streams', () => {
 
   it('refuses a file past the size limit without reading it', () => {
     const path = scratch.write('huge.auction', '');
-    fs.truncateSync(path, 2 ** 33);
+    fs.truncateSync(path, process.platform === 'win32' ? 2 ** 26 : 2 ** 33); // There the file is not sparse.
     assert.deepEqual(
       jsonOf(['prices', path], { status: 1 }).diagnostics.map(found => found.code),
       ['limit'],
     );
   });
 
-  it('stops reading a stream that never ends', () =>
-    assert.match(pricelens(['check', '/dev/zero']).stdout, /32 MB.*\[limit\]/));
+  itOnUnix('stops reading a stream that never ends', () =>
+    assert.match(pricelens(['check', '/dev/zero']).stdout, /32 MB.*\[limit\]/),
+  );
 
-  it('will not write a report over its market', () => {
+  itOnUnix('will not write a report over its market', () => {
     const path = scratch.write('market.txt', TIDY);
     fs.symlinkSync(path, scratch.path('alias.html'));
     assert.deepEqual([pricelens(['report', path, '-o', scratch.path('alias.html')]).status, text(path)], [2, TIDY]);
@@ -120,7 +121,7 @@ describe('pricelens and its streams', () => {
     assert.match(reply, /^Content-Length: \d+\r\n.*"codeLensProvider"/s);
   });
 
-  it('dies by Ctrl-C in mid-computation, and leaves the old report', async () => {
+  itOnUnix('dies by Ctrl-C in mid-computation, and leaves the old report', async () => {
     const market = 'let idle = 1\nitems a[1..40]\nbuyer x[1..20] = unit_demand { a: uniform(0, 1) }\n';
     const output = scratch.write('old.html', 'old');
     const child = start([

@@ -43,3 +43,13 @@ export function scratchFolder() {
   };
   return { path, write };
 }
+
+/** For a test of what Windows lacks: signals, `sh`, devices, modes, or symbolic links without special rights. */
+export const itOnUnix = (...test) => (process.platform === 'win32' ? it.skip : it)(...test);
+
+/** An environment in which the command meets a simulated Windows, the `faults` of faults.js, or both. */
+export function simulating({ windows = false, faults }) {
+  const preloads = [windows && 'windows.cjs', faults && 'faults.js'].filter(Boolean);
+  const NODE_OPTIONS = preloads.map(name => `--import=${new URL(name, import.meta.url)}`).join(' ');
+  return { ...process.env, NODE_OPTIONS, FAULTS: JSON.stringify(faults ?? []) };
+}

@@ -85,7 +85,8 @@ describe('the manual', () => {
           if (name) scratch.write(name, lines.join('\n'));
         }
         mkdirSync(scratch.path('bin'));
-        symlinkSync(CLI, scratch.path('bin/pricelens'));
+        // Windows allows a link to a file only with special rights, and just the slow examples need this one.
+        if (process.platform !== 'win32') symlinkSync(CLI, scratch.path('bin/pricelens'));
       });
 
       it('links only to what exists', () => checkLinks(page, prose));
