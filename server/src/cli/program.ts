@@ -10,7 +10,7 @@ import type { Flags } from './flags';
 import type { Status } from './status';
 
 const FILE = 'a market file, or - for standard input';
-const FILES = 'market files, or - for standard input';
+const FILES = 'market files or patterns such as *.auction, or - for standard input';
 
 const PRICING_FLAG = [
   '--pricing <name,...>',
@@ -129,7 +129,7 @@ function addFileCommands(program: Command): void {
   program
     .command('import')
     .description('print CATS, SATS or table files as a market file')
-    .argument('<file...>', 'files on the same goods, or - for standard input')
+    .argument('<file...>', 'files or patterns, all on the same goods, or - for standard input')
     .addOption(new Option('--format <format>', 'what the files hold (default: detect)').choices(IMPORT_FORMATS))
     .option('--unit-demand', 'read a table of values as unit-demand buyers')
     .addOption(new Option('--decimal <mark>', 'the decimal mark (default: detect)').choices(['point', 'comma']))
@@ -141,7 +141,7 @@ function addFileCommands(program: Command): void {
   program
     .command('format')
     .description('format market files in place')
-    .argument('<file...>', 'market files, or - to format standard input to standard output')
+    .argument('<file...>', 'market files or patterns, or - to format standard input to standard output')
     .option('--check', 'change nothing; list the files that would change, and exit 1 if there are any')
     .option(...JSON_FLAG)
     .action(lazily(async () => (await import('./commands/format')).formatFiles));

@@ -1,5 +1,6 @@
 import { createReadStream, fstatSync, readFileSync, statSync } from 'node:fs';
 import { LIMITS } from '../../../grammar/src/limits';
+import { isPattern } from './patterns';
 import { CallError, fileError } from './status';
 
 export const STANDARD_INPUT = '-';
@@ -35,6 +36,7 @@ export async function readBytes(path: string): Promise<Buffer | undefined> {
     if (!stats.isFile()) return await readStream(createReadStream(path));
     return stats.size > LIMITS.bytes ? undefined : readFileSync(path);
   } catch (error) {
+    if (isPattern(path)) throw new CallError(`Cannot read ${path}: this command takes one file, and not a pattern.`);
     throw fileError('read', nameOf(path), error);
   }
 }

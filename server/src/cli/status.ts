@@ -26,6 +26,8 @@ const REASONS = new Map([
   ['ENOTDIR', 'part of its path is not a folder'],
   ['EACCES', 'permission is denied'],
   ['EPERM', 'permission is denied'],
+  ['EBUSY', 'another program has it open'],
+  ['ETXTBSY', 'another program has it open'],
   ['EROFS', 'the disk is read-only'],
   ['ENOSPC', 'the disk is full'],
   ['EDQUOT', 'the disk quota is used up'],

@@ -2,6 +2,7 @@ import { escapeTerminal } from '../present/escape';
 import { DEFAULT_DIGITS } from '../present/numbers';
 import type { TextStyle } from '../present/text/layout';
 import type { Progress } from '../workers/protocol';
+import { withSignalsHeld } from './signals';
 import { explainError, fileError, STATUS, type Status } from './status';
 
 const WIDEST = 110;
@@ -39,30 +40,6 @@ export function watchStreams(): void {
     complain(fileError('write', 'the output', error));
     process.exit(STATUS.wrongCall);
   });
-}
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/**
- * Holds back Ctrl-C and its kin during the synchronous parts of `work`, then tidies and dies by the same signal, which
- * is how a shell learns to stop a loop. At all other times there is no handler, so a signal ends the process at once.
- */
-export async function withSignalsHeld<T>(work: () => T | Promise<T>, tidy?: () => void): Promise<T> {
-  const release = (): void => SIGNALS.forEach(signal => process.off(signal, onSignal));
-  const onSignal = (signal: NodeJS.Signals): void => {
-    tidy?.();
-    release();
-    process.kill(process.pid, signal);
-  };
-  SIGNALS.forEach(signal => process.on(signal, onSignal));
-  try {
-    return await work();
-  } finally {
-    // A held signal is delivered in the poll phase, which is sure to come between two immediates.
-    for (let turn = 0; turn < 2; turn++) await new Promise(resolve => setImmediate(resolve));
-    tidy?.();
-    release();
-  }
 }
 
 /** A quick run finishes before its progress would show. */

@@ -1,8 +1,9 @@
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { dirname, join, parse, resolve } from 'node:path';
+import { createFile, DamagedFile, probeFile, replaceFile } from './replace';
+import { withSignalsHeld } from './signals';
 import { CallError, fileError } from './status';
-import { withSignalsHeld } from './terminal';
 
 function statOf(path: string): fs.Stats | undefined {
   return fs.statSync(path, { throwIfNoEntry: false });
@@ -15,7 +16,8 @@ function destinationOf(path: string): string {
 }
 
 export function isSameFile(one: string, other: string): boolean {
-  const [first, second] = [statOf(one), statOf(other)];
+  // File numbers on Windows have 64 bits, and as doubles two of them can be equal.
+  const [first, second] = [one, other].map(path => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
   return !!first?.isFile() && first.dev === second?.dev && first.ino === second.ino;
 }
 
@@ -25,61 +27,52 @@ export function requireWritable(path: string): void {
     const stats = statOf(path);
     if (path === '') throw new CallError('The name of the output file is empty.');
     if (stats?.isDirectory() || /[/\\]$/.test(path)) throw new CallError(`Cannot write ${path}: it names a folder.`);
-    if (stats) fs.accessSync(path, fs.constants.W_OK);
-    if (!stats || stats.isFile()) fs.accessSync(dirname(destinationOf(path)), fs.constants.W_OK);
+    // Opening a named pipe and closing it again would end its reader's input.
+    if (stats?.isFile() === false) fs.accessSync(path, fs.constants.W_OK);
+    else probeFile(destinationOf(path));
   } catch (error) {
     throw fileError('write', path, error);
   }
 }
 
-/** False when the draft cannot be given the old file's owner, and so cannot stand in for it. */
-function inherit(draft: string, old: fs.Stats): boolean {
-  try {
-    const { uid, gid } = fs.statSync(draft);
-    if (uid !== old.uid || gid !== old.gid) fs.chownSync(draft, old.uid, old.gid);
-    fs.chmodSync(draft, old.mode);
-    return true;
-  } catch {
-    return false;
+/** Writes `report.html` as `report.saved-1.html`, beside it or else in the temporary folder. */
+function saveElsewhere(path: string, bytes: Uint8Array): string | undefined {
+  const { dir, name, ext } = parse(path);
+  for (const folder of [dir, tmpdir()]) {
+    for (let number = 1; ; number++) {
+      try {
+        // The file that it stands in for may be private.
+        return createFile(join(folder, `${name}.saved-${number}${ext}`), bytes, 0o600);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EEXIST') break;
+      }
+    }
   }
+  return undefined;
 }
 
-/** Keeps the file itself, for its other names and its owner. If the write fails, the old bytes go back. */
-function overwrite(path: string, bytes: Uint8Array): void {
-  const old = fs.readFileSync(path);
-  const put = (content: Uint8Array): void => {
-    fs.writeFileSync(path, content, { flag: 'r+', flush: true });
-    fs.truncateSync(path, content.length);
-  };
+async function write(path: string, bytes: Uint8Array, rescue?: () => string | undefined): Promise<void> {
   try {
-    put(bytes);
+    // Opening a named pipe waits for a reader, and that wait must stay open to Ctrl-C.
+    if (statOf(path)?.isFile() === false) fs.writeFileSync(path, bytes);
+    else await withSignalsHeld(() => replaceFile(destinationOf(path), bytes));
   } catch (error) {
-    put(old);
-    throw error;
-  }
-}
-
-function replace(path: string, bytes: Uint8Array): void {
-  const old = statOf(path);
-  const destination = destinationOf(path);
-  const draft = join(dirname(destination), `.pricelens-${randomBytes(6).toString('hex')}.tmp`);
-  try {
-    fs.writeFileSync(draft, bytes, { flag: 'wx', mode: old ? 0o600 : 0o666, flush: true });
-    if (!old || (old.nlink === 1 && inherit(draft, old))) fs.renameSync(draft, destination);
-    else overwrite(destination, bytes);
-  } finally {
-    fs.rmSync(draft, { force: true });
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE') return;
+    const isDamaged = error instanceof DamagedFile;
+    const { message } = fileError('write', path, isDamaged ? error.cause : error);
+    if (isDamaged)
+      throw new CallError(`${message} The file may be damaged. All of its new content is in ${error.draft}.`);
+    const saved = rescue?.();
+    throw new CallError(saved ? `${message} The result is in ${saved} instead.` : message);
   }
 }
 
 /** Afterwards the file holds all of the new bytes or all of the old, with its permissions and links as they were. */
-export async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
-  requireWritable(path);
-  try {
-    // Opening a named pipe waits for a reader, and that wait must stay open to Ctrl-C.
-    if (statOf(path)?.isFile() === false) fs.writeFileSync(path, bytes);
-    else await withSignalsHeld(() => replace(path, bytes));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileError('write', path, error);
-  }
+export function rewrite(path: string, bytes: Uint8Array): Promise<void> {
+  return write(path, bytes);
+}
+
+/** As `rewrite`, for a result that took work: if the file cannot take it, the error says where it is instead. */
+export function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
+  return write(path, bytes, () => saveElsewhere(path, bytes));
 }

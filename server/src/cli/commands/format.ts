@@ -6,9 +6,10 @@ import { diagnosticsText } from '../../present/text/diagnostics';
 import { forEachFile } from '../each';
 import { nameOf, STANDARD_INPUT } from '../read';
 import { oversized, readMarketFile } from '../market-file';
+import { interruptibly } from '../signals';
 import { CallError, STATUS, type Status } from '../status';
 import { print, printJson, remark, styleOf } from '../terminal';
-import { writeWhole } from '../write';
+import { rewrite } from '../write';
 
 interface FormatFlags {
   check?: boolean;
@@ -19,7 +20,7 @@ interface FormatFlags {
 async function formatted(path: string): Promise<{ bytes: Uint8Array; changed: boolean } | Findings> {
   const file = await readMarketFile(path);
   if (!file) return oversized(path);
-  const text = format(file.text);
+  const text = interruptibly(() => format(file.text));
   if (text === undefined) {
     const problems = parse(file.text).errors.map(fault => ({ ...fault, severity: 'error' as const }));
     if (problems.length === 0) throw new Error(`${nameOf(path)} could not be formatted, and is left as it was`);
@@ -45,7 +46,7 @@ export async function formatFiles(paths: string[], { check, json }: FormatFlags)
     }
     if (path === STANDARD_INPUT && !check) process.stdout.write(outcome.bytes);
     else if (outcome.changed) {
-      if (!check) await writeWhole(path, outcome.bytes);
+      if (!check) await rewrite(path, outcome.bytes);
       changed.push(nameOf(path));
       if (!json && !filters) print(escapeTerminal(nameOf(path)));
     }

@@ -2,7 +2,9 @@ import iconv from 'iconv-lite';
 import { importFiles, type ImportOptions } from '../../import';
 import { InputError } from '../../import/input-error';
 import { escapeTerminal } from '../../present/escape';
+import { expandPattern } from '../patterns';
 import { nameOf, readBytes, requireOneInput, TOO_LARGE } from '../read';
+import { interruptibly } from '../signals';
 import { CallError, STATUS, type Status } from '../status';
 import { print, printJson, remark } from '../terminal';
 
@@ -16,12 +18,12 @@ export async function printImport(paths: string[], { json, ...options }: ImportF
     );
   }
   const files = [];
-  for (const path of paths) {
+  for (const path of paths.flatMap(expandPattern)) {
     const bytes = await readBytes(path);
     if (!bytes) throw new InputError(`${nameOf(path)}: ${TOO_LARGE}`);
     files.push({ name: nameOf(path), bytes });
   }
-  const { text, notes } = importFiles(files, options);
+  const { text, notes } = interruptibly(() => importFiles(files, options));
   for (const note of notes) remark(`note: ${escapeTerminal(note)}`);
   if (json) printJson({ schema: 1, text, notes });
   else print(text);
