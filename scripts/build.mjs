@@ -1,12 +1,15 @@
-// Bundles the extension, the command line, the library, the language server and their worker threads into dist/.
+// Bundles the extension, the command line, the library, the language server and their worker threads into dist/,
+// with the licence notices of the libraries in them.
 // usage: node scripts/build.mjs [--sourcemap]
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as esbuild from 'esbuild';
+import { NOTICES, noticesText } from './notices/index.mjs';
+import { bundledFiles, NoticeError } from './notices/packages.mjs';
+import { readJson, root } from './steps.mjs';
 
-const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const dist = join(root, 'dist');
 const { resolve } = createRequire(import.meta.url);
 
@@ -51,6 +54,7 @@ const COMMON = {
   target: 'node20',
   format: 'cjs',
   write: false,
+  metafile: true,
   logLevel: 'warning',
   // glpk.js and our own code find their neighbours through import.meta.url, which CommonJS lacks.
   define: { 'import.meta.url': 'bundleUrl' },
@@ -86,14 +90,22 @@ export async function build({ sourcemap = false } = {}) {
       }),
     ),
   ]);
+  const metafiles = results.map(result => result.metafile);
+  const shipped = [...bundledFiles(metafiles, root), ...WASM.map(path => ({ bundle: basename(path), path }))];
+  // Before anything is written, so that dist/ never holds a library without its notice.
+  const notices = noticesText(shipped, readJson('package.json'));
   mkdirSync(dist, { recursive: true });
+  install(join(dist, NOTICES), Buffer.from(notices));
   for (const { path, contents } of results.flatMap(result => result.outputFiles)) install(path, contents);
-  for (const path of WASM) install(join(dist, basename(path)), readFileSync(path));
+  // The lock file is part of the source that ships, and npm packs none at the top level.
+  for (const path of [...WASM, join(root, 'package-lock.json')])
+    install(join(dist, basename(path)), readFileSync(path));
 }
 
 if (process.argv[1] && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   await build({ sourcemap: process.argv.includes('--sourcemap') }).catch(error => {
-    if (!error.errors) throw error;
-    process.exitCode = 1; // esbuild has printed them
+    if (error instanceof NoticeError) console.error(error.message);
+    else if (!error.errors) throw error; // esbuild has printed its own
+    process.exitCode = 1;
   });
 }
