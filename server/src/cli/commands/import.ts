@@ -17,7 +17,7 @@ export async function printImport(paths: string[], { json, ...options }: ImportF
       `There is no encoding called '${options.encoding}'. Try a name such as windows-1252 or shift_jis.`,
     );
   }
-  const files = [];
+  const files: { name: string; bytes: Buffer }[] = [];
   for (const path of paths.flatMap(expandPattern)) {
     const bytes = await readBytes(path);
     if (!bytes) throw new InputError(`${nameOf(path)}: ${TOO_LARGE}`);
