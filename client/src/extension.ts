@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import { MESSAGES, type Place, type Question, type StartOptions } from '../../server/src/lsp/protocol';
+import { MESSAGES, OPEN_MANUAL, type Place, type Question, type StartOptions } from '../../server/src/lsp/protocol';
 import { importMarket } from './import';
-import { LANGUAGE, newMarket, openSample } from './markets';
+import { openManual } from './manual';
+import { LANGUAGE, newMarket, openSample, sampleCopies, SCHEMES } from './markets';
 import { Reports } from './reports';
 import { withTarget } from './target';
 
@@ -26,12 +27,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     'PriceLens',
     { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.stdio },
     {
-      documentSelector: ['file', 'untitled'].map(scheme => ({ scheme, language: LANGUAGE })),
+      documentSelector: SCHEMES.map(scheme => ({ scheme, language: LANGUAGE })),
       initializationOptions: (): StartOptions => ({
         shell: true,
         trusted: vscode.workspace.isTrusted,
+        samples: sampleCopies(context).toString(),
+        storage: (context.storageUri ?? context.globalStorageUri).fsPath,
         settings: JSON.parse(JSON.stringify(vscode.workspace.getConfiguration('pricelens'))),
       }),
+      markdown: { isTrusted: { enabledCommands: [OPEN_MANUAL] } },
       synchronize: { configurationSection: 'pricelens' },
       middleware: { executeCommand: (command, args, next) => withTarget(command, args, next, reports.activeSource()) },
     },
@@ -44,6 +48,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.sendNotification(MESSAGES.trusted)),
     vscode.commands.registerCommand('pricelens.newMarket', () => newMarket(context)),
     vscode.commands.registerCommand('pricelens.openSample', (name?: unknown) => openSample(context, name)),
+    vscode.commands.registerCommand(OPEN_MANUAL, (page?: unknown) => openManual(context, page)),
     vscode.commands.registerCommand('pricelens.import', importMarket),
   );
   client = server;

@@ -1,7 +1,10 @@
 import * as vscode from 'vscode';
 
 export const LANGUAGE = 'auction';
+/** The documents that the server is told of. A `git:` document, for one, is an old version that has no folder. */
+export const SCHEMES = ['file', 'untitled'];
 const EXTENSION = '.auction';
+const FIRST_SAMPLE = 'flea-market';
 
 async function readText(uri: vscode.Uri): Promise<string> {
   return new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
@@ -25,12 +28,17 @@ export async function newMarket({ extensionUri }: vscode.ExtensionContext): Prom
 
 async function chooseSample(folder: vscode.Uri, names: string[]): Promise<string | undefined> {
   const choices = await Promise.all(
-    names.map(async label => ({
+    [FIRST_SAMPLE, ...names.filter(name => name !== FIRST_SAMPLE)].map(async label => ({
       label,
+      description: label === FIRST_SAMPLE ? 'start here' : undefined,
       detail: /^#\s*(.*)/.exec(await readText(vscode.Uri.joinPath(folder, label + EXTENSION)))?.[1],
     })),
   );
   return (await vscode.window.showQuickPick(choices, { placeHolder: 'Which sample?', matchOnDetail: true }))?.label;
+}
+
+export function sampleCopies({ globalStorageUri }: vscode.ExtensionContext): vscode.Uri {
+  return vscode.Uri.joinPath(vscode.Uri.file(globalStorageUri.fsPath), 'samples');
 }
 
 /** Samples open as the user's own copies, with their data files beside them. Edits to a copy are kept. */
@@ -42,7 +50,7 @@ export async function openSample(context: vscode.ExtensionContext, wanted: unkno
   const name = names.find(candidate => candidate === wanted) ?? (await chooseSample(shipped, names));
   if (name === undefined) return;
 
-  const copies = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'samples');
+  const copies = sampleCopies(context);
   await fs.createDirectory(copies);
   const present = new Set((await fs.readDirectory(copies)).map(([entry]) => entry));
   for (const entry of entries.filter(entry => !present.has(entry)))

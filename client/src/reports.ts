@@ -1,38 +1,22 @@
-import { homedir } from 'node:os';
-import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { State, type LanguageClient } from 'vscode-languageclient/node';
-import { COMMANDS } from '../../server/src/ide/commands';
-import { MESSAGES, type Located, type Name, type PageKind, type ReportUpdate } from '../../server/src/lsp/protocol';
-import { escapeHtml } from '../../server/src/present/escape';
-import type { PanelMessage, PageMessage } from '../../server/src/present/page/messages';
+import { MESSAGES, type PageKind, type ReportUpdate } from '../../server/src/lsp/protocol';
+import { Panel, type PanelState, TITLES } from './panel';
 
-interface Report {
-  uri: string;
-  kind: PageKind;
-  panel: vscode.WebviewPanel;
-  /** The latest page. */
-  html?: string;
-  over?: string[];
-  stale: boolean;
+const VIEW_TYPE = 'pricelens.report';
+const WEBVIEW = { enableScripts: true, localResourceRoots: [] };
+
+/** Resolves with whether the document could be opened. It gets no tab. */
+function openUnseen(uri: string): Thenable<boolean> {
+  return vscode.workspace.openTextDocument(vscode.Uri.parse(uri)).then(
+    () => true,
+    () => false,
+  );
 }
 
-const TITLES: Record<PageKind, string> = { report: 'Report', sweep: 'Sweep' };
-
-const keyOf = (uri: string, kind: PageKind): string => `${kind} ${uri}`;
-const post = ({ panel }: Report, message: PanelMessage): void => void panel.webview.postMessage(message);
-
-function placeholderPage(text: string): string {
-  return `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'"></head>
-<body><p role="status">${escapeHtml(text)}</p></body></html>`;
-}
-
-const nameOf = (source: string): string => posix.basename(vscode.Uri.parse(source).path);
-
-/** The panels of each document: its report and its sweep. The server draws the page and says when it is stale. */
+/** The open panels. A document has at most one report and one sweep. */
 export class Reports implements vscode.Disposable {
-  private readonly open = new Map<string, Report>();
+  private readonly panels = new Set<Panel>();
   private readonly listeners: vscode.Disposable[];
 
   constructor(private readonly server: LanguageClient) {
@@ -40,115 +24,63 @@ export class Reports implements vscode.Disposable {
       server.onNotification(MESSAGES.report, (update: ReportUpdate) => this.update(update)),
       // A restarted server knows nothing of these pages, so it would never mark them.
       server.onDidChangeState(({ newState }) => {
-        if (newState !== State.Stopped) return;
-        for (const { uri, kind } of this.open.values()) this.update({ uri, kind, stale: true });
+        if (newState === State.Stopped) for (const panel of this.panels) panel.update({ stale: true, running: [] });
+      }),
+      // A panel goes on following its file when the file's tab is closed or replaced.
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        if (uri.scheme === 'file' && this.find(uri.toString())) void openUnseen(uri.toString());
+      }),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (view, saved?: { panel?: PanelState }) => this.restore(view, saved?.panel),
       }),
     ];
   }
 
   /** The document whose panel has the focus. */
   activeSource(): string | undefined {
-    return [...this.open.values()].find(({ panel }) => panel.active)?.uri;
+    return [...this.panels].find(({ view }) => view.active)?.state.uri;
   }
 
+  /** The panels stay, for the editor to restore. */
   dispose(): void {
     for (const listener of this.listeners) listener.dispose();
-    for (const { panel } of [...this.open.values()]) panel.dispose();
   }
 
-  private update({ uri, kind = 'report', show, html, placeholder, stale, over }: ReportUpdate): void {
-    const known = this.open.get(keyOf(uri, kind));
-    if (show) known?.panel.reveal(undefined, true);
-    const report = known ?? (show ? this.create(uri, kind) : undefined);
-    if (!report) return;
-    const { panel } = report;
-    if (html !== undefined) {
-      // Loading a page afresh would flicker, and lose the reader's place.
-      if (report.html !== undefined && panel.visible) post(report, { type: 'page', html });
-      else panel.webview.html = html;
-      report.html = html;
-    } else if (placeholder !== undefined && report.html === undefined)
-      panel.webview.html = placeholderPage(placeholder);
-
-    report.over = over ?? report.over;
-    report.stale = stale ?? report.stale;
-    panel.title = `${TITLES[kind]}: ${nameOf(uri)}${report.stale && report.html !== undefined ? ' (stale)' : ''}`;
-    post(report, { type: 'stale', stale: report.stale });
+  private find(uri: string, kind?: PageKind): Panel | undefined {
+    return [...this.panels].find(({ state }) => state.uri === uri && (!kind || state.kind === kind));
   }
 
-  private create(uri: string, kind: PageKind): Report {
-    const options = { enableScripts: true, enableFindWidget: true, localResourceRoots: [] };
-    const sibling = [...this.open.values()].find(other => other.uri === uri);
-    const place = { viewColumn: sibling?.panel.viewColumn ?? vscode.ViewColumn.Beside, preserveFocus: true };
-    const panel = vscode.window.createWebviewPanel('pricelens.report', TITLES[kind], place, options);
-    const report: Report = { uri, kind, panel, stale: false };
-    panel.webview.onDidReceiveMessage((message: PageMessage) =>
-      this.handle(report, message).catch((error: Error) => {
-        void vscode.window.showErrorMessage(error.message);
-      }),
-    );
-    // A hidden panel is loaded again when it comes back, and must not start from an old page.
-    panel.onDidChangeViewState(() => {
-      if (!panel.visible && report.html !== undefined) panel.webview.html = report.html;
+  private update(update: ReportUpdate): void {
+    const { uri, kind = 'report', show } = update;
+    const known = this.find(uri, kind);
+    if (show && known && !known.view.visible) known.view.reveal(undefined, true);
+    (known ?? (show ? this.create({ uri, kind }) : undefined))?.update(update);
+  }
+
+  private create(state: PanelState): Panel {
+    const viewColumn = this.find(state.uri)?.view.viewColumn ?? vscode.ViewColumn.Beside;
+    const options = { ...WEBVIEW, enableFindWidget: true };
+    const place = { viewColumn, preserveFocus: true };
+    return this.add(vscode.window.createWebviewPanel(VIEW_TYPE, TITLES[state.kind], place, options), state);
+  }
+
+  private add(view: vscode.WebviewPanel, state: PanelState): Panel {
+    const panel = new Panel(view, state, this.server);
+    view.onDidDispose(() => {
+      this.panels.delete(panel);
+      if (this.server.isRunning()) void this.server.sendNotification(MESSAGES.reportClosed, panel.state);
     });
-    panel.onDidDispose(() => {
-      this.open.delete(keyOf(uri, kind));
-      if (this.server.isRunning()) void this.server.sendNotification(MESSAGES.reportClosed, { uri, kind });
-    });
-    this.open.set(keyOf(uri, kind), report);
-    return report;
+    this.panels.add(panel);
+    return panel;
   }
 
-  private async handle(report: Report, message: PageMessage): Promise<void> {
-    const { uri, kind, html, over = [] } = report;
-    switch (message.type) {
-      case 'ready':
-        return this.update({ uri, kind, html: html === report.panel.webview.html ? undefined : html });
-      case 'reveal':
-        return this.reveal({ uri, kind: message.kind, name: message.name });
-      case 'copy':
-        await vscode.env.clipboard.writeText(message.text);
-        vscode.window.setStatusBarMessage('Table copied', 3000);
-        return;
-      case 'save':
-        return save(uri, message.fileName, message.text);
-      case 'set':
-        // The focus stays on the chart, so that the arrow keys can go on to the next point.
-        await showSource(uri, { preserveFocus: true });
-        return vscode.commands.executeCommand(COMMANDS.setParameters, uri, message.values);
-      case 'recompute':
-        await showSource(uri, { preserveFocus: true });
-        await vscode.commands.executeCommand(kind === 'sweep' ? COMMANDS.sweep : COMMANDS.openReport, uri, ...over);
-    }
+  /** The server has kept the results, so this seldom computes anything. */
+  private async restore(view: vscode.WebviewPanel, state?: PanelState): Promise<void> {
+    if (!state || this.find(state.uri, state.kind)) return void view.dispose();
+    view.webview.options = WEBVIEW;
+    const panel = this.add(view, state);
+    if (!(await openUnseen(state.uri))) return panel.update({ placeholder: 'The file can no longer be opened.' });
+    panel.update({ placeholder: `Once the file is free of errors, open its ${state.kind} again.` });
+    await panel.recompute();
   }
-
-  private async reveal(name: Name): Promise<void> {
-    const editor = await showSource(name.uri);
-    const found = await this.server.sendRequest<Located>(MESSAGES.locate, name);
-    if (!found) {
-      vscode.window.setStatusBarMessage('The file no longer declares that name', 3000);
-      return;
-    }
-    const range = this.server.protocol2CodeConverter.asRange(found);
-    editor.selection = new vscode.Selection(range.start, range.end);
-    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-  }
-}
-
-async function showSource(uri: string, options: vscode.TextDocumentShowOptions = {}): Promise<vscode.TextEditor> {
-  const shown = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
-  const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.One;
-  return vscode.window.showTextDocument(vscode.Uri.parse(uri), { ...options, viewColumn });
-}
-
-async function save(source: string, fileName: string, text: string): Promise<void> {
-  const uri = vscode.Uri.parse(source);
-  const folder =
-    uri.scheme === 'file'
-      ? vscode.Uri.joinPath(uri, '..')
-      : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir()));
-  const target = await vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.joinPath(folder, posix.basename(fileName)),
-  });
-  if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
 }

@@ -1,10 +1,11 @@
 import type { GameResult, MarketGameResult } from '../game/results';
-import type { Market } from '../market/market';
+import type { Market, NamedPrices } from '../market/market';
 import type { Overrides } from '../market/options';
 import type { RevenueResult } from '../revenue/results';
 import type { PointCommand } from '../sweep/family';
 import type { HardestRequest, HardestResult, SweepRequest, SweepResult } from '../sweep/results';
-import type { PricesResult, WelfareResult } from '../welfare/results';
+import type { WelfareRequest } from '../welfare';
+import type { EvaluationResult, PricesResult, WelfareResult } from '../welfare/results';
 import { bundlePath } from '../workers/bundles';
 import { Runner, type Watcher } from '../workers/runner';
 import { Team } from '../workers/team';
@@ -32,8 +33,13 @@ export type ResultOf<C extends Command> = Commands[C]['result'];
 /** Users know both games by one name, and choose by giving a buyer or not. */
 export const gameCommand = ({ buyer }: { buyer?: string }): Command => (buyer === undefined ? 'marketGame' : 'game');
 
+/** The editor may ask `welfare` for rough figures first. */
+export type Preview = Pick<WelfareRequest, 'preview'>;
+
 /** One computation, as plain data that can cross to a worker. */
-export type Job = { [C in Command]: { command: C; market: Market; options: OptionsOf<C> } }[Command];
+export type Job =
+  | { [C in Command]: { command: C; market: Market; options: OptionsOf<C> & Preview } }[Command]
+  | { command: 'evaluate'; market: Market; options: Overrides & NamedPrices };
 
 /** These start from a file's text. A `point` goes on to compute something of its market, which may come ready. */
 export type TextJob = { family: Family; options: ReadOptions } & (
@@ -66,10 +72,19 @@ export class Engine {
   run<C extends Command>(
     command: C,
     market: Market,
-    options: OptionsOf<C>,
+    options: OptionsOf<C> & Preview,
     watcher?: Watcher<ResultOf<C>>,
   ): Promise<ResultOf<C>> {
     return this.runner.run({ command, market, options } as Job, watcher, options.timeLimit);
+  }
+
+  /** The figures of these prices alone. They are those that `welfare` would give a `prices` block. */
+  evaluate(
+    market: Market,
+    options: Overrides & NamedPrices,
+    watcher?: Watcher<EvaluationResult>,
+  ): Promise<EvaluationResult> {
+    return this.runner.run({ command: 'evaluate', market, options }, watcher, options.timeLimit);
   }
 
   /** `examine`, for a caller whose own thread must stay free. */

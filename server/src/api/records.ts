@@ -2,5 +2,6 @@
 export * from '../game/results';
 export * from '../revenue/results';
 export * from '../welfare/results';
+export { reconciledFigures } from '../welfare/shares';
 export * from '../sweep/ratios';
 export * from '../sweep/results';

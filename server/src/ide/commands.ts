@@ -6,9 +6,14 @@ export const COMMANDS = {
   computeGame: 'pricelens.computeGame',
   /** Then, to stop one run and not all, its `ResultKey`. */
   cancel: 'pricelens.cancel',
-  /** Then the pricing's name; without it the user is asked. */
+  /** Then the pricing's name, or a price for each item; without either the user is asked. */
   insertPrices: 'pricelens.insertPrices',
   openReport: 'pricelens.openReport',
+  /** Then, to save an open page as it stands, its kind; without that, the report is finished first. */
+  saveReport: 'pricelens.saveReport',
+  /** Evaluates the `prices` blocks that have no fresh figures. */
+  evaluatePrices: 'pricelens.evaluatePrices',
+  showActions: 'pricelens.showActions',
   /** Then the names of one or two parameters; without them, or with a null for the second, the user is asked. */
   sweep: 'pricelens.sweep',
   /** Then the ratio, or the user is asked; then the parameter over which to show the result. */

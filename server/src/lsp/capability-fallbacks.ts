@@ -26,8 +26,8 @@ export function outlineFor(client: lsp.ClientCapabilities, uri: string, outline:
   return flatten(outline);
 }
 
-/** A fenced block, an escaped mark, the marks of bold text, or the line under a table's headings. */
-const MARKUP = /^(`{3,})\w*\n([^]*?)\n\1$|\\([!-/:-@[-`{-~])|\*\*|\n\| :--(?: \| --:)* \|$/gm;
+/** A fenced block, an escaped mark, the marks of bold text, the line under a table's headings, or a link. */
+const MARKUP = /^(`{3,})\w*\n([^]*?)\n\1$|\\([!-/:-@[-`{-~])|\*\*|\n\| :--(?: \| --:)* \|$| ?\[Definitions\]\(.*\)$/gm;
 
 /** A client that names no format is from before there was a choice, when every hover was Markdown. */
 export function hoverFor({ textDocument }: lsp.ClientCapabilities, markdown: string): lsp.MarkupContent {

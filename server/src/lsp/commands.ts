@@ -1,7 +1,9 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 import { COMMANDS } from '../ide/commands';
+import { actionsFor } from '../ide/results/actions';
 import type { Topic } from '../ide/results/explain';
-import { gameKey, type ResultKey } from '../ide/results/store';
+import { freshResult, gameKey, type ResultKey } from '../ide/results/store';
+import { welfareOf } from '../ide/results/welfare';
 import type { ImportOptions } from '../import';
 import { messageOf } from '../workers/thread';
 import type { ImportAnswer } from './auxiliary-jobs';
@@ -9,10 +11,12 @@ import type { OpenDocument } from './document';
 import { setParameters } from './edits';
 import type { Explain } from './figures';
 import { insertPrices } from './insert';
+import type { Live } from './live';
 import type { Pages } from './pages';
 import { openReport } from './reports';
 import type { Runs } from './runs';
 import { findHardest, sweep } from './sweeps';
+import { arePrices } from './try-prices';
 import { pathOf, type Workspace } from './workspace';
 
 /** A run that took no longer than this is repeated without being asked for. */
@@ -63,13 +67,28 @@ function valuesToSet(detail: unknown): Record<string, string> {
 }
 
 /** A command that starts a run returns at once; the lenses then follow the run. */
-export function serveCommands(workspace: Workspace, runs: Runs, pages: Pages, explain: Explain): void {
+export function serveCommands(workspace: Workspace, runs: Runs, live: Live, pages: Pages, explain: Explain): void {
   const { editor } = workspace;
   recomputeOnSave(runs, workspace);
 
   const repeatIfQuick = async (document: OpenDocument): Promise<void> => {
     await document.checked();
-    if (wasQuick(document, 'prices') && document.overview.keys) await runs.start(document, () => ['prices']);
+    if (wasQuick(document, 'prices') && !live.follows(document, 'prices'))
+      await runs.start(document, () => ['prices'], true);
+  };
+
+  /** Leaves out those that are being evaluated already. */
+  const changedBlocks = (document: OpenDocument): ResultKey[] =>
+    runs.changedBlocks(document).filter(resultKey => !workspace.view(document).updating.has(resultKey));
+
+  const showActions = async (document: OpenDocument): Promise<unknown> => {
+    await document.checked();
+    await document.updated();
+    const actions = actionsFor(workspace.view(document));
+    const choices = actions.map(({ label, detail }) => ({ label, detail }));
+    const chosen = await editor.choose({ prompt: 'What next?', choices });
+    const command = actions.find(({ label }) => label === chosen)?.command;
+    return command && perform(command, document, []);
   };
 
   const perform = async (command: string, document: OpenDocument, details: unknown[]): Promise<unknown> => {
@@ -77,7 +96,13 @@ export function serveCommands(workspace: Workspace, runs: Runs, pages: Pages, ex
     const word = typeof detail === 'string' ? detail : undefined;
     switch (command) {
       case COMMANDS.computePrices:
-        return runs.start(document, () => ['prices']);
+        return runs.start(document, () => ['prices', ...changedBlocks(document)]);
+      case COMMANDS.evaluatePrices:
+        return runs.start(document, () =>
+          freshResult(welfareOf(workspace.view(document))) ? changedBlocks(document) : ['prices'],
+        );
+      case COMMANDS.showActions:
+        return showActions(document);
       case COMMANDS.computeRevenue:
         return runs.start(document, () => ['revenue']);
       case COMMANDS.computeGame:
@@ -85,14 +110,20 @@ export function serveCommands(workspace: Workspace, runs: Runs, pages: Pages, ex
           throw refuse("The second argument must be a buyer's name.");
         return runs.start(document, () => [word === undefined ? 'marketGame' : gameKey(word)]);
       case COMMANDS.cancel:
+        if (word === undefined) live.cancel(document);
         return runs.cancel(document, word);
       case COMMANDS.openReport:
-        return openReport(workspace, runs, pages, document);
+        return openReport(workspace, runs, live, pages, document);
+      case COMMANDS.saveReport:
+        if (word === 'report' || word === 'sweep') return pages.saveNow(document, word);
+        return openReport(workspace, runs, live, pages, document, true);
       case COMMANDS.explain:
         return explain(document, (detail ?? { about: 'welfare' }) as Topic);
       case COMMANDS.insertPrices:
-        // The new block makes the figures stale, though only its own are missing.
-        return (await insertPrices(workspace, document, word)) && repeatIfQuick(document);
+        return (
+          (await insertPrices(workspace, document, arePrices(detail) ? detail : word)) &&
+          runs.start(document, () => changedBlocks(document), true)
+        );
       case COMMANDS.sweep:
         return sweep(editor, runs, pages, document, namesToSweep(details));
       case COMMANDS.findHardest:

@@ -1,9 +1,12 @@
+import { EventEmitter, once } from 'node:events';
 import { DiagnosticSeverity, Range } from 'vscode-languageserver';
 import type { CancellationToken, TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { DataAccess } from '../api/data-access';
 import type { Overview } from '../ide/results/overview';
-import type { ResultStore, ResultsView } from '../ide/results/store';
+import type { ResultKey, ResultStore, ResultsView } from '../ide/results/store';
+import { figuresBeforeEdit } from '../ide/results/welfare';
+import type { Earlier } from '../present/editor/titles';
 import { isOutOfMemory, messageOf } from '../workers/thread';
 import type { AnalysisWorker } from './analysis/analysis-worker';
 import { stampOf } from './analysis/data-files';
@@ -18,6 +21,9 @@ const NOTHING: Overview = { items: [], buyers: [], prices: [], parameters: [], e
 
 /** How long a lens or a hover waits for a check to end. */
 const WAIT_MS = 250;
+
+/** Keystrokes on one line that follow each other within this time are one edit. */
+const TYPING_MS = 1000;
 
 /** The answer, or undefined if it is slow in coming. */
 export async function withTimeout<Answer>(answer: Promise<Answer>, waitMs = WAIT_MS): Promise<Answer | undefined> {
@@ -62,7 +68,10 @@ export class OpenDocument {
   private withFamily = false;
   /** While a check is awaited. */
   private pending?: { done: Promise<void>; resolve(): void };
-  private onEdit?: () => void;
+  private readonly events = new EventEmitter<Record<'edit' | 'updated', []>>().setMaxListeners(0);
+  private readonly updating = new Set<ResultKey>();
+  private earlier?: Earlier;
+  private lastEdit = { time: -Infinity, line: -1 };
   /** Lines gained or lost since the last check. */
   private shifts: { after: number; by: number }[] = [];
 
@@ -81,8 +90,24 @@ export class OpenDocument {
     return this.last?.overview ?? NOTHING;
   }
 
+  get isChecking(): boolean {
+    return this.pending !== undefined;
+  }
+
   view(digits: number): ResultsView {
-    return { uri: this.uri, overview: this.overview, store: this.store, digits, checking: this.pending !== undefined };
+    const { uri, overview, store, updating, earlier } = this;
+    return { uri, overview, store, digits, checking: this.isChecking, updating, earlier };
+  }
+
+  setUpdating(resultKey: ResultKey, isUpdating: boolean): void {
+    this.updating[isUpdating ? 'add' : 'delete'](resultKey);
+    if (this.updating.size === 0) this.events.emit('updated');
+  }
+
+  /** Resolves once the figures have caught up with the latest edit, or once that is taking a noticeable time. */
+  async updated(): Promise<void> {
+    const left = this.lastEdit.time + WAIT_MS - performance.now();
+    if (this.updating.size > 0 && left > 0) await withTimeout(once(this.events, 'updated'), left);
   }
 
   /** Where a line of the overview stands now. */
@@ -92,6 +117,8 @@ export class OpenDocument {
   }
 
   change(changes: TextDocumentContentChangeEvent[], version: number): void {
+    const [first] = changes;
+    this.noteEdit(changes.length === 1 && 'range' in first && first.text.length <= 1 ? first.range.start.line : -1);
     for (const change of changes) {
       const before = this.text.lineCount;
       TextDocument.update(this.text, [change], version);
@@ -101,12 +128,12 @@ export class OpenDocument {
       this.shifts.push({ after: character === 0 && by > 0 ? line - 1 : line, by });
     }
     this.recheck();
-    this.onEdit?.();
+    this.events.emit('edit');
   }
 
-  /** Resolves once the text is past this version, or after `waitMs`. Only one caller may wait at a time. */
+  /** Resolves once the text is past this version, or after `waitMs`. */
   async changedFrom(version: number, waitMs: number): Promise<void> {
-    if (this.text.version === version) await withTimeout(new Promise<void>(resolve => (this.onEdit = resolve)), waitMs);
+    if (this.text.version === version) await withTimeout(once(this.events, 'edit'), waitMs);
   }
 
   /** Starts a new revision: the text has changed, or a data file, or what may be read. */
@@ -138,7 +165,9 @@ export class OpenDocument {
 
   recheckIfDataChanged(): void {
     if (this.pending) return;
-    if ([...(this.last?.stamps ?? [])].some(([path, stamp]) => stampOf(path) !== stamp)) this.recheck();
+    if ([...(this.last?.stamps ?? [])].every(([path, stamp]) => stampOf(path) === stamp)) return;
+    this.noteEdit(-1);
+    this.recheck();
   }
 
   /** Resolves once the overview is that of the current text. */
@@ -188,6 +217,14 @@ export class OpenDocument {
     this.closed = true;
     this.worker?.forget(this.uri);
     this.pending?.resolve();
+  }
+
+  /** `line` is that of a keystroke, and -1 for any other change. */
+  private noteEdit(line: number): void {
+    const time = performance.now();
+    const goesOn = line >= 0 && line === this.lastEdit.line && time - this.lastEdit.time < TYPING_MS;
+    if (!goesOn && this.store.size > 0) this.earlier = figuresBeforeEdit(this.view(this.host.settings.digits));
+    this.lastEdit = { time, line };
   }
 
   private accept(checked: Checked): void {

@@ -3,9 +3,14 @@ import type { ClientCapabilities, Connection, ShowDocumentParams } from 'vscode-
 import { messageOf } from '../workers/thread';
 import { MESSAGES, type Question } from './protocol';
 
+/** How long an editor that has been told to ask for lenses is given to do so. */
+const ASKING_MS = 600;
+
 /** What the server asks of the editor, each in the best way that this editor supports. */
 export class Editor {
   private refreshing = false;
+  /** Set from a request to refresh the lenses until the editor asks for them. */
+  private awaited?: { timer: NodeJS.Timeout; again: boolean };
 
   constructor(
     readonly connection: Connection,
@@ -25,9 +30,27 @@ export class Editor {
     setImmediate(() => {
       this.refreshing = false;
       const { codeLens, inlayHint } = this.capabilities.workspace ?? {};
-      if (codeLens?.refreshSupport) this.background(this.connection.sendRequest(lsp.CodeLensRefreshRequest.type));
+      if (codeLens?.refreshSupport) this.refreshLenses();
       if (inlayHint?.refreshSupport) this.background(this.connection.sendRequest(lsp.InlayHintRefreshRequest.type));
     });
+  }
+
+  /** To be called when the editor asks for lenses: it will get all that has changed so far. */
+  lensesAsked(): void {
+    clearTimeout(this.awaited?.timer);
+    this.awaited = undefined;
+  }
+
+  /** VS Code waits for a pause in these requests, so a second one would only put off its redrawing. */
+  private refreshLenses(): void {
+    if (this.awaited) return void (this.awaited.again = true);
+    const timer = setTimeout(() => {
+      const { again } = this.awaited!;
+      this.awaited = undefined;
+      if (again) this.refreshLenses();
+    }, ASKING_MS);
+    this.awaited = { timer, again: false };
+    this.background(this.connection.sendRequest(lsp.CodeLensRefreshRequest.type));
   }
 
   notify(method: string, params: object): void {

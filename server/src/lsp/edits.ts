@@ -4,8 +4,20 @@ import type { Revision } from './analysis/messages';
 import type { OpenDocument } from './document';
 import type { Editor } from './editor';
 
-/** As one step for Undo. An editor that knows of versions refuses the edits if the text has moved on from `source`. */
-export async function applyEdits(editor: Editor, source: Revision, label: string, edits: TextEdit[]): Promise<boolean> {
+/** How long the editor may take to tell of an edit that it has made. */
+const ECHO_MS = 2000;
+
+/**
+ * As one step for Undo. An editor that knows of versions refuses the edits if the text has moved on from `source`. It
+ * may answer before it sends the new text, so this waits for both.
+ */
+export async function applyEdits(
+  editor: Editor,
+  document: OpenDocument,
+  source: Revision,
+  label: string,
+  edits: TextEdit[],
+): Promise<boolean> {
   const { uri, version } = source;
   const { applied } = await editor.connection.workspace.applyEdit({
     label,
@@ -13,14 +25,12 @@ export async function applyEdits(editor: Editor, source: Revision, label: string
       ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
       : { changes: { [uri]: edits } },
   });
+  if (applied) await document.changedFrom(version, ECHO_MS);
   return applied;
 }
 
 /** The latest change of values for each document. */
 const writing = new WeakMap<OpenDocument, Promise<unknown>>();
-
-/** How long the editor may take to tell of an edit that it has made. */
-const ECHO_MS = 2000;
 
 async function write(editor: Editor, document: OpenDocument, values: Record<string, string>): Promise<boolean> {
   const { source, answer: edits } = await document.askCurrent('parameterEdits', values);
@@ -30,12 +40,11 @@ async function write(editor: Editor, document: OpenDocument, values: Record<stri
     return false;
   }
   if (edits.every(({ range, newText }) => document.text.getText(range) === newText)) return false;
-  if (!(await applyEdits(editor, source, 'Set parameters', edits))) {
+  if (!(await applyEdits(editor, document, source, 'Set parameters', edits))) {
     if (document.text.version !== source.version) return write(editor, document, values);
     editor.warn('Nothing was changed: the editor refused the edit.');
     return false;
   }
-  await document.changedFrom(source.version, ECHO_MS);
   return true;
 }
 

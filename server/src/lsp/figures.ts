@@ -1,22 +1,32 @@
+import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import type { CodeLens, Hover, Position, Range } from 'vscode-languageserver';
 import { explain, type Topic } from '../ide/results/explain';
 import { priceHints } from '../ide/results/hints';
 import { joinSections, placeOf, resultsHover } from '../ide/results/hovers';
 import { lenses } from '../ide/results/lenses';
-import { MARKDOWN, PLAIN } from '../present/editor/markup';
+import { markdown as markdownWith, type Markup, PLAIN } from '../present/editor/markup';
+import { bundlePath } from '../workers/bundles';
 import { hoverFor } from './capability-fallbacks';
 import { type OpenDocument, withTimeout } from './document';
-import { MESSAGES, type Name, type Place } from './protocol';
+import { MESSAGES, type Name, OPEN_MANUAL, type Place } from './protocol';
 import type { Workspace } from './workspace';
 
 export type Explain = (document: OpenDocument, topic: Topic) => void;
+
+/** VS Code draws a hover's table with no space between its columns. Other editors get a link to the manual's file. */
+function markupFor(isShell: boolean): Markup {
+  return isShell
+    ? markdownWith('&emsp;', page => `command:${OPEN_MANUAL}?${encodeURIComponent(JSON.stringify([page]))}`)
+    : markdownWith('', page => `<${new URL(`../docs/${page}`, pathToFileURL(bundlePath('worker'))).href}>`);
+}
 
 /** Lenses, hints and hovers. Nothing is computed here. Returns what a click on a figure does. */
 export function serveFigures(workspace: Workspace): Explain {
   const { editor, documents } = workspace;
   const { connection } = editor;
   const markdown = (text: string, range?: Range): Hover => ({ contents: hoverFor(editor.capabilities, text), range });
+  const style = markupFor(editor.isShell);
   let clicked: { document: OpenDocument; position: Position; topic: Topic } | undefined;
 
   const settled = async (uri: string): Promise<OpenDocument | undefined> => {
@@ -26,6 +36,8 @@ export function serveFigures(workspace: Workspace): Explain {
     // Figures on show must not go on looking fresh through a slow check. An editor that cannot be called back must wait.
     if (!editor.capabilities.workspace?.codeLens?.refreshSupport) await checked;
     else await (document.store.size > 0 ? withTimeout(checked) : document.glance(checked));
+    // Old figures stay in place for a moment, so that a quick update does not flash `stale`.
+    await document.updated();
     return document;
   };
 
@@ -34,6 +46,7 @@ export function serveFigures(workspace: Workspace): Explain {
 
   connection.onCodeLens(async ({ textDocument: { uri } }): Promise<CodeLens[]> => {
     const document = await settled(uri);
+    editor.lensesAsked();
     if (!document) return [];
     return lenses(workspace.view(document)).map(({ range, command }) => {
       const start = { ...range.start, line: document.lineNow(range.start.line) };
@@ -43,7 +56,7 @@ export function serveFigures(workspace: Workspace): Explain {
 
   connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }) => {
     const document = await settled(uri);
-    return document ? priceHints(workspace.view(document), range) : [];
+    return document ? priceHints(workspace.view(document), range, style) : [];
   });
 
   connection.onHover(async ({ textDocument: { uri }, position }, token): Promise<Hover | null> => {
@@ -52,12 +65,12 @@ export function serveFigures(workspace: Workspace): Explain {
     clicked = undefined;
     if (!document) return null;
     if (click?.document === document && isDeepStrictEqual(click.position, position))
-      return markdown(explain(workspace.view(document), click.topic, MARKDOWN) ?? '');
+      return markdown(explain(workspace.view(document), click.topic, style) ?? '');
 
     const answer = await document.glance(document.ask('hover', { position }, token));
     if (!answer) return null;
     const { own, subject } = answer;
-    const text = joinSections([own?.contents.value, subject && resultsHover(workspace.view(document), subject)]);
+    const text = joinSections([subject && resultsHover(workspace.view(document), subject, style), own?.contents.value]);
     return text === undefined ? null : markdown(text, own?.range ?? subject?.range);
   });
 

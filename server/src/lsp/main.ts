@@ -6,9 +6,12 @@ import { serveCommands } from './commands';
 import { EDITING_CAPABILITIES, serveEditing } from './editing';
 import { Editor } from './editor';
 import { serveFigures } from './figures';
+import { Live } from './live';
 import { Pages } from './pages';
 import type { StartOptions } from './protocol';
+import { ResultCache } from './result-cache';
 import { Runs } from './runs';
+import { serveTrials } from './try-prices';
 import { followSettings, Workspace } from './workspace';
 
 /** Serves one editor over standard input and output, and ends the process when the editor leaves. */
@@ -20,12 +23,14 @@ export function startServer(): void {
     const options: StartOptions = params.initializationOptions ?? {};
     const editor = new Editor(connection, params.capabilities, options.shell === true);
     const workspace = new Workspace(editor, params);
-    const runs = new Runs(workspace);
-    const pages = new Pages(workspace, runs);
+    const runs = new Runs(workspace, new ResultCache(options.storage));
+    const live = new Live(workspace, runs);
+    const pages = new Pages(workspace, runs, live);
     serveEditing(workspace);
-    serveCommands(workspace, runs, pages, serveFigures(workspace));
+    serveCommands(workspace, runs, live, pages, serveFigures(workspace));
+    serveTrials(workspace, live);
     connection.onInitialized(() => followSettings(workspace));
-    connection.onShutdown(() => runs.close());
+    connection.onShutdown(async () => void (await Promise.all([live.close(), runs.close()])));
     return {
       serverInfo: { name: 'PriceLens', version },
       capabilities: {

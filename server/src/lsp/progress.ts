@@ -10,7 +10,13 @@ const QUIET_MS = 150;
 const INTERVAL_MS = 1000;
 
 /** Keeps a run's lens and the editor's own progress display up to date. Returns the function that ends this. */
-export function showProgress(editor: Editor, title: string, run: Computation<unknown>, cancel: () => void): () => void {
+export function showProgress(
+  editor: Editor,
+  title: string,
+  run: Computation<unknown>,
+  cancel: () => void,
+  onMove: () => void,
+): () => void {
   let reporter: WorkDoneProgressServerReporter | undefined;
   let ended = false;
   let said: string | undefined;
@@ -20,6 +26,7 @@ export function showProgress(editor: Editor, title: string, run: Computation<unk
     if (message !== undefined && message !== said) {
       reporter?.report(message);
       editor.refresh();
+      onMove();
     }
     said = message;
     timer = setTimeout(tick, INTERVAL_MS);

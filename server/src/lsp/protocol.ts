@@ -6,6 +6,10 @@ export interface StartOptions {
   shell?: boolean;
   /** False keeps data files outside the workspace unread. */
   trusted?: boolean;
+  /** The URI of the folder with the user's copies of the samples, which may read their own data even so. */
+  samples?: string;
+  /** The path of a folder in which to keep results from one start to the next. */
+  storage?: string;
   settings?: unknown;
 }
 
@@ -22,7 +26,12 @@ export const MESSAGES = {
   trusted: 'pricelens/trusted',
   /** A request to the server: a `Name`, answered by the range that declares it or null. */
   locate: 'pricelens/locate',
+  /** A request to the server: `PricesToTry`, answered by `TriedFigures`. */
+  tryPrices: 'pricelens/tryPrices',
 } as const;
+
+/** The shell's own command, to which hovers link. Its argument is a page of the manual. */
+export const OPEN_MANUAL = 'pricelens.openManual';
 
 /** A document has at most one panel of each kind. */
 export type PageKind = 'report' | 'sweep';
@@ -42,6 +51,18 @@ export interface ReportUpdate extends PageName {
   /** Shown for as long as there is no page. */
   placeholder?: string;
   stale?: boolean;
+  /** A line for each part that is still being computed. */
+  running?: string[];
+  /** The page as a file of its own, to be saved where the user says. */
+  file?: string;
+  /** The document has been saved under this URI, and the panel goes with it. */
+  movedTo?: string;
+}
+
+export interface PricesToTry {
+  uri: string;
+  /** By item index. */
+  prices: number[];
 }
 
 export interface Place {

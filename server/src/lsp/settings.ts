@@ -4,6 +4,7 @@ import { DEFAULT_DIGITS, MOST_DIGITS } from '../present/numbers';
 
 export interface EditorSettings extends Pick<Overrides, 'threads' | 'timeLimit' | 'epsilon' | 'zeta'> {
   digits: number;
+  live: boolean;
   recomputeOnSave: boolean;
 }
 
@@ -25,9 +26,13 @@ export function readSettings(section: unknown, complain: (message: string) => vo
     timeLimit: number('timeLimit', { ...OPTION_RULES.timeLimit, takes: 'a number of seconds, or 0 for no limit' }),
     epsilon: number('epsilon', OPTION_RULES.epsilon),
     zeta: number('zeta', OPTION_RULES.zeta),
+    live: given.get('live') !== false,
     recomputeOnSave: given.get('recomputeOnSave') === true,
   };
 }
+
+/** The settings that can change a result. */
+export const requestFor = ({ timeLimit, epsilon, zeta }: Overrides): Overrides => ({ timeLimit, epsilon, zeta });
 
 export const namesSetIn = ({ settings }: Market): string[] => Object.keys(overridesOf(settings));
 

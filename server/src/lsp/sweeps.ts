@@ -47,7 +47,9 @@ function chooseSweep(editor: Editor, names: string[], first?: string): Promise<s
 }
 
 function draftOf({ store, overview }: OpenDocument, resultKey: ResultKey, over: string[]): Draft | string {
-  const { key, status, result, message } = store.get(resultKey) as Computation<SweepResult>;
+  const run = store.get(resultKey) as Computation<SweepResult> | undefined;
+  if (!run) return 'This version of the file has not been swept.';
+  const { key, status, result, message } = run;
   // Any older page stays until the axes are known, so that the panel does not go blank.
   if (status === 'running' && !result) return 'Computing…';
   const current = currentValues(overview);
@@ -90,7 +92,8 @@ export async function sweep(
     over,
     pauseMs: REDRAW_MS,
     follows: other => other === resultKey,
-    draft: async () => draftOf(document, resultKey, over),
+    running: ({ store }) => (store.get(resultKey)?.status === 'running' ? ['Sweeping'] : []),
+    draft: async current => draftOf(current, resultKey, over),
   });
 }
 
@@ -113,6 +116,7 @@ export async function findHardest(
   await runs.startFamily(document, 'hardest', {
     title: 'Finding the hardest values',
     request: { ratio, from },
+    isWhole: () => false,
     perform: (engine, family, options, watcher) => engine.hardest(family, { ...options, ratio }, watcher),
   });
 }

@@ -23,7 +23,7 @@ export const fileNameOf = (uri: string): string => posix.basename(URI.parse(uri)
 
 /** The open documents, and the settings, folders and trust that they share. */
 export class Workspace
-  extends EventEmitter<Record<'checked' | 'saved' | 'closed', [OpenDocument]>>
+  extends EventEmitter<Record<'checked' | 'saved' | 'closed', [OpenDocument]> & { configured: [] }>
   implements DocumentHost
 {
   readonly analysts = { quick: new AnalysisWorker(true), heavy: new AnalysisWorker(false) };
@@ -31,6 +31,7 @@ export class Workspace
   settings!: EditorSettings;
   private folders: string[];
   private trusted: boolean;
+  private readonly samples?: string;
   private readonly complaints = new Set<string>();
 
   constructor(
@@ -41,6 +42,7 @@ export class Workspace
     const options: StartOptions = params.initializationOptions ?? {};
     this.folders = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
     this.trusted = options.trusted !== false;
+    this.samples = options.samples;
     this.configure(options.settings);
     this.listen();
   }
@@ -52,10 +54,10 @@ export class Workspace
   accessFor(uri: string): DataAccess {
     const path = pathOf(uri);
     const folders = this.folders.flatMap(folder => pathOf(folder) ?? []);
-    return {
-      directory: path === undefined ? folders[0] : dirname(path),
-      confinedTo: this.trusted ? undefined : folders,
-    };
+    const directory = path === undefined ? folders[0] : dirname(path);
+    // A sample comes with its data.
+    const own = this.samples !== undefined && directory === pathOf(this.samples) ? [directory!] : [];
+    return { directory, confinedTo: this.trusted ? undefined : [...folders, ...own] };
   }
 
   onChecked(document: OpenDocument, { diagnostics }: Checked): void {
@@ -77,6 +79,7 @@ export class Workspace
       this.complaints.add(complaint);
     });
     if (before?.epsilon !== this.settings.epsilon || before?.zeta !== this.settings.zeta) this.recheckAll();
+    this.emit('configured');
   }
 
   private listen(): void {

@@ -6,7 +6,7 @@ import type { Figure } from '../numerics/figure';
 import type { TypeSpace } from '../sale/type-space';
 import { knowsLogLogPrices, type LogLog } from './pricings/log-log';
 
-const ROUGH_SAMPLES = 16;
+const ROUGH_SAMPLES = { costly: 16, cheap: 256 };
 /** A tenth of a second or so. */
 const QUICK_STEPS = 3e7;
 
@@ -18,11 +18,13 @@ export function isSlow(space: TypeSpace, { options }: Run): boolean {
 }
 
 /** The run that gives first figures; undefined when the final ones come almost as soon, or only exact ones are wanted. */
-export function roughRun(space: TypeSpace, run: Run): Run | undefined {
+export function roughRun(space: TypeSpace, run: Run, whenSampled = false): Run | undefined {
   const { exact, profiles, samples } = space.plan(run.options);
-  const isLong = isSlow(space, run) && (exact ? profiles : samples) > 2 * ROUGH_SAMPLES;
+  const isCostly = isSlow(space, run);
+  const few = isCostly ? ROUGH_SAMPLES.costly : ROUGH_SAMPLES.cheap;
+  const isLong = (isCostly || (whenSampled && !exact)) && (exact ? profiles : samples) > 2 * few;
   if (!isLong || run.options.method === 'exact' || knowsLogLogPrices(space, run)) return undefined;
-  return { ...run, options: { ...run.options, method: 'sample', samples: ROUGH_SAMPLES, epsilon: undefined } };
+  return { ...run, options: { ...run.options, method: 'sample', samples: few, epsilon: undefined } };
 }
 
 /** OPT is at most f(1), and f is concave. */

@@ -1,4 +1,4 @@
-import type { Market } from '../market/market';
+import type { Market, NamedPrices } from '../market/market';
 import type { Note, WithNotes } from '../market/notes';
 import type { Run } from '../market/run';
 import { Failure } from '../numerics/failure';
@@ -8,8 +8,9 @@ import { type TypeSpace, typeSpaceOf } from '../sale/type-space';
 import { loadSolversFor } from '../solve/integer';
 import { type NamedMethod, type Welfare, WelfareDraft } from './draft';
 import { isSlow, roughRun } from './early';
-import { evaluateRoughly } from './evaluate';
+import { type Evaluation, evaluatePricing, evaluateRoughly } from './evaluate';
 import { FLOOR } from './floor';
+import { guaranteeNotes } from './guarantee';
 import { ONLINE_POLICY } from './online';
 import { OPTIMUM, optimumOf } from './optimum';
 import { missedOutcomeNotes, pricesResult } from './prices';
@@ -41,9 +42,18 @@ export async function expectedOptimum(market: Market, run: Run): Promise<Figure>
   return (await optimumOf(await prepare(market, run), run)).figure;
 }
 
+/** The figures of given prices alone: no pricing is computed, and no benchmark. */
+export async function computeEvaluation(market: Market, run: Run, { name, prices }: NamedPrices): Promise<Evaluation> {
+  const space = await prepare(market, run);
+  const { pricing, notes } = await evaluatePricing(space, run, name, { prices: Float64Array.from(prices) });
+  return { pricing, notes: [...notes, ...guaranteeNotes([pricing])] };
+}
+
 export interface WelfareRequest {
   /** By default, every pricing that the market has. */
   pricings?: string[];
+  /** Gives rough figures first whenever the market is sampled, and not only when it is costly. */
+  preview?: boolean;
   /**
    * Gets the log-log prices and the file's own at each step, if more is to come: rough, final, with the optimum, and
    * with the robust prices where those come early.
@@ -78,7 +88,7 @@ export async function computeWelfare(market: Market, run: Run, ask: WelfareReque
   const onPartial = first.length > 0 ? ask.onPartial : undefined;
   const space = await prepare(market, run);
 
-  const rough = onPartial && roughRun(space, run);
+  const rough = onPartial && roughRun(space, run, ask.preview);
   if (rough) {
     const preview = new WelfareDraft(space, rough, market, chosen);
     await preview.add(first, evaluateRoughly);

@@ -74,6 +74,12 @@ export interface Pricing {
   utilities: Record<string, Figure>;
 }
 
+/** The figures of one set of prices, computed apart from the others. */
+export interface EvaluationResult {
+  pricing: Pricing;
+  notes: string[];
+}
+
 /** One buyer's turn in an example sale. */
 export interface SaleStep {
   buyer: string;

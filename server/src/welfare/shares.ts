@@ -5,8 +5,8 @@ import { type Figure, noLessThan, noMoreThan } from '../numerics/figure';
 import type { Pricing, WelfareResult } from './results';
 
 /** A sampled optimum rises to the most that anything earns, and sampled figures stay between exact ones. */
-export function reconciled(result: WithNotes<WelfareResult>): WithNotes<WelfareResult> {
-  const { onlineOptimum, pricings, notes } = result;
+export function reconciledFigures<Result extends Omit<WelfareResult, 'notes'>>(result: Result): Result {
+  const { onlineOptimum, pricings } = result;
   const earned = pricings.map(pricing => pricing.welfare);
   const others = pricings.flatMap(({ floor, worstCase, randomOrder }) => [floor, worstCase, randomOrder]);
   const parts = [...earned, onlineOptimum, ...others].filter(part => part !== null);
@@ -31,11 +31,14 @@ export function reconciled(result: WithNotes<WelfareResult>): WithNotes<WelfareR
     onlineOptimum: onlineOptimum === result.optimum ? optimum : onlineOptimum && within(onlineOptimum),
     ceiling: result.ceiling?.exact === false ? { ...optimum, bound: 'upper' } : result.ceiling,
     pricings: pricings.map(pricing => ({ ...pricing, ...pricingWithin(pricing) })),
-    // A sale, too, finds allocations.
-    notes: notes.map(note =>
-      note.code === 'optimum-unproved'
-        ? { ...note, found: Math.max(note.found, ...earned.map(each => each.value)) }
-        : note,
-    ),
   };
+}
+
+export function reconciled(result: WithNotes<WelfareResult>): WithNotes<WelfareResult> {
+  // A sale, too, finds allocations.
+  const earned = result.pricings.map(pricing => pricing.welfare.value);
+  const notes = result.notes.map(note =>
+    note.code === 'optimum-unproved' ? { ...note, found: Math.max(note.found, ...earned) } : note,
+  );
+  return { ...reconciledFigures(result), notes };
 }

@@ -4,9 +4,8 @@ import { explainFacts, explainGame } from '../../present/editor/explain-buyer';
 import { explainHardest } from '../../present/editor/explain-family';
 import { explainMarketGame } from '../../present/editor/explain-market-game';
 import { explainRevenue } from '../../present/editor/explain-revenue';
-import { explainPricing, explainWelfare } from '../../present/editor/explain-welfare';
+import { comparePricings, explainPricing, welfareDetails } from '../../present/editor/explain-welfare';
 import type { Markup } from '../../present/editor/markup';
-import { pricingNamed } from '../../present/editor/titles';
 import { paragraphs } from '../../present/names';
 import type { BuyerStatement, Overview } from './overview';
 import {
@@ -20,8 +19,8 @@ import {
   revenueOf,
   shown,
   type Shown,
-  welfareOf,
 } from './store';
+import { pricingOf, welfareOf } from './welfare';
 
 /** What a lens states. */
 export type Topic =
@@ -39,7 +38,7 @@ export function statementOf(overview: Overview, buyer: string): BuyerStatement |
 
 /** Words about a result, under a warning if it is stale; nothing if there is no result. */
 export function about<T>(
-  run: Shown<T> | undefined,
+  run: Pick<Shown<T>, 'fresh' | 'result'> | undefined,
   style: Markup,
   write: (result: T) => string | undefined,
 ): string | undefined {
@@ -83,11 +82,13 @@ export function explain(view: ResultsView, topic: Topic, style: Markup): string 
     case 'run':
       return explainRun(view, topic.resultKey, style);
     case 'welfare':
+      return about(welfareOf(view), style, result =>
+        paragraphs(comparePricings(result, digits, style), welfareDetails(result, digits, style)),
+      );
     case 'pricing':
-      return about(welfareOf(view), style, result => {
-        const pricing = pricingNamed(result, topic.about === 'pricing' ? topic.name : 'log-log');
-        return pricing && (topic.about === 'pricing' ? explainPricing : explainWelfare)(result, pricing, digits, style);
-      });
+      return about(pricingOf(view, topic.name), style, ({ welfare, pricing }) =>
+        explainPricing(welfare, pricing, digits, style),
+      );
     case 'revenue':
       return about(revenueOf(view), style, result => explainRevenue(result, digits, style));
     case 'marketGame':
@@ -101,9 +102,9 @@ export function explain(view: ResultsView, topic: Topic, style: Markup): string 
     case 'buyer': {
       const { facts, widest } = statementOf(view.overview, topic.name) ?? {};
       if (!facts) return 'Mend the errors in this buyer, or in what it uses, to have it checked.';
-      const lead =
+      const whose =
         widest && `These buyers depend on their index. The class is the widest, that of ${style.text(widest)}.`;
-      return paragraphs(lead, explainFacts(facts, digits, style));
+      return paragraphs(explainFacts(facts, digits, style), whose);
     }
   }
 }

@@ -1,8 +1,10 @@
 import type { Pricing } from '../../api/records';
+import type { Markup } from '../../present/editor/markup';
 import { pricingNamed } from '../../present/editor/titles';
 import { format } from '../../present/figures';
 import { resultsHover } from './hovers';
-import { freshResult, type ResultsView, welfareOf } from './store';
+import { freshResult, type ResultsView } from './store';
+import { welfareOf } from './welfare';
 import type { InlayHint, Range } from 'vscode-languageserver';
 
 /** VS Code cuts a line's hints off after this many characters, and a price cut short reads as another price. */
@@ -19,7 +21,7 @@ function priceLabel({ prices, pricesExact }: Pricing, items: string[], digits: n
 }
 
 /** The log-log price after each declared item. Stale prices are not shown: a hint has no room to say so. */
-export function priceHints(view: ResultsView, within: Range): InlayHint[] {
+export function priceHints(view: ResultsView, within: Range, style: Markup): InlayHint[] {
   const pricing = pricingNamed(freshResult(welfareOf(view)), 'log-log');
   if (!pricing) return [];
   const spent = new Map<number, number>();
@@ -30,7 +32,7 @@ export function priceHints(view: ResultsView, within: Range): InlayHint[] {
     const fits = before + price.length + MORE.length <= LINE_BUDGET;
     spent.set(position.line, fits ? before + price.length : LINE_BUDGET);
     const value = fits
-      ? (resultsHover(view, { kind: 'item', names: items }) ?? '')
+      ? (resultsHover(view, { kind: 'item', names: items }, style) ?? '')
       : 'Point at an item to see its price.';
     return [{ position, label: fits ? price : MORE, paddingLeft: true, tooltip: { kind: 'markdown', value } }];
   });

@@ -1,22 +1,23 @@
 import type { Pricing, RevenueResult, WelfareResult } from '../../api/records';
 import { explainWitness } from '../../present/editor/explain-witness';
-import { MARKDOWN } from '../../present/editor/markup';
+import { comparePricings, welfareDetails } from '../../present/editor/explain-welfare';
+import { caption, type Markup } from '../../present/editor/markup';
 import { format } from '../../present/figures';
 import { paragraphs } from '../../present/names';
 import { asksFees } from '../../present/mechanisms';
 import { bestMechanism } from '../../present/sentences';
 import { about, explain, statementOf, type Topic } from './explain';
 import type { HoverTarget } from './overview';
-import { gameKey, homeOf, type ResultsView, revenueOf, welfareOf } from './store';
+import { blockKey, gameKey, homeOf, nameIn, type ResultsView, revenueOf } from './store';
+import { welfareOf } from './welfare';
 import type { Range } from 'vscode-languageserver';
 
-const { strong, table } = MARKDOWN;
-const SOLD = 'chance of being sold';
+const SOLD = 'Chance of being sold';
 
 /** A stale result may not know a name, and `constructor` is a name like any other. */
 const knownTo = (record: object, names: string[]): string[] => names.filter(name => Object.hasOwn(record, name));
 
-function itemFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {
+function itemFigures({ pricings }: WelfareResult, names: string[], digits: number, style: Markup): string | undefined {
   const items = knownTo(pricings[0].prices, names);
   if (items.length === 0) return undefined;
   const cells = ({ prices, pricesExact, sold }: Pricing, item: string): string[] => [
@@ -24,40 +25,45 @@ function itemFigures({ pricings }: WelfareResult, names: string[], digits: numbe
     format.chance(sold[item], digits),
   ];
   const [first] = pricings;
-  return table(
+  return style.table(
     items.length === 1
-      ? [['prices', 'price', SOLD], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])]
-      : [['item', `${first.name} price`, SOLD], ...items.map(item => [item, ...cells(first, item)])],
+      ? [['Prices', 'Price', SOLD], ...pricings.map(pricing => [pricing.name, ...cells(pricing, items[0])])]
+      : [['Item', `Price (${first.name})`, SOLD], ...items.map(item => [item, ...cells(first, item)])],
   );
 }
 
-function revenuePrice(result: RevenueResult, [item, ...others]: string[], digits: number): string | undefined {
+function revenuePrice(
+  result: RevenueResult,
+  [item, ...others]: string[],
+  digits: number,
+  style: Markup,
+): string | undefined {
   const best = bestMechanism(result);
   const { name, prices } = best;
   if (others.length > 0 || !prices || !Object.hasOwn(prices, item)) return undefined;
   const fee = asksFees(result, best) ? ', after an entry fee' : '';
-  return `For revenue, ${name} asks ${strong(format.number(prices[item], digits, 'down'))}${fee}.`;
+  return `For revenue, ${name} asks ${style.strong(format.number(prices[item], digits, 'down'))}${fee}.`;
 }
 
-function buyerFigures({ pricings }: WelfareResult, names: string[], digits: number): string | undefined {
+function buyerFigures({ pricings }: WelfareResult, names: string[], digits: number, style: Markup): string | undefined {
   const buyers = knownTo(pricings[0].utilities, names);
   if (buyers.length === 0) return undefined;
   const [first] = pricings;
   const utility = ({ utilities }: Pricing, buyer: string): string => format.figure(utilities[buyer], digits);
   return paragraphs(
-    `${strong('Expected utility')}: the value of what it buys less what it pays, in the declared order.`,
-    table(
+    style.table(
       buyers.length === 1
-        ? [['prices', 'utility'], ...pricings.map(pricing => [pricing.name, utility(pricing, buyers[0])])]
-        : [['buyer', `at ${first.name} prices`], ...buyers.map(buyer => [buyer, utility(first, buyer)])],
+        ? [['Prices', 'Expected utility'], ...pricings.map(pricing => [pricing.name, utility(pricing, buyers[0])])]
+        : [['Buyer', `Expected utility (${first.name})`], ...buyers.map(buyer => [buyer, utility(first, buyer)])],
     ),
+    caption(style, 'pricings'),
   );
 }
 
-function witnessOf({ overview, digits }: ResultsView, buyer: string): string | undefined {
+function witnessOf({ overview, digits }: ResultsView, buyer: string, style: Markup): string | undefined {
   const { facts, widest } = statementOf(overview, buyer) ?? {};
-  const witness = facts && explainWitness(facts, digits, MARKDOWN);
-  return witness && paragraphs(widest && `For ${MARKDOWN.text(widest)}:`, witness);
+  const witness = facts && explainWitness(facts, digits, style);
+  return witness && paragraphs(widest && `For ${style.text(widest)}:`, witness);
 }
 
 export function joinSections(sections: (string | undefined)[]): string | undefined {
@@ -65,40 +71,40 @@ export function joinSections(sections: (string | undefined)[]): string | undefin
 }
 
 /** Markdown on what has been computed about the thing under the cursor. */
-export function resultsHover(view: ResultsView, target: Omit<HoverTarget, 'range'>): string | undefined {
+export function resultsHover(view: ResultsView, target: Omit<HoverTarget, 'range'>, style: Markup): string | undefined {
   const { kind, names, onKeyword } = target;
   const { digits } = view;
-  const told = (...topics: Topic[]): (string | undefined)[] => topics.map(topic => explain(view, topic, MARKDOWN));
+  const told = (...topics: Topic[]): (string | undefined)[] => topics.map(topic => explain(view, topic, style));
   const [name] = names;
   switch (kind) {
     case 'head':
-      return joinSections(
-        told(
-          { about: 'run', resultKey: 'prices' },
-          { about: welfareOf(view)?.result ? 'welfare' : 'plan' },
-          { about: 'run', resultKey: 'revenue' },
-          { about: 'revenue' },
-          { about: 'run', resultKey: 'marketGame' },
-          { about: 'marketGame' },
-        ),
-      );
+      // The headline figures of welfare and of revenue come before the details of either.
+      return joinSections([
+        about(welfareOf(view), style, result => comparePricings(result, digits, style)),
+        ...told({ about: 'revenue' }),
+        about(welfareOf(view), style, result => welfareDetails(result, digits, style)),
+        ...told({ about: 'marketGame' }),
+        ...(['prices', 'revenue', 'marketGame'] as const).flatMap(resultKey => told({ about: 'run', resultKey })),
+        ...(welfareOf(view)?.result ? [] : told({ about: 'plan' })),
+      ]);
     case 'item':
       return joinSections([
-        about(welfareOf(view), MARKDOWN, result => itemFigures(result, names, digits)),
-        about(revenueOf(view), MARKDOWN, result => revenuePrice(result, names, digits)),
+        about(welfareOf(view), style, result => itemFigures(result, names, digits, style)),
+        about(revenueOf(view), style, result => revenuePrice(result, names, digits, style)),
       ]);
     case 'buyer':
       return joinSections([
-        ...(onKeyword ? told({ about: 'buyer', name }) : [witnessOf(view, name)]),
-        about(welfareOf(view), MARKDOWN, result => buyerFigures(result, names, digits)),
-        ...told({ about: 'run', resultKey: gameKey(name) }, { about: 'game', name }),
+        ...(onKeyword ? told({ about: 'buyer', name }) : []),
+        about(welfareOf(view), style, result => buyerFigures(result, names, digits, style)),
+        ...told({ about: 'game', name }, { about: 'run', resultKey: gameKey(name) }),
+        onKeyword ? undefined : witnessOf(view, name, style),
       ]);
     case 'prices':
-      return explain(view, { about: 'pricing', name }, MARKDOWN);
+      return joinSections(told({ about: 'pricing', name }, { about: 'run', resultKey: blockKey(name) }));
     case 'parameter': {
       const own = [...view.store.keys()].filter(resultKey => homeOf(view, resultKey)?.name === name);
       const runs = own.map((resultKey): Topic => ({ about: 'run', resultKey }));
-      return joinSections([...new Set(told(...runs)), ...(own.includes('hardest') ? told({ about: 'hardest' }) : [])]);
+      return joinSections([...(own.includes('hardest') ? told({ about: 'hardest' }) : []), ...new Set(told(...runs))]);
     }
   }
 }
@@ -110,8 +116,8 @@ export function placeOf(view: ResultsView, topic: Topic): Range | undefined {
     topic.about === 'run' ? homeOf(view, topic.resultKey) : topic.about === 'hardest' && homeOf(view, 'hardest');
   if (home) return home.keyword;
   const named = topic.about === 'buyer' || topic.about === 'game' ? topic.name : undefined;
-  const buyer = topic.about === 'run' ? /^game:(.*)$/s.exec(topic.resultKey)?.[1] : named;
+  const buyer = topic.about === 'run' ? nameIn(topic.resultKey, 'game') : named;
   if (buyer !== undefined) return statementOf(overview, buyer)?.keyword;
-  const block = topic.about === 'pricing' ? overview.prices.find(({ name }) => name === topic.name) : undefined;
-  return block?.keyword ?? overview.head;
+  const block = topic.about === 'run' ? nameIn(topic.resultKey, 'block') : topic.about === 'pricing' && topic.name;
+  return overview.prices.find(({ name }) => name === block)?.keyword ?? overview.head;
 }

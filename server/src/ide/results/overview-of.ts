@@ -31,7 +31,8 @@ function planOf(market: Market, overrides: Overrides): Overview['plan'] {
     const plan = planRun(market, overrides);
     const { exact, provisional } = plan;
     const summary = planText(market, plan, resolveOptions(market, overrides));
-    return { exact, provisional, summary, small: isSmall(market, plan) };
+    const cost = plan.steps * (plan.byItem ? 1 : exact ? plan.profiles : plan.samples);
+    return { exact, provisional, summary, small: isSmall(market, plan), cost };
   } catch {
     // The run itself will fail in the same way, and say why.
     return undefined;
@@ -48,7 +49,22 @@ function spareLine(analysis: Analysis, head: Span, taken: Statement[]): Position
   return line === undefined ? undefined : { line, character: 0 };
 }
 
-export function overviewOf(analysis: Analysis, overrides: (market: Market) => Overrides): Overview {
+/** The text without its faulty `prices` blocks, if those hold every error. */
+export function withoutFaultyPrices({ text, tree, problems }: Analysis): string | undefined {
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  const homes = errors.map(({ at }) => tree.statements.findLast(({ start }) => start <= at.start));
+  if (homes.length === 0 || !homes.every(home => home && keywordOf(home) === 'prices')) return undefined;
+  let [rest, from] = ['', 0];
+  for (const { start, end } of new Set(homes as Parsed[])) [rest, from] = [rest + text.slice(from, start), end];
+  return rest + text.slice(from);
+}
+
+/** `sound` is the market that results are held against: while a `prices` block is being typed, the one without it. */
+export function overviewOf(
+  analysis: Analysis,
+  overrides: (market: Market) => Overrides,
+  sound = analysis.market,
+): Overview {
   const { tree, symbols, market, problems } = analysis;
   const range = (span: Span): Range => rangeAt(analysis, span);
   const checked = new Map<number, Analysis['buyers']>();
@@ -65,7 +81,8 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
       });
 
   const head = tree.statements.find(statement => keywordOf(statement) === 'items');
-  const prices = statements('prices');
+  const blocks = new Map(sound?.prices.map(({ name, prices }) => [name, prices]));
+  const prices = statements('prices').map(statement => ({ ...statement, prices: blocks.get(statement.name) }));
   const buyers = statements('buyer').map(({ name, start, ...statement }) => {
     const { members = [], value } = declared.get(start) ?? {};
     const own = checked.get(start);
@@ -85,7 +102,7 @@ export function overviewOf(analysis: Analysis, overrides: (market: Market) => Ov
     prices,
     parameters,
     errors: problems.filter(({ severity }) => severity === 'error').length,
-    keys: market ? { market: meaningKey(market), buyers: meaningKey({ ...market, prices: [] }) } : undefined,
+    keys: sound ? { market: meaningKey(sound), buyers: meaningKey({ ...sound, prices: [] }) } : undefined,
     plan: market ? planOf(market, overrides(market)) : undefined,
     hasMarketGame: market ? hasMarketGame(market) : undefined,
   };

@@ -24,6 +24,8 @@ export interface BuyerStatement extends Statement {
 
 export interface PricesStatement extends Statement {
   name: string;
+  /** By item index. Missing while the file has errors that bear on it. */
+  prices?: number[];
 }
 
 /** Its range is left out, since that may hold a million values. */
@@ -36,7 +38,7 @@ export interface ParameterStatement extends Statement {
 /** Equal keys mean equal results, whatever the comments and the layout. */
 export interface Keys {
   market: string;
-  /** Leaves out the `prices` blocks, on which revenue and games do not depend. */
+  /** Leaves out the `prices` blocks, on which the computed prices, revenue and games do not depend. */
   buyers: string;
 }
 
@@ -58,9 +60,10 @@ export interface Overview {
   prices: PricesStatement[];
   parameters: ParameterStatement[];
   errors: number;
-  /** Both are missing when the file has errors. */
+  /** Missing when the file has errors outside its `prices` blocks. */
   keys?: Keys;
-  plan?: { exact: boolean; provisional: boolean; summary: string; small: boolean };
+  /** Missing when the file has errors. `cost` is rough, and serves to compare versions of one market. */
+  plan?: { exact: boolean; provisional: boolean; summary: string; small: boolean; cost: number };
   /** Known even where there are errors. Missing without parameters, and until a sweep or a search needs them. */
   family?: FamilyKeys;
   /** The market is within the limits of the market's game. */

@@ -1,30 +1,29 @@
-import type {
-  GameResult,
-  HardestResult,
-  MarketGameResult,
-  RevenueResult,
-  SweepResult,
-  WelfareResult,
-} from '../../api/records';
+import type { GameResult, HardestResult, MarketGameResult, RevenueResult, SweepResult } from '../../api/records';
+import { memoise } from '../../numerics/memo';
+import type { Earlier } from '../../present/editor/titles';
 import type { Overrides } from '../../market/options';
 import type { Progress } from '../../workers/protocol';
 import type { Overview, ParameterStatement } from './overview';
 
-/** Names one of a document's computations. The key of a buyer's game or of a sweep ends in what it is of. */
-export type ResultKey = 'prices' | 'revenue' | 'marketGame' | `game:${string}` | SweepKey | 'hardest';
+/** Names one of a document's computations. The key of a block, a buyer's game or a sweep ends in what it is of. */
+export type ResultKey = 'prices' | 'revenue' | 'marketGame' | `${'block' | 'game'}:${string}` | SweepKey | 'hardest';
 export type SweepKey = `sweep:${string}`;
 
 export interface Computation<Result = unknown> {
   /** The key of the market that it was computed for. */
   key: string;
-  /** For a sweep or a search: its options, and the parameter over which it was started. */
-  request?: Overrides & { ratio?: string; from?: string };
+  /** The options that bear on its result; for a search, also the parameter over which it was started. */
+  request: Overrides & { ratio?: string; from?: string };
   status: 'running' | 'done' | 'cancelled' | 'failed';
   /** Unless the status is `done`: the part that was finished first. */
   result?: Result;
+  /** The prices are final, but the searches for the other pricings have not been made. */
+  unsearched?: boolean;
   progress?: Progress;
   /** Why it failed. */
   message?: string;
+  /** Until its first final figures, or its failure; and until its end. */
+  firstMs?: number;
   milliseconds?: number;
 }
 
@@ -38,21 +37,46 @@ export interface ResultsView {
   digits: number;
   /** The text has changed since the overview was taken, so nothing is known to be fresh. */
   checking: boolean;
+  /** The results that are being brought up to date after an edit. */
+  updating: ReadonlySet<ResultKey>;
+  /** The figures from before the latest edit. */
+  earlier?: Earlier;
 }
 
 export type Shown<Result> = Computation<Result> & { fresh: boolean };
 
+export const blockKey = (name: string): ResultKey => `block:${name}`;
 export const gameKey = (buyer: string): ResultKey => `game:${buyer}`;
 export const sweepKey = (over: string[]): SweepKey => `sweep:${JSON.stringify(over)}`;
 export const isSweepKey = (resultKey: ResultKey): resultKey is SweepKey => resultKey.startsWith('sweep:');
 export const sweptNames = (resultKey: SweepKey): string[] => JSON.parse(resultKey.slice('sweep:'.length));
 
+/** The name of the buyer or the block that a key is of, if it is of that kind. */
+export function nameIn(resultKey: ResultKey, kind: 'block' | 'game'): string | undefined {
+  return resultKey.startsWith(`${kind}:`) ? resultKey.slice(kind.length + 1) : undefined;
+}
+
+export const isFamilyKey = (resultKey: ResultKey): boolean => resultKey === 'hardest' || isSweepKey(resultKey);
+
+/** Each block's prices, by its name. */
+export const blocksOf = memoise(
+  ({ prices }: Overview) => new Map(prices.flatMap(({ name, prices }) => (prices ? [[name, prices]] : []))),
+);
+
 /** What a result depends on. Undefined if it cannot be computed for the file as it is. */
-export function keyFor(resultKey: ResultKey, { keys, family }: Overview): string | undefined {
+export function keyFor(resultKey: ResultKey, overview: Overview): string | undefined {
+  const { keys, family } = overview;
   if (resultKey === 'hardest') return family?.rest;
-  if (!isSweepKey(resultKey)) return resultKey === 'prices' ? keys?.market : keys?.buyers;
-  const swept = sweptNames(resultKey);
-  return family && family.rest + JSON.stringify(family.values.filter(([name]) => !swept.includes(name)));
+  if (isSweepKey(resultKey)) {
+    const swept = sweptNames(resultKey);
+    return family && family.rest + JSON.stringify(family.values.filter(([name]) => !swept.includes(name)));
+  }
+  // A block called robust takes the place of the computed prices of that name.
+  if (resultKey === 'prices') return keys && keys.buyers + (blocksOf(overview).has('robust') ? ' robust' : '');
+  const block = nameIn(resultKey, 'block');
+  if (block === undefined) return keys?.buyers;
+  const prices = blocksOf(overview).get(block);
+  return keys && prices && `${keys.buyers} ${prices.join()}`;
 }
 
 /** The one place that decides whether a result is fresh. A failure or a cancellation is forgotten with its market. */
@@ -64,7 +88,6 @@ export function shown<T>({ store, overview, checking }: ResultsView, resultKey: 
   return computation.result === undefined ? undefined : { ...computation, status: 'done', fresh: false };
 }
 
-export const welfareOf = (view: ResultsView): Shown<WelfareResult> | undefined => shown(view, 'prices');
 export const revenueOf = (view: ResultsView): Shown<RevenueResult> | undefined => shown(view, 'revenue');
 export const marketGameOf = (view: ResultsView): Shown<MarketGameResult> | undefined => shown(view, 'marketGame');
 export const gameOf = (view: ResultsView, buyer: string): Shown<GameResult> | undefined => shown(view, gameKey(buyer));
@@ -78,8 +101,8 @@ export const isFinished = ({ store }: ResultsView, resultKey: ResultKey): boolea
 
 /** The parameter over which a sweep or the search is shown. */
 export function homeOf({ store, overview }: ResultsView, resultKey: ResultKey): ParameterStatement | undefined {
-  if (resultKey !== 'hardest' && !isSweepKey(resultKey)) return undefined;
-  const name = resultKey === 'hardest' ? store.get(resultKey)?.request?.from : sweptNames(resultKey)[0];
+  if (!isFamilyKey(resultKey)) return undefined;
+  const name = isSweepKey(resultKey) ? sweptNames(resultKey)[0] : store.get(resultKey)?.request.from;
   return overview.parameters.find(parameter => parameter.name === name) ?? overview.parameters[0];
 }
 

@@ -5,6 +5,7 @@ import { parameterEdits } from '../../ide/results/parameter-edits';
 import { pricesBlock, type PricesToInsert } from '../../ide/results/prices-block';
 import { overviewOf, subjectAt } from '../../ide/results/overview-of';
 import type { Analysis } from '../../language/analyze';
+import type { Market } from '../../market/market';
 import { namesSetIn, overridesFor } from '../settings';
 import type { Checked, Revision, Stamps } from './messages';
 
@@ -12,6 +13,8 @@ import type { Checked, Revision, Stamps } from './messages';
 export interface AnalysedDocument {
   source: Revision;
   analysis: Analysis;
+  /** The market, without any `prices` blocks that have errors. */
+  sound: Market | null;
   stamps: Stamps;
   milliseconds: number;
 }
@@ -27,10 +30,10 @@ const MOST_ENTRIES = 20_000;
 const MOST_CHARACTERS_COLOURED = 1e6;
 
 export const QUESTIONS = {
-  check: ({ source, analysis, stamps, milliseconds }: AnalysedDocument, withFamily: boolean): Checked => ({
+  check: ({ source, analysis, sound, stamps, milliseconds }: AnalysedDocument, withFamily: boolean): Checked => ({
     diagnostics: ide.diagnostics(analysis, source.uri),
     overview: {
-      ...overviewOf(analysis, market => overridesFor(namesSetIn(market), source.settings)),
+      ...overviewOf(analysis, market => overridesFor(namesSetIn(market), source.settings), sound),
       family: withFamily ? familyKeysOf(analysis, JSON.stringify([...stamps].sort())) : undefined,
     },
     stamps,

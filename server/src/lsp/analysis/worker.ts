@@ -1,4 +1,5 @@
 import { dataReader } from '../../api/data-access';
+import { withoutFaultyPrices } from '../../ide/results/overview-of';
 import { port } from '../../workers/port';
 import { messageOf } from '../../workers/thread';
 import { analyze } from '../../language/analyze';
@@ -13,7 +14,9 @@ function analyseRevision(source: Revision): AnalysedDocument {
     if (!stamps.has(path)) stamps.set(path, stampOf(path));
   });
   const analysis = analyze(source.text, { readColumn });
-  return { source, analysis, stamps, milliseconds: performance.now() - start };
+  const rest = withoutFaultyPrices(analysis);
+  const sound = rest === undefined ? analysis.market : analyze(rest, { readColumn }).market;
+  return { source, analysis, sound, stamps, milliseconds: performance.now() - start };
 }
 
 const sources = new Map<string, Revision>();

@@ -2,7 +2,7 @@ import type { HardestResult, RatioName } from '../../api/records';
 import { paragraphs } from '../names';
 import { estimateKey } from '../sentences';
 import { placeText, ratioText } from '../sweep';
-import type { Markup } from './markup';
+import { caption, type Markup } from './markup';
 
 /** What each ratio is, for someone who must choose among them. */
 export const RATIO_CHOICES: Record<RatioName, string> = {
@@ -15,15 +15,21 @@ export const RATIO_CHOICES: Record<RatioName, string> = {
 };
 
 /** Only a finished search has measured its ratio on fresh samples, so any other is the lowest `so far`. */
-export function hardestTitle({ of, ratio, set }: HardestResult, finished: boolean, digits: number): string {
-  return `Lowest ${of} ratio found${finished ? '' : ' so far'}: ${ratioText(ratio, digits)} at ${placeText(set)}`;
+export function hardestTitles({ of, ratio, set }: HardestResult, finished: boolean, digits: number): string[] {
+  const [lowest, found] = [ratioText(ratio, digits), finished ? 'found' : 'so far'];
+  return [
+    `Lowest ${of} ratio found${finished ? '' : ' so far'}: ${lowest} at ${placeText(set)}`,
+    `Lowest ${found}: ${lowest} at ${placeText(set)}`,
+    `Lowest ${of} ratio ${found}: ${lowest}`,
+    `Lowest ${found}: ${lowest}`,
+  ];
 }
 
 export function explainHardest(result: HardestResult, finished: boolean, digits: number, style: Markup): string {
   const { of, ratio, notes, confidence } = result;
   return paragraphs(
-    style.strong(style.text(hardestTitle(result, finished, digits))),
-    `${RATIO_CHOICES[of]}. Accept writes these values into the file.`,
+    style.strong(style.text(hardestTitles(result, finished, digits)[0])),
+    caption(style, 'sweeps', `${RATIO_CHOICES[of]}. Accept writes these values into the file.`),
     !ratio.exact && estimateKey(confidence),
     ...notes.map(style.text),
   );

@@ -24,7 +24,7 @@ function evidenceOf(witness: ClassWitness): [sentence: string, rows: string[][]]
       `${bundleText(bundle)} is worth ${numberText(value)}, but these parts cover each of its items ` +
         `with a total weight of 1 or more, and their weighted values add up to only ${numberText(coverValue)}.`,
       [
-        ['part', 'weight', 'value'],
+        ['Part', 'Weight', 'Value'],
         ...cover.map(part => [bundleText(part.bundle), fractionText(part.weight, denominator), numberText(part.value)]),
       ],
     ];
@@ -35,7 +35,7 @@ function evidenceOf(witness: ClassWitness): [sentence: string, rows: string[][]]
   return [
     `${item} adds ${adds(smaller)}, but ${adds(larger)}.`,
     [
-      ['bundle', 'value', `with ${item}`],
+      ['Bundle', 'Value', `With ${item}`],
       ...[smaller, larger].map(each => [
         bundleText(each.bundle),
         numberText(each.value),

@@ -1,6 +1,6 @@
 import { escapeMarkdown, escapeTerminal } from '../escape';
 import { listNames } from '../names';
-import { LISTED_NAMES } from '../tables/table';
+import { LISTED_NAMES, type Table } from '../tables/table';
 
 /** Explanations are written once, and shown as Markdown in hovers or as plain text in tooltips and messages. */
 export interface Markup {
@@ -9,7 +9,12 @@ export interface Markup {
   strong(text: string): string;
   /** The first row holds the headings. Cells are escaped here. */
   table(rows: string[][]): string;
+  /** A link to a section of the glossary, where links can be followed. */
+  definitions(section: GlossarySection): string | undefined;
 }
+
+/** Its headings, as a link names them. */
+export type GlossarySection = 'markets' | 'welfare-and-guarantees' | 'pricings' | 'revenue' | 'the-game' | 'sweeps';
 
 export const MOST_ROWS = 16;
 
@@ -27,24 +32,27 @@ function markdownText(text: string): string {
   return PLAIN_WORDS.test(text.replace(HARMLESS_MARKS, '')) ? text : escapeMarkdown(text);
 }
 
-export const MARKDOWN: Markup = {
-  text: markdownText,
-  strong: text => `**${text}**`,
-  table: rows =>
-    clipped(rows, ([head, ...body]) =>
-      [
-        head.map(markdownText),
-        head.map((_, column) => (column === 0 ? ':--' : '--:')),
-        ...body.map(row => row.map(markdownText)),
-      ]
-        .map(row => `| ${row.join(' | ')} |`)
-        .join('\n'),
-    ),
-};
+/** `gap` goes before each column but the first. `addressOf` gives the link to a page of the manual. */
+export function markdown(gap = '', addressOf?: (page: string) => string): Markup {
+  const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
+  const row = (cells: string[]): string => line(cells.map((cell, at) => (at > 0 ? gap : '') + markdownText(cell)));
+  return {
+    text: markdownText,
+    strong: text => `**${text}**`,
+    table: rows =>
+      clipped(rows, ([head, ...body]) =>
+        [row(head), line(head.map((_, at) => (at === 0 ? ':--' : '--:'))), ...body.map(row)].join('\n'),
+      ),
+    definitions: section => addressOf && `[Definitions](${addressOf(`glossary.md#${section}`)})`,
+  };
+}
+
+export const MARKDOWN = markdown();
 
 export const PLAIN: Markup = {
   text: escapeTerminal,
   strong: text => text,
+  definitions: () => undefined,
   table: rows =>
     clipped(rows, ([head, ...body]) =>
       body
@@ -56,6 +64,16 @@ export const PLAIN: Markup = {
         .join('\n'),
     ),
 };
+
+/** A line under a table, which ends in the link to its terms. */
+export function caption(style: Markup, section: GlossarySection, ...sentences: (string | false | null)[]): string {
+  return [...sentences, style.definitions(section)].filter(Boolean).join(' ');
+}
+
+/** A table that is shown elsewhere too, in the report or at the terminal. */
+export function drawTable({ columns, rows }: Table, style: Markup): string {
+  return style.table([columns.map(column => column.title), ...rows.map(row => row.map(cell => cell.text))]);
+}
 
 export const namesText = (names: readonly string[]): string => listNames(names, LISTED_NAMES);
 export const setText = (names: readonly string[]): string => `{${names.length > 0 ? namesText(names) : ''}}`;

@@ -1,3 +1,5 @@
+// The words of lenses. A list of titles says one thing in several lengths, the fullest first.
+
 import {
   bestPoint,
   type GameResult,
@@ -8,58 +10,140 @@ import {
 } from '../../api/records';
 import type { BuyerFacts } from '../../market/market';
 import { counted } from '../../numerics/counted';
+import { ACCURACY, type Figure } from '../../numerics/figure';
 import type { Progress } from '../../workers/protocol';
 import { CLASS_WORDS, typesText } from '../buyers';
-import { format } from '../figures';
-import { mechanismWords } from '../mechanisms';
-import { bestMechanism, tellingCeiling } from '../sentences';
+import { format, inBrackets } from '../figures';
+import type { TriedFigures } from '../page/messages';
+import { robustPricing } from '../pricings';
+import { bestMechanism } from '../sentences';
+import { guaranteeCell } from '../tables/table';
 
 const dotted = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
+
+/** A title, and then the same without its last part, and so on. */
+export function shortenings(title: string): string[] {
+  return title.split(' · ').map((_, dropped, parts) => dotted(...parts.slice(0, parts.length - dropped)));
+}
 
 export function pricingNamed(result: WelfareResult | undefined, name: string): Pricing | undefined {
   return result?.pricings.find(pricing => pricing.name === name);
 }
 
-function atLeast({ optimum }: WelfareResult, { guarantee }: Pricing, digits: number): string | null {
-  return guarantee && format.atLeast(guarantee, optimum, digits);
+export interface Priced {
+  pricing: Pricing;
+  optimum: Figure;
 }
 
-export function headlineTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
-  const promise = atLeast(result, pricing, digits);
-  const welfare = `Welfare ${format.outOf(pricing.welfare, result.optimum, digits)}`;
-  if (result.pending === 'prices') return dotted(welfare, 'first estimate');
-  return dotted(
-    welfare,
-    promise ? `${promise} in any order` : 'no guarantee',
-    result.theorem ? `theorem ${format.theoremShare(result.theorem.alpha, digits)}` : 'no theorem',
+/** The figures from before an edit. Pricings are by name. */
+export interface Earlier {
+  pricings: Map<string, Priced>;
+  revenue?: RevenueResult;
+}
+
+interface Reading {
+  amount: string;
+  share?: string;
+}
+
+/** `13.0 (97%, was 92%)`, `97%, was 92%` and `97%`. What reads the same as before has not changed. */
+function forms(now: Reading, before = now): Record<'full' | 'brief' | 'bare', string> {
+  const { amount, share } = now;
+  const [full, bare] = [amount + inBrackets(share), share ?? amount];
+  if (share && before.share && share !== before.share) {
+    const brief = `${share}, was ${before.share}`;
+    return { full: amount + inBrackets(brief), brief, bare };
+  }
+  if (amount === before.amount) return { full, brief: bare, bare };
+  return { full: `${full}, was ${before.amount}`, brief: `${amount}, was ${before.amount}`, bare };
+}
+
+function readingOf(part: Figure, whole: Figure, digits: number): Reading {
+  return { amount: format.figure(part, digits), share: format.share(part, whole, digits) };
+}
+
+function guaranteeReading({ pricing: { guarantee }, optimum }: Priced, digits: number): Reading | undefined {
+  if (!guarantee) return undefined;
+  return { amount: format.guarantee(guarantee, digits), share: format.guaranteedShare(guarantee, optimum, digits) };
+}
+
+function welfareAndGuarantee(now: Priced, before: Priced, digits: number): string[] {
+  const [welfare, was] = [now, before].map(({ pricing, optimum }) => readingOf(pricing.welfare, optimum, digits));
+  const promise = guaranteeReading(now, digits);
+  const [earned, promised] = [forms(welfare, was), promise && forms(promise, guaranteeReading(before, digits))];
+  const pairs = [
+    ['full', 'full'],
+    ['full', 'brief'],
+    ['brief', 'brief'],
+    ['brief', 'bare'],
+    ['bare', 'brief'],
+    ['bare', 'bare'],
+  ] as const;
+  return pairs.map(([first, second]) =>
+    dotted(`Welfare ${earned[first]}`, promised ? `at least ${promised[second]}` : 'no guarantee'),
   );
 }
 
-export function pricingTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
-  return dotted(
-    `Welfare ${format.withShare(pricing.welfare, result.optimum, digits)}`,
-    atLeast(result, pricing, digits),
-    `revenue ${format.figure(pricing.revenue, digits)}`,
-  );
+export function headlineTitles(result: WelfareResult, pricing: Pricing, digits: number, earlier?: Priced): string[] {
+  const { optimum, pending } = result;
+  if (pending === 'prices') return [dotted(`Welfare ${format.figure(pricing.welfare, digits)}`, 'first estimate')];
+  const now = { pricing, optimum };
+  const [plain, titles] = [now, (!pending && earlier) || now].map(before => welfareAndGuarantee(now, before, digits));
+  if (!pricing.guarantee || titles[0] !== plain[0]) return titles;
+  const promise = `${format.atLeast(pricing.guarantee, optimum, digits)} in any order`;
+  return [dotted(`Welfare ${format.outOf(pricing.welfare, optimum, digits)}`, promise), ...titles];
 }
 
-export function robustTitle(result: WelfareResult, pricing: Pricing, digits: number): string {
-  const ceiling = tellingCeiling(result);
-  return dotted(
-    `Robust prices: ${atLeast(result, pricing, digits) ?? 'no guarantee'}`,
-    result.ceiling?.bound ? 'best found' : 'proved best',
-    ceiling?.bound && `ceiling ${format.figure(ceiling, digits)}`,
-  );
+/** For a `prices` block. Figures that the headline states already are not repeated, unless they have just changed. */
+export function pricingTitles(result: WelfareResult, pricing: Pricing, digits: number, earlier?: Priced): string[] {
+  const { optimum, pending } = result;
+  const now = { pricing, optimum };
+  const before = (!pending && earlier) || now;
+  const [paid, was] = [now, before].map(each => ({ amount: format.figure(each.pricing.revenue, digits) }));
+  const { full, bare } = forms(paid, was);
+  const logLog = pricingNamed(result, 'log-log');
+  const titles = welfareAndGuarantee(now, before, digits);
+  const repeats =
+    logLog &&
+    titles[0] === welfareAndGuarantee(now, now, digits)[0] &&
+    (['welfare', 'guarantee'] as const).every(field => areSame(pricing[field], logLog[field]));
+  const leads = repeats ? ['Same welfare and guarantee as log-log'] : titles.slice(0, 3);
+  return [
+    ...leads.map(lead => dotted(lead, `revenue ${full}`)),
+    ...(repeats ? leads : titles).map(lead => dotted(lead, `revenue ${bare}`)),
+  ];
 }
 
-export function revenueTitle(result: RevenueResult, digits: number): string {
-  const { optimum, bestKnown } = result;
-  const best = bestMechanism(result);
-  const share = format.share(best.revenue, optimum, digits);
-  const revenue = `Revenue ${format.figure(best.revenue, digits)} ${mechanismWords(result, best).means}`;
-  // A lens has no room for the confidence level, so a sampled end is marked as a sampled guarantee is.
-  const range = optimum.bound === 'upper' && `Rev ${format.between(bestKnown.revenue, optimum, digits, '≈ ')}`;
-  return dotted(revenue, share && `${share} of optimal`, range);
+function areSame(one: Figure | null, other: Figure | null): boolean {
+  return !!one && !!other && one.exact === other.exact && Math.abs(one.value - other.value) <= ACCURACY * other.value;
+}
+
+/** None, unless the robust prices promise more than the headline. */
+export function robustTitles(result: WelfareResult, digits: number): string[] {
+  const [robust, logLog] = [robustPricing(result), pricingNamed(result, 'log-log')];
+  const [better, base] = [robust, logLog].map(
+    pricing => pricing && guaranteeReading({ pricing, optimum: result.optimum }, digits),
+  );
+  const gain = (robust?.guarantee?.value ?? 0) - (logLog?.guarantee?.value ?? 0);
+  if (!better || gain <= 0 || better.amount === base?.amount) return [];
+  const { full, bare } = forms(better);
+  return [`Robust prices: at least ${full}`, `Robust: at least ${bare}`, `Robust ${bare}`];
+}
+
+export function revenueTitles(result: RevenueResult, digits: number, earlier = result): string[] {
+  const [now, before] = [result, earlier].map(each => readingOf(bestMechanism(each).revenue, each.optimum, digits));
+  const { full, brief } = forms(now, before);
+  const changed = full !== forms(now).full;
+  return [full, ...(changed ? [brief] : []), now.amount].map(text => `Revenue ${text}`);
+}
+
+/** The three figures of prices that the reader tries in the report. */
+export function triedFigures({ pricing, optimum }: Priced, digits: number): Exclude<TriedFigures, { error: string }> {
+  return {
+    welfare: format.withShare(pricing.welfare, optimum, digits),
+    guarantee: guaranteeCell(pricing.guarantee, digits, optimum).text,
+    revenue: format.figure(pricing.revenue, digits),
+  };
 }
 
 /** `g(1/2) = 2.00`, at the best q. */
@@ -78,11 +162,11 @@ export function gameTitle(result: GameResult, digits: number): string {
   );
 }
 
-export function marketGameTitle(result: MarketGameResult, digits: number): string {
-  return `Market's game ${bestGText(result, digits)}`;
+export function marketGameTitles(result: MarketGameResult, digits: number): string[] {
+  return ["Market's game", 'Game'].map(name => `${name} ${bestGText(result, digits)}`);
 }
 
-function classTitle(facts: BuyerFacts): string {
+export function classTitle(facts: BuyerFacts): string {
   if (facts.subadditive === 'refuted') return 'not subadditive';
   if (facts.subadditive === 'unrefuted') return 'subadditivity not proved';
   const [name, , , narrower] = CLASS_WORDS[facts.class];
