@@ -69,16 +69,43 @@ class Document {
     return (await this.ask('codeLens')).map(lens => lens.command.title);
   }
 
-  /** The first lens whose title matches. Like an editor, it looks again only when the server says to. */
-  async lens(pattern) {
+  /** Each line of lenses, as an editor writes it. */
+  async rows() {
+    const rows = new Map();
+    for (const { range, command } of await this.ask('codeLens'))
+      rows.set(range.start.line, [...(rows.get(range.start.line) ?? []), command.title]);
+    return [...rows.values()].map(titles => titles.join(' | '));
+  }
+
+  /** The first truthy value of `look` on the lenses. Like an editor, it asks again only when the server says to. */
+  async #watch(what, look) {
     for (;;) {
       const refreshes = this.client.refreshes;
       const lenses = await this.ask('codeLens');
-      const found = lenses.find(({ command }) => pattern.test(command.title));
+      const found = look(lenses);
       if (found) return found;
       const shown = lenses.map(({ command }) => command.title).join(' | ');
-      await this.client.until(`a lens ${pattern} among: ${shown}`, () => this.client.refreshes > refreshes);
+      await this.client.until(`${what} among: ${shown}`, () => this.client.refreshes > refreshes);
     }
+  }
+
+  /** The first lens whose title matches, once there is one. */
+  lens(pattern) {
+    return this.#watch(`a lens ${pattern}`, lenses => lenses.find(({ command }) => pattern.test(command.title)));
+  }
+
+  noLens(pattern) {
+    return this.#watch(`no lens ${pattern}`, lenses => !lenses.some(({ command }) => pattern.test(command.title)));
+  }
+
+  /** Clicks `More…`, and picks an action. `next` answers any question that the action asks. */
+  async act(label, next = titles => titles[0]) {
+    this.client.choose = titles => {
+      this.client.choose = next;
+      if (!titles.includes(label)) throw new Error(`${label} is not among ${titles}`);
+      return label;
+    };
+    await this.click(/^More…$/);
   }
 
   async click(pattern) {

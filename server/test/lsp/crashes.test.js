@@ -24,11 +24,11 @@ describe('a language server and its workers', () => {
   it('says so when every worker is killed, and goes on working', async () => {
     for (const { pid } of workers) process.kill(pid, 'SIGKILL');
     await eventually(() => workers.some(({ pid }) => existsSync(`/proc/${pid}`)) && 'the server has not noticed');
-    await document.lens(/failed.*stopped unexpectedly/i);
+    await document.lens(/failed/i).then(({ command }) => assert.match(command.tooltip, /stopped unexpectedly/));
     document.replace(ENDLESS, 'items lamp\nbuyer only = additive { lamp: 7 }\n');
     assert.deepEqual(await document.diagnostics(), []);
     await computePrices(document);
-    await document.lens(/^Welfare \S+ of 7/);
+    await document.lens(/^Welfare 7\.00/);
   });
 
   it('leaves none at work after it shuts down', async () => {

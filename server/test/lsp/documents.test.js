@@ -79,11 +79,9 @@ describe('documents in the language server', () => {
     writeFileSync(data, 'bid\n2\n4\n');
     await document.diagnostics(found => found.length === 0);
     await computePrices(document);
-    await document.lens(/^Welfare .* of 3\.00/);
+    await document.lens(/^Welfare 3\.00/);
     writeFileSync(data, 'bid\n2\n60\n');
-    await document.lens(/^stale: Welfare/);
-    await computePrices(document);
-    await document.lens(/^Welfare .* of 31\.0/);
+    await document.lens(/^Welfare (30\.0|97%)/);
     rmSync(data);
     await document.diagnostics(found => found.length === 1);
   });
@@ -117,7 +115,7 @@ describe('documents in the language server', () => {
 });
 
 describe('the server under the VS Code shell', () => {
-  const session = useServer({ options: { shell: true, trusted: false } });
+  const session = useServer({ options: { shell: true, trusted: false, settings: { live: false } } });
 
   it('reads no data outside the workspace until it is trusted', async () => {
     const outside = `${session.folder}-outside`;

@@ -35,7 +35,7 @@ describe('an editor with few capabilities', () => {
   it('gets hovers as plain text, with names as they are', async () => {
     const document = session.client.open(TEXT);
     await document.click(/^Compute revenue$/);
-    await document.lens(/of optimal$/);
+    await document.lens(/^Revenue \d/);
     for (const [word, start] of [
       ['budget', 'budget(cap)'],
       ['items', ''],

@@ -2,26 +2,28 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { caseText } from '../support.js';
-import { computePrices, ENDLESS, useServer } from './setup.js';
+import { computePrices, ENDLESS, unseen, useServer } from './setup.js';
 
 const LICENCES = caseText('licences');
-const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 12.0 (89%) in any order · theorem 8.3%';
-const FIGURES = /Welfare|Robust|Revenue \d|Game g/;
+const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 12.0 (89%) in any order';
+const SAME = 'Same welfare and guarantee as log-log';
+const FIGURES = /[Ww]elfare|Robust|Revenue \d|Game g/;
 
-describe('results in the editor', () => {
-  const session = useServer();
-  const open = text => session.client.open(text);
-  const configure = pricelens => session.client.notify('workspace/didChangeConfiguration', { settings: { pricelens } });
+describe('results in the editor, with live figures off', () => {
+  const session = useServer({ options: { settings: { live: false } } });
+  const open = text => session.client.open(unseen(text));
+  const configure = settings =>
+    session.client.notify('workspace/didChangeConfiguration', {
+      settings: { pricelens: { live: false, ...settings } },
+    });
   afterEach(() => configure({}));
 
   it('offers the runs, and says what the prices will be, before anything has run', async () => {
     const document = open(LICENCES);
     await document.diagnostics();
-    assert.deepEqual((await document.titles()).slice(0, 4), [
-      'Compute prices',
-      'Compute revenue',
-      'Open report',
-      'will be exact, 8 profiles',
+    assert.deepEqual((await document.rows()).slice(0, 2), [
+      'Compute prices | will be exact, 8 profiles',
+      'Compute revenue | Open report | More…',
     ]);
     assert.equal((await document.lens(/^subadditive, not XOS · 2 types · correlated items$/)).range.start.line, 3);
     assert.deepEqual(await document.hints(), []);
@@ -32,9 +34,12 @@ describe('results in the editor', () => {
     const document = open(LICENCES);
     await computePrices(document);
     const titles = await document.titles();
-    assert.deepEqual(titles.slice(0, 3), [HEADLINE, 'Insert prices', 'Compute prices']);
-    assert.ok(titles.includes('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 9.00'), titles.join('\n'));
-    assert.ok(titles.includes('Robust prices: at least 12.0 (89%) · proved best'));
+    // The robust prices and the file's own promise just what the headline does, which is not said twice.
+    assert.deepEqual(
+      titles.filter(title => FIGURES.test(title)),
+      [HEADLINE, `${SAME} · revenue 9.00`],
+    );
+    assert.equal(titles[0], HEADLINE);
     assert.deepEqual(
       (await document.hints()).map(({ label, position }) => [label, position.character]),
       [
@@ -62,15 +67,25 @@ describe('results in the editor', () => {
     await computePrices(document);
     assert.match(
       await document.hover('items'),
-      /Welfare: 13\.0 \(97%\).*Optimum: 13\.4.*at least 12\.0.*incumbent comes first.*Floor: 6\.00.*nothing sells.*Theorem: 8\.3%/s,
+      /^\| Prices \| Welfare \| Guarantee \| Revenue \|\n.*\n\| log-log \| 13\.0 \(97%\) \| 12\.0 \(89%\) \| 7\.88 \|[^]*13\.4.*Theorem: 8\.3%[^]*proved best[^]*\| Floor \| 6\.00 \| 44% \|[^]*incumbent comes first.*nothing sells/,
     );
     assert.match(
       await document.hover('north: 5'),
-      /chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s,
+      /^\| Prices \| Price \| Chance of being sold.*\| log-log \| 2\.88 \| 100% \|.*\| reserve \| 4\.00 \|/s,
     );
     // The first buyer takes north and south: 5 + 3 − 2.875 − 2.5.
-    assert.match(await document.hover('incumbent'), /Expected utility.*\| log-log \| 2\.63 \|/s);
-    assert.match(await document.hover('reserve'), /at least 12\.0.*Floor: 4\.87.*incumbent 1\.50.*Revenue: 9\.00/s);
+    assert.match(await document.hover('incumbent'), /^\| Prices \| Expected utility.*\| log-log \| 2\.63 \|/s);
+    assert.match(
+      await document.hover('reserve'),
+      /^\| Prices .*\| 12\.0 \(89%\) \| 9\.00 \|.*Floor \| 4\.87.*incumbent 1\.50/s,
+    );
+    for (const piece of ['items', 'incumbent', 'reserve', 'buyer']) {
+      const [, address, heading] = /\[Definitions\]\(<(.*)#(.*)>\)/.exec(await document.hover(piece));
+      assert.match(
+        readFileSync(fileURLToPath(address), 'utf8'),
+        new RegExp(`^## ${heading.replaceAll('-', ' ')}$`, 'im'),
+      );
+    }
   });
 
   it('keeps results through comments and layout, marks them stale on a change, and revives them on undo', async () => {
@@ -82,13 +97,12 @@ describe('results in the editor', () => {
     for (const [before, after] of [
       ['north: 5', 'north: 6'],
       ['north: 5', 'north: 5 +'],
-      ['*: 2.5', '*: 2'],
     ]) {
       document.replace(before, after);
       const shown = (await document.titles()).filter(title => FIGURES.test(title));
-      assert.equal(shown.length, 3);
+      assert.equal(shown.length, 2);
       for (const title of shown) assert.match(title, /stale/);
-      assert.ok(!(await document.titles()).includes('Insert prices'));
+      assert.equal((await document.titles())[0], shown[0]);
       assert.deepEqual(await document.hints(), []);
       await document.diagnostics();
       assert.match(await document.hover('items'), /Stale/);
@@ -117,13 +131,12 @@ describe('results in the editor', () => {
       buyer b = unit_demand { *: uniform { 1, 10/3 } } # the end`);
     await computePrices(document);
     for (const name of ['log-log', 'balanced', 'safest', 'tuned', 'tuned']) {
-      session.client.choose = titles => titles.find(title => title === name);
-      await document.click(/^Insert prices$/);
+      await document.act('Insert prices', titles => titles.find(title => title === name));
       assert.deepEqual(await document.diagnostics(), []);
-      await computePrices(document);
+      await document.noLens(/stale|Cancel|Evaluate/);
     }
     const rows = new Map(
-      [...(await document.hover('items')).matchAll(/^\| (\S+) (\|.*)$/gm)].map(([, name, figures]) => [
+      [...(await document.hover('items')).split('\n\n')[0].matchAll(/^\| (\S+) (\|.*)$/gm)].map(([, name, figures]) => [
         name.replaceAll('\\', ''),
         figures,
       ]),
@@ -133,6 +146,20 @@ describe('results in the editor', () => {
       assert.equal(rows.get(`saved_${name.replace('-', '_')}`), rows.get(name), name);
     }
     assert.match(document.text, /prices saved_tuned_2 /);
+  });
+
+  it('leaves all else fresh when a prices block changes, and evaluates it alone', async () => {
+    const document = open(LICENCES);
+    await computePrices(document);
+    for (const text of ['*: 9 +', '*: 9']) {
+      document.replace(/\*: (2\.5|9 \+)/.exec(document.text)[0], text);
+      await document.lens(/^stale: .* revenue 9\.00$/);
+      assert.equal((await document.titles())[0], HEADLINE);
+      assert.equal((await document.hints()).length, 3);
+    }
+    await document.click(/^Evaluate$/);
+    // Only north is cheap enough to sell, and the first buyer takes it: 5 of 13.4, and was 13.0.
+    await document.lens(/^Welfare 37%, was 97% · at least .* · revenue 4\.00/);
   });
 
   it('refuses to insert stale prices', async () => {
@@ -146,10 +173,10 @@ describe('results in the editor', () => {
 
   it('marks estimates, and keeps a line of hints within what the editor shows', async () => {
     const document = open(
-      'items a, b, c, d, e, f, g, h, i\nbuyer x = additive { *: uniform(0, 9) }\nsettings { method: sample, samples: 40 }',
+      'items a, b, c, d, e, f, g, h, i\n\nbuyer x = additive { *: uniform(0, 9) }\nsettings { method: sample, samples: 40 }',
     );
     await document.click(/^Compute prices$/);
-    assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare ≈ [\d.]+ ± [\d.]+ of ≈/);
+    assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare ≈ [\d.]+ ± [\d.]+ \(≈ \d+%\) · at least ≈/);
     const labels = (await document.hints()).map(hint => hint.label);
     assert.ok(labels.join('').length <= 43);
     assert.equal(labels.pop(), '…');
@@ -159,7 +186,7 @@ describe('results in the editor', () => {
   it('shows revenue, with the prices on hover, and keeps it fresh when only a prices block changes', async () => {
     const document = open('items lamp\nbuyer b = additive { lamp: uniform { 1, 4 } }\nprices mine { lamp: 1 }');
     await document.click(/^Compute revenue$/);
-    const { command } = await document.lens(/^Revenue 2\.00 .* · 100% of optimal$/);
+    const { command } = await document.lens(/^Revenue 2\.00 \(100%\)/);
     assert.match(command.tooltip, /price 4\.00/);
     assert.match(await document.hover('items'), /\| 4\.00 \|/);
     document.replace('lamp: 1 }', 'lamp: 2 }');
@@ -173,20 +200,21 @@ describe('results in the editor', () => {
     assert.equal((await document.titles()).filter(title => title === 'Solve the game').length, 1);
     await document.click(/^Solve the game$/);
     // With one item, g(q) = q(1 − q)·v and f(q) = q·v.
-    await document.lens(/^Game g\(1\/2\) = 2\.00 of 8\.00 · f\(1\/2\) = 4\.00 · f\(1\/4\) = 2\.00$/);
-    assert.match(await document.hover('sure'), /adversary plays/);
+    await document.lens(/^Game g\(1\/2\) = 2\.00 of 8\.00/);
+    assert.match(await document.hover('sure'), /^\| q .*\| 1\/2 \| 2\.00 \| 4\.00 \| 2\.00 \|.*adversary plays/s);
   });
 
   it("solves the market's game on the second row, and explains it", async () => {
     const document = open(LICENCES);
-    await document.click(/^Solve the market's game$/);
+    await document.act("Solve the market's game");
     const { range, command } = await document.lens(/^Market's game g\(1\/2\) = 4\.00$/);
     assert.notEqual(range.start.line, (await document.lens(/^Compute prices$/)).range.start.line);
     assert.match(command.tooltip, /earn at least 4\.00 in any order/);
-    assert.match(await document.hover('items'), /The market's game/);
+    assert.match(await document.hover('items'), /the market's game/);
     document.replace('north, south, east', 'north, south, east, spare[1..8]');
-    await document.lens(/^stale: Market's game/);
-    assert.ok(!(await document.titles()).includes("Solve the market's game"));
+    await document.lens(/^stale: (Market's g|G)ame/);
+    session.client.choose = titles => void assert.ok(!titles.includes("Solve the market's game"));
+    await document.click(/^More…$/);
   });
 
   it('shows why a buyer is not XOS, on its lens and on its name', async () => {
@@ -199,16 +227,16 @@ describe('results in the editor', () => {
   it('answers during a run, cancels it, and can run again', async () => {
     const document = open(ENDLESS);
     await document.click(/^Compute prices$/);
-    await document.lens(/^Prices running.*sampled/);
+    await document.lens(/^Prices running/);
     assert.ok(!(await document.titles()).includes('Compute prices'));
     const other = open(LICENCES);
     await computePrices(other);
     document.replace('budget(9)', 'budget(8)');
-    await document.lens(/running for an earlier version/);
+    await document.lens(/^stale: .*elfare|running for an earlier version/);
     document.replace('budget(8)', 'budget(9)');
     await document.click(/^Cancel$/);
     await document.lens(/^Prices cancelled$/);
-    document.replace(document.text, LICENCES);
+    document.replace(document.text, unseen(LICENCES));
     await computePrices(document);
     assert.equal((await document.titles())[0], HEADLINE);
   });
@@ -216,12 +244,12 @@ describe('results in the editor', () => {
   it('shows a first estimate of a long run, and will not insert its prices', async () => {
     const document = open(ENDLESS);
     await document.click(/^Compute prices$/);
-    const { command } = await document.lens(/^Welfare ≈ .* of at most ≈ .* first estimate$/);
+    const { command } = await document.lens(/^Welfare ≈ .* first estimate$/);
     assert.match(command.tooltip, /No guarantee yet/);
-    assert.ok(!(await document.titles()).includes('Insert prices'));
+    const { text } = document;
     await session.client.execute('pricelens.insertPrices', document.uri, 'log-log');
     await session.client.next('window/showMessage', ({ message }) => /only a first estimate/.test(message));
-    assert.equal(document.text, ENDLESS);
+    assert.equal(document.text, text);
     await document.click(/^Cancel$/);
   });
 
@@ -243,11 +271,13 @@ describe('results in the editor', () => {
       ['items a', 'let v0 = additive { a: 3 }', ...levels, 'buyer x = v998'].join('\n'),
     );
     await computePrices(document);
-    assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare 3.00 of 3.00/);
+    assert.match((await document.lens(/^Welfare/)).command.title, /^Welfare 3\.00 of 3\.00/);
   });
 
   it('shows a failure as one, with its reason', async () => {
-    const document = open('items g[1..3]\nbuyer b[1..2] = budget(2) { g: uniform(0, 2) }\nsettings { method: exact }');
+    const document = open(
+      'items g[1..3]\n\nbuyer b[1..2] = budget(2) { g: uniform(0, 2) }\nsettings { method: exact }',
+    );
     await document.click(/^Compute prices$/);
     assert.match((await document.lens(/^Prices failed: /)).command.tooltip, /exact/);
     assert.ok(!(await document.titles()).some(title => FIGURES.test(title)));

@@ -16,8 +16,11 @@ export function useServer(options = {}) {
     session.folder = realpathSync(mkdtempSync(join(tmpdir(), 'pricelens-test-')));
     session.client = await Client.start({ folder: session.folder, ...options });
   });
-  afterEach(() => {
-    for (const document of session.client.documents.values()) document.close();
+  afterEach(async () => {
+    for (const document of session.client.documents.values()) {
+      await session.client.execute('pricelens.cancel', document.uri);
+      document.close();
+    }
     session.client.received.length = 0;
   });
   after(async () => {
@@ -27,14 +30,20 @@ export function useServer(options = {}) {
   return session;
 }
 
-/** Clicks Compute prices, and waits until the searches too are over. */
+/** Computes the prices, and waits until the searches too are over. */
 export async function computePrices(document) {
-  await document.click(/^Compute prices$/);
-  await document.lens(/^Compute prices$/);
+  await document.client.execute('pricelens.computePrices', document.uri);
+  await document.noLens(/^Cancel$/);
 }
+
+let seeds = 0;
+
+/** The same market with a seed of its own, for which no server has kept results. */
+export const unseen = text => `${text}\nsettings { seed: ${++seeds} }\n`;
 
 /** Far more samples than any test waits for. */
 export const ENDLESS = `items lot[1..40]
+
 buyer bidder[1..12] = budget(9) { lot: uniform(0, 3) }
 settings { samples: 1000000 }
 `;

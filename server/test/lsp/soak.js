@@ -5,15 +5,15 @@ import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { CAN_SEE_PROCESSES, childrenOf, eventually, processOf } from '../processes.js';
 import { Client } from './client.js';
-import { ENDLESS } from './setup.js';
+import { ENDLESS, unseen } from './setup.js';
 
 const DOCUMENTS = 10;
 
-/** Threads that may be kept beyond the first count: a helper for each of the two runners, and a second analyst. */
+/** Threads that may be kept beyond the first count: a helper for each of two runners, and a second analyst. */
 const SPARE_THREADS = 3;
 
-/** One buyer and one item, so the optimal welfare and the optimal revenue are both `value`. */
-const marketWorth = value => `items lamp\nbuyer only = additive { lamp: ${value} }\nprices mine { lamp: 1 }\n`;
+/** One buyer and one item, so welfare at any price that sells and the optimal revenue are both `value`. */
+const marketWorth = value => `items lamp\n\nbuyer only = additive { lamp: ${value} }\nprices mine { lamp: 1 }\n`;
 
 /** Megabytes in use, and threads, of the server and its workers together, where the system tells. */
 function footprint({ process: { pid } }) {
@@ -36,7 +36,7 @@ const threadsGained = (first, now) =>
 async function audit(document) {
   const value = /lamp: (\d+) }\nprices/.exec(document.text)?.[1];
   const figures = (await document.titles()).flatMap(
-    title => /^(?:Welfare \S+ of|Revenue) ([\d.]+)/.exec(title)?.[1] ?? [],
+    title => /^(?:Welfare|Revenue) (\d+)(?![\d.%])/.exec(title)?.[1] ?? [],
   );
   for (const figure of figures)
     assert.equal(Math.round(figure), Number(value), `a fresh figure is not that of:\n${document.text}`);
@@ -46,10 +46,10 @@ async function audit(document) {
 /** Ends every run, then completes one of each kind, so that the same threads are kept each time. */
 async function rest(client, documents, first) {
   for (const { uri } of documents) await client.execute('pricelens.cancel', uri);
-  const probe = client.open(marketWorth(7));
-  for (const offer of [/^Compute prices$/, /^Compute revenue$/]) {
-    await probe.click(offer);
-    await probe.lens(offer);
+  const probe = client.open(unseen(marketWorth(700)));
+  for (const command of ['computePrices', 'computeRevenue']) {
+    await client.execute(`pricelens.${command}`, probe.uri);
+    await probe.noLens(/^Cancel$/);
   }
   assert.equal(await audit(probe), 2);
   probe.close();
@@ -90,7 +90,7 @@ export async function soak({ steps, rounds, seed = 1, onRound = () => undefined 
     async document => {
       rewrite(newMarket)(document);
       await execute('computePrices')(document);
-      await document.lens(/^Welfare \S+ of/);
+      await document.lens(/^Welfare \d/);
     },
     document => {
       document.close();

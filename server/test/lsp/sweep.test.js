@@ -63,11 +63,11 @@ describe('sweeps in the editor', () => {
   it('offers the lowest ratio found until it is in the file', async () => {
     const document = session.client.open(FAMILY.replace('n = 0 in { 0..2 }', 'n = 1'));
     await session.client.execute('pricelens.findHardest', document.uri, 'online');
-    await document.lens(/^Lowest online ratio found: 0\.5333 at p = 0\.125$/);
+    await document.lens(/^Lowest .*found: 0\.5333 at p = 0\.125$/);
     await document.click(/^Accept$/);
     assert.match(document.text, /^let p = 12\.5% \/\* rare/);
     assert.ok(!(await document.titles()).includes('Accept'));
     document.replace('g: 1', 'g: 2');
-    await document.lens(/^stale: Lowest online/);
+    await document.lens(/^stale: Lowest/);
   });
 });

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { exactly } from '../../src/numerics/figure';
 import { explainRevenue } from '../../src/present/editor/explain-revenue';
 import { MARKDOWN, PLAIN } from '../../src/present/editor/markup';
-import { revenueTitle } from '../../src/present/editor/titles';
 import { format } from '../../src/present/figures';
 import { mechanismWords } from '../../src/present/mechanisms';
 import { revenueOptimum } from '../../src/present/sentences';
@@ -32,14 +31,14 @@ describe('where Rev lies', () => {
   it('takes the outer end of an interval, and then never reads as certain', () => {
     const upperSampled = resultOf(exactly(5 / 6), estimate(0.92, 0.0011));
     assert.match(revenueOptimum(upperSampled, 3), /^between 0\.833 and 0\.922, with 95% confidence: .*virtual values$/);
-    assert.match(revenueTitle(upperSampled, 3), / · Rev between 0\.833 and ≈ 0\.922$/);
+    assert.match(explainRevenue(upperSampled, 3, MARKDOWN), /\| between 0\.833 and ≈ 0\.922 \|/);
     assert.match(revenueOptimum(resultOf(estimate(0.8, 0.0101), exactly(1)), 3), /^between 0\.789 and 1\.00, with 95%/);
   });
 
   it('has no upper end when none is known', () => {
     const result = resultOf(estimate(0.8, 0.0101), estimate(0.8, 0.0101), 'lower');
     assert.match(revenueOptimum(result, 3), /^at least ≈ 0\.789, with 95% confidence: item-myerson .* no upper bound/);
-    assert.doesNotMatch(revenueTitle(result, 3), /between/);
+    assert.doesNotMatch(explainRevenue(result, 3, PLAIN), /between/);
   });
 
   it('comes after the auctions, in text and hovers', () => {

@@ -5,7 +5,7 @@ import { bestMechanism } from '../../present/sentences';
 import { COMMANDS } from '../commands';
 import { action, controls, controlsIfDue, figures, optional, required, statement } from './lens-kinds';
 import type { Lens } from './row';
-import { marketGameOf, type ResultsView, revenueOf } from './store';
+import { freshResult, marketGameOf, type ResultsView, revenueOf } from './store';
 import { welfareOf } from './welfare';
 
 /** What a run is at once it has figures to show. */
@@ -17,7 +17,9 @@ function planLenses(view: ResultsView, hasFigures: boolean): Lens[] {
     const count = counted(errors, 'error');
     return [statement(view, [`${count} to fix first`, count], { about: 'plan' })];
   }
-  return plan && !hasFigures ? [optional(statement(view, [`will be ${plan.summary}`], { about: 'plan' }))] : [];
+  if (!plan || hasFigures) return [];
+  const words = [plan.summary, plan.summary.split(', ')[0]].map(summary => `will be ${summary}`);
+  return [optional(statement(view, words, { about: 'plan' }))];
 }
 
 /** The lenses that lead the first row, and those that can wait for the second. */
@@ -38,18 +40,23 @@ function welfareLenses(view: ResultsView): [first: Lens[], second: Lens[]] {
   const headline = required(figures(view, 'prices', run.fresh, words, { about: 'welfare' }));
   const state = controlsIfDue(view, 'prices', STEP_NAMES[result.pending ?? 'search'], start);
   if (!run.fresh) return [[headline, ...state, ...planLenses(view, true)], []];
-  const robust = statement(view, titles.robustTitles(result, digits), { about: 'pricing', name: 'robust' });
-  return [[headline], [...state, ...planLenses(view, true), optional(robust)]];
+  return [[headline], [...state, ...planLenses(view, true)]];
 }
 
-function revenueLenses(view: ResultsView): Lens[] {
+function robustLenses(view: ResultsView): Lens[] {
+  const result = freshResult(welfareOf(view));
+  const words = result ? titles.robustTitles(result, view.digits) : [];
+  return [optional(statement(view, words, { about: 'pricing', name: 'robust' }))];
+}
+
+function revenueLenses(view: ResultsView): [figure: Lens[], state: Lens[]] {
   const run = revenueOf(view);
   const state = controlsIfDue(view, 'revenue', 'Revenue', action(view, 'Compute revenue', COMMANDS.computeRevenue));
-  if (!run?.result) return state;
+  if (!run?.result) return [[], state];
   const { result, fresh } = run;
   const words = titles.revenueTitles(result, view.digits, fresh ? view.earlier?.revenue : undefined);
   const suffix = ` ${mechanismWords(result, bestMechanism(result)).means}`;
-  return [{ ...figures(view, 'revenue', fresh, words, { about: 'revenue' }), suffix }, ...state];
+  return [[{ ...figures(view, 'revenue', fresh, words, { about: 'revenue' }), suffix }], state];
 }
 
 /** The game is offered among the further actions. Once it has been asked for, its state is shown here. */
@@ -64,8 +71,12 @@ function marketGameLenses(view: ResultsView): Lens[] {
 
 /** The two rows at the head of the file. Whatever does not fit in them is behind `More…`, or in the hover. */
 export function headRows(view: ResultsView): [first: Lens[], second: Lens[]] {
-  const [first, rest] = welfareLenses(view);
+  const [first, state] = welfareLenses(view);
   const report = optional(action(view, 'Open report', COMMANDS.openReport));
   const more = required(action(view, 'More…', COMMANDS.showActions));
-  return [first, [...revenueLenses(view), ...rest, ...marketGameLenses(view), report, more]];
+  const [revenue, revenueState] = revenueLenses(view);
+  return [
+    first,
+    [...revenue, ...state, ...revenueState, ...robustLenses(view), ...marketGameLenses(view), report, more],
+  ];
 }

@@ -49,6 +49,8 @@ export function markdown(gap = '', addressOf?: (page: string) => string): Markup
 
 export const MARKDOWN = markdown();
 
+const inSentence = (heading: string): string => heading.charAt(0).toLowerCase() + heading.slice(1);
+
 export const PLAIN: Markup = {
   text: escapeTerminal,
   strong: text => text,
@@ -58,7 +60,7 @@ export const PLAIN: Markup = {
       body
         .map(([name, ...cells]) =>
           escapeTerminal(
-            `${name}: ${cells.flatMap((cell, column) => (cell === '' ? [] : `${head[column + 1]} ${cell}`)).join(', ')}`,
+            `${name}: ${cells.flatMap((cell, column) => (cell === '' ? [] : `${inSentence(head[column + 1])} ${cell}`)).join(', ')}`,
           ),
         )
         .join('\n'),

@@ -86,7 +86,8 @@ function welfareAndGuarantee(now: Priced, before: Priced, digits: number): strin
 
 export function headlineTitles(result: WelfareResult, pricing: Pricing, digits: number, earlier?: Priced): string[] {
   const { optimum, pending } = result;
-  if (pending === 'prices') return [dotted(`Welfare ${format.figure(pricing.welfare, digits)}`, 'first estimate')];
+  const welfare = format.figure(pricing.welfare, digits);
+  if (pending === 'prices') return [dotted(`Welfare ${welfare}`, 'first estimate'), `Rough welfare ${welfare}`];
   const now = { pricing, optimum };
   const [plain, titles] = [now, (!pending && earlier) || now].map(before => welfareAndGuarantee(now, before, digits));
   if (!pricing.guarantee || titles[0] !== plain[0]) return titles;
@@ -110,7 +111,7 @@ export function pricingTitles(result: WelfareResult, pricing: Pricing, digits: n
   const leads = repeats ? ['Same welfare and guarantee as log-log'] : titles.slice(0, 3);
   return [
     ...leads.map(lead => dotted(lead, `revenue ${full}`)),
-    ...(repeats ? leads : titles).map(lead => dotted(lead, `revenue ${bare}`)),
+    ...titles.map(lead => dotted(lead, `revenue ${bare}`)),
   ];
 }
 
