@@ -5,6 +5,7 @@ import { importMarket } from './import';
 import { openManual } from './manual';
 import { LANGUAGE, newMarket, openSample, sampleCopies, SCHEMES } from './markets';
 import { Reports } from './reports';
+import { showHeadlines } from './status';
 import { withTarget } from './target';
 
 let client: LanguageClient | undefined;
@@ -43,6 +44,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const reports: Reports = new Reports(server);
   context.subscriptions.push(
     reports,
+    showHeadlines(server),
     server.onNotification(MESSAGES.showHover, showHover),
     server.onRequest(MESSAGES.choose, choose),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.sendNotification(MESSAGES.trusted)),

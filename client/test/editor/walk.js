@@ -1,13 +1,21 @@
 // The packaged extension in a real VS Code: `npm run test:editor`.
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { eventually } from '../../../server/test/processes.js';
 import { ROOT, startEditor } from './code-server.js';
 import { Workbench } from './workbench.js';
 
 const LICENCES = readFileSync(join(ROOT, 'server/test/cases/licences.auction'), 'utf8');
-const HEADLINE =
-  /^Welfare\s13\.0\sof\s13\.4\s\(97%\)\s·\sat\sleast\s12\.0\s\(89%\)\sin\sany\sorder\s·\stheorem\s8\.3%$/;
+const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 12.0 (89%) in any order';
+/** The log-log price is a quarter of the higher value, so the first buyer takes the lamp. */
+const LAMP = `items lamp
+
+buyer first = additive { lamp: 6 }
+buyer second = additive { lamp: 10 }
+
+prices mine { lamp: 7 }
+`;
 const SHOES = 'items left, right\n\nbuyer walker = table { {left}: 2, {right}: 2, {left, right}: 5 }\n';
 const PROPHET = `let chance = 10% in { 1%, 10%, 25%, 50% } # of the long shot
 items prize
@@ -20,8 +28,6 @@ const ENDLESS =
 
 describe('PriceLens in VS Code', function () {
   this.timeout(300_000);
-  // A browser on a busy machine can lose a step. A fault of ours fails every attempt, each in a new window.
-  this.retries(2);
   let editor, code;
 
   before(async function () {
@@ -38,7 +44,6 @@ describe('PriceLens in VS Code', function () {
         await steps();
         await code.discardAll();
       } catch (error) {
-        console.error(`Attempt ${this.test.currentRetry() + 1} failed: ${error.message}`);
         const path = join(ROOT, '.cache', 'failures', `${title.replace(/\W+/g, '-')}.png`);
         await code?.page.screenshot({ path }).catch(() => undefined);
         await code?.close();
@@ -53,124 +58,210 @@ describe('PriceLens in VS Code', function () {
     await code.keyboard.insertText(typed);
   }
 
-  walk('opens a sample, shows a counterexample, and prices the mended market', async () => {
-    const sample = readFileSync(join(ROOT, 'samples/licences.auction'), 'utf8');
+  /** Selects one character, and types another over it. */
+  async function retype(text, piece, skip, key) {
+    await code.goTo(...Workbench.placeOf(text, piece, skip));
+    await code.keyboard.press('Shift+ArrowRight');
+    await code.keyboard.press(key);
+  }
+
+  async function savedAs(name) {
+    const path = join(editor.folder, name);
+    await code.pickFile(path);
+    await eventually(() => !(existsSync(path) && readFileSync(path).length > 0) && `${name} was not written`);
+    return readFileSync(path, 'utf8');
+  }
+
+  walk('starts with the first sample, whose hover leads with figures and links to the glossary', async () => {
     await code.command('PriceLens: Open sample');
-    await code.choice(/^licences$/).click();
-    await code.lens('subadditive, not XOS · 2 types · correlated items').waitFor();
-
-    const row = '{north, south, east}: 4';
-    await typeAt(sample, row, row.length, '5');
-    await code.squiggle().waitFor();
-    await code.insist(() => code.command('Show or Focus Hover'), code.hover(/= 45 is more than .* are complements/));
-    await code.keyboard.press('Escape');
-    await code.goTo(...Workbench.placeOf(sample, row, row.length));
-    await code.keyboard.press('Delete');
-    await code.squiggle().waitFor({ state: 'detached' });
-
-    await code.click('Compute prices', code.lens(HEADLINE));
-    await code.line('items north 2.88, south 2.50, east 2.50').waitFor();
-    await code.lens('Robust prices: at least').waitFor();
-    await code.click(HEADLINE, code.hover(/Expected welfare is never lower/));
+    await code
+      .choice(/^flea-market$/)
+      .and(code.page.locator('[data-index="0"]'))
+      .click();
+    await code.click('Compute prices', code.lens('Robust'));
+    await code.line('items lamp 3.75, clock 3.75, radio 3.38').waitFor();
+    const hover = code.hover(/^\s*Prices\s+Welfare\s+Guarantee\s+Revenue\s+log-log\s+17\.0 \(90%\)/);
+    await code.click('Welfare 17.0 of 18.9', hover);
+    await hover.getByText('Definitions').click();
+    await code.report().getByRole('heading', { name: 'Welfare and guarantees' }).waitFor();
   });
 
-  walk('inserts prices and evaluates them', async () => {
+  walk('follows each edit, and says what it changed', async () => {
+    await code.openMarket(LAMP);
+    await code.click('Compute prices', code.lens('Robust'));
+    await code.click('Compute revenue', code.lens('Revenue 10.0 (100%)'));
+    await retype(LAMP, 'lamp: 6', 6, '8');
+    await code.lens('Welfare 8.00 (80%, was 60%) · at least 8.00 (80%, was 60%)').waitFor();
+    await code.status('Welfare 80%, was 60%').waitFor();
+    await retype(LAMP, 'lamp: 10', 7, '6');
+    await code.lens('Revenue 16.0 (100%), was 10.0').waitFor();
+    await code.line('items lamp 4.00').waitFor();
+    await retype(LAMP, 'lamp: 7', 6, '9');
+    await code.lens('Welfare 100%, was 50%').waitFor();
+    await code.lens('Welfare 8.00 of 16.0 (50%)').waitFor();
+  });
+
+  walk('shows a counterexample, and calls its figures stale until the market is mended', async () => {
     await code.openMarket(LICENCES);
-    await code.insist(() => code.keyboard.press('Control+Alt+Enter'), code.lens('Robust prices'));
-    await code.lens('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 9.00').waitFor();
-    // The other pricings come after the robust ones, and this offer returns when the run is over.
-    await code.lens('Compute prices').waitFor();
-    await code.click('Insert prices', code.choice('safest'));
+    await code.keyboard.press('Control+Alt+Enter');
+    await code.lens(HEADLINE).waitFor();
+    const row = '{north, south, east}: 4';
+    await typeAt(LICENCES, row, row.length, '5');
+    await code.squiggle().waitFor();
+    await code.lens('stale: Welfare 13.0 (97%)').waitFor();
+    await code.command('Show or Focus Hover');
+    await code.hover(/= 45 is more than .* are complements/).waitFor();
+    await code.keyboard.press('Escape');
+    await code.keyboard.press('Backspace');
+    await code.lens(HEADLINE).waitFor();
+  });
+
+  walk('inserts prices, which get their figures unasked', async () => {
+    await code.openMarket(LICENCES);
+    await code.click('Compute prices', code.lens(HEADLINE));
+    await code.click('More…', code.choice('Insert prices'));
+    await code.choice('Insert prices').click();
     await code.choice('log-log').click();
     await code.line('prices saved_log_log { north: 2.875, south: 2.5, east: 2.5 }').waitFor();
-    // The cursor follows the new block, and would take the focus from the palette.
-    await code.status('Ln 16, Col 1').waitFor();
-    await code.command('PriceLens: Compute prices');
-    await code.lens('Welfare 13.0 (97%) · at least 12.0 (89%) · revenue 7.88').waitFor();
+    await code.lens('Same welfare and guarantee as log-log · revenue 7.88').waitFor();
+    await code.lens(HEADLINE).waitFor();
+  });
+
+  walk('keeps figures and a run when their preview tab is replaced', async () => {
+    const [quick, endless] = [LAMP, ENDLESS].map(text => code.writeMarket(text));
+    await code.preview(quick);
+    await code.click('Compute prices', code.lens('Welfare 6.00 of 10.0'));
+    await code.preview(endless);
+    await code.tab(quick).waitFor({ state: 'detached' });
+    await code.lens('will be sampled').waitFor();
+    await code.click('Compute prices', code.lens('first estimate'));
+    await code.preview(quick);
+    await code.lens('Welfare 6.00 of 10.0').waitFor();
+    await code.preview(endless);
+    await code.lens('first estimate').waitFor();
+    await code.click(/^Cancel$/, code.lens('Prices cancelled'));
   });
 
   walk('computes revenue, with its prices on hover, and solves a game', async () => {
     await code.openMarket(
       'items lamp\n\nbuyer b = additive { lamp: uniform { 1, 4 } }\nbuyer sure = additive { lamp: 1 }\n',
     );
-    const revenue = /^Revenue\s2\.50\swith\sa\sprice\sfor\seach\sbuyer\s.*100%\sof\soptimal$/;
-    await code.click('Compute revenue', code.lens(revenue));
-    await code.click(revenue, code.hover(/The expected payments.*4\.00/s));
-    await code.keyboard.press('Escape');
     await code.click('Solve the game', code.lens('Game g(1/2) = 0.250'));
+    await code.click('Compute revenue', code.lens('Revenue 2.50 (100%)'));
+    await code.click('Revenue 2.50', code.hover(/Best simple mechanism.*a price for each buyer.*4\.00/s));
   });
 
   walk('completes, renames and applies a quick fix', async () => {
     await code.openMarket(SHOES);
     await code.squiggle().waitFor();
     await code.goTo(...Workbench.placeOf(SHOES, '{left, right}', 2));
-    const fix = code.page.locator('.action-widget .monaco-list-row', { hasText: /Lower/ });
-    await code.insist(() => code.command('Quick Fix...'), fix);
+    await code.command('Quick Fix...');
+    await code.page.locator('.action-widget .monaco-list-row.focused', { hasText: /Lower/ }).waitFor();
     await code.keyboard.press('Enter');
     await code.line('{left, right}: 4').waitFor();
     await code.squiggle().waitFor({ state: 'detached' });
 
     await code.goTo(1, 8);
+    await code.keyboard.press('F2');
     const input = code.page.locator('.rename-box input');
-    await code.insist(() => code.command('Rename Symbol'), input);
     await input.fill('port');
     await input.press('Enter');
     await code.line('table { {port}: 2, {right}: 2, {port, right}: 4 }').waitFor();
 
-    await typeAt(SHOES, SHOES, SHOES.length, 'buyer next = additive { po');
-    const suggestion = code.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'port' });
-    await code.insist(() => code.keyboard.press('Control+Space'), suggestion);
+    await typeAt(SHOES, '\n', 1, 'buyer next = additive { po');
+    await code.keyboard.press('Control+Space');
+    await code.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'port' }).waitFor();
     await code.keyboard.press('Enter');
     await code.line('buyer next = additive { port').waitFor();
   });
 
-  walk('cancels a run', async () => {
-    await code.openMarket(ENDLESS);
-    await code.lens('will be sampled').waitFor();
-    await code.click('Compute prices', code.lens('Prices running'));
-    await code.click(/^Cancel$/, code.lens('Prices cancelled'));
-    await code.lens('Compute prices').waitFor();
-  });
+  walk(
+    'opens the report, which follows edits, keeps a table open, links back and leaves the lenses whole',
+    async () => {
+      await code.openMarket(LICENCES);
+      await code.click('Open report', code.tab('Report:'));
+      const report = code.report();
+      await report.locator('section#market-game').waitFor();
+      await report.locator('#running').waitFor({ state: 'hidden' });
+      await code.lens('Revenue 12.3').waitFor();
+      assert.deepEqual(await code.cutLenses(), []);
 
-  walk('marks results stale after a change to the market, but not after a comment', async () => {
-    await code.openMarket(LICENCES);
-    await code.click('Compute prices', code.lens('Robust prices'));
-    await typeAt(LICENCES, 'north: 5', 8, '1');
-    await code.lens('stale: Welfare 13.0 of 13.4').waitFor();
-    await code.line('items north, south, east').waitFor();
-    await code.keyboard.press('Backspace');
-    await code.keyboard.insertText(' /* sure */');
-    await code.line('north: 5 /* sure */').waitFor();
-    await code.lens(HEADLINE).waitFor();
-  });
+      await report.locator('[data-table=pricings] button[data-action=copy][data-format=csv]').click();
+      await code.status('Table copied').waitFor();
+      assert.match(await code.page.evaluate(() => navigator.clipboard.readText()), /log-log,/);
 
-  walk('opens the report, which links back, copies a table and goes stale', async () => {
-    await code.openMarket(LICENCES);
-    await code.click('Open report', code.page.locator('.tab', { hasText: 'Report:' }));
+      const table = report.locator('details[data-table=utilities]');
+      await table.locator('summary').click();
+      await table.locator('a[data-action=reveal]', { hasText: 'regional' }).click();
+      await code.status(`Ln ${Workbench.placeOf(LICENCES, 'regional')[0]},`).waitFor();
+      await typeAt(LICENCES, 'north: 5', 8, '0');
+      await report
+        .locator('p.answer', { hasText: /welfare 5\d\.\d/ })
+        .first()
+        .waitFor();
+      await table.locator('table').waitFor();
+      await code.keyboard.insertText(' +');
+      await report.locator('#stale').waitFor();
+    },
+  );
+
+  walk('answers a dragged price, and saves a chart and the page', async () => {
+    await code.openMarket(LAMP);
+    await code.click('Open report', code.tab('Report:'));
     const report = code.report();
     await report.locator('section#revenue').waitFor();
-    assert.match(await report.locator('p.answer').first().innerText(), /welfare 13\.0\b/);
-    assert.ok((await report.locator('svg.chart').count()) >= 4);
+    await report.locator('#running').waitFor({ state: 'hidden' });
 
-    const copy = report.locator('[data-table=pricings] button[data-action=copy][data-format=csv]');
-    await code.insist(() => copy.click(), code.status('Table copied'));
-    assert.match(await code.page.evaluate(() => navigator.clipboard.readText()), /log-log,/);
+    // The scale runs from 0 to 20, so 40% of the way is a price that only the second buyer pays.
+    const slider = report.getByRole('slider', { name: 'Price of lamp' });
+    const { width, height } = await slider.boundingBox();
+    const at = share => ({ x: share * width, y: height / 2 });
+    await slider.dragTo(slider, { sourcePosition: at(0.13), targetPosition: at(0.4) });
+    await report.locator('[data-figure=welfare]', { hasText: '10.0 (100%)' }).waitFor();
 
-    const link = report.locator('td a[data-action=reveal]:visible', { hasText: 'regional' }).first();
-    await code.insist(() => link.click(), code.status(`Ln ${Workbench.placeOf(LICENCES, 'regional')[0]},`));
-    await typeAt(LICENCES, 'north: 5', 8, '0');
-    await report.locator('#stale').waitFor();
-    await report.getByRole('button', { name: 'Compute again' }).click();
+    await report.getByRole('button', { name: 'Save Guarantees as SVG' }).click();
+    assert.match(await savedAs('chart.svg'), /<svg[^>]* xmlns=.*Optimum.*<\/svg>/s);
+    await report.getByRole('button', { name: 'Save Guarantees as pgfplots' }).click();
+    assert.match(await savedAs('chart.tex'), /\\begin\{axis\}/);
+    await report.getByRole('button', { name: 'Save page' }).click();
+    assert.match(await savedAs('page.html'), /earn welfare 6\.00/);
+  });
+
+  walk('shows a report as it comes, and cancels it there', async () => {
+    await code.openMarket(ENDLESS);
+    await code.click('Open report', code.tab('Report:'));
+    const report = code.report();
+    await report.locator('#running', { hasText: 'Computing prices' }).waitFor();
     await report
-      .locator('p.answer', { hasText: /welfare 5\d\.\d/ })
+      .getByText(/first estimate/i)
       .first()
       .waitFor();
-    await report.locator('#stale').waitFor({ state: 'hidden' });
+    await report.getByRole('button', { name: 'Cancel' }).click();
+    await report.getByText('Revenue: cancelled.').waitFor();
   });
+
+  walk(
+    'keeps the figures and the report of a new market when it is saved, and when the window is reloaded',
+    async () => {
+      await code.command('PriceLens: New market');
+      await code.click('Open report', code.tab('Report: Untitled'));
+      await code.report().locator('section#revenue').waitFor();
+      const headline = await code.lens('in any order').textContent();
+      await code.line('items north').click();
+      await code.keyboard.press('Control+S');
+      await savedAs('kept.auction');
+      await code.tab('Report: kept.auction').waitFor();
+      await code.lens(headline).waitFor();
+
+      await Promise.all([code.page.waitForEvent('load'), code.command('Developer: Reload Window')]);
+      await code.lens(headline).waitFor();
+      await code.report().locator('section#revenue').waitFor();
+    },
+  );
 
   walk('sweeps a parameter, and writes the point that is clicked into the file', async () => {
     await code.openMarket(PROPHET);
-    await code.click(/^Sweep$/, code.page.locator('.tab', { hasText: 'Sweep:' }));
+    await code.click(/^Sweep$/, code.tab('Sweep:'));
     const sweep = code.report();
     await sweep.getByText('· 4 points').waitFor();
     const point = name => sweep.getByRole('button', { name }).first();
@@ -179,10 +270,8 @@ describe('PriceLens in VS Code', function () {
     assert.equal(await point(/^chance = 0\.5\b/).evaluate(strip => getComputedStyle(strip).fill), 'none');
 
     // The online optimum's share is 1 / (2 - chance).
-    await code.insist(
-      () => point(/^chance = 0\.25\b/).hover(),
-      sweep.locator('#tip', { hasText: 'Online optimum: 57.1%' }),
-    );
+    await point(/^chance = 0\.25\b/).hover();
+    await sweep.locator('#tip', { hasText: 'Online optimum: 57.1%' }).waitFor();
     await point(/^chance = 0\.25\b/).click();
     await code.line('let chance = 25% in { 1%, 10%, 25%, 50% } # of the long shot').waitFor();
     await point('chance = 0.25 (in the file)').waitFor();
@@ -204,28 +293,33 @@ describe('PriceLens in VS Code', function () {
     await code.openMarket(PROPHET);
     await code.click('Find hardest', code.choice('online'));
     await code.choice('online').click();
-    await code.lens('Lowest online ratio found: 0.5025 at chance = 0.01').waitFor();
+    await code.lens('found: 0.5025 at chance = 0.01').waitFor();
     await code.click(/^Accept$/, code.line('let chance = 1% in {'));
   });
 
-  walk('prices an unsaved market, and imports a table', async () => {
-    await code.command('PriceLens: New market');
-    await code.click('Compute prices', code.lens('in any order'));
-
+  walk('imports a table', async () => {
     const path = join(editor.folder, 'values.csv');
     writeFileSync(path, 'buyer,desk,lamp\nann,3,1\nbob,2,2\n');
     await code.command('PriceLens: Import bids or values');
-    await code.pickFile(path, code.choice('Unit-demand buyers'));
+    await code.pickFile(path);
     await code.choice('Unit-demand buyers').click();
     await code.line('buyer ann = unit_demand').waitFor();
   });
 
-  walk('reads no data outside the workspace in Restricted Mode', async () => {
-    writeFileSync(join(editor.folder, '..', 'bids.csv'), '1\n2\n');
+  walk("reads a sample's own data in Restricted Mode, and no other outside the workspace", async () => {
     await code.status('Restricted Mode').waitFor();
+    await code.command('PriceLens: Open sample');
+    await code.choice(/^flea-market$/).waitFor();
+    await code.keyboard.type('past-offers');
+    await code.choice(/^past-offers$/).click();
+    await code.click('Compute prices', code.lens('in any order'));
+
+    writeFileSync(join(editor.folder, '..', 'bids.csv'), '1\n2\n');
     const text = 'items watch\n\nbuyer b = additive { watch: empirical("../bids.csv", 1) }\n';
     await code.openMarket(text);
+    await code.squiggle().waitFor();
     await code.goTo(...Workbench.placeOf(text, 'bids'));
-    await code.insist(() => code.command('Show or Focus Hover'), code.hover(/Restricted Mode/));
+    await code.command('Show or Focus Hover');
+    await code.hover(/Restricted Mode/).waitFor();
   });
 });

@@ -1,9 +1,8 @@
-// What a user does in a VS Code window. Every step waits for what it needs to see, never for a fixed time.
+// What a user does in a VS Code window. Each step is taken once, and waits for what it needs to see.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const PATIENCE_MS = 40_000;
-const GLANCE_MS = 4000;
 
 /** The editor draws spaces as no-break spaces. */
 const loosely = text => new RegExp(text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&').replace(/\s+/g, '\\s*'));
@@ -33,19 +32,6 @@ export class Workbench {
     return this.page.context().close();
   }
 
-  /** The editor drops a key or a click that comes while it redraws, so a step is repeated until it shows. */
-  async insist(step, shows) {
-    const deadline = Date.now() + PATIENCE_MS;
-    for (let timeout = GLANCE_MS; ; timeout *= 2) {
-      try {
-        await step();
-        return await shows?.waitFor({ timeout });
-      } catch (error) {
-        if (Date.now() > deadline) throw error;
-      }
-    }
-  }
-
   choice(label) {
     return this.page
       .locator('.quick-input-list .monaco-list-row')
@@ -53,13 +39,12 @@ export class Workbench {
       .first();
   }
 
+  /** Types into the palette, and takes the entry that comes up first. */
   async quickly(query, label) {
-    await this.insist(async () => {
-      await this.keyboard.press('Escape');
-      await this.keyboard.press('F1');
-      await this.page.locator('.quick-input-box input').fill(query, { timeout: GLANCE_MS });
-      await this.choice(label).click({ timeout: GLANCE_MS });
-    });
+    await this.keyboard.press('F1');
+    await this.page.locator('.quick-input-box input').fill(query);
+    await this.choice(label).and(this.page.locator('.focused')).waitFor();
+    await this.keyboard.press('Enter');
   }
 
   command(name) {
@@ -71,21 +56,37 @@ export class Workbench {
     await this.page.locator('.tab.active', { hasText: name }).waitFor();
   }
 
-  /** Writes a new file and opens it. */
-  async openMarket(text) {
+  /** Results are kept by meaning, so each file gets a seed of its own. Returns its name. */
+  writeMarket(text) {
     const name = `market-${++filesMade}.auction`;
-    writeFileSync(join(this.folder, name), text);
+    writeFileSync(join(this.folder, name), `${text}settings { seed: ${filesMade} }\n`);
+    return name;
+  }
+
+  async openMarket(text) {
+    const name = this.writeMarket(text);
     await this.openFile(name);
     await this.lens('Compute prices').waitFor();
     return name;
   }
 
-  /** Answers the editor's own file dialog. */
-  async pickFile(path, shows) {
+  /** One click in the explorer, which opens a file in the preview tab. */
+  async preview(name) {
+    await this.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name }).click();
+    await this.tab(name).waitFor();
+  }
+
+  /** Answers the editor's own dialog for opening or saving a file. */
+  async pickFile(path) {
     const input = this.page.locator('.quick-input-box input');
     await this.choice('..').waitFor();
+    await this.page.locator('.quick-input-progress.done').waitFor({ state: 'attached' });
     await input.fill(path);
-    await this.insist(async () => (await shows.isVisible()) || input.press('Enter'), shows);
+    await input.press('Enter');
+  }
+
+  tab(name) {
+    return this.page.locator('.tabs-container .tab', { hasText: name }).first();
   }
 
   async discardAll() {
@@ -108,8 +109,8 @@ export class Workbench {
 
   /** Clicks a lens, and waits for what should follow. */
   async click(title, shows) {
-    await this.lens(title).waitFor();
-    await this.insist(async () => (await shows.isVisible()) || this.lens(title).click({ timeout: GLANCE_MS }), shows);
+    await this.lens(title).click();
+    await shows.waitFor();
   }
 
   line(text) {
@@ -122,6 +123,19 @@ export class Workbench {
 
   hover(text) {
     return this.page.locator('.monaco-hover:visible', { hasText: text }).first();
+  }
+
+  /** The lenses that the editor's right edge cuts off. */
+  cutLenses() {
+    return this.page
+      .locator('.codelens-decoration a')
+      .evaluateAll(links =>
+        links
+          .filter(
+            link => link.getBoundingClientRect().right > link.closest('.monaco-editor').getBoundingClientRect().right,
+          )
+          .map(link => link.textContent),
+      );
   }
 
   /** Lines and columns count from 1. */

@@ -101,13 +101,14 @@ export class OpenDocument {
 
   setUpdating(resultKey: ResultKey, isUpdating: boolean): void {
     this.updating[isUpdating ? 'add' : 'delete'](resultKey);
-    if (this.updating.size === 0) this.events.emit('updated');
+    this.events.emit('updated');
   }
 
-  /** Resolves once the figures have caught up with the latest edit, or once that is taking a noticeable time. */
-  async updated(): Promise<void> {
-    const left = this.lastEdit.time + WAIT_MS - performance.now();
-    if (this.updating.size > 0 && left > 0) await withTimeout(once(this.events, 'updated'), left);
+  /** Resolves once one result, or all, has caught up with the latest edit, or once that is taking a noticeable time. */
+  async updated(only?: ResultKey): Promise<void> {
+    const deadline = this.lastEdit.time + WAIT_MS;
+    while ((only ? this.updating.has(only) : this.updating.size > 0) && performance.now() < deadline)
+      await withTimeout(once(this.events, 'updated'), deadline - performance.now());
   }
 
   /** Where a line of the overview stands now. */

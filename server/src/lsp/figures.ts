@@ -2,17 +2,24 @@ import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import type { CodeLens, Hover, Position, Range } from 'vscode-languageserver';
 import { explain, type Topic } from '../ide/results/explain';
+import { headlineLens } from '../ide/results/head-lenses';
 import { priceHints } from '../ide/results/hints';
 import { joinSections, placeOf, resultsHover } from '../ide/results/hovers';
 import { lenses } from '../ide/results/lenses';
+import { fitRow } from '../ide/results/row';
+import type { ResultKey } from '../ide/results/store';
 import { markdown as markdownWith, type Markup, PLAIN } from '../present/editor/markup';
 import { bundlePath } from '../workers/bundles';
 import { hoverFor } from './capability-fallbacks';
 import { type OpenDocument, withTimeout } from './document';
-import { MESSAGES, type Name, OPEN_MANUAL, type Place } from './protocol';
+import { type Headline, MESSAGES, type Name, OPEN_MANUAL, type Place } from './protocol';
+import type { Runs } from './runs';
 import type { Workspace } from './workspace';
 
 export type Explain = (document: OpenDocument, topic: Topic) => void;
+
+/** In characters. The status bar has other things to show. */
+const STATUS_WIDTH = 48;
 
 /** VS Code draws a hover's table with no space between its columns. Other editors get a link to the manual's file. */
 function markupFor(isShell: boolean): Markup {
@@ -22,14 +29,14 @@ function markupFor(isShell: boolean): Markup {
 }
 
 /** Lenses, hints and hovers. Nothing is computed here. Returns what a click on a figure does. */
-export function serveFigures(workspace: Workspace): Explain {
+export function serveFigures(workspace: Workspace, runs: Runs): Explain {
   const { editor, documents } = workspace;
   const { connection } = editor;
   const markdown = (text: string, range?: Range): Hover => ({ contents: hoverFor(editor.capabilities, text), range });
   const style = markupFor(editor.isShell);
   let clicked: { document: OpenDocument; position: Position; topic: Topic } | undefined;
 
-  const settled = async (uri: string): Promise<OpenDocument | undefined> => {
+  const settled = async (uri: string, only?: ResultKey): Promise<OpenDocument | undefined> => {
     const document = documents.get(uri);
     if (!document) return undefined;
     const checked = document.checked();
@@ -37,12 +44,26 @@ export function serveFigures(workspace: Workspace): Explain {
     if (!editor.capabilities.workspace?.codeLens?.refreshSupport) await checked;
     else await (document.store.size > 0 ? withTimeout(checked) : document.glance(checked));
     // Old figures stay in place for a moment, so that a quick update does not flash `stale`.
-    await document.updated();
+    await document.updated(only);
     return document;
   };
 
   // Not every editor asks again after an edit, and none does after a change to a data file.
   workspace.on('checked', () => editor.refresh());
+
+  // VS Code takes half a second to redraw a lens, and the head of the file may be scrolled away.
+  const sendHeadline = async ({ uri }: OpenDocument): Promise<void> => {
+    const document = await settled(uri, 'prices');
+    const lens = document && headlineLens(workspace.view(document));
+    const text = lens && fitRow([lens], STATUS_WIDTH)[0].title;
+    editor.notify(MESSAGES.headline, { uri, text } satisfies Headline);
+  };
+  const announce = (document: OpenDocument): void => {
+    if (editor.isShell && document.store.has('prices')) editor.background(sendHeadline(document));
+  };
+  workspace.on('checked', announce).on('closed', announce);
+  workspace.on('configured', () => documents.forEach(announce));
+  runs.on('change', (document, resultKey) => resultKey === 'prices' && announce(document));
 
   connection.onCodeLens(async ({ textDocument: { uri } }): Promise<CodeLens[]> => {
     const document = await settled(uri);
@@ -55,7 +76,7 @@ export function serveFigures(workspace: Workspace): Explain {
   });
 
   connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }) => {
-    const document = await settled(uri);
+    const document = await settled(uri, 'prices');
     return document ? priceHints(workspace.view(document), range, style) : [];
   });
 

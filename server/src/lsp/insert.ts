@@ -25,7 +25,7 @@ async function choosePricing({ editor, settings }: Workspace, result: WelfareRes
   const computed = sortedPricings(result).all.filter(pricing => isComputed(result, pricing));
   const choices = computed.map(pricing => {
     const { welfare, guarantee, revenue } = triedFigures({ pricing, optimum: result.optimum }, settings.digits);
-    return { label: pricing.name, detail: `Welfare ${welfare} · guarantee ${guarantee} · revenue ${revenue}` };
+    return { label: pricing.name, detail: `Welfare ${welfare} · ${guarantee} · revenue ${revenue}` };
   });
   return editor.choose({ prompt: 'Insert which prices?', choices });
 }

@@ -27,7 +27,7 @@ export function startServer(): void {
     const live = new Live(workspace, runs);
     const pages = new Pages(workspace, runs, live);
     serveEditing(workspace);
-    serveCommands(workspace, runs, live, pages, serveFigures(workspace));
+    serveCommands(workspace, runs, live, pages, serveFigures(workspace, runs));
     serveTrials(workspace, live);
     connection.onInitialized(() => followSettings(workspace));
     connection.onShutdown(async () => void (await Promise.all([live.close(), runs.close()])));

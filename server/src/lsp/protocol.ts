@@ -16,6 +16,8 @@ export interface StartOptions {
 export const MESSAGES = {
   /** To the shell: a `ReportUpdate`. */
   report: 'pricelens/report',
+  /** To the shell: a `Headline`. */
+  headline: 'pricelens/headline',
   /** To the shell: a `Place` at which to open the hover. */
   showHover: 'pricelens/showHover',
   /** A request to the shell: a `Question`, answered by a choice's label or null. */
@@ -63,6 +65,13 @@ export interface PricesToTry {
   uri: string;
   /** By item index. */
   prices: number[];
+}
+
+/** For the status bar. */
+export interface Headline {
+  uri: string;
+  /** Missing while the document has no figures. */
+  text?: string;
 }
 
 export interface Place {

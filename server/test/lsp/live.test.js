@@ -79,7 +79,9 @@ describe('live figures', () => {
     const table = await document.hover('items ');
     assert.equal(pricings.length, 6);
     for (const pricing of pricings) {
-      const row = [pricing.name, ...Object.values(triedFigures({ pricing, optimum }, 3))].join(' | ');
+      const row = [pricing.name, ...Object.values(triedFigures({ pricing, optimum }, 3))]
+        .join(' | ')
+        .replace('at least ', '');
       assert.ok(table.includes(row), `${row} is not in\n${table}`);
     }
   });
@@ -229,9 +231,13 @@ describe("the report's side of the server", () => {
     const tryPrices = prices => session.client.request('pricelens/tryPrices', { uri: document.uri, prices });
     assert.match((await tryPrices([1])).error, /Compute/);
     await computePrices(document);
-    assert.deepEqual(await tryPrices([8]), { welfare: '10.0 (100%)', guarantee: '10.0 (100%)', revenue: '8.00' });
+    assert.deepEqual(await tryPrices([8]), {
+      welfare: '10.0 (100%)',
+      guarantee: 'at least 10.0 (100%)',
+      revenue: '8.00',
+    });
     // At 10 the second buyer is indifferent, and an adversary has it walk away.
-    assert.equal((await tryPrices([10])).guarantee, '0 (0%)');
+    assert.equal((await tryPrices([10])).guarantee, 'at least 0 (0%)');
     for (const prices of [[], [1, 2], [-1], ['1'], null]) assert.match((await tryPrices(prices)).error, /Each item/);
     await session.client.execute('pricelens.insertPrices', document.uri, [8.5]);
     await document.lens(/revenue 8\.50$/);

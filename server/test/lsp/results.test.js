@@ -207,12 +207,12 @@ describe('results in the editor, with live figures off', () => {
   it("solves the market's game on the second row, and explains it", async () => {
     const document = open(LICENCES);
     await document.act("Solve the market's game");
-    const { range, command } = await document.lens(/^Market's game g\(1\/2\) = 4\.00$/);
+    const { range, command } = await document.lens(/^Game g\(1\/2\) = 4\.00/);
     assert.notEqual(range.start.line, (await document.lens(/^Compute prices$/)).range.start.line);
     assert.match(command.tooltip, /earn at least 4\.00 in any order/);
     assert.match(await document.hover('items'), /the market's game/);
     document.replace('north, south, east', 'north, south, east, spare[1..8]');
-    await document.lens(/^stale: (Market's g|G)ame/);
+    await document.lens(/^stale: Game/);
     session.client.choose = titles => void assert.ok(!titles.includes("Solve the market's game"));
     await document.click(/^More…$/);
   });

@@ -11,36 +11,43 @@ import { welfareOf } from './welfare';
 /** What a run is at once it has figures to show. */
 const STEP_NAMES = { prices: 'Prices', optimum: 'Optimum', search: 'Search' };
 
-function planLenses(view: ResultsView, hasFigures: boolean): Lens[] {
+function planLenses(view: ResultsView, isToCome: boolean): Lens[] {
   const { errors, plan } = view.overview;
   if (errors > 0) {
     const count = counted(errors, 'error');
     return [statement(view, [`${count} to fix first`, count], { about: 'plan' })];
   }
-  if (!plan || hasFigures) return [];
+  if (!plan || !isToCome) return [];
   const words = [plan.summary, plan.summary.split(', ')[0]].map(summary => `will be ${summary}`);
   return [optional(statement(view, words, { about: 'plan' }))];
 }
 
+export function headlineLens(view: ResultsView): Lens | undefined {
+  const run = welfareOf(view);
+  const logLog = titles.pricingNamed(run?.result, 'log-log');
+  if (!run?.result || !logLog) return undefined;
+  const before = run.fresh ? view.earlier?.pricings.get(logLog.name) : undefined;
+  const words = titles.headlineTitles(run.result, logLog, view.digits, before);
+  return required(figures(view, 'prices', run.fresh, words, { about: 'welfare' }));
+}
+
 /** The lenses that lead the first row, and those that can wait for the second. */
 function welfareLenses(view: ResultsView): [first: Lens[], second: Lens[]] {
-  const { digits, overview, earlier } = view;
-  const run = welfareOf(view);
-  const result = run?.result;
-  const logLog = titles.pricingNamed(result, 'log-log');
+  const [run, headline] = [welfareOf(view), headlineLens(view)];
   const start = action(view, 'Compute prices', COMMANDS.computePrices);
-  if (!result || !logLog) {
-    const isRunning = run?.status === 'running';
-    const state = controls(view, 'prices', 'Prices', required(start), run?.fresh ? overview.plan?.summary : undefined);
-    return [[...state, ...planLenses(view, isRunning)], []];
+  if (!headline) {
+    const state = controls(
+      view,
+      'prices',
+      'Prices',
+      required(start),
+      run?.fresh ? view.overview.plan?.summary : undefined,
+    );
+    return [[...state, ...planLenses(view, run?.status !== 'running')], []];
   }
-
-  const before = run.fresh ? earlier?.pricings.get(logLog.name) : undefined;
-  const words = titles.headlineTitles(result, logLog, digits, before);
-  const headline = required(figures(view, 'prices', run.fresh, words, { about: 'welfare' }));
-  const state = controlsIfDue(view, 'prices', STEP_NAMES[result.pending ?? 'search'], start);
-  if (!run.fresh) return [[headline, ...state, ...planLenses(view, true)], []];
-  return [[headline], [...state, ...planLenses(view, true)]];
+  const noun = STEP_NAMES[run?.result?.pending ?? 'search'];
+  const state = [...controlsIfDue(view, 'prices', noun, start), ...planLenses(view, false)];
+  return run?.fresh ? [[headline], state] : [[headline, ...state], []];
 }
 
 function robustLenses(view: ResultsView): Lens[] {
@@ -65,8 +72,14 @@ function marketGameLenses(view: ResultsView): Lens[] {
   if (!run) return [];
   if (!run.result)
     return controls(view, 'marketGame', 'Game', { ...action(view, '', COMMANDS.computeGame), titles: [] });
-  const words = titles.marketGameTitles(run.result, view.digits);
-  return [{ ...figures(view, 'marketGame', run.fresh, words, { about: 'marketGame' }), need: 'wanted' }];
+  const words = [titles.marketGameTitle(run.result, view.digits)];
+  return [
+    {
+      ...figures(view, 'marketGame', run.fresh, words, { about: 'marketGame' }),
+      need: 'wanted',
+      suffix: ' for the market',
+    },
+  ];
 }
 
 /** The two rows at the head of the file. Whatever does not fit in them is behind `More…`, or in the hover. */

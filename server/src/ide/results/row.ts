@@ -4,7 +4,7 @@ import type { Command } from 'vscode-languageserver';
 import { escapeIcons } from '../../present/escape';
 
 /** In characters: an editor that shares its window with the report. */
-export const ROW_WIDTH = 65;
+const ROW_WIDTH = 65;
 const SEPARATOR = ' | '.length;
 
 export interface Lens extends Omit<Command, 'title'> {
@@ -17,9 +17,9 @@ export interface Lens extends Omit<Command, 'title'> {
 }
 
 /** Lenses have the first claim to the room in their order. */
-export function fitRow(lenses: Lens[]): Command[] {
+export function fitRow(lenses: Lens[], width = ROW_WIDTH): Command[] {
   const chosen = new Map<Lens, string>();
-  let room = ROW_WIDTH + SEPARATOR;
+  let room = width + SEPARATOR;
   const costOf = (lens: Lens, title: string): number => title.length - (chosen.get(lens)?.length ?? -SEPARATOR);
   const choose = (lens: Lens, title: string): void => {
     room -= costOf(lens, title);

@@ -17,7 +17,6 @@ import { format, inBrackets } from '../figures';
 import type { TriedFigures } from '../page/messages';
 import { robustPricing } from '../pricings';
 import { bestMechanism } from '../sentences';
-import { guaranteeCell } from '../tables/table';
 
 const dotted = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
@@ -142,7 +141,7 @@ export function revenueTitles(result: RevenueResult, digits: number, earlier = r
 export function triedFigures({ pricing, optimum }: Priced, digits: number): Exclude<TriedFigures, { error: string }> {
   return {
     welfare: format.withShare(pricing.welfare, optimum, digits),
-    guarantee: guaranteeCell(pricing.guarantee, digits, optimum).text,
+    guarantee: pricing.guarantee ? format.atLeast(pricing.guarantee, optimum, digits) : '–',
     revenue: format.figure(pricing.revenue, digits),
   };
 }
@@ -163,8 +162,8 @@ export function gameTitle(result: GameResult, digits: number): string {
   );
 }
 
-export function marketGameTitles(result: MarketGameResult, digits: number): string[] {
-  return ["Market's game", 'Game'].map(name => `${name} ${bestGText(result, digits)}`);
+export function marketGameTitle(result: MarketGameResult, digits: number): string {
+  return `Game ${bestGText(result, digits)}`;
 }
 
 export function classTitle(facts: BuyerFacts): string {
