@@ -8,7 +8,7 @@ import { Workbench } from './workbench.js';
 
 const LICENCES = readFileSync(join(ROOT, 'server/test/cases/licences.auction'), 'utf8');
 const HEADLINE = 'Welfare 13.0 of 13.4 (97%) · at least 12.0 (89%) in any order';
-/** The log-log price is a quarter of the higher value, so the first buyer takes the lamp. */
+/** The log-log price is half the higher value, so the first buyer takes the lamp. */
 const LAMP = `items lamp
 
 buyer first = additive { lamp: 6 }
@@ -95,7 +95,7 @@ describe('PriceLens in VS Code', function () {
     await code.status('Welfare 80%, was 60%').waitFor();
     await retype(LAMP, 'lamp: 10', 7, '6');
     await code.lens('Revenue 16.0 (100%), was 10.0').waitFor();
-    await code.line('items lamp 4.00').waitFor();
+    await code.line('items lamp 8.00').waitFor();
     await retype(LAMP, 'lamp: 7', 6, '9');
     await code.lens('Welfare 100%, was 50%').waitFor();
     await code.lens('Welfare 8.00 of 16.0 (50%)').waitFor();

@@ -1,5 +1,5 @@
 // What a user does in a VS Code window. Each step is taken once, and waits for what it needs to see.
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const PATIENCE_MS = 40_000;
@@ -21,7 +21,14 @@ export class Workbench {
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(url);
     await page.locator('.explorer-folders-view').waitFor({ state: 'attached' });
-    return new Workbench(page, folder);
+    // The palette learns of an extension's commands some time after the window is drawn. A lens shows that it has.
+    const code = new Workbench(page, folder);
+    const name = code.writeMarket('items a\nbuyer b = additive { a: 1 }\n');
+    await code.preview(name);
+    await code.lens('Compute prices').waitFor();
+    await code.discardAll();
+    rmSync(join(folder, name));
+    return code;
   }
 
   constructor(page, folder) {

@@ -21,24 +21,28 @@ local function see(text)
   assert(vim.wait(20000, function() return screen():find(text, 1, true) ~= nil end, 20), 'never saw ' .. text .. ' in\n' .. screen())
 end
 
-local function run_lens(title)
+local function run_lens(line, title)
   vim.ui.select = function(choices, options, choose)
     for _, choice in ipairs(choices) do
       if options.format_item(choice) == title then return choose(choice) end
     end
   end
-  vim.cmd([[normal gg\l]])
+  vim.cmd('normal ' .. line .. [[G\l]])
 end
 
 local ok, failure = pcall(function()
   see('will be exact')
-  run_lens('Compute prices')
+  run_lens(1, 'Compute prices')
   see('Welfare 13.0 of 13.4 (97%)')
-  see('Robust prices')
   vim.cmd('normal K')
-  see('Expected welfare is never lower')
-  vim.fn.inputlist = function() return 1 end
-  run_lens('Insert prices')
+  see('Shares are of the optimum')
+  vim.fn.inputlist = function(lines)
+    for _, line in ipairs(lines) do
+      if line:find('Insert prices', 1, true) then return tonumber(line:match('%d+')) end
+    end
+    return 1
+  end
+  run_lens(2, 'More…')
   see('prices saved_log_log { north: 2.875')
   vim.cmd([[%s/east}: 4/east}: 9/]])
   see('are complements')

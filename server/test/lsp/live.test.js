@@ -12,7 +12,7 @@ import { buildOnce, computePrices, ENDLESS, unseen, useServer } from './setup.js
 const SAMPLES = fileURLToPath(new URL('../../../samples', import.meta.url));
 const FLEA_MARKET = readFileSync(join(SAMPLES, 'flea-market.auction'), 'utf8');
 
-/** The log-log price is a quarter of the higher value, so the first buyer takes the lamp if it can pay that. */
+/** The log-log price is half the higher value, so the first buyer takes the lamp if it can pay that. */
 const TWO_BUYERS = `items lamp
 
 buyer first = additive { lamp: 6 }
