@@ -61,6 +61,7 @@ function addMarketCommands(program: Command): void {
     command('report', 'write the results, with charts, as one offline page')
       .argument('<file>', FILE)
       .requiredOption('-o, --output <file>', 'the HTML file to write, or - for standard output')
+      .option('--charts <folder>', 'also write each chart there, as SVG and as pgfplots source')
       .action(lazily(async () => (await import('./commands/report')).report)),
     command('game', 'solve the zero-sum game of the market, or of one buyer')
       .argument('<file>', FILE)

@@ -10,7 +10,8 @@ export function isSameNumber(one: number, other: number): boolean {
   return Math.abs(one - other) <= ACCURACY * Math.max(Math.abs(one), Math.abs(other));
 }
 
-function splitBy(group: number[], valueOf: (item: number) => number): number[][] {
+function split(group: number[], valueOf: (item: number) => number): number[][] {
+  if (group.length === 1) return [group];
   const parts = new Map<number, number[]>();
   let least = NaN;
   for (const item of group.toSorted((a, b) => valueOf(a) - valueOf(b))) {
@@ -20,12 +21,23 @@ function splitBy(group: number[], valueOf: (item: number) => number): number[][]
   return [...parts.values()].map(part => part.sort((a, b) => a - b));
 }
 
-/** Identical items that have one price in each of these pricings, by index and in the order of the file. */
+/** Splits groups of items until the members of each agree in every one of these values. They keep the file's order. */
+export function splitBy(groups: number[][], values: ((item: number) => number)[]): number[][] {
+  const parts = values.reduce((all, valueOf) => all.flatMap(group => split(group, valueOf)), groups);
+  return parts.toSorted((a, b) => a[0] - b[0]);
+}
+
+/** Identical items that have one price in each of these pricings, by index. */
 export function itemGroups(
-  { items, identicalItems }: Pick<ReportData, 'items' | 'identicalItems'>,
+  { items, identicalItems = items.map((_, item) => [item]) }: Pick<ReportData, 'items' | 'identicalItems'>,
   pricings: readonly Pricing[],
 ): number[][] {
-  let groups = identicalItems ?? items.map((_, item) => [item]);
-  for (const { prices } of pricings) groups = groups.flatMap(group => splitBy(group, item => prices[items[item]]));
-  return groups.toSorted((a, b) => a[0] - b[0]);
+  return splitBy(
+    identicalItems,
+    pricings.map(
+      ({ prices }) =>
+        (item: number) =>
+          prices[items[item]],
+    ),
+  );
 }

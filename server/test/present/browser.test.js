@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { renderReport } from '../../src/present/page';
+import { renderReport, renderWithCharts } from '../../src/present/page';
+import { CHART_CASES } from './chart-cases';
 import { revenueResult, welfareResult } from './fixtures';
 
 const SMALL = { items: ['north', 'south', 'east'], buyers: ['ann', 'bo'] };
@@ -53,6 +54,38 @@ describe('the report in a browser @slow', () => {
   const send = data => page.evaluate(data => window.dispatchEvent(new MessageEvent('message', { data })), data);
   const lastPrices = () => page.evaluate(() => window.posted.at(-1).prices);
   const topOf = async selector => Math.round((await page.locator(selector).boundingBox()).y);
+
+  it('fits a phone, with charts that can be read', async () => {
+    for (const name of ['estimates', 'hard names', 'identical items', 'a sweep', 'a sweep of two parameters']) {
+      await open(render(CHART_CASES[name]()));
+      assert.equal(await page.evaluate('document.documentElement.scrollWidth'), 390, name);
+      const scales = await page.evaluate(
+        `[...document.querySelectorAll('svg.chart')].map(chart => chart.clientWidth / chart.viewBox.baseVal.width)`,
+      );
+      assert.ok(Math.min(...scales.filter(scale => scale > 0)) >= 0.9, name);
+    }
+  });
+
+  it('downloads a chart, and every chart is well-formed XML', async () => {
+    const data = CHART_CASES['hard names']();
+    const { page: markup, charts } = renderWithCharts(data, { title: 'm.auction' });
+    await open(markup, false);
+    const button = page.getByRole('button', { name: 'Save Prices as SVG' });
+    const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
+    assert.equal(readFileSync(await download.path(), 'utf8'), charts.get(download.suggestedFilename()));
+    for (const [name, dataOf] of Object.entries(CHART_CASES)) {
+      const files = [...renderWithCharts(dataOf(), { title: name }).charts].filter(([file]) => file.endsWith('.svg'));
+      const broken = await page.evaluate(
+        all =>
+          all.filter(([, text]) => new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('parsererror')),
+        files,
+      );
+      assert.deepEqual(
+        broken.map(([file]) => file),
+        [],
+      );
+    }
+  });
 
   it('holds a new page back until a drag ends', async () => {
     await open(render({ welfare: WHOLE.welfare }));

@@ -129,3 +129,19 @@ export const AWKWARD_NAMES = [
   'a\u001b[2Jb',
   '<!--',
 ];
+
+/** Every combination of the axes' values, with `partsAt` for what each point holds. */
+export function sweepOf(axes, partsAt = () => ({ welfare: welfareResult({ items: ['a', 'b'], buyers: ['ann'] }) })) {
+  const places = Object.entries(axes).reduce(
+    (all, [name, values]) => all.flatMap(at => values.map(value => ({ ...at, [name]: value }))),
+    [{}],
+  );
+  const spelt = at => Object.fromEntries(Object.entries(at).map(([name, value]) => [name, String(value)]));
+  return {
+    parameters: Object.keys(axes),
+    axes: Object.entries(axes).map(([name, values]) => ({ name, values, spacing: 'list' })),
+    planned: places.length,
+    points: places.map(at => ({ at, set: spelt(at), ...partsAt(at) })),
+    notes: [],
+  };
+}

@@ -53,7 +53,7 @@ describe('the report page', () => {
       'The log-log prices earn welfare 13.0, which is 97% of the optimum, and at least 10.0 (74%) in any order of arrival. The theorem promises 8.3%.',
     );
     const charts = Object.fromEntries(
-      all('section').map(section => [section.id, section.querySelectorAll('svg.chart').length]),
+      all('section').map(section => [section.id, section.querySelectorAll('figure').length]),
     );
     assert.deepEqual(charts, {
       guarantees: 1,
@@ -62,14 +62,15 @@ describe('the report page', () => {
       sale: 1,
       revenue: 1,
       ladder: 1,
-      game: 1,
+      game: 0,
       notes: 0,
+      source: 0,
     });
   });
 
   it('draws bars to scale', () => {
     const bars = pageOf(SMALL)
-      .all('#guarantees rect')
+      .all('#guarantees .wide rect')
       .filter(rect => rect.querySelector('title'));
     const widths = bars.map(rect => Number(rect.getAttribute('width')));
     [13.375 / 12, 4, 6, 10, 11, 13, 12, 13.25, 13.375].forEach((value, row) =>
@@ -81,7 +82,7 @@ describe('the report page', () => {
     assert.equal(pageOf(SMALL).all('.error-bars').length, 0);
     const { all } = pageOf({ ...SMALL, sampled: true });
     for (const id of ['guarantees', 'pricings', 'prices', 'ladder'])
-      assert.ok(all(`#${id} .error-bars line`).length > 0, id);
+      assert.ok(all(`#${id} .error-bars`).length > 0, id);
     assert.match(all('.answer')[0].textContent, /welfare ≈\s13\.0\s±\s0\.7.* at least ≈\s10\.0 .* with 95% confidence/);
   });
 
@@ -140,7 +141,7 @@ describe('the report page', () => {
     assert.equal(all('.missing')[0].textContent, 'Welfare is missing. Too large.');
     assert.deepEqual(
       all('section').map(section => section.id),
-      ['revenue'],
+      ['revenue', 'source'],
     );
   });
 });
@@ -160,7 +161,7 @@ describe('the report page in an editor', () => {
     const { all, click } = hosted({ items: AWKWARD_NAMES, buyers: ['ann'] });
     const revealed = AWKWARD_NAMES.map(name => ({ type: 'reveal', kind: 'item', name }));
     assert.deepEqual(all('[data-table=prices] tbody a').map(click), revealed);
-    assert.deepEqual(all('#prices svg [data-action]').map(click), [...revealed, ...revealed]);
+    assert.deepEqual(all('#prices .wide [data-action]').map(click), [...revealed, ...revealed]);
     assert.deepEqual(click(all('[data-table=pricings] a')[0]), { type: 'reveal', kind: 'prices', name: 'reserve' });
   });
 

@@ -1,26 +1,10 @@
 import assert from 'node:assert/strict';
 import { DOMParser, parseHTML } from 'linkedom';
 import { renderReport, renderSweep } from '../../src/present/page';
-import { sweepSvg } from '../../src/present/page/charts/sweep-svg';
-import { group, welfareResult } from './fixtures';
+import { sweepSvg } from '../../src/present/page/sweep-files';
+import { group, sweepOf, welfareResult } from './fixtures';
 
 const marketOf = (items, more) => welfareResult({ items, buyers: ['ann'], ...more });
-
-/** Every combination of the axes' values, with `partsAt` for what each point holds. */
-function sweepOf(axes, partsAt = () => ({ welfare: marketOf(['a', 'b']) })) {
-  const places = Object.entries(axes).reduce(
-    (all, [name, values]) => all.flatMap(at => values.map(value => ({ ...at, [name]: value }))),
-    [{}],
-  );
-  const spelt = at => Object.fromEntries(Object.entries(at).map(([name, value]) => [name, String(value)]));
-  return {
-    parameters: Object.keys(axes),
-    axes: Object.entries(axes).map(([name, values]) => ({ name, values, spacing: 'list' })),
-    planned: places.length,
-    points: places.map(at => ({ at, set: spelt(at), ...partsAt(at) })),
-    notes: [],
-  };
-}
 
 function panelOf(result, current) {
   const data = { over: result.parameters, status: 'done', result, current };
@@ -30,8 +14,8 @@ function panelOf(result, current) {
   return { markup, all, texts: selector => all(selector).map(({ textContent }) => textContent) };
 }
 
-const SHARES = '[data-chart$="shares-0 0 640"]';
-const PRICES = '[data-chart$="prices-0 0 640"]';
+const SHARES = '[data-chart$="-shares-1"] > .wide';
+const PRICES = '[data-chart$="-prices-1"] > .wide';
 
 describe('the charts of a sweep', () => {
   it('labels whole numbers, and spaces by ratio the values that are', () => {

@@ -37,8 +37,10 @@ async function withFamily(
 }
 
 function requireChartFile(output: string, input: string): void {
-  if (!/\.svg$/i.test(output))
-    throw new CallError(`-o writes a chart, so ${output} must end in .svg. For a table, use --csv > FILE.`);
+  if (!/\.(svg|tex)$/i.test(output))
+    throw new CallError(
+      `-o writes a chart, so ${output} must end in .svg, or in .tex for pgfplots. For a table, use --csv > FILE.`,
+    );
   requireWritable(output);
   if (isSameFile(output, input)) throw new CallError(`${output} is the market file. Give -o another name.`);
 }
@@ -60,9 +62,10 @@ export function sweep(path: string, flags: Flags & SweepOptions & { csv?: boolea
     warn('warning', sweepFaults(result));
     if (!json) warn('note', sweepNotes(result));
     if (output !== undefined) {
-      const { sweepSvg } = await import('../../present/page/charts/sweep-svg');
+      const { sweepPgfplots, sweepSvg } = await import('../../present/page/sweep-files');
       const title = basename(nameOf(path)) + (flags.set ? `, with ${placeText(flags.set)}` : '');
-      const chart = sweepSvg(result, { title, digits: flags.digits });
+      const { digits } = style;
+      const chart = /\.tex$/i.test(output) ? sweepPgfplots(result, digits) : sweepSvg(result, { title, digits });
       if (output === '-') return print(chart);
       await writeWhole(output, Buffer.from(chart));
       if (process.stderr.isTTY) remark(`Wrote ${escapeTerminal(output)}`);

@@ -4,14 +4,17 @@ import { DEFAULT_DIGITS } from '../numbers';
 import { estimateKey, holdsEstimate } from '../sentences';
 import { type Content, Html, html } from './html';
 import { leadView } from './lead';
-import { aside, listView, type Section, type PageContext } from './parts';
+import { aside, fileStem, listView, type Section, type PageContext } from './parts';
+import { pricesSection } from './prices';
 import { gamesSection, ladderSection, marketGameSection } from './proof';
 import { revenueSection } from './revenue';
+import { saleSection } from './sale';
 import { SCRIPT } from './script';
+import { sourceSection } from './source';
 import { STYLE } from './style';
 import { sweepPanel, sweepSections } from './sweep';
 import { tryPricesSection } from './try-prices';
-import { guaranteesSection, pricesSection, pricingsSection, saleSection } from './welfare';
+import { guaranteesSection, pricingsSection } from './welfare';
 
 export interface PageOptions {
   /** The market file's name. */
@@ -38,33 +41,25 @@ function notesSection({ notes, welfare, revenue, games, marketGame }: ReportData
 function sectionsOf(data: ReportData, view: PageContext): Section[] {
   const { welfare, revenue, games, marketGame } = data;
   const priced = welfare && welfare.pricings.length > 0 ? welfare : undefined;
-  return [
+  const sections = [
     priced && guaranteesSection(priced, view),
     priced && pricingsSection(priced, view),
-    priced && pricesSection(priced, view),
+    priced && pricesSection(data, priced, view),
     priced && view.linked ? tryPricesSection(data, priced, view) : undefined,
     priced && saleSection(priced, view),
     revenue && revenueSection(revenue, view),
     ...sweepSections(data, view),
-    welfare?.theorem ? ladderSection(welfare.theorem, view) : undefined,
+    welfare?.theorem ? ladderSection(welfare, welfare.theorem, view) : undefined,
     marketGame && marketGameSection(marketGame, view),
     gamesSection(games, view),
     notesSection(data),
   ].filter(section => section !== undefined);
-}
-
-function stemOf(title: string): string {
-  return (
-    title
-      .replace(/\.auction$/, '')
-      .replace(/[^\p{L}\p{N}_-]+/gu, '-')
-      .replace(/^-+|-+$/g, '')
-      .slice(0, 60) || 'market'
-  );
+  return sections.length > 0 ? [...sections, sourceSection(data)] : [];
 }
 
 function contextOf({ title, digits = DEFAULT_DIGITS, editor }: PageOptions): PageContext {
-  return { digits, linked: editor !== undefined, stem: stemOf(title) };
+  const stem = fileStem(title.replace(/\.auction$/, '')) || 'market';
+  return { digits, linked: editor !== undefined, stem, files: new Map() };
 }
 
 /** Outside `main`, so that a newer page does not replace the button under the pointer. */
@@ -101,9 +96,7 @@ function pageOf(content: Content, { title, editor }: PageOptions, running: strin
     </html>`.markup.concat('\n');
 }
 
-/** The whole report as one page that needs no other file. */
-export function renderReport(data: ReportData, options: PageOptions): string {
-  const view = contextOf(options);
+function reportPage(data: ReportData, options: PageOptions, view: PageContext): string {
   const sections = sectionsOf(data, view);
   const sampled = [data.welfare, data.revenue, data.marketGame].find(part => part && holdsEstimate(part));
   return pageOf(
@@ -121,6 +114,20 @@ export function renderReport(data: ReportData, options: PageOptions): string {
     data.running,
     sections.length === 0,
   );
+}
+
+/** The whole report as one page that needs no other file. */
+export function renderReport(data: ReportData, options: PageOptions): string {
+  return reportPage(data, options, contextOf(options));
+}
+
+/** The same, with the files that its buttons save for each chart, by name. */
+export function renderWithCharts(
+  data: ReportData,
+  options: PageOptions,
+): { page: string; charts: Map<string, string> } {
+  const view = contextOf(options);
+  return { page: reportPage(data, options, view), charts: view.files };
 }
 
 /** A sweep as a page of its own. */

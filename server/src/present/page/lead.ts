@@ -7,7 +7,8 @@ import { leadingPricing, robustPricing } from '../pricings';
 import { bestMechanism, betterPrices, revenueAnswer, welfareAnswer } from '../sentences';
 import { placeText } from '../sweep';
 import { type Content, type Html, html } from './html';
-import { type PageContext, unbroken } from './parts';
+import { glossaryView, type PageContext, unbroken } from './parts';
+import { mechanismTerm, pricingTerms, type Term, TERMS } from './terms';
 
 function card(title: string, figure: string, ...remarks: (string | undefined)[]): Html {
   return html`<div>
@@ -73,6 +74,17 @@ function welfareSentences(result: WelfareResult, digits: number): string[] {
   ];
 }
 
+/** The names on the cards. */
+function termsOf({ welfare, revenue }: ReportData): Term[] {
+  const named = new Set(
+    welfare && [leadingPricing(welfare), robustPricing(welfare)].filter(pricing => pricing !== undefined),
+  );
+  return [
+    ...(welfare ? [TERMS.welfare, TERMS.optimum, ...pricingTerms(welfare, [...named])] : []),
+    ...(revenue ? [mechanismTerm(bestMechanism(revenue))] : []),
+  ];
+}
+
 /** The top of the page: the answer in a sentence, the figures to remember, and what else there is to gain. */
 export function leadView(data: ReportData, title: string, { digits, linked }: PageContext): Html {
   const { items, buyers, welfare, revenue, set, notes, running = [] } = data;
@@ -95,5 +107,6 @@ export function leadView(data: ReportData, title: string, { digits, linked }: Pa
     ${cardsView(data, isRunning, digits)} ${more.length > 0 && html`<p>${unbroken(more.join(' '))}</p>`}
     ${notes.map(note => html`<p class="missing">${note}</p>`)}
     ${linked && isUnfinished && html`<p class="controls"><button data-action="recompute">Compute again</button></p>`}
+    ${!isEmpty && glossaryView(termsOf(data))}
   </header>`;
 }

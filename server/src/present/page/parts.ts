@@ -1,9 +1,19 @@
 import { counted } from '../../numerics/counted';
 import { escapeTerminal } from '../escape';
-import { leadingRanges, shorten } from '../names';
+import { isSameNumber } from '../item-groups';
+import { leadingRanges, nameRanges, shorten } from '../names';
 import { EXPORTS } from '../tables/export';
-import { type Cell, type Column, LISTED_NAMES, type NameKind, type Table } from '../tables/table';
+import {
+  type Cell,
+  type Column,
+  LISTED_NAMES,
+  type NameKind,
+  namesCell,
+  quantityOf,
+  type Table,
+} from '../tables/table';
 import { type Content, Html, html } from './html';
+import type { Term } from './terms';
 
 /** What every part of a page needs to know. */
 export interface PageContext {
@@ -12,6 +22,13 @@ export interface PageContext {
   linked: boolean;
   /** The start of each exported file's name. */
   stem: string;
+  /** The text of each chart's files, by name, which the page collects as it is written. */
+  files: Map<string, string>;
+}
+
+/** Any text as part of a file's name. */
+export function fileStem(text: string): string {
+  return [...text.replace(/[^\p{L}\p{N}_-]+/gu, '-').replace(/^-+|-+$/g, '')].slice(0, 60).join('');
 }
 
 export interface Section {
@@ -46,21 +63,50 @@ export function dataView(data: unknown): Html {
   return new Html(`<script type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`);
 }
 
+/** A button for each action and format. `script/exports.ts` takes the texts from the data beside them. */
+export function buttonBar(
+  title: string,
+  actions: { copy?: string; save: string },
+  formats: readonly { label: string; extension: string }[],
+  data: { fileName: string; texts: Record<string, string> },
+): Html {
+  const buttons = Object.entries(actions).map(([action, caption]) => [
+    html`<span>${caption}</span>`,
+    formats.map(({ label, extension }) => {
+      const name = `${action === 'copy' ? 'Copy' : 'Save'} ${title} as ${label}`;
+      return html`<button data-action="${action}" data-format="${extension}" aria-label="${name}">${label}</button>`;
+    }),
+  ]);
+  return html`<div class="exports">${buttons}<span role="status"></span>${dataView(data)}</div>`;
+}
+
 function exportBar(table: Table, view: PageContext): Html {
   const texts = Object.fromEntries(EXPORTS.map(({ extension, write }) => [extension, write(table)]));
-  const buttons = (action: string, verb: string): Content => [
-    html`<span>${verb}</span>`,
-    EXPORTS.map(
-      ({ label, extension }) =>
-        html`<button data-action="${action}" data-format="${extension}" aria-label="${verb} ${table.title} as ${label}">
-          ${label}
-        </button>`,
-    ),
-  ];
-  return html`<div class="exports">
-    ${buttons('copy', 'Copy')}${buttons('save', 'Save')}<span role="status"></span>
-    ${dataView({ fileName: `${view.stem}-${table.id}`, texts })}
-  </div>`;
+  return buttonBar(table.title, { copy: 'Copy', save: 'Save' }, EXPORTS, {
+    fileName: `${view.stem}-${table.id}`,
+    texts,
+  });
+}
+
+function isSameCell(one: Cell, other: Cell): boolean {
+  const [first, second] = [quantityOf(one), quantityOf(other)];
+  return (
+    one.text === other.text && (first && second ? isSameNumber(first.value, second.value) : one.datum === other.datum)
+  );
+}
+
+/** Neighbours in a group share a row if all their figures are the same: `seat[1..256]`. Exports keep a row for each. */
+function mergedRows({ rows }: Table): Cell[][] {
+  const names = rows.map(([{ names }]) => (names?.list.length === 1 ? names.list[0] : ''));
+  const ranges = nameRanges(names, at =>
+    rows[at].every((cell, column) => column === 0 || isSameCell(cell, rows[at - 1][column])),
+  );
+  return ranges.map(({ first, count }) => {
+    const [head, ...cells] = rows[first];
+    return count > 1 && head.names
+      ? [namesCell(head.names.kind, names.slice(first, first + count)), ...cells]
+      : rows[first];
+  });
 }
 
 /** A table with its export buttons. Give `folded` when a chart has already shown its numbers. */
@@ -73,7 +119,7 @@ export function tableView(table: Table, view: PageContext, folded?: 'folded'): C
         ${column.kind ? nameView(column.kind, column.title, view) : column.title}
       </th>`,
   );
-  const rows = table.rows.map(
+  const rows = mergedRows(table).map(
     row =>
       html`<tr>
         ${row.map((cell, at) => html`<td${aligned(table.columns[at])}>${cellContent(cell, view)}</td>`)}
@@ -94,7 +140,7 @@ export function tableView(table: Table, view: PageContext, folded?: 'folded'): C
       </table>
     </div>
     ${exportBar(table, view)}`;
-  const summary = html`${table.title} <small>table, ${counted(table.rows.length, 'row')}</small>`;
+  const summary = html`${table.title} <small>table, ${counted(rows.length, 'row')}</small>`;
   return folded
     ? html`<details class="table" data-table="${table.id}">
         <summary>${summary}</summary>
@@ -103,21 +149,13 @@ export function tableView(table: Table, view: PageContext, folded?: 'folded'): C
     : html`<div class="table" data-table="${table.id}">${content}</div>`;
 }
 
-export type Swatch = 'guarantee' | 'measured' | 'benchmark' | 'money' | 'track';
-
-export function pictureView(chart: Html, legend: [Swatch, string][] = []): Html {
-  const keys = legend.map(([swatch, text]) => html`<span><span class="swatch ${swatch}"></span>${text}</span>`);
-  return html`<div class="picture">${chart}</div>
-    ${keys.length > 0 && html`<p class="legend">${keys}</p>`}`;
-}
-
 export function listView(lines: string[]): Html {
   return html`<ul>
     ${lines.map(line => html`<li>${line}</li>`)}
   </ul>`;
 }
 
-export function glossaryView(terms: [term: string, meaning: string][]): Html {
+export function glossaryView(terms: Term[]): Html {
   return html`<dl class="glossary">
     ${terms.map(
       ([term, meaning]) =>
@@ -127,9 +165,11 @@ export function glossaryView(terms: [term: string, meaning: string][]): Html {
   </dl>`;
 }
 
+export const SPACES_IN_A_FIGURE = /(?<=[≈±]) | (?=±)/g;
+
 /** Keeps a line from breaking inside `≈ 13.0 ± 0.1`. */
 export function unbroken(sentence: string): string {
-  return sentence.replace(/(?<=[≈±]) | (?=±)/g, '\u00a0');
+  return sentence.replace(SPACES_IN_A_FIGURE, '\u00a0');
 }
 
 export function aside(...content: Content[]): Html {

@@ -1,21 +1,24 @@
-import type { Earnings, MechanismResult, RevenueResult } from '../../api/records';
+import type { MechanismResult, RevenueResult } from '../../api/records';
 import { counted } from '../../numerics/counted';
 import { format } from '../figures';
 import { benchmarkRule, mechanismWords } from '../mechanisms';
 import { bestMechanism, menuKey, revenueOptimum, revenueTheorem } from '../sentences';
 import { benchmarksTable, mechanismsTable, mechanismTables, menuTable } from '../tables/revenue';
-import { type Bar, barChart } from './charts/bars';
-import { INK } from './charts/plot';
+import { type Finding, findingView } from './chart-view';
+import type { Bar, Chart, Key } from './charts/chart';
+import { INK } from './charts/ink';
+import { commonText, remarksOn } from './findings';
 import { type Content, html } from './html';
-import { aside, glossaryView, type PageContext, pictureView, type Section, type Swatch, tableView } from './parts';
+import { aside, glossaryView, type PageContext, type Section, tableView } from './parts';
+import { benchmarkTerm, mechanismTerm, type Term, TERMS } from './terms';
 
 /** Past this, a table of fees or offers would outweigh the rest of the page. */
 const MOST_ROWS = 2000;
 const MOST_UNFOLDED = 12;
 
-const LEGEND: [Swatch, string][] = [
-  ['money', 'posted prices'],
-  ['measured', 'auctions, for comparison'],
+const KEYS: Key[] = [
+  { text: 'posted prices', sample: 'bar', ink: INK.money },
+  { text: 'auctions, for comparison', sample: 'bar', ink: INK.measured },
 ];
 
 function mechanismView(result: RevenueResult, mechanism: MechanismResult, view: PageContext): Content {
@@ -44,21 +47,41 @@ function menuView({ optimalMenu: menu }: RevenueResult, view: PageContext): Cont
   ];
 }
 
-export function revenueSection(result: RevenueResult, view: PageContext): Section {
-  const { optimum, mechanisms, benchmarks, theorem } = result;
-  const { digits } = view;
-  const best = bestMechanism(result);
-  const bar = ({ name, revenue }: Earnings & { name: string }, ink: string): Bar => ({
-    label: name,
+function revenueFinding(result: RevenueResult, digits: number): Finding {
+  const { optimum, mechanisms, benchmarks } = result;
+  const all = [...mechanisms, ...benchmarks];
+  const bars = all.map(({ revenue }, at): Bar => ({
     quantity: revenue,
     text: format.withShare(revenue, optimum, digits),
-    ink,
-  });
-  const bars: Bar[] = [
-    ...mechanisms.map(each => bar(each, INK.money)),
-    ...benchmarks.map(each => bar(each, INK.measured)),
-    { label: 'Rev', quantity: optimum, text: format.figure(optimum, digits), ink: INK.benchmark },
-  ];
+    ink: at < mechanisms.length ? INK.money : INK.measured,
+  }));
+  const common = commonText(bars);
+  if (common !== undefined) return { sentences: [`Every mechanism here earns ${common}.`] };
+  const chart: Chart = {
+    kind: 'bars',
+    id: 'revenue',
+    title: 'Revenue',
+    rows: [...all.map(({ name }) => ({ label: name })), { label: 'Rev' }],
+    panels: [{ bars: [...bars, { quantity: optimum, text: format.figure(optimum, digits), ink: INK.benchmark }] }],
+    track: optimum,
+    keys: benchmarks.length > 0 ? KEYS : [],
+    remarks: [
+      'Shares are of Rev, the revenue of the optimal mechanism.',
+      ...remarksOn(result, [optimum, ...all.map(({ revenue }) => revenue)]),
+    ],
+  };
+  return { chart, sentences: [] };
+}
+
+/** What a name means, and what it comes to in this market. */
+const withRule = ([name, meaning]: Term, rule: string): Term => [name, `${meaning} Here: ${rule}.`];
+
+export function revenueSection(result: RevenueResult, view: PageContext): Section {
+  const { mechanisms, benchmarks, theorem } = result;
+  const { digits } = view;
+  const best = bestMechanism(result);
+  // An auction then comes down to something simpler.
+  const isPlain = result.items.length === 1 || result.buyers.length === 1;
   return {
     id: 'revenue',
     title: 'Revenue',
@@ -67,13 +90,13 @@ export function revenueSection(result: RevenueResult, view: PageContext): Sectio
         `Rev is ${revenueOptimum(result, digits)}.`,
         theorem && ` By the theorem, ${revenueTheorem(theorem.factor, digits)}.`,
       ),
-      pictureView(
-        barChart('The revenue of each mechanism, against the best possible', bars, optimum),
-        benchmarks.length > 0 ? LEGEND : [],
-      ),
+      findingView(revenueFinding(result, digits), view),
       glossaryView([
-        ...mechanisms.map((each): [string, string] => [each.name, mechanismWords(result, each).rule]),
-        ...benchmarks.map(({ name }): [string, string] => [name, benchmarkRule(result, name)]),
+        ...mechanisms.map(each => withRule(mechanismTerm(each), mechanismWords(result, each).rule)),
+        ...benchmarks.map(({ name }) =>
+          isPlain ? withRule(benchmarkTerm(name), benchmarkRule(result, name)) : benchmarkTerm(name),
+        ),
+        TERMS.rev,
       ]),
       tableView(mechanismsTable(result, digits), view, 'folded'),
       tableView(benchmarksTable(result, digits), view, 'folded'),

@@ -19,7 +19,7 @@ body.vscode-light { ${LIGHT} --paper: var(--vscode-editor-background, #fff); }
 body.vscode-dark { ${DARK} --paper: var(--vscode-editor-background, #181b21); }
 body.vscode-high-contrast { ${CONTRAST_DARK} }
 body.vscode-high-contrast-light { ${CONTRAST_LIGHT} }
-@media (forced-colors: active) { .chart, .swatch { forced-color-adjust: none; } .chart { background: var(--paper); } }
+@media (forced-colors: active) { .chart { forced-color-adjust: none; } .chart { background: var(--paper); } }
 @media print { body { ${LIGHT} } }`;
 
 export const STYLE = `${THEMES}
@@ -45,20 +45,23 @@ a:hover { text-decoration: underline; }
 .missing { padding: 8px 14px; border-radius: 8px; background: var(--warning); }
 nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 14px; }
 
-.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 20px 0; }
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(135px, 1fr)); gap: 10px; margin: 20px 0; }
 .cards > div { display: grid; grid-row: span 4; grid-template-rows: subgrid; gap: 0;
   padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
 .cards dt, .cards dd { margin: 0; font-size: 13px; color: var(--faint); overflow-wrap: anywhere; }
 .cards dd.figure { font-size: 22px; line-height: 1.4; font-weight: 600; color: var(--text); }
 
-.picture { margin: 12px 0; overflow-x: auto; }
-.chart { display: block; width: 100%; min-width: 440px; height: auto; padding-right: 2px; color: var(--text); font-family: inherit;
+figure { margin: 12px 0; }
+.chart { display: block; width: 100%; height: auto; color: var(--text); font-family: inherit;
   font-variant-numeric: tabular-nums; overflow: visible; }
-.legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 0 0 10px; font-size: 13px; color: var(--faint); }
-.swatch { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px; vertical-align: -1px; }
-${['guarantee', 'measured', 'benchmark', 'money', 'track'].map(ink => `.swatch.${ink} { background: var(--${ink}); }`).join('\n')}
+figure > .compact, figure > .narrow { max-width: 440px; }
+figure > .narrow { display: none; }
+@media screen and (max-width: 600px) { figure > .narrow { display: block; } figure > .wide { display: none; } }
+pre.rows { margin: 12px 0; padding: 10px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card);
+  font: 13px/1.5 var(--vscode-editor-font-family, ui-monospace), monospace; white-space: pre-wrap; overflow-wrap: anywhere; tab-size: 4; }
 
-.glossary { display: grid; grid-template-columns: max-content 1fr; gap: 1px 14px; margin: 14px 0; font-size: 13px; }
+.glossary { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: 2px 14px; margin: 14px 0; font-size: 13px;
+  line-height: 1.45; overflow-wrap: anywhere; }
 .glossary dd { margin: 0; color: var(--faint); }
 .linked .chart [data-action=reveal] { cursor: pointer; fill: var(--link); }
 
@@ -67,13 +70,8 @@ ${['guarantee', 'measured', 'benchmark', 'money', 'track'].map(ink => `.swatch.$
 .columns .point:hover, .columns .point:focus-visible { fill: var(--link); fill-opacity: 0.14; }
 .point:focus-visible, .cells .point:hover { stroke: var(--text); stroke-width: 2; }
 .maps { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 270px), 1fr)); gap: 12px 16px; }
-.maps .chart { max-width: 440px; }
 header.sweep h1 { font-size: 20px; }
 header.sweep p { margin: 2px 0; }
-.fitted { margin: 8px 0; }
-.fitted .chart { min-width: 0; }
-.fitted > .narrow { display: none; }
-@media (max-width: 500px) { .fitted > .narrow { display: block; } .fitted > .narrow + div { display: none; } }
 #tip { position: fixed; z-index: 3; width: max-content; max-width: min(400px, 100vw - 24px); padding: 6px 10px; border: 1px solid var(--line);
   border-radius: 6px; background: var(--card); font-size: 13px; line-height: 1.4; white-space: pre-line; overflow-wrap: anywhere; pointer-events: none; }
 #tip::first-line { font-weight: 600; }
@@ -113,7 +111,7 @@ button:disabled { color: var(--faint); cursor: default; }
 .slider [aria-invalid=true] { border-color: var(--fault); outline-color: var(--fault); }
 .tried { width: 100%; margin-top: 10px; table-layout: fixed; }
 .tried th { position: static; white-space: normal; overflow-wrap: anywhere; }
-.tried tr > :first-child { width: 84px; }
+.tried tr > :first-child { width: 96px; }
 .tried [data-figure] { font-weight: 600; }
 .tried[aria-busy=true] [data-figure] { opacity: 0.35; }
 #try [role=status] { min-height: 1.55em; margin: 4px 0; font-size: 13px; }
@@ -135,5 +133,7 @@ main.linked { padding-top: 36px; }
 
 @media (max-width: 600px) { main { padding: 20px 14px 48px; } .answer { font-size: 19px; } .roomy { display: none; }
   .linked .answer { min-height: 5.4em; } th, td { padding: 5px 6px; } }
-@media print { .rows { max-height: none; } .exports, nav, .title button { display: none; } .picture, tr { break-inside: avoid; } }
+@media (max-width: 480px) { .glossary { display: block; } .glossary dt { float: left; margin-right: 8px; font-weight: 600; }
+  .glossary dd { margin-bottom: 4px; } .share { display: block; font-size: 12px; } }
+@media print { .rows { max-height: none; } .exports, nav, .title button { display: none; } figure, tr { break-inside: avoid; } }
 `;

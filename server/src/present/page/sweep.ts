@@ -3,49 +3,31 @@ import { counted } from '../../numerics/counted';
 import type { ReportData, SweepData } from '../data';
 import { sweepTable } from '../tables/sweep';
 import { sweepFaults, sweepNotes, sweepWarnings } from '../text/sweep';
-import { MAP_WIDTH } from './charts/heat-map';
-import { WIDTH } from './charts/plot';
-import type { Setting } from './charts/points';
-import { type ChartGroup, sweepCharts, keyToEstimates } from './charts/sweep';
+import { type ChartOptions, chartView } from './chart-view';
+import { keyToEstimates, sweepCharts } from './charts/sweep';
 import { type Content, html } from './html';
 import { aside, listView, type PageContext, type Section, tableView } from './parts';
-
-/** Curves are also drawn this wide for a narrow panel, where the full chart would shrink until it could not be read. */
-const NARROW_WIDTH = 320;
 
 /** With more prices than this, the table has the shares alone. */
 const MOST_PRICES = 20_000;
 
 const sweepTitle = (over: string[]): string => `Sweep of ${over.join(' and ')}`;
 
-function groupView(
-  { id, heading, charts }: ChartGroup,
-  { parameters }: SweepResult,
-  setting: Omit<Setting, 'width'>,
-): Content {
-  const drawn = (chart: ChartGroup['charts'][number], at: number, width: number): Content => {
-    const narrow = width === NARROW_WIDTH && html` class="narrow"`;
-    return html`<div data-chart="${[...parameters, id, at, width].join(' ')}" ${narrow}>
-      ${chart({ ...setting, width })}
-    </div>`;
-  };
-  const widths = parameters.length === 2 ? [MAP_WIDTH] : setting.medium === 'editor' ? [NARROW_WIDTH, WIDTH] : [WIDTH];
-  return html`<h3>${heading}</h3>
-    <div class="fitted ${parameters.length === 2 && 'maps'}">
-      ${charts.map((chart, at) => widths.map(width => drawn(chart, at, width)))}
-    </div>`;
-}
-
 /** The charts, the table, and what there is to say of single points. */
-function sweepView(result: SweepResult, current: Setting['current'], view: PageContext, folded?: 'folded'): Content {
-  const setting = { medium: view.linked ? 'editor' : 'page', current } as const;
+function sweepView(result: SweepResult, options: ChartOptions, view: PageContext, folded?: 'folded'): Content {
   const mostItems = MOST_PRICES / result.planned;
   const table = sweepTable(result, view.digits, { mostItems });
   const lacksPrices = result.points.some(({ welfare }) => welfare && welfare.items.length > mostItems);
   const remarks = (title: string, lines: string[]): Content =>
     lines.length > 0 && [html`<h3>${title}</h3>`, listView(lines)];
   return [
-    sweepCharts(result, view.digits).map(group => groupView(group, result, setting)),
+    sweepCharts(result, view.digits).map(
+      ({ heading, charts }) =>
+        html`<h3>${heading}</h3>
+          <div class="${result.axes.length === 2 && 'maps'}">
+            ${charts.map(chart => chartView(chart, view, options))}
+          </div>`,
+    ),
     keyToEstimates(result).map(key => aside(key)),
     tableView(table, view, folded),
     lacksPrices && aside('There are too many prices for this table. pricelens sweep --csv gives them all.'),
@@ -63,7 +45,7 @@ export function sweepSections({ sweeps = [], sweepHint, parameters }: ReportData
     title: sweepTitle(result.parameters),
     body: [
       aside(hint(view)),
-      sweepView(result, parameters, view, 'folded'),
+      sweepView(result, { current: parameters }, view, 'folded'),
       at === sweeps.length - 1 && sweepHint && aside(sweepHint),
     ],
   }));
@@ -84,5 +66,5 @@ export function sweepPanel(data: SweepData, title: string, view: PageContext): C
       <p class="aside" role="status">${title} · ${progressText(data)}</p>
       ${status === 'failed' && html`<p class="missing">${message}</p>`} ${result && aside(hint(view))}
     </header>
-    ${result && sweepView(result, current, view)}`;
+    ${result && sweepView(result, { current, isGrowing: status === 'running' }, view)}`;
 }

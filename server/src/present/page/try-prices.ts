@@ -7,6 +7,7 @@ import { format } from '../figures';
 import { itemGroups } from '../item-groups';
 import { listNames } from '../names';
 import { sortedPricings } from '../pricings';
+import { roundAbove } from './charts/ticks';
 import { type Content, html } from './html';
 import type { TriedFigures } from './messages';
 import { aside, dataView, type PageContext, type Section } from './parts';
@@ -24,13 +25,6 @@ function figuresOf({ welfare, guarantee, revenue }: Pricing, { optimum }: Welfar
     guarantee: guarantee ? format.atLeast(guarantee, optimum, digits) : '–',
     revenue: format.figure(revenue, digits),
   };
-}
-
-/** 1, 2 or 5 times a power of ten, so that a slider stops at round prices. */
-function roundAbove(value: number): number {
-  if (!(value > 0 && value < 1e300)) return 1;
-  const power = Math.floor(Math.log10(value));
-  return [1, 2, 5, 10].map(factor => Number(`${factor}e${power}`)).find(round => round >= value) ?? value;
 }
 
 function sliderView(names: string[], pricings: Pricing[], meanValue: number): Content {

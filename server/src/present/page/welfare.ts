@@ -1,39 +1,63 @@
-import type { WelfareResult } from '../../api/records';
-import { counted } from '../../numerics/counted';
+import type { Pricing, WelfareResult } from '../../api/records';
 import { format, inBrackets } from '../figures';
+import { isSameNumber } from '../item-groups';
 import { leadingPricing, sortedPricings } from '../pricings';
 import { floorReason, worstCaseReason } from '../reasons';
-import { chainOf, chainTable } from '../tables/guarantees';
-import { figureCell, quantityOf } from '../tables/table';
+import { chainOf, chainTable, type Link } from '../tables/guarantees';
+import { quantityOf } from '../tables/table';
 import * as tables from '../tables/welfare';
-import { type Bar, barChart } from './charts/bars';
-import { itemChart, MOST_SERIES } from './charts/items';
-import { INK } from './charts/plot';
-import { saleChart } from './charts/sale';
+import { type Finding, findingView } from './chart-view';
+import type { Bar, Chart, Key } from './charts/chart';
+import { INK } from './charts/ink';
+import { barOf, commonText, gathered, isSameBar, remarksOn, trackKey } from './findings';
 import { html } from './html';
-import { aside, glossaryView, type PageContext, pictureView, type Section, tableView } from './parts';
+import { aside, glossaryView, type PageContext, type Section, tableView } from './parts';
+import { pricingTerms, TERMS } from './terms';
+
+const ROLES: Key[] = [
+  { text: 'proved', sample: 'bar', ink: INK.guarantee },
+  { text: 'measured', sample: 'bar', ink: INK.measured },
+  { text: 'best possible', sample: 'bar', ink: INK.benchmark },
+];
+
+function chainFinding(result: WelfareResult, { name }: Pricing, chain: Link[]): Finding {
+  const bars = chain.map(({ role, figure, cell, share }): Bar => ({
+    quantity: quantityOf(cell) ?? figure,
+    text: cell.text + inBrackets(share),
+    ink: INK[role],
+  }));
+  const common = commonText(bars);
+  if (common !== undefined) return { sentences: [`Every one of these figures is ${common}.`] };
+  const chart: Chart = {
+    kind: 'bars',
+    id: 'guarantees',
+    title: `Welfare at the ${name} prices`,
+    rows: chain.map(({ label }) => ({ label })),
+    panels: [{ bars }],
+    track: result.optimum,
+    keys: ROLES,
+    remarks: [
+      'Shares are of the optimum.',
+      ...remarksOn(
+        result,
+        bars.map(bar => bar.quantity),
+      ),
+    ],
+  };
+  return { chart, sentences: [] };
+}
 
 export function guaranteesSection(result: WelfareResult, view: PageContext): Section | undefined {
   const pricing = leadingPricing(result);
   if (!pricing) return undefined;
   const chain = chainOf(result, pricing, view.digits);
   const reasons = [floorReason(result, pricing, view.digits), worstCaseReason(result, pricing)].filter(Boolean);
-  const bars = chain.map(({ label, role, figure, cell, share }): Bar => ({
-    label,
-    quantity: quantityOf(cell) ?? figure,
-    text: cell.text + inBrackets(share),
-    ink: INK[role],
-  }));
   return {
     id: 'guarantees',
     title: 'Guarantees',
     body: [
       aside(`Expected welfare at the ${pricing.name} prices, from what can be proved to what no one could beat.`),
-      pictureView(barChart('The guarantees, the measured welfare and the optimum', bars, result.optimum), [
-        ['guarantee', 'proved'],
-        ['measured', 'measured'],
-        ['benchmark', 'best possible'],
-      ]),
+      findingView(chainFinding(result, pricing, chain), view),
       reasons.length > 0 && html`<p>${reasons.join(' ')}</p>`,
       glossaryView(chain.map(({ label, meaning }) => [label, meaning])),
       tableView(chainTable(chain), view, 'folded'),
@@ -41,84 +65,77 @@ export function guaranteesSection(result: WelfareResult, view: PageContext): Sec
   };
 }
 
-export function pricingsSection(result: WelfareResult, view: PageContext): Section {
-  const { optimum } = result;
+/** More pricings than this are left to the table. */
+const MOST_PRICINGS = 16;
+
+/** The columns of the table of pricings. */
+const COMPARED = [
+  { heading: 'Guarantee', ink: INK.guarantee, claim: 'guarantees' },
+  { heading: 'Welfare', ink: INK.measured, claim: 'earns welfare' },
+  { heading: 'Revenue', ink: INK.money, claim: 'earns revenue' },
+];
+
+const LIST = new Intl.ListFormat('en-GB');
+
+function samePrices({ items }: WelfareResult, pricings: Pricing[]): string[] {
+  return gathered(pricings, (one, other) => items.every(item => isSameNumber(one.prices[item], other.prices[item])))
+    .filter(alike => alike.length > 1)
+    .map(alike => `The ${LIST.format(alike.map(({ name }) => name))} prices are the same.`);
+}
+
+/** A panel for each figure in which the pricings differ, and a sentence for each in which they do not. */
+function pricingsFinding(result: WelfareResult, digits: number): Finding {
   const { all } = sortedPricings(result);
-  const bars = all.slice(0, 2 * MOST_SERIES).map((pricing): Bar => {
-    const { name: label, welfare: quantity } = pricing;
-    const floor = pricing.guarantee?.value;
-    return { label, quantity, floor, text: figureCell(quantity, view.digits, optimum).text, ink: INK.measured };
-  });
-  const witnesses = tables.witnessTable(result, view.digits);
-  const guaranteed = bars.some(bar => bar.floor);
+  if (all.length === 1) return { sentences: [] };
+  const pricings = tables
+    .pricingsTable(result, digits)
+    .rows.map(([{ text: name }, ...cells]) => ({ name, bars: cells.map((cell, at) => barOf(cell, COMPARED[at].ink)) }));
+  const rows = gathered(pricings.slice(0, MOST_PRICINGS), (one, other) =>
+    one.bars.every((bar, at) => isSameBar(bar, other.bars[at])),
+  );
+  const columns = COMPARED.map((column, at) => ({
+    ...column,
+    bars: rows.map(([first]) => first.bars[at]),
+    common: commonText(pricings.map(({ bars }) => bars[at])),
+  }));
+  const shared = [
+    ...columns.flatMap(({ claim, common }) => (common === undefined ? [] : `Every pricing ${claim} ${common}.`)),
+    ...(all.length > MOST_PRICINGS ? [`Only the first ${MOST_PRICINGS} pricings are drawn.`] : []),
+  ];
+  const sentences = [...shared, ...samePrices(result, all.slice(0, MOST_PRICINGS))];
+  const panels = columns.filter(({ common, bars }) => common === undefined && bars.some(Boolean));
+  if (panels.length === 0) return { sentences };
+  const quantities = pricings.flatMap(({ bars }) => bars.map(bar => bar?.quantity));
+  const chart: Chart = {
+    kind: 'bars',
+    id: 'pricings',
+    title: 'Pricings compared',
+    rows: rows.map(alike => ({ label: alike.map(({ name }) => name).join(', ') })),
+    panels,
+    track: result.optimum,
+    keys: [trackKey('optimum', result.optimum, digits)],
+    remarks: [...shared, ...remarksOn(result, [result.optimum, ...quantities])],
+  };
+  return { chart, sentences };
+}
+
+export function pricingsSection(result: WelfareResult, view: PageContext): Section {
+  const { digits } = view;
   return {
     id: 'pricings',
     title: 'Pricings compared',
     body: [
       aside(
-        `Shares are of the optimum, ${format.figure(optimum, view.digits)}. `,
-        'A guarantee holds in any order of arrival, however ties are broken.',
+        'A pricing is a price for each item, the same for every buyer. ',
+        `Shares are of the optimum, ${format.figure(result.optimum, digits)}.`,
       ),
-      bars.length > 1 &&
-        pictureView(
-          barChart('The welfare of each pricing', bars, optimum),
-          guaranteed
-            ? [
-                ['guarantee', 'guaranteed'],
-                ['measured', 'welfare in the order declared'],
-              ]
-            : [],
-        ),
-      tableView(tables.pricingsTable(result, view.digits), view),
-      tableView(tables.otherOrdersTable(result, view.digits), view, 'folded'),
+      findingView(pricingsFinding(result, digits), view),
+      glossaryView([...pricingTerms(result, sortedPricings(result).all), TERMS.guarantee, TERMS.revenue]),
+      tableView(tables.pricingsTable(result, digits), view),
+      tableView(tables.otherOrdersTable(result, digits), view, 'folded'),
       tableView(tables.ordersTable(result), view, 'folded'),
-      witnesses.rows.length > 0 && tableView(witnesses, view, 'folded'),
-      tableView(tables.utilitiesTable(result, view.digits), view, 'folded'),
-    ],
-  };
-}
-
-export function pricesSection(result: WelfareResult, view: PageContext): Section {
-  const [prices, sold] = [tables.pricesTable(result, view.digits), tables.soldTable(result, view.digits)];
-  return {
-    id: 'prices',
-    title: 'Prices',
-    body: [
-      result.pricings.length > MOST_SERIES &&
-        aside(`The charts show the first ${MOST_SERIES} pricings, and the tables all.`),
-      pictureView(itemChart('The price of each item under each pricing', prices, { ink: INK.money })),
-      tableView(prices, view, 'folded'),
-      html`<h3>Chance of being sold</h3>`,
-      pictureView(itemChart("Each item's chance of being sold", sold, { ink: INK.measured, chances: true })),
-      tableView(sold, view, 'folded'),
-    ],
-  };
-}
-
-export function saleSection(result: WelfareResult, view: PageContext): Section | undefined {
-  const { pricing, steps } = result.exampleSale;
-  if (steps.length === 0) return undefined;
-  const total = (part: 'value' | 'payment'): string =>
-    format.number(
-      steps.reduce((sum, step) => sum + step[part], 0),
-      view.digits,
-    );
-  const sold = steps.reduce((count, step) => count + step.bought.length, 0);
-  const drawn = steps.length < result.buyers.length ? `the first ${counted(steps.length, 'buyer')}` : 'the buyers';
-  return {
-    id: 'sale',
-    title: 'One sale',
-    body: [
-      aside(
-        `One random draw of ${drawn}, at the ${pricing} prices. It sells ${sold} of `,
-        `${counted(result.items.length, 'item')}, for welfare ${total('value')} and revenue ${total('payment')}.`,
-      ),
-      pictureView(saleChart(result.items, steps), [
-        ['track', 'on offer'],
-        ['measured', 'bought'],
-      ]),
-      steps.length > tables.TOLD_STEPS && aside(`The table follows the first ${tables.TOLD_STEPS} buyers.`),
-      tableView(tables.saleTable(result, view.digits), view),
+      tableView(tables.witnessTable(result, digits), view, 'folded'),
+      tableView(tables.utilitiesTable(result, digits), view, 'folded'),
     ],
   };
 }

@@ -1,98 +1,53 @@
 import * as Plot from '@observablehq/plot';
-import type { SweepAxis } from '../../../api/records';
-import { type Cell, type Quantity, quantityOf } from '../../tables/table';
+import { type Quantity, quantityOf } from '../../tables/table';
 import { type Content, type Html, html } from '../html';
-import { type LegendEntry, legendOf } from './legend';
-import { logTicks, parameterAxis } from './parameter-axis';
-import { axisLabel, draw, errorBars, extentOf, highOf, INK, type Placer, roomFor, tickText } from './plot';
-import { cross, readingText, type Setting, type Spot, type Target, targetsView } from './points';
-
-/** Curves are drawn in order. If each is thinner than the one before, those that coincide still show. */
-export interface Pen {
-  ink: string;
-  width: number;
-  dashes?: string;
-}
-
-export interface Curve {
-  name: string;
-  pen: Pen;
-  /** One for each spot. */
-  cells: Cell[];
-}
-
-export interface Curves {
-  axis: SweepAxis;
-  spots: Spot[];
-  curves: Curve[];
-  /** What the values are: shares, on an axis from 0 to 100%, or prices. */
-  unit: 'share' | 'price';
-}
+import type { Chart, Curve, Curves, Key, Pen } from './chart';
+import { INK } from './ink';
+import { legendOf, symbolKeys } from './legend';
+import { cross, stroke, symbol } from './marks';
+import { logTicks, parameterAxis, type Scale } from './parameter-axis';
+import { draw, errorBars, extentOf, hasInterval, highOf, lowOf, type Placer } from './plot';
+import { faultKeys, readingText, type Setting, type Target, targetsView } from './points';
+import { axisLabel, roomFor, tickText, tickTextAmong } from './text';
+import { roundAbove, roundTicks } from './ticks';
 
 interface Reading {
   x: number;
   quantity: Quantity;
 }
 
-const PLOT_HEIGHT = 200;
+export const PLOT_HEIGHT = 200;
 const FOOT = 44;
 const INSET = 12;
 
 /** Prices that differ by this factor get a logarithmic axis. */
 const WIDE_SPAN = 1000;
 
-/** Each points to where the true value lies. */
-const SYMBOLS = {
-  none: (r: number) => `M${-r},0a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
-  lower: (r: number) => `M0,${-r - 1.5}L${r + 1},${r}H${-r - 1}Z`,
-  upper: (r: number) => `M0,${r + 1.5}L${r + 1},${-r}H${-r - 1}Z`,
-};
-
-/** Solid if exact and hollow if sampled; a triangle if it is a bound. */
-function symbol({ exact, bound }: Pick<Quantity, 'exact' | 'bound'>, ink: string, radius: number, at = '0,0'): Html {
-  const look = html`fill="${exact ? ink : INK.paper}" stroke="${ink}" stroke-width="1.25"`;
-  return html`<path transform="translate(${at})" d="${SYMBOLS[bound ?? 'none'](radius)}" ${look}></path>`;
-}
-
-function stroke({ ink, width, dashes }: Pen, path: string, attributes?: Content): Html {
-  const look = [html`stroke="${ink}" stroke-width="${width}"`, dashes && html` stroke-dasharray="${dashes}"`];
-  return html`<path d="${path}" fill="none" ${look} ${attributes}></path>`;
-}
-
 const CURRENT: Pen = { ink: INK.text, width: 1, dashes: '2 3' };
+const CURRENT_KEY: Key = { text: 'in the file', sample: 'upright', pen: CURRENT };
 
-function keyOf({ curves, spots }: Curves, quantities: Quantity[], marksCurrent: boolean): LegendEntry[] {
-  const marked = (text: string, kind: Pick<Quantity, 'exact' | 'bound'>, among: Quantity[]): LegendEntry[] =>
-    among.length > 0 ? [{ text, sample: symbol(kind, INK.faint, 3) }] : [];
-  const bounded = (side: Quantity['bound']): Quantity[] => quantities.filter(({ bound }) => bound === side);
-  const sampled = quantities.filter(({ exact }) => !exact);
+const quantitiesIn = ({ curves }: Curves): Quantity[] =>
+  curves.flatMap(({ cells }) => cells.flatMap(cell => quantityOf(cell) ?? []));
+
+export function curveKeys(chart: Curves): Key[] {
   return [
-    ...curves.map(({ name, pen }) => ({ text: axisLabel(name, 28), sample: stroke(pen, 'M-11,0h22') })),
-    ...marked('hollow: sampled', { exact: false }, sampled),
-    ...marked('at least', { exact: true, bound: 'lower' }, bounded('lower')),
-    ...marked('at most', { exact: true, bound: 'upper' }, bounded('upper')),
-    ...(spots.some(({ reason }) => reason) ? [{ text: 'no result', sample: cross(0, 0) }] : []),
-    ...(marksCurrent ? [{ text: 'in the file', sample: stroke(CURRENT, 'M0,-7v14') }] : []),
+    ...chart.curves.map(({ name, pen }): Key => ({ text: axisLabel(name, 28), sample: 'line', pen })),
+    ...symbolKeys(quantitiesIn(chart)),
+    ...faultKeys(chart.spots),
   ];
 }
 
-function valueAxis(
-  unit: Curves['unit'],
-  quantities: Quantity[],
-): Plot.ScaleOptions & { tickFormat(value: number): string; labels: string[] } {
-  const common = { grid: true };
-  if (unit === 'share') {
-    const tickFormat = (share: number): string => `${100 * share}%`;
-    return { ...common, domain: [0, 1], ticks: [0, 0.25, 0.5, 0.75, 1], tickFormat, labels: ['100%'] };
-  }
+export function valueAxis(chart: Curves): Scale & { tickFormat(value: number): string } {
+  if (chart.unit === 'share')
+    return { type: 'linear', domain: [0, 1], ticks: [0, 0.25, 0.5, 0.75, 1], tickFormat: share => `${100 * share}%` };
+  const quantities = quantitiesIn(chart);
   const [, top] = extentOf(quantities);
-  const least = quantities.reduce((lowest, { value, low = value }) => Math.min(lowest, low), top);
-  if (least > 0 && top >= WIDE_SPAN * least) {
-    const ticks = logTicks(least, top, 6);
-    return { ...common, type: 'log', domain: [least, top], ticks, tickFormat: tickText, labels: ticks.map(tickText) };
-  }
-  const labels = [1.5, 0.15].map(factor => tickText(factor * 10 ** Math.ceil(Math.log10(top) - 1)));
-  return { ...common, domain: [0, top], nice: 4, ticks: 4, tickFormat: tickText, labels: [...labels, '0.00'] };
+  const least = quantities.reduce((lowest, quantity) => Math.min(lowest, lowOf(quantity)), top);
+  if (least > 0 && top >= WIDE_SPAN * least)
+    return { type: 'log', domain: [least, top], ticks: logTicks(least, top, 6), tickFormat: tickText };
+  const step = roundAbove(top / 6);
+  const end = step * Math.ceil(top / step);
+  return { type: 'linear', domain: [0, end], ticks: roundTicks(0, end, end / step), tickFormat: tickText };
 }
 
 /** Each spot answers to the strip of the chart that is nearer to it than to any other value. */
@@ -115,8 +70,8 @@ function columnsOf({ axis, spots, curves, unit }: Curves, place: Placer, top: nu
 }
 
 /** Figures against one parameter. A curve breaks where a figure is missing. */
-export function curveChart(description: string, chart: Curves, setting: Setting): Html {
-  const { axis, spots, curves, unit } = chart;
+export function curveChart(chart: Chart<Curves>, setting: Setting): Html {
+  const { axis, spots, curves } = chart;
   const { width } = setting;
   const xOf = (index: number): number => spots[index].at[axis.name];
   const readings = curves.map(({ cells }) =>
@@ -125,12 +80,16 @@ export function curveChart(description: string, chart: Curves, setting: Setting)
       return quantity ? [{ x: xOf(index), quantity }] : [];
     }),
   );
-  const quantities = readings.flat().map(({ quantity }) => quantity);
   const current = setting.current?.[axis.name] ?? NaN;
   const marksCurrent = current >= axis.values[0] && current <= axis.values[axis.values.length - 1];
-  const legend = legendOf(keyOf(chart, quantities, marksCurrent), width);
-  const { labels, ...y } = valueAxis(unit, quantities);
-  const [top, marginLeft, marginRight] = [legend.height + 16, roomFor(labels) - 4, 12];
+  const legend = legendOf([...curveKeys(chart), ...(marksCurrent ? [CURRENT_KEY] : [])], width);
+  const y = valueAxis(chart);
+  const overhang = roomFor(axis.values.slice(-1).map(tickTextAmong(axis.values))) / 2 - 20;
+  const [top, marginLeft, marginRight] = [
+    legend.height + 16,
+    roomFor(['0.00', ...y.ticks.map(y.tickFormat)]) - 4,
+    Math.max(12, overhang),
+  ];
   const length = width - marginLeft - marginRight - 2 * INSET;
   const { ticks, label, ...scale } = parameterAxis(axis, length);
   const crowded = length / axis.values.length < 9;
@@ -142,13 +101,7 @@ export function curveChart(description: string, chart: Curves, setting: Setting)
     });
   const x = spots.map((_, index) => xOf(index));
   const band = (curve: Curve): Plot.Markish =>
-    Plot.areaY(spots, {
-      x,
-      y1: along(curve, ({ low, value }) => Math.max(0, low ?? value)),
-      y2: along(curve, highOf),
-      fill: curve.pen.ink,
-      fillOpacity: 0.18,
-    });
+    Plot.areaY(spots, { x, y1: along(curve, lowOf), y2: along(curve, highOf), fill: curve.pen.ink, fillOpacity: 0.18 });
   const line = (curve: Curve): Plot.Markish =>
     Plot.line(spots, {
       x,
@@ -165,9 +118,9 @@ export function curveChart(description: string, chart: Curves, setting: Setting)
         return symbol(quantity, pen.ink, radius, `${place('x', x)},${place('y', quantity.value)}`);
       }),
     );
-  const hasInterval = ({ quantity: { low, high } }: Reading): boolean => low !== high;
+  const isEstimate = ({ quantity }: Reading): boolean => hasInterval(quantity);
 
-  return draw(description, {
+  return draw(chart.title, {
     width,
     height: top + PLOT_HEIGHT + FOOT,
     marginTop: top,
@@ -175,22 +128,29 @@ export function curveChart(description: string, chart: Curves, setting: Setting)
     marginLeft,
     marginRight,
     x: { ...scale, inset: INSET },
-    y,
+    y: { ...y, grid: true },
     marks: [
       // As marks with a text of their own, or Plot would leave some ticks of a logarithmic axis without a label.
-      Plot.axisX({ ticks, text: tickText, label, labelAnchor: 'center', labelArrow: 'none', labelOffset: 38 }),
+      Plot.axisX({
+        ticks,
+        text: tickTextAmong(ticks),
+        label,
+        labelAnchor: 'center',
+        labelArrow: 'none',
+        labelOffset: 38,
+      }),
       Plot.axisY({ ticks: y.ticks, text: y.tickFormat, label: null, tickSize: 0 }),
       Plot.frame({ anchor: 'bottom', stroke: INK.faint }),
-      curves.filter((_, index) => readings[index].some(hasInterval)).map(band),
+      curves.filter((_, index) => readings[index].some(isEstimate)).map(band),
       curves.map(line),
-      crowded ? null : errorBars(readings.flat().filter(hasInterval), 'y', { x: 'x' }, true),
+      crowded ? null : errorBars(readings.flat(), { x: 'x' }, true),
     ],
     overlay: place => [
       legend.view,
       marksCurrent && stroke(CURRENT, `M${place('x', current)},${top - 8}v${PLOT_HEIGHT + 8}`, html`class="current"`),
       symbols(place),
       spots.map(({ reason }, index) => (reason ? cross(place('x', xOf(index)), top + PLOT_HEIGHT - 7) : null)),
-      targetsView(columnsOf(chart, place, top), 'columns', setting),
+      setting.medium !== 'paper' && targetsView(columnsOf(chart, place, top), 'columns', setting),
     ],
   });
 }

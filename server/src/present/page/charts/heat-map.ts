@@ -1,30 +1,15 @@
 import type * as Plot from '@observablehq/plot';
 import type { SweepAxis } from '../../../api/records';
 import { tidy } from '../../../numerics/figure';
-import { type Cell, type Quantity, quantityOf } from '../../tables/table';
+import { type Quantity, quantityOf } from '../../tables/table';
 import { type Content, type Html, html } from '../html';
-import { type LegendEntry, legendOf } from './legend';
-import { axisLabel, draw, INK, type Placer, roomFor, tickText } from './plot';
-import {
-  type Box,
-  cross,
-  readingText,
-  rectangle,
-  rounded,
-  type Setting,
-  type Spot,
-  type Target,
-  targetsView,
-} from './points';
-
-export interface HeatMap {
-  /** Along the foot, and up the side. */
-  axes: SweepAxis[];
-  spots: Spot[];
-  name: string;
-  /** A share for each spot. */
-  cells: Cell[];
-}
+import type { Chart, HeatMap, Key } from './chart';
+import { INK } from './ink';
+import { type Box, cross, frame, rectangle, rounded } from './marks';
+import { draw, type Placer } from './plot';
+import { faultKeys, readingText, type Setting, type Target, targetsView } from './points';
+import { axisLabel, roomFor, tickText, tickTextAmong } from './text';
+import { spaced } from './ticks';
 
 /** From the lowest share to the highest. Lightness rises throughout, so the order survives printing in grey. */
 const RAMP = [
@@ -35,21 +20,23 @@ const RAMP = [
   [250, 240, 170],
 ];
 
-function colourAt(level: number): string {
+/** Red, green and blue, out of 255. */
+export function channelsAt(level: number): number[] {
   const position = level * (RAMP.length - 1);
   const below = Math.min(RAMP.length - 2, Math.floor(position));
   const mixed = RAMP[below].map((from, channel) => from + (position - below) * (RAMP[below + 1][channel] - from));
-  return `rgb(${mixed.map(Math.round).join(',')})`;
+  return mixed.map(Math.round);
 }
 
-const inkOn = (level: number): string => (level < 0.4 ? '#fff' : '#111');
+const colourAt = (level: number): string => `rgb(${channelsAt(level).join(',')})`;
 
-/** Two fit side by side. */
-export const MAP_WIDTH = 340;
-const PLOT_HEIGHT = 210;
+export const isDark = (level: number): boolean => level < 0.4;
+
+export const MAP_HEIGHT = 210;
 const FOOT = 44;
 const HEAD = 44;
-const SCALE_STEPS = 24;
+const MARGIN_RIGHT = 18;
+export const SCALE_STEPS = 24;
 const MEANINGS = { '≈': 'sampled', '≥': 'at least', '≤': 'at most' };
 
 function signsOf({ exact, bound }: Quantity): string {
@@ -60,20 +47,23 @@ function signsOf({ exact, bound }: Quantity): string {
 function stepLabels({ values, spacing }: SweepAxis): string[] {
   const labels = (digits: number): string[] => values.map(value => tickText(tidy(value, digits)));
   const short = spacing === 'list' ? undefined : [3, 4].map(labels).find(all => new Set(all).size === all.length);
-  return short ?? labels(15);
+  return short ?? values.map(tickTextAmong(values));
 }
 
 /** Values are set at equal steps, and as many are named as fit. */
-function stepAxis(axis: SweepAxis, length: number, room: number): Plot.ScaleOptions {
-  const { name, values } = axis;
-  const labels = stepLabels(axis);
-  const every = Math.ceil((values.length * room) / length);
+export interface StepAxis {
+  name: string;
+  labels: string[];
+  ticks: number[];
+}
+
+function stepScale({ name, labels, ticks }: StepAxis): Plot.ScaleOptions {
   return {
-    domain: [-0.5, values.length - 0.5],
-    ticks: [...values.keys()].filter(step => step % every === 0),
+    domain: [-0.5, labels.length - 0.5],
+    ticks,
     tickFormat: (step: number) => labels[step],
     tickSize: 3,
-    label: axisLabel(name, 24),
+    label: name,
     labelAnchor: 'center',
     labelArrow: 'none',
   };
@@ -100,15 +90,21 @@ function scaleView(name: string, from: string | undefined, to: string | undefine
     </g>`;
 }
 
-const frame = (box: Box): Content => [
-  rectangle(box, html`fill="none" stroke="#fff" stroke-width="3.5"`),
-  rectangle(box, html`fill="none" stroke="#111" stroke-width="1.5"`),
-];
+export interface MapLayout {
+  axes: StepAxis[];
+  marginLeft: number;
+  length: number;
+  /** For each spot: its column and row, where its share lies on the colour scale, and what is written on it. */
+  tiles: { place: [number, number]; level?: number; text: string }[];
+  fontSize: number;
+  /** The words for the lowest and the highest share, and whether they read the same. */
+  ends: (string | undefined)[];
+  isFlat: boolean;
+  keys: Key[];
+}
 
-/** One share against two parameters. Each map has a scale of its own, or most would be of one colour. */
-export function heatMap(description: string, map: HeatMap, setting: Setting): Html {
-  const { axes, spots, name, cells } = map;
-  const { width, current } = setting;
+/** Each map has a scale of its own, or most would be of one colour. */
+export function mapLayout({ axes, spots, cells }: HeatMap, width: number): MapLayout {
   const quantities = cells.map(quantityOf);
   const shares = quantities.flatMap(quantity => quantity?.value ?? []);
   const [low, high] = [Math.min(...shares), Math.max(...shares)];
@@ -116,64 +112,75 @@ export function heatMap(description: string, map: HeatMap, setting: Setting): Ht
   const ends = [low, high].map(end => quantities.findIndex(quantity => quantity?.value === end));
   // Colours would magnify a difference that is too small to print.
   const isFlat = percents[ends[0]] === percents[ends[1]];
-  const levelOf = ({ value }: Quantity): number => (isFlat ? 0.5 : (value - low) / (high - low));
-
   const signs = quantities.map(quantity => (quantity ? signsOf(quantity) : ''));
-  const [column, row] = axes.map(axis => stepOf(axis, current?.[axis.name]));
-  const marksCurrent = column !== undefined && row !== undefined;
-  const key: LegendEntry[] = [
-    ...Object.entries(MEANINGS)
-      .filter(([sign]) => signs.some(each => each.includes(sign)))
-      .map(([sign, text]) => ({ text, sample: html`<text dy="0.33em">${sign}</text>` })),
-    ...(spots.some(({ reason }) => reason) ? [{ text: 'no result', sample: cross(0, 0) }] : []),
-    ...(marksCurrent ? [{ text: 'in the file', sample: frame({ x: -5, y: -5, width: 10, height: 10 }) }] : []),
-  ];
-  const legend = legendOf(key, width);
 
-  const [xRoom, yRoom] = axes.map(axis => roomFor(stepLabels(axis)));
-  const [marginLeft, marginRight] = [yRoom + 14, 18];
-  const length = width - marginLeft - marginRight;
-  const size = { width: length / axes[0].values.length, height: PLOT_HEIGHT / axes[1].values.length };
+  const labels = axes.map(stepLabels);
+  const marginLeft = roomFor(labels[1]) + 14;
+  const length = width - marginLeft - MARGIN_RIGHT;
+  const ticks = [spaced(labels[0].length, length, roomFor(labels[0])), spaced(labels[1].length, MAP_HEIGHT, 17)];
+  const size = { width: length / labels[0].length, height: MAP_HEIGHT / labels[1].length };
   const numbers = percents.map((percent, index) => signs[index] + percent);
   const numbered = size.height >= 14 && size.width >= 0.77 * (roomFor(numbers) - 14) + 1;
-  const fontSize = numbered ? 10 : rounded(Math.min(10, size.height, size.width / 1.3));
+  const signKeys = Object.entries(MEANINGS)
+    .filter(([sign]) => signs.some(each => each.includes(sign)))
+    .map(([sign, text]): Key => ({ text, sample: 'sign', sign }));
+  return {
+    axes: axes.map(({ name }, at) => ({ name: axisLabel(name, 24), labels: labels[at], ticks: ticks[at] })),
+    marginLeft,
+    length,
+    tiles: spots.map(({ at }, index) => {
+      const [column, row] = axes.map(({ name, values }) => values.indexOf(at[name]));
+      const quantity = quantities[index];
+      const level = quantity && (isFlat ? 0.5 : (quantity.value - low) / (high - low));
+      return { place: [column, row], level, text: (numbered ? numbers : signs)[index] };
+    }),
+    fontSize: numbered ? 10 : rounded(Math.min(10, size.height, size.width / 1.3)),
+    ends: ends.map(end => numbers[end]),
+    isFlat,
+    keys: [...signKeys, ...faultKeys(spots)],
+  };
+}
+
+/** One share against two parameters. */
+export function heatMap(map: Chart<HeatMap>, setting: Setting): Html {
+  const { spots, name, cells } = map;
+  const { width, current } = setting;
+  const { axes, marginLeft, length, tiles, fontSize, ends, isFlat, keys } = mapLayout(map, width);
+  const [column, row] = map.axes.map(axis => stepOf(axis, current?.[axis.name]));
+  const marksCurrent = column !== undefined && row !== undefined;
+  const size = { width: length / axes[0].labels.length, height: MAP_HEIGHT / axes[1].labels.length };
 
   const overlay = (place: Placer): Content => {
     const boxAt = (x: number, y: number): Box => ({ x: place('x', x - 0.5), y: place('y', y + 0.5), ...size });
-    const targets = spots.map((spot, index): Target => {
-      const [x, y] = axes.map(axis => axis.values.indexOf(spot.at[axis.name]));
-      const quantity = quantities[index];
-      const lines = quantity
-        ? [readingText(name, cells[index], 'share')]
-        : spot.reason
-          ? []
-          : [`${name}: not available`];
-      return { spot, box: boxAt(x, y), place: [x, y], lines, fill: quantity ? colourAt(levelOf(quantity)) : INK.track };
+    const targets = tiles.map(({ place, level }, index): Target => {
+      const target = { spot: spots[index], box: boxAt(...place), place };
+      if (level !== undefined)
+        return { ...target, lines: [readingText(name, cells[index], 'share')], fill: colourAt(level) };
+      return { ...target, lines: spots[index].reason ? [] : [`${name}: not available`], fill: INK.track };
     });
-    const labels = targets.map(({ spot, place: [column, row] }, index) => {
-      const [x, y, quantity] = [place('x', column), place('y', row), quantities[index]];
-      if (!quantity) return spot.reason ? cross(x, y, rounded(0.35 * fontSize)) : null;
-      const text = numbered ? numbers[index] : signs[index];
-      return text && html`<text x="${x}" y="${y}" dy="0.35em" fill="${inkOn(levelOf(quantity))}">${text}</text>`;
+    const labels = tiles.map(({ place: [column, row], level, text }, index) => {
+      const [x, y] = [place('x', column), place('y', row)];
+      if (level === undefined) return spots[index].reason ? cross(x, y, rounded(0.35 * fontSize)) : null;
+      return text && html`<text x="${x}" y="${y}" dy="0.35em" fill="${isDark(level) ? '#fff' : '#111'}">${text}</text>`;
     });
     return [
-      scaleView(name, numbers[ends[0]], numbers[ends[1]], isFlat),
+      scaleView(name, ends[0], ends[1], isFlat),
       targetsView(targets, 'cells', setting),
       html`<g font-size="${fontSize}" pointer-events="none">${labels}</g>`,
       marksCurrent && html`<g class="current" pointer-events="none">${frame(boxAt(column, row))}</g>`,
-      html`<g transform="translate(0,${HEAD + PLOT_HEIGHT + FOOT})">${legend.view}</g>`,
     ];
   };
 
-  return draw(description, {
+  return draw(map.title, {
+    keys: marksCurrent ? [...keys, { text: 'in the file', sample: 'frame' }] : keys,
     width,
-    height: HEAD + PLOT_HEIGHT + FOOT + legend.height,
+    height: HEAD + MAP_HEIGHT + FOOT,
     marginTop: HEAD,
-    marginBottom: FOOT + legend.height,
+    marginBottom: FOOT,
     marginLeft,
-    marginRight,
-    x: { ...stepAxis(axes[0], length, xRoom), axis: 'bottom', labelOffset: 36 },
-    y: { ...stepAxis(axes[1], PLOT_HEIGHT, 17), axis: 'left', labelOffset: marginLeft - 2 },
+    marginRight: MARGIN_RIGHT,
+    x: { ...stepScale(axes[0]), axis: 'bottom', labelOffset: 36 },
+    y: { ...stepScale(axes[1]), axis: 'left', labelOffset: marginLeft - 2 },
     overlay,
   });
 }

@@ -1,7 +1,7 @@
-import type * as Plot from '@observablehq/plot';
 import type { SweepAxis } from '../../../api/records';
 import { tidy } from '../../../numerics/figure';
-import { axisLabel, roomFor, tickText } from './plot';
+import { axisLabel, roomFor, tickTextAmong } from './text';
+import { roundTicks } from './ticks';
 
 /** A list that spans less than this factor reads well enough on a plain axis. */
 const LEAST_SPAN = 8;
@@ -32,13 +32,20 @@ export function logTicks(low: number, high: number, most: number): number[] {
   return coarse.filter((_, at) => at % Math.ceil(coarse.length / most) === 0);
 }
 
+export interface Scale {
+  type: 'linear' | 'log';
+  domain: [number, number];
+  ticks: number[];
+}
+
 /** For a parameter along the foot of a chart, `length` long. It spans the whole sweep before any point has arrived. */
-export function parameterAxis(axis: SweepAxis, length: number): Plot.ScaleOptions {
+export function parameterAxis(axis: SweepAxis, length: number): Scale & { label: string } {
   const { name, values, spacing } = axis;
   const [low, high] = [values[0], values[values.length - 1]];
   const log = isSpacedByRatio(axis);
   const spread = (value: number): number => (log ? Math.log(value) : value);
-  const room = roomFor([low, high, ...(spacing === 'list' ? values : [])].map(tickText));
+  const named = spacing === 'list' ? values : [low, high];
+  const room = roomFor(named.map(tickTextAmong(named)));
   const step = (room / length) * (spread(high) - spread(low));
   const apart = values.every((value, at) => at === 0 || spread(value) - spread(values[at - 1]) >= step);
   const most = Math.max(2, Math.floor(length / Math.max(room + 16, 56)));
@@ -52,7 +59,7 @@ export function parameterAxis(axis: SweepAxis, length: number): Plot.ScaleOption
         ? values
         : log
           ? logTicks(low, high, Math.floor(length / Math.max(room, 44)))
-          : Math.max(1, count),
+          : roundTicks(low, high, Math.max(1, count)),
     label: `${axisLabel(name, 24)}${log ? ' (log scale)' : ''}`,
   };
 }

@@ -3,8 +3,9 @@ import { placeText } from '../../sweep';
 import { escapeHtml, escapeTerminal } from '../../escape';
 import { format } from '../../figures';
 import { type Cell, quantityOf } from '../../tables/table';
-import { type Content, Html, html } from '../html';
-import { INK } from './plot';
+import { Html, html } from '../html';
+import type { Key } from './chart';
+import { type Box, rectangle } from './marks';
 
 /** One point of a sweep, as every chart of it knows it. */
 export interface Spot extends Place {
@@ -15,17 +16,10 @@ export interface Spot extends Place {
 /** What a sweep's charts need to know of the page or file that holds them. */
 export interface Setting {
   width: number;
-  /** In a file the points only have titles. On a page they take the focus, and in an editor a click as well. */
-  medium: 'file' | 'page' | 'editor';
+  /** On paper the points are only drawn. In a file they have titles, on a page they take the focus, and in an editor a click. */
+  medium: 'paper' | 'file' | 'page' | 'editor';
   /** The parameters' values in the market file, to be marked. */
   current?: Record<string, number>;
-}
-
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
 }
 
 /** The part of a chart that stands for a point. `place` is its column and row, for the arrow keys. */
@@ -45,15 +39,12 @@ export function readingText(name: string, cell: Cell, unit: 'share' | 'price'): 
   return `${name}: ${cell.text} (${write(low, 4, 'down')} to ${write(high, 4, 'up')})`;
 }
 
-export const rounded = (length: number): number => Math.round(100 * length) / 100;
-
-export function rectangle({ x, y, width, height }: Box, attributes: Content, content?: Content): Html {
-  const frame = html`x="${rounded(x)}" y="${rounded(y)}" width="${rounded(width)}" height="${rounded(height)}"`;
-  return html`<rect ${frame} ${attributes}>${content}</rect>`;
-}
-
 /** The page's script gives these their tooltips and keys. The Tab key stops at the file's own point, or else the first. */
 export function targetsView(targets: Target[], kind: 'columns' | 'cells', { medium, current }: Setting): Html {
+  if (medium === 'paper')
+    return html`<g shape-rendering="crispEdges"
+      >${targets.map(({ box, fill }) => fill && rectangle(box, html`fill="${fill}"`))}</g
+    >`;
   const isCurrent = ({ spot }: Target): boolean =>
     Object.keys(spot.at).every(name => spot.at[name] === current?.[name]);
   const stop = targets.find(isCurrent) ?? targets[0];
@@ -74,8 +65,6 @@ export function targetsView(targets: Target[], kind: 'columns' | 'cells', { medi
   return html`<g class="${kind}" pointer-events="all" ${crisp}>${views}</g>`;
 }
 
-/** Marks a point that has no figures. */
-export function cross(x: number, y: number, size = 4): Html {
-  const path = `M${rounded(x - size)},${rounded(y - size)}l${2 * size},${2 * size}m0,${-2 * size}l${-2 * size},${2 * size}`;
-  return html`<path class="fault" d="${path}" stroke="${INK.fault}" stroke-width="1.75" pointer-events="none"></path>`;
+export function faultKeys(spots: Spot[]): Key[] {
+  return spots.some(({ reason }) => reason) ? [{ text: 'no result', sample: 'cross' }] : [];
 }

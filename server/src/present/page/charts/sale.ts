@@ -1,75 +1,60 @@
 import * as Plot from '@observablehq/plot';
-import type { SaleStep } from '../../../api/records';
 import type { Html } from '../html';
-import { axisLabel, draw, INK, roomFor, WIDTH } from './plot';
+import type { Chart, Sale } from './chart';
+import { INK } from './ink';
+import { draw } from './plot';
+import { axisLabel, roomFor } from './text';
 
-/** As many positions as leave `room` for each label. */
-function spaced(count: number, length: number, room: number): number[] {
-  const step = Math.ceil(count / Math.max(1, Math.floor(length / room)));
-  return Array.from({ length: Math.ceil(count / step) }, (_, index) => index * step);
+/** The names on both axes, and the size of a cell. Items' names slant if they do not fit side by side. */
+export function saleLayout(
+  { items, buyers }: Sale,
+  width: number,
+): { itemLabels: string[]; buyerLabels: string[]; left: number; column: number; row: number; slants: boolean } {
+  const [itemLabels, buyerLabels] = [items, buyers].map(names => names.map(name => axisLabel(name, 14)));
+  const [left, room] = [roomFor(buyerLabels), roomFor(itemLabels) - 8];
+  const slants = items.length * room > width - left;
+  const column = Math.min(Math.max(72, room), (width - left - (slants ? room / 2 : 0)) / items.length);
+  return { itemLabels, buyerLabels, left, column, row: buyers.length > 10 ? 18 : 26, slants };
 }
 
 /** Time runs down the page. Each item is a column, which lasts until the row of the buyer who takes it. */
-export function saleChart(items: readonly string[], steps: readonly SaleStep[]): Html {
-  const takenAt = new Map(steps.flatMap((step, turn) => step.bought.map((item): [string, number] => [item, turn])));
-  const columns = items.map((name, item) => ({ name, item, turn: takenAt.get(name) ?? steps.length }));
-  type Column = (typeof columns)[number];
-  // Up to 8 items are all named, however short that makes their names.
-  const itemLabels = items.map(item =>
-    axisLabel(item, items.length <= 8 ? Math.min(14, Math.floor(52 / items.length)) : 14),
+export function saleChart(chart: Chart<Sale>, width: number): Html {
+  const { title, keys, items, buyers, turns } = chart;
+  const { itemLabels, buyerLabels, left, column, row, slants } = saleLayout(chart, width);
+  const cells = turns.flatMap((last, item) =>
+    buyers
+      .slice(0, last + 1)
+      .map((buyer, turn) => ({
+        x1: item,
+        x2: item + 1,
+        y1: turn,
+        y2: turn + 1,
+        ink: turn === last ? INK.measured : INK.track,
+        title: turn === last ? `${buyer} bought ${items[item]}` : undefined,
+      })),
   );
-  const buyerLabels = steps.map(step => axisLabel(step.buyer));
-
-  const marginLeft = roomFor(buyerLabels);
-  const nameRoom = roomFor(itemLabels);
-  const length = Math.min(WIDTH - marginLeft - 12, items.length * Math.max(72, nameRoom));
-  const depth = Math.min(28 * steps.length, 320);
-  const gap = length / items.length > 6 ? items.length / length : 0;
-  const across = { x1: ({ item }: Column) => item - 0.5 + gap, x2: ({ item }: Column) => item + 0.5 - gap };
-  const arrival = ({ turn }: Column): number => turn - 0.5;
-  const sold = columns.filter(({ turn }) => turn < steps.length);
-  const purchase = { fill: INK.measured, title: ({ name, turn }: Column) => `${steps[turn].buyer} bought ${name}` };
-  const cellsShow = Math.min(length / items.length, depth / steps.length) >= 5;
-  const [xTicks, yTicks] = [
-    spaced(items.length, length, items.length <= 8 ? 1 : nameRoom),
-    spaced(steps.length, depth, 20),
-  ];
-  return draw('Which items were left for each buyer, and which the buyer took', {
+  const middles = (names: string[]): Plot.ScaleOptions => ({
+    label: null,
+    tickSize: 0,
+    ticks: names.map((_, at) => at + 0.5),
+    tickFormat: (middle: number) => names[middle - 0.5],
+  });
+  const marginTop = slants ? Math.ceil(0.87 * roomFor(itemLabels)) + 6 : 24;
+  return draw(title, {
     links: [
-      { axis: 'x', kind: 'item', names: xTicks.map(item => items[item]) },
-      { axis: 'y', kind: 'buyer', names: yTicks.map(turn => steps[turn].buyer) },
+      { axis: 'x', kind: 'item', names: items },
+      { axis: 'y', kind: 'buyer', names: buyers },
     ],
-    height: depth + 34,
-    marginTop: 28,
+    keys,
+    width,
+    height: marginTop + row * buyers.length + 6,
+    marginTop,
     marginBottom: 6,
-    marginLeft,
-    marginRight: WIDTH - marginLeft - length,
-    x: {
-      domain: [-0.5, items.length - 0.5],
-      axis: 'top',
-      label: null,
-      tickSize: items.length > xTicks.length ? 4 : 0,
-      ticks: xTicks,
-      tickFormat: (item: number) => itemLabels[item],
-    },
-    y: {
-      domain: [steps.length - 0.5, -0.5],
-      label: null,
-      tickSize: steps.length > yTicks.length ? 4 : 0,
-      ticks: yTicks,
-      tickFormat: (turn: number) => buyerLabels[turn],
-    },
-    marks: [
-      Plot.rect(columns, { ...across, y1: -0.5, y2: arrival, fill: INK.track, shapeRendering: 'crispEdges' }),
-      cellsShow
-        ? Plot.rect(sold, { ...across, y1: arrival, y2: (column: Column) => arrival(column) + 1, ...purchase })
-        : Plot.dot(sold, { x: 'item', y: 'turn', r: 2.5, ...purchase }),
-      steps.length <= 30
-        ? Plot.ruleY(
-            steps.map((_, turn) => turn + 0.5),
-            { stroke: INK.paper, strokeWidth: 2 },
-          )
-        : null,
-    ],
+    marginLeft: left,
+    marginRight: width - left - column * items.length,
+    x: { ...middles(itemLabels), domain: [0, items.length], axis: 'top', tickRotate: slants ? -60 : 0 },
+    y: { ...middles(buyerLabels), domain: [buyers.length, 0] },
+    color: { type: 'identity' },
+    marks: [Plot.rect(cells, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'ink', title: 'title', inset: 1 })],
   });
 }

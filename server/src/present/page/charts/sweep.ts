@@ -10,17 +10,14 @@ import { pointFault, type PointFigures, pointFigures, SHARE_TITLES, type ShareNa
 import { sharesAmong, sweptItems } from '../../sweep';
 import { itemCell, shareCell } from '../../tables/sweep';
 import { type Cell, EMPTY_CELL, quantityOf } from '../../tables/table';
-import type { Html } from '../html';
-import { type Curve, curveChart, type Pen } from './curves';
-import { heatMap } from './heat-map';
-import { INK } from './plot';
-import type { Setting, Spot } from './points';
+import type { Chart, Curve, Pen } from './chart';
+import { INK } from './ink';
+import type { Spot } from './points';
 
 /** Charts that share a heading. */
 export interface ChartGroup {
-  id: string;
   heading: string;
-  charts: ((setting: Setting) => Html)[];
+  charts: Chart[];
 }
 
 /** From the top of a chart down, as the shares usually lie. */
@@ -91,45 +88,56 @@ function priceCurves(result: SweepResult, pricing: string, digits: number): Curv
 }
 
 /** The key to the estimates, if the charts have any. */
-export function keyToEstimates({ points, axes }: SweepResult): string[] {
+export function keyToEstimates({ points, axes }: SweepResult, source = 'Tooltips give'): string[] {
   const sampled = points.find(point => holdsEstimate(pointFigures(point)));
   const record = sampled?.welfare ?? sampled?.revenue;
   if (!record) return [];
   const level = format.level(record.confidence);
-  const marks = axes.length === 1 ? `Whiskers and bands are ${level} intervals.` : `Tooltips give ${level} intervals.`;
+  const marks = axes.length === 1 ? `Whiskers and bands are ${level} intervals.` : `${source} ${level} intervals.`;
   return [`Some figures come from sampling. ${marks} A sampled guarantee is the low end of its interval.`];
+}
+
+/** What a saved chart must say of itself. Paper has no tooltips, so a heat map's intervals are left to the table. */
+export function sweepRemarks(result: SweepResult): string[] {
+  return [
+    ...(result.points.length < result.planned ? ['This sweep is unfinished.'] : []),
+    ...keyToEstimates(result, "The sweep's table gives"),
+    ...result.notes,
+  ];
 }
 
 /** One parameter gives curves of the shares and of the prices. Two give a heat map of each share. */
 export function sweepCharts(result: SweepResult, digits: number): ChartGroup[] {
-  const { axes, points } = result;
+  const { parameters, axes, points } = result;
   const spots = points.map((point): Spot => ({ at: point.at, set: point.set, reason: pointFault(point) }));
-  const pricings = sweptPricings(result);
+  const [pricings, remarks] = [sweptPricings(result), sweepRemarks(result)];
+  const about = (heading: string, ...words: (string | number)[]): Pick<Chart, 'id' | 'title' | 'remarks'> => ({
+    id: ['sweep', ...parameters, ...words].join('-'),
+    title: `${heading}, against ${parameters.join(' and ')}`,
+    remarks,
+  });
   return (pricings.length > 0 ? pricings : [undefined]).flatMap((pricing, index): ChartGroup[] => {
     const curves = shareCurves(result, pricing, digits);
-    const shares = {
-      id: `shares-${index}`,
-      heading: `Shares of the optimum${pricing === undefined ? '' : `, with the ${pricing} prices`}`,
-    };
+    const number = pricings.length > 1 ? [index + 1] : [];
+    const atPrices = pricing === undefined ? '' : `, with the ${pricing} prices`;
+    const shares = `Shares of the optimum${atPrices}`;
     if (axes.length === 2) {
       const maps = curves.length > 0 ? curves : [{ name: SHARE_TITLES.welfare, cells: spots.map(() => EMPTY_CELL) }];
-      const charts = maps.map(
-        map => (setting: Setting) => heatMap(`${map.name}, against two parameters`, { ...map, axes, spots }, setting),
-      );
-      return [{ ...shares, charts }];
+      const charts = maps.map(({ name, cells }): Chart => {
+        const title = name.endsWith(' over Rev') ? name : `${name} over the optimum${atPrices}`;
+        return { kind: 'heat map', ...about(title, name.toLowerCase(), ...number), name, cells, axes, spots };
+      });
+      return [{ heading: shares, charts }];
     }
-    const chart = (unit: 'share' | 'price', drawn: Curve[]): ChartGroup['charts'] => [
-      setting =>
-        curveChart(`The ${unit}s against the parameter`, { axis: axes[0], spots, curves: drawn, unit }, setting),
-    ];
-    const prices = pricing === undefined ? [] : priceCurves(result, pricing, digits);
+    const group = (heading: string, unit: 'share' | 'price', drawn: Curve[]): ChartGroup => ({
+      heading,
+      charts: [{ kind: 'curves', ...about(heading, `${unit}s`, ...number), axis: axes[0], spots, curves: drawn, unit }],
+    });
     return [
-      { ...shares, charts: chart('share', curves) },
-      {
-        id: `prices-${index}`,
-        heading: pricing === undefined ? 'Prices' : `The ${pricing} prices`,
-        charts: chart('price', prices),
-      },
+      group(shares, 'share', curves),
+      pricing === undefined
+        ? group('Prices', 'price', [])
+        : group(`The ${pricing} prices`, 'price', priceCurves(result, pricing, digits)),
     ];
   });
 }

@@ -3,12 +3,14 @@
  * forgotten, since it may only be waiting for its figures.
  */
 export const PLACE = String.raw`
+const NAMING = ['table', 'chart', 'fold', 'values', 'action', 'format', 'name', 'control'];
+
 // The same for an element and for the one that takes its place in a newer page.
 function nameOf(element) {
-  return [element.closest('[data-table], [data-chart], [data-fold]') ?? main, element]
-    .flatMap(({ localName, id, dataset }) =>
-      [localName, id, ...['table', 'chart', 'fold', 'values', 'action', 'format', 'name', 'control'].map(key => dataset[key])])
-    .join();
+  const parts = [];
+  for (let part = element; part && part !== main; part = part.parentElement?.closest('section, [data-table], [data-chart], [data-fold]'))
+    parts.push(part.localName, part.id, ...NAMING.map(key => part.dataset[key]));
+  return parts.join();
 }
 
 function named(selector) {

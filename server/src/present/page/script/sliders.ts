@@ -1,3 +1,5 @@
+import { SPACES_IN_A_FIGURE } from '../parts';
+
 /**
  * The section in which the reader tries prices, as `page/try-prices.ts` writes it. `state.trial` holds the pricing
  * that the reader started from and, once a slider has moved, a price for each item. The controls show those rounded.
@@ -5,6 +7,7 @@
 export const SLIDERS = String.raw`
 const banner = document.getElementById('stale');
 const inTrial = selector => [...main.querySelectorAll('#try ' + selector)];
+const unbroken = text => text.replace(${SPACES_IN_A_FIGURE}, '\u00a0');
 const isSame = (one, other) => one.length === other.length && one.every((value, at) => value === other[at]);
 
 // The section's items, groups and pricings, and the last figures that the editor gave.
@@ -20,8 +23,8 @@ function showFigures() {
   const own = ownPrices();
   const isCurrent = banner.hidden && (!own || (answer?.isFresh && isSame(answer.prices, own)));
   const shown = own && answer ? answer.figures : figures;
-  for (const cell of inTrial('[data-start]')) cell.textContent = figures[cell.dataset.start] ?? label;
-  for (const cell of inTrial('[data-figure]')) cell.textContent = shown[cell.dataset.figure] ?? '–';
+  for (const cell of inTrial('[data-start]')) cell.textContent = unbroken(figures[cell.dataset.start] ?? label);
+  for (const cell of inTrial('[data-figure]')) cell.textContent = unbroken(shown[cell.dataset.figure] ?? '–');
   inTrial('.tried')[0].setAttribute('aria-busy', String(!isCurrent));
   inTrial('[role=status]')[0].textContent = isCurrent ? shown.error ?? '' : banner.hidden ? 'Computing…' : '';
 }
