@@ -65,7 +65,7 @@ function findingOf(result: WelfareResult, { groups, barOf, tell, ...about }: Sub
   if (rows.length > 1) return { chart: { ...about, kind, rows, panels, remarks }, sentences: pooled };
 
   // With one kind of item, it is the pricings that are compared.
-  const heading = groups[0].length > 1 ? `Each of ${rows[0].label}` : rows[0].label;
+  const heading = groups[0].length > 1 && pooled.length === 0 ? `Each of ${rows[0].label}` : rows[0].label;
   const turned = {
     rows: panels.map(({ heading: label }) => ({ label })),
     panels: [{ heading, bars: panels.map(({ bars }) => bars[0]) }],

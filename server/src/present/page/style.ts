@@ -45,11 +45,11 @@ a:hover { text-decoration: underline; }
 .missing { padding: 8px 14px; border-radius: 8px; background: var(--warning); }
 nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 14px; }
 
-.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(135px, 1fr)); gap: 10px; margin: 20px 0; }
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 20px 0; }
 .cards > div { display: grid; grid-row: span 4; grid-template-rows: subgrid; gap: 0;
   padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
 .cards dt, .cards dd { margin: 0; font-size: 13px; color: var(--faint); overflow-wrap: anywhere; }
-.cards dd.figure { font-size: 22px; line-height: 1.4; font-weight: 600; color: var(--text); }
+.cards dd.figure { font-size: 20px; line-height: 1.4; font-weight: 600; color: var(--text); }
 
 figure { margin: 12px 0; }
 .chart { display: block; width: 100%; height: auto; color: var(--text); font-family: inherit;
@@ -131,9 +131,11 @@ main.empty + #running { position: static; border-bottom: 1px solid var(--line); 
 main.linked { padding-top: 36px; }
 .linked .answer { min-height: 4.05em; }
 
+@media (max-width: 740px) { .cards { grid-template-columns: repeat(2, minmax(0, 1fr)); } }
 @media (max-width: 600px) { main { padding: 20px 14px 48px; } .answer { font-size: 19px; } .roomy { display: none; }
   .linked .answer { min-height: 5.4em; } th, td { padding: 5px 6px; } }
 @media (max-width: 480px) { .glossary { display: block; } .glossary dt { float: left; margin-right: 8px; font-weight: 600; }
+  .cards dd.figure { font-size: 19px; } th, th.number { white-space: normal; }
   .glossary dd { margin-bottom: 4px; } .share { display: block; font-size: 12px; } }
 @media print { .rows { max-height: none; } .exports, nav, .title button { display: none; } figure, tr { break-inside: avoid; } }
 `;

@@ -70,7 +70,7 @@ const MOST_PRICINGS = 16;
 
 /** The columns of the table of pricings. */
 const COMPARED = [
-  { heading: 'Guarantee', ink: INK.guarantee, claim: 'guarantees' },
+  { heading: 'Guarantee', ink: INK.guarantee, claim: 'guarantees at least' },
   { heading: 'Welfare', ink: INK.measured, claim: 'earns welfare' },
   { heading: 'Revenue', ink: INK.money, claim: 'earns revenue' },
 ];

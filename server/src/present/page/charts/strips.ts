@@ -55,7 +55,7 @@ export function stripChart(chart: Chart<Bars>, width: number): Html {
       grid: true,
       tickFormat: (value: number) => values.find(tick => tick.value === value)?.label,
     },
-    fy: { domain: places, axis: null, paddingInner: 0.32, paddingOuter: 0 },
+    fy: { domain: places, axis: null, paddingInner: panels.length > 1 ? 0.32 : 0, paddingOuter: 0 },
     marks: [
       Plot.text(places, {
         ...above,
