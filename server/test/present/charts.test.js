@@ -103,6 +103,20 @@ describe('what the report draws', () => {
     assert.deepEqual(differing.bars('chance-sold'), ['log-log: mean 50% (0% to 100%)', 'reserve: 100%']);
   });
 
+  it('gives the range of chances that are too close to draw', () => {
+    const { texts } = rendered(
+      seats(
+        2,
+        () => 2,
+        item => 1 - item / 1000,
+      ),
+    );
+    assert.equal(
+      texts('#prices > p')[1],
+      'Under every pricing, the chance that each item is sold is from 99.9% to 100%.',
+    );
+  });
+
   it('defines each name that it shows', () => {
     const data = reportOf(SMALL);
     const names = ['balanced', 'safest', 'tuned', 'complete-information'];

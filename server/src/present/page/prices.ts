@@ -33,11 +33,23 @@ interface Subject extends Pick<Chart<Bars>, 'id' | 'title' | 'unit'> {
   tell(items: string, figure: string): string;
 }
 
+/** Chances that are closer together than this would be drawn as equal bars. */
+const LEAST_SPREAD = 0.005;
+
+function narrowRange(all: (Bar | undefined)[]): string | undefined {
+  const bars = all.filter(bar => bar !== undefined).sort((a, b) => a.quantity.value - b.quantity.value);
+  const [least, most] = [bars[0], bars[bars.length - 1]];
+  if (bars.some(bar => bar.span) || most.quantity.value - least.quantity.value >= LEAST_SPREAD) return undefined;
+  // Estimates may lie between two ends that are exact.
+  const mark = least.quantity.exact && most.quantity.exact && bars.some(bar => !bar.quantity.exact) ? '≈ ' : '';
+  return `from ${mark}${least.text} to ${mark}${most.text}`;
+}
+
 function findingOf(result: WelfareResult, { groups, barOf, tell, ...about }: Subject): Finding {
   const pricings = sortedPricings(result).all.slice(0, MOST_PRICINGS);
   const columns = pricings.map(pricing => ({ name: pricing.name, bars: groups.map(items => barOf(pricing, items)) }));
   const all = columns.flatMap(({ bars }) => bars);
-  const common = commonText(all);
+  const common = commonText(all) ?? (about.unit === 'chance' ? narrowRange(all) : undefined);
   const pooled = all.some(bar => bar?.span) ? [POOLED] : [];
   const whole = result.items.length === 1 ? result.items[0] : 'each item';
   if (common !== undefined) {
