@@ -1,9 +1,18 @@
-export { BUILTINS, isFunction } from './builtins';
+export { BUILTINS, isFunction, opensWithSquareBracket } from './builtins';
 export type { Builtin, DistributionName, FunctionName, Shape, ValuationName } from './builtins';
 export { format } from './format';
 export { grouped, LIMITS, trimmed } from './limits';
 export { lineBreakOf, LineIndex, type Place } from './lines';
-export { clipped, nearestName, normalName, quoteName, quoteString, RESERVED, STATEMENT_KEYWORDS } from './names';
+export {
+  BARE_NAME,
+  clipped,
+  nearestName,
+  normalName,
+  quoteName,
+  quoteString,
+  RESERVED,
+  STATEMENT_KEYWORDS,
+} from './names';
 export { parse } from './parse';
 export * from './tree';
 export { walk, walkClause, walkEntry, type Visitor } from './walk';

@@ -163,6 +163,8 @@ export function columnReader(baseDirectory: string, allowed: (path: string) => b
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === undefined) throw error;
+      if (code === 'ENOENT' && process.platform !== 'win32' && /^[a-z]:[\\/]/i.test(path))
+        return refusal("only Windows has drive letters, so give the path from the market file's folder");
       return refusal(SYSTEM_REASONS.get(code) ?? `the system refused (${code})`);
     }
   };

@@ -4,6 +4,7 @@ import { checkBuyers } from './check';
 import { indexText } from './check/wording';
 import type { Span, Where } from '../market/expression';
 import type { Assignments, MarketParameter } from '../market/family';
+import { explainHabits } from './habits';
 import { lower, type Lowered } from './lower';
 import type { ColumnReader } from './lower/context';
 import type { DeclaredSymbol } from './lower/symbols';
@@ -83,8 +84,7 @@ function arranged(problems: Problem[]): Problem[] {
   return [...problems.slice(0, cut), { code: 'limit', severity: 'error', message, at: problems[cut].at }];
 }
 
-/** Reads and checks a market. Whatever is wrong with the text is in `problems`: nothing is thrown for it. */
-export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
+function analyzeAsWritten(text: string, options: AnalyzeOptions): Analysis {
   const tree = parse(text);
   const lines = new LineIndex(text);
   const lowered = lower(tree, text, options.readColumn, options.set);
@@ -115,4 +115,12 @@ export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
     selections: context.selections,
     bindings: context.bindings,
   };
+}
+
+/** Reads and checks a market. Whatever is wrong with the text is in `problems`: nothing is thrown for it. */
+export function analyze(text: string, options: AnalyzeOptions = {}): Analysis {
+  const analysis = analyzeAsWritten(text, options);
+  const problemsIn = (corrected: string): Problem[] => analyzeAsWritten(corrected, options).problems;
+  const explained = explainHabits(text, analysis.lines, analysis.problems, problemsIn);
+  return explained ? { ...analysis, problems: arranged(explained) } : analysis;
 }

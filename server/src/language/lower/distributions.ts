@@ -6,6 +6,7 @@ import type { ColumnReader, Context } from './context';
 import type { Arguments } from './entries';
 import { lowerInteger, lowerParameters } from './expect';
 import { lookUp } from './names';
+import { lostBackslash } from './paths';
 import { rangesIn } from './ranges';
 import { expressionOf, listedOf, type Value } from './value';
 
@@ -85,7 +86,15 @@ export function lowerEmpirical(call: Call, [pathTerm, columnTerm]: Term[], conte
   context.dataFiles.add(path);
   const key = JSON.stringify([path, column]);
   const listed = context.listings.get(key) ?? readListed(path, column, context);
-  if (typeof listed === 'string') return context.error('data-file', pathTerm, listed);
+  if (typeof listed === 'string') {
+    const lost = lostBackslash(context.source(pathTerm), pathTerm);
+    return context.error(
+      'data-file',
+      pathTerm,
+      lost ? `${listed}. ${lost.advice}` : listed,
+      lost && { fixes: lost.fixes },
+    );
+  }
   if (!context.listings.has(key)) context.reserve(listed.values.length, call);
   context.listings.set(key, listed);
   return { type: 'number', node: { ...listed, at: context.place(call) } };

@@ -4,7 +4,7 @@ import type { Edit, Fix } from '../problem';
 
 export { lineBreakOf };
 
-function insertion(offset: number, text: string): Edit {
+export function insertion(offset: number, text: string): Edit {
   return { at: { start: offset, end: offset }, text };
 }
 
