@@ -75,3 +75,10 @@ export function isFunction(name: string): name is FunctionName {
 export function opensWithSquareBracket(body: Body['shape']): boolean {
   return body === 'clauses' || body === 'counts' || body === 'parts';
 }
+
+/** The brackets that can come straight after a name of this shape. */
+export function firstBrackets({ parentheses, body }: Shape): string[] {
+  const needsParentheses = parentheses === 'parameters' && body !== 'choices';
+  if (!body || needsParentheses) return ['('];
+  return [opensWithSquareBracket(body) ? '[' : '{', ...(parentheses ? ['('] : [])];
+}

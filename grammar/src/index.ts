@@ -1,4 +1,4 @@
-export { BUILTINS, isFunction, opensWithSquareBracket } from './builtins';
+export { BUILTINS, firstBrackets, isFunction, opensWithSquareBracket } from './builtins';
 export type { Builtin, DistributionName, FunctionName, Shape, ValuationName } from './builtins';
 export { format } from './format';
 export { grouped, LIMITS, trimmed } from './limits';

@@ -65,8 +65,10 @@ export function callAt(source: Source, from: number): WrittenCall | undefined {
   // With a name of the user's own, log-normal(0, 1) is a subtraction and N(2) a product.
   if (isOwn && (open > first + 1 ? name === 'lognormal' : source.entries(open).length < 2)) return undefined;
   if (name) return { name, written, from, open };
-  if (isOwn || open > first + 1 || text.length < SHORTEST_MISSPELT) return undefined;
-  const nearest = nearestName(text, BUILTINS.keys()) as Builtin | undefined;
+  // In x - normal(0, 1) the slip is in the first name, and the second is as it should be.
+  if (isOwn || written.length < SHORTEST_MISSPELT || BUILTINS.has(source.at(open - 1).text)) return undefined;
+  if (open > first + 1 && text.length < 3) return undefined;
+  const nearest = nearestName(written, BUILTINS.keys()) as Builtin | undefined;
   return nearest && { name: nearest, written, from, open, isMisspelt: true };
 }
 
@@ -176,7 +178,8 @@ function habitOf(source: Source, call: WrittenCall, { usage }: Shape, layout: La
   const isRenamed = written !== name || open > from + 1;
   const { edits, parameters, lacksParameter } = layout;
   // Lowering has the better message for these.
-  if (isRenamed ? call.isMisspelt && edits.length === 0 : edits.length === 0 || lacksParameter) return undefined;
+  if (isRenamed ? call.isMisspelt && open === from + 1 && edits.length === 0 : edits.length === 0 || lacksParameter)
+    return undefined;
   const wanted = DISTRIBUTIONS[name as DistributionName]?.parameters.length;
   const isMiscounted = parameters !== undefined && wanted !== undefined && parameters.length !== wanted;
   if (isMiscounted && (written.length <= 2 || !isRenamed)) return undefined;

@@ -1,10 +1,10 @@
 // Comments of other languages. Most of their marks can also be code here, so what follows a mark decides.
 
-import { BUILTINS, FAMILY_WORDS, RESERVED } from '../../../../grammar/src';
+import { BUILTINS } from '../../../../grammar/src';
 import { type Habit, replacement, syntaxHabit } from './habit';
 import type { Names } from './names';
 import type { Token } from './tokens';
-import { STATEMENT_WORDS } from './words';
+import { GRAMMAR_WORDS, STATEMENT_WORDS } from './words';
 
 export interface Place {
   text: string;
@@ -40,9 +40,13 @@ function restOfLine(text: string, offset: number): string {
 }
 
 function hasProse(rest: string): boolean {
-  const isPlain = (word: string): boolean => !RESERVED.has(word) && !FAMILY_WORDS.some(each => each === word);
   const pairs = rest.split(/"|--|%/, 1)[0].matchAll(/(?<![\p{L}\p{N}_])(\p{L}+) +(?=(\p{L}+))/gu);
-  return [...pairs].some(([, first, second]) => isPlain(first) && isPlain(second));
+  return [...pairs].some(([, first, second]) => !GRAMMAR_WORDS.has(first) && !GRAMMAR_WORDS.has(second));
+}
+
+/** A comment there would take a bracket that the code before it needs. */
+function closesBracket(rest: string): boolean {
+  return rest.split(/[)\]}]/).length > rest.split(/[([{]/).length;
 }
 
 function isOperand(rest: string, names: Names): boolean {
@@ -55,11 +59,9 @@ function isOperand(rest: string, names: Names): boolean {
 
 function dashesStartComment(rest: string, { text, offset, startsLine, previous, names }: Place): boolean {
   if (!previous || (startsLine && /^[,{}[\]]$/.test(previous.text) && /\s/.test(text.charAt(offset + 2)))) return true;
-  const followsItem =
-    previous.kind === 'word' &&
-    !RESERVED.has(previous.text) &&
-    !names.hasValue(previous.text) &&
-    !FAMILY_WORDS.some(word => word === previous.text);
+  // Right after a term, as in a--b, the name may only be misspelt.
+  if (previous.end === offset && /^\S/.test(text.charAt(offset + 2))) return hasProse(rest);
+  const followsItem = previous.kind === 'word' && !GRAMMAR_WORDS.has(previous.text) && !names.hasValue(previous.text);
   return followsItem || !isOperand(rest, names);
 }
 
@@ -68,7 +70,7 @@ function percentStartsComment(rest: string, { text, offset, startsLine, previous
   if (previous.kind === 'sign' && previous.text !== ')') return true;
   if (previous.kind === 'number' && !previous.text.endsWith('%') && offset - previous.end <= 1) {
     const isPercent = SIGN_AFTER_TERM.test(rest) || rest.startsWith(':') || CLAUSE_OR_STATEMENT.test(rest);
-    if (text[offset + 1] !== '%' && (isPercent || previous.end === offset)) return false;
+    if (text[offset + 1] !== '%' && isPercent) return false;
   }
   return !isOperand(rest, names);
 }
@@ -113,7 +115,9 @@ function lineComment(place: Place): { habit: Habit; end: number } | undefined {
   for (const [pattern, startsComment] of LINE_MARKS) {
     pattern.lastIndex = offset;
     const mark = pattern.exec(text)?.[0];
-    if (!mark || !startsComment(restOfLine(text, offset + mark.length), place)) continue;
+    if (!mark) continue;
+    const rest = restOfLine(text, offset + mark.length);
+    if ((!startsLine && closesBracket(rest)) || !startsComment(rest, place)) continue;
     const at = { start: offset, end: offset + mark.length };
     const title = "Start the comment with '#'";
     const habit = syntaxHabit(at, `a comment starts with '#' or '//', not '${mark.slice(0, 2)}'`, {
@@ -121,10 +125,11 @@ function lineComment(place: Place): { habit: Habit; end: number } | undefined {
       edits: [replacement(at, '#')],
     });
     if (mark === '%' && !startsLine && previous?.kind === 'number' && /\d$/.test(previous.text)) {
-      habit.message += `. If ${previous.text}% is meant, keep this sign and put '#' after it`;
+      habit.message += `. Here it may also be the percent sign of ${previous.text}%, with a comment after it`;
       habit.corrections[0].assumes = "the '%' after a number is no percent sign";
       const edits = [replacement({ start: previous.end, end: at.end }, '% #')];
       habit.corrections.push({ title, edits, assumes: "the '%' after a number is a percent sign" });
+      if (previous.end === offset && text[at.end] === ' ') habit.corrections.reverse();
     }
     const lineEnd = /[\r\n]|$/g;
     lineEnd.lastIndex = offset;

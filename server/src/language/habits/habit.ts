@@ -21,6 +21,9 @@ export interface Habit {
   incomplete?: boolean;
 }
 
+/** A habit, and those that are reported as part of it. */
+export type Group = [Habit, ...Habit[]];
+
 export function between(first: Span, last: Span = first): Span {
   return { start: first.start, end: last.end };
 }
@@ -36,4 +39,15 @@ export function syntaxHabit(at: Span, message: string, ...corrections: Correctio
 /** The usual case: one stretch of text has one proper spelling. */
 export function respelt(at: Span, text: string, message: string, code: Code = 'syntax'): Habit {
   return { code, at: between(at), message, corrections: [{ edits: [replacement(at, text)] }] };
+}
+
+/** A term with no counterpart here. An empty sum stands in for it, since that passes for a number or a valuation. */
+export function unmendable(at: Span, message: string, term: Span): Habit {
+  return {
+    code: 'unknown-name',
+    at,
+    message,
+    corrections: [{ edits: [replacement(term, 'sum()')] }],
+    incomplete: true,
+  };
 }

@@ -4,7 +4,7 @@
 import { LIMITS, type LineIndex, parse } from '../../../../grammar/src';
 import type { Edit, Fix, Problem } from '../problem';
 import { fixesFor } from './fixes';
-import { type Habit, syntaxHabit } from './habit';
+import { type Group, type Habit, syntaxHabit } from './habit';
 import { Names } from './names';
 import { Rewrite } from './rewrite';
 import { Source } from './source';
@@ -43,14 +43,31 @@ export function findHabits(text: string): Habit[] {
   return [...source.habits, ...missingCommas(corrected(text, source.habits))];
 }
 
+/** A habit inside another is part of it, as the dots in `U{1,...,n}` are, unless the user has to choose a meaning. */
+function grouped(habits: Habit[]): Group[] {
+  const groups: Group[] = [];
+  let outer: Group | undefined;
+  for (const habit of habits.toSorted((a, b) => a.at.start - b.at.start || b.at.end - a.at.end)) {
+    const isInside = outer !== undefined && habit.at.end <= outer[0].at.end;
+    const isCertain = !habit.incomplete && habit.corrections.every(({ assumes }) => assumes === undefined);
+    if (outer && isInside && isCertain && !outer[0].incomplete) outer.push(habit);
+    else {
+      groups.push([habit]);
+      outer = groups.at(-1);
+    }
+  }
+  return groups;
+}
+
 /** A habit that is repeated on one line is one problem. */
 function problemsOf(habits: Habit[], text: string, lines: LineIndex): Problem[] {
   const problems = new Map<string, Problem>();
-  for (const habit of habits) {
+  for (const group of grouped(habits)) {
+    const [habit] = group;
     const { code, at, message } = habit;
     const key = `${lines.placeOf(at.start).line} ${message}`;
     const first = problems.get(key);
-    const fixes = habit.incomplete ? undefined : (): Fix[] => fixesFor(habit, habits, text);
+    const fixes = habit.incomplete ? undefined : (): Fix[] => fixesFor(group, habits, text);
     if (!first) problems.set(key, { code, severity: 'error', message, at, fixes });
     else if ((first.related ??= []).length < LIMITS.errors) first.related.push({ at, message: 'also here' });
   }
@@ -82,5 +99,8 @@ export function explainHabits(
   const habits = findHabits(text);
   if (habits.length === 0) return undefined;
   const rewrite = corrected(text, habits);
-  return [...problemsOf(habits, text, lines), ...check(rewrite.text).map(problem => inOriginal(problem, rewrite))];
+  // What stands in for an incomplete habit may lack the names that it uses.
+  const hidesUses = habits.some(habit => habit.incomplete);
+  const remaining = check(rewrite.text).filter(({ code }) => code !== 'unused' || !hidesUses);
+  return [...problemsOf(habits, text, lines), ...remaining.map(problem => inOriginal(problem, rewrite))];
 }

@@ -31,7 +31,13 @@ export function keySignIn(source: Source, entry: Run): number | undefined {
 
 function readPairs(source: Source, open: number, example: string, read: (key: Run, value: Run) => void): void {
   let followsWhere = false;
+  const entries: Run[] = [];
   for (const entry of readEntries(source, open)) {
+    const last = entries.at(-1);
+    if (last && source.splitsNumber(last.to) && keySignIn(source, entry) === undefined) last.to = entry.to;
+    else entries.push(entry);
+  }
+  for (const entry of entries) {
     const sign = keySignIn(source, entry);
     // After `where x ~ D,` it may be a second variable, for which the parser has its own advice.
     if (sign === undefined || (followsWhere && source.is(sign, '~'))) continue;

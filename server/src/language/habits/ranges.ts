@@ -83,7 +83,7 @@ export function readIndex(source: Source, { from, to }: Run): void {
   if (!hasDots && !isCount) return readRange(source, { from: open, to }, true);
   const edits = [replacement(source.at(open), isCount ? '1..' : ''), replacement(source.at(to - 1), '')];
   const message = 'the range of an index has no brackets, as in i in 1..n';
-  source.habits.push(syntaxHabit(source.at(open), message, { title: 'Write it as in 1..n', edits }));
+  source.habits.push(syntaxHabit(source.span({ from: open, to }), message, { title: 'Write it as in 1..n', edits }));
   readRange(source, inside, hasDots);
 }
 

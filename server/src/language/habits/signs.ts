@@ -63,7 +63,7 @@ export function signAt(text: string, start: number): { habit: Habit; proper: str
   const [, spelling, advice] = ROWS[groups.indexOf(written)];
   const proper = typeof spelling === 'string' ? spelling : spelling(written);
   const at = { start, end: start + written.length };
-  const message = `unexpected '${clipped(written)}': ${advice}`;
+  const message = /^\\[{}]$/.test(written) ? advice : `unexpected '${clipped(written)}': ${advice}`;
   if (proper === '')
     return { proper, habit: syntaxHabit(at, message, { title: `Remove '${written}'`, edits: [replacement(at, '')] }) };
   // A word must not run into its neighbours, as in i∈1..n.

@@ -1,10 +1,10 @@
 // A single-minded buyer is an `xor` with one row, and has complements if it wants more than one item.
 
-import { clipped, lineBreakOf } from '../../../../grammar/src';
+import { clipped } from '../../../../grammar/src';
 import { insertion } from '../lower/edits';
 import type { Edit } from '../problem';
 import type { WrittenCall } from './calls';
-import { type Habit, replacement } from './habit';
+import { type Habit, replacement, unmendable } from './habit';
 import { readBundle } from './keys';
 import { BODY_READERS, keySignIn } from './lists';
 import type { Source } from './source';
@@ -48,19 +48,19 @@ export function readSingleMinded(source: Source, { from, open, written }: Writte
   const at = source.span({ from, to: open });
   const rows = readRows(source, open);
   const message = `'${clipped(written)}' is written as an xor, as in xor { {a, b}: 5 }`;
+  if (!rows) {
+    const end = source.afterBrackets(open);
+    source.habits.push(unmendable(at, message, source.span({ from, to: end })));
+    return end;
+  }
   const habit: Habit = { code: 'unknown-name', at, message, corrections: [] };
   source.habits.push(habit);
-  if (!rows) {
-    const whole = source.span({ from, to: source.after(source.opens(source.after(open)) ? source.after(open) : open) });
-    Object.assign(habit, { incomplete: true, corrections: [{ edits: [replacement(whole, 'xor {}')] }] });
-    return source.after(open);
-  }
   const edits = [replacement(at, 'xor'), ...rows.edits];
   const wanted = source.inside(rows.bundle);
   const isOneItem = wanted.to === wanted.from + 1 && source.items.get(source.at(wanted.from).text)?.length === 1;
   const allows = !isOneItem && !source.setsComplements;
   if (allows) {
-    const lineBreak = lineBreakOf(source.text);
+    const { lineBreak } = source;
     const setting = `${/[\r\n]$/.test(source.text) ? '' : lineBreak}settings { allow_complements: true }${lineBreak}`;
     edits.push(insertion(source.text.length, setting));
     habit.message += '. Wanting items only together is not subadditive, so it also needs allow_complements';

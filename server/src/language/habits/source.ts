@@ -1,9 +1,10 @@
-import { FAMILY_WORDS, RESERVED } from '../../../../grammar/src';
+import { lineBreakOf } from '../../../../grammar/src';
 import type { Span } from '../../market/expression';
 import type { Edit } from '../problem';
 import { between, type Habit, replacement } from './habit';
 import type { Names } from './names';
 import { CLOSING, type Token } from './tokens';
+import { GRAMMAR_WORDS } from './words';
 
 /** The tokens with indexes from `from` up to, but not including, `to`. */
 export interface Run {
@@ -12,7 +13,6 @@ export interface Run {
 }
 
 const NO_TOKEN: Token = { kind: 'sign', text: '', start: -1, end: -1, startsLine: true };
-const GRAMMAR_WORDS = new Set<string>([...RESERVED, ...FAMILY_WORDS]);
 
 /** A file's tokens, and what has been found in them so far. */
 export class Source {
@@ -22,6 +22,10 @@ export class Source {
   readonly hyphenated = new Set<string>();
   /** Whether the file sets `allow_complements`, or a correction does. */
   setsComplements: boolean;
+  /** Whether the next statement prices one more item of a block that a correction has opened. */
+  continuesPrices = false;
+  readonly lineBreak: string;
+  private lastSuffix = 1;
   private readonly counts = new Map<string, number>();
 
   constructor(
@@ -31,6 +35,7 @@ export class Source {
     readonly habits: Habit[],
   ) {
     for (const token of tokens) this.counts.set(token.text, (this.counts.get(token.text) ?? 0) + 1);
+    this.lineBreak = lineBreakOf(text);
     this.setsComplements = tokens.some(token => /^"?(?:allow.?)?complements"?$/i.test(token.text));
   }
 
@@ -44,6 +49,14 @@ export class Source {
 
   occursOnce(index: number): boolean {
     return this.counts.get(this.at(index).text) === 1;
+  }
+
+  /** A name that the file does not use, nor any correction so far. */
+  freshName(stem: string): string {
+    let name = stem;
+    while (this.counts.has(name)) name = `${stem}${++this.lastSuffix}`;
+    this.counts.set(name, 1);
+    return name;
   }
 
   isName(index: number): boolean {
@@ -64,6 +77,24 @@ export class Source {
   /** The index after this token, or after the bracket that closes it. */
   after(index: number): number {
     return (this.at(index).close ?? index) + 1;
+  }
+
+  /** The index after a call's brackets, of which it may have two pairs. */
+  afterBrackets(open: number): number {
+    const next = this.after(open);
+    return this.opens(next) ? this.after(next) : next;
+  }
+
+  /** Whether this is a comma with digits right before and after it. */
+  splitsNumber(index: number): boolean {
+    const isNumber = (at: number): boolean => this.at(at).kind === 'number';
+    return (
+      this.is(index, ',') &&
+      isNumber(index - 1) &&
+      isNumber(index + 1) &&
+      this.isTight(index) &&
+      this.isTight(index + 1)
+    );
   }
 
   opens(index: number): boolean {

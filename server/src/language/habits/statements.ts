@@ -4,29 +4,46 @@ import { clipped, type Keyword, nearestName, STATEMENT_KEYWORDS } from '../../..
 import { DISTRIBUTIONS } from '../../market/distributions';
 import { KINDS } from '../../market/valuations';
 import { insertion } from '../lower/edits';
-import { isSetting } from '../lower/settings';
+import { readBlock, readItemPrice, readLoneSetting } from './blocks';
 import { callAt } from './calls';
 import { between, replacement, respelt, syntaxHabit } from './habit';
 import { readItems } from './items';
-import { readName } from './keys';
-import { readSetting, readSettings, readWeights } from './lists';
+import { endOfName, readName } from './keys';
+import { readWeights } from './lists';
 import { readDeclaredRange } from './ranges';
 import type { Run, Source } from './source';
 import { readTerm } from './terms';
-import { STATEMENT_WORDS } from './words';
-
-const DEFINES = ['=', ':=', '<-', '←', '~', ':'];
-
-const EXAMPLES: Record<Keyword, string> = {
-  items: 'items a, b',
-  buyer: 'buyer ann = additive { a: 2 }',
-  let: 'let n = 3',
-  prices: 'prices flat { *: 2 }',
-  settings: 'settings { seed: 1 }',
-};
+import { DEFINES, EXAMPLES, STATEMENT_WORDS } from './words';
 
 /** `missing` is a definition with no word before it. */
 type Start = Keyword | 'missing';
+
+/** Whether a value starts here. A line of prose may have a colon in it too. */
+function startsValue(source: Source, index: number): boolean {
+  const { kind, text } = source.at(index);
+  if (text === '{') return source.is(source.after(index + 1), ':', '=');
+  const isNamed =
+    kind === 'word' && (source.names.hasValue(text) || !source.isName(index + 1) || source.at(index + 1).startsLine);
+  return isNamed || kind === 'number' || source.is(index, '(', '-', '\\frac') || callAt(source, index) !== undefined;
+}
+
+/** Whether the name at `index` is given a value, alone or with others. */
+function isDefined(source: Source, index: number): boolean {
+  let end = endOfName(source, index);
+  if (source.is(end, '[')) end = source.after(end);
+  return source.is(end, ...DEFINES, ',', 'is', 'has') || callAt(source, end) !== undefined;
+}
+
+/** A statement whose word is followed by a sign or a bracket, and not by a name. */
+function namelessStart(source: Source, index: number, keyword: Keyword | undefined): Start | undefined {
+  const sign = source.is(index + 1, '[') ? source.after(index + 1) : index + 1;
+  const hasSign = source.is(sign, ...DEFINES);
+  const value = hasSign ? sign + 1 : index + 1;
+  const isList = source.is(value, '{', '[') && sign === index + 1;
+  if (keyword === 'items' && (isList || source.is(index + 1, ':') || source.is(value + 1, ','))) return keyword;
+  if ((keyword === 'prices' || keyword === 'settings') && isList) return keyword;
+  return hasSign && startsValue(source, value) ? 'missing' : undefined;
+}
 
 function startAt(source: Source, index: number): Start | undefined {
   const { text, kind, startsLine } = source.at(index);
@@ -38,19 +55,9 @@ function startAt(source: Source, index: number): Start | undefined {
   const hasName = !next.startsLine && (source.isName(index + 1) || next.kind === 'number');
   const keyword = STATEMENT_WORDS.get(text.toLowerCase());
   if (!isFirst) return hasName && source.endsTerm(index - 1) && source.is(index + 2, '=') ? keyword : undefined;
-  if (hasName) return keyword ?? (nearestName(text, STATEMENT_KEYWORDS) as Keyword | undefined);
-  const isDefined = source.is(index + 1, ...DEFINES);
-  const value = index + 1 + Number(isDefined);
-  if (
-    keyword === 'items' &&
-    (source.is(value, '{', '[')
-      ? !source.isTight(index + 1) || isDefined
-      : source.is(index + 1, ':') || source.is(value + 1, ','))
-  )
-    return keyword;
-  if ((keyword === 'prices' || keyword === 'settings') && source.is(value, '{')) return keyword;
-  const isGroup = source.is(index + 1, '[') && source.is(source.after(index + 1), ...DEFINES);
-  return isDefined || isGroup ? 'missing' : undefined;
+  if (!hasName) return namelessStart(source, index, keyword);
+  const meant = keyword ?? (nearestName(text, STATEMENT_KEYWORDS) as Keyword | undefined);
+  return (meant === 'buyer' || meant === 'let') && !isDefined(source, index + 1) ? undefined : meant;
 }
 
 function isValuation(source: Source, run: Run): boolean {
@@ -64,24 +71,12 @@ function isValuation(source: Source, run: Run): boolean {
 /** A valuation that nothing else names can only be meant as a buyer. */
 function addKeyword(source: Source, run: Run): Keyword {
   const name = source.at(run.from);
-  const isUnused = source.occursOnce(run.from);
-  if (isUnused && isSetting(name.text) && run.to === run.from + 3) {
-    const at = source.span(run);
-    const edits = [
-      insertion(at.start, 'settings { '),
-      insertion(at.end, ' }'),
-      replacement(source.withGap(run.from + 1), ':'),
-    ];
-    const message = `a setting goes in a block, as in ${EXAMPLES.settings}`;
-    source.habits.push(syntaxHabit(at, message, { title: "Put it in a 'settings' block", edits }));
-    readSetting(source, { from: run.from, to: run.from + 1 }, { from: run.from + 2, to: run.to });
-    return 'settings';
-  }
-  const keyword = (isUnused || source.is(run.from + 1, '[')) && isValuation(source, run) ? 'buyer' : 'let';
+  const isBuyer = source.occursOnce(run.from) || source.is(run.from + 1, '[');
+  const keyword = isBuyer && (isValuation(source, run) || source.is(run.from + 2, '{')) ? 'buyer' : 'let';
+  const at = source.is(run.from + 1, ...DEFINES) ? between(name, source.at(run.from + 1)) : name;
   const message = `a definition starts with '${keyword}': write ${keyword} ${clipped(name.text)} = ...`;
-  source.habits.push(
-    syntaxHabit(name, message, { title: `Add '${keyword}'`, edits: [insertion(name.start, `${keyword} `)] }),
-  );
+  const correction = { title: `Add '${keyword}'`, edits: [insertion(name.start, `${keyword} `)] };
+  source.habits.push(syntaxHabit(at, message, correction));
   return keyword;
 }
 
@@ -135,7 +130,12 @@ function readBareValue(source: Source, run: Run): boolean {
     : 'a buyer needs a valuation, but this is a number: give it to items, as in additive { *: ... }';
   if (isWeights) readWeights(source, run.from);
   else readTerm(source, run);
-  source.habits.push({ code: isWeights ? 'syntax' : 'type', at, message, corrections });
+  source.habits.push({
+    code: isWeights ? 'syntax' : 'type',
+    at: isWeights ? between(source.at(run.from)) : at,
+    message,
+    corrections,
+  });
   return true;
 }
 
@@ -146,27 +146,25 @@ function readDefinition(source: Source, { from, to }: Run, keyword: Keyword): vo
     index = source.after(index);
   }
   const value = { from: readEquals(source, index, keyword), to };
-  if (keyword !== 'buyer' || !readBareValue(source, value)) readTerm(source, value);
+  if ((keyword !== 'buyer' && !source.is(value.from, '{')) || !readBareValue(source, value)) readTerm(source, value);
 }
 
-/** `prices` and `settings`, from the token after their word. */
-function readBlock(source: Source, { from, to }: Run, keyword: Keyword): void {
-  const hasName = keyword === 'prices' && source.at(from).kind !== 'sign';
-  const sign = hasName ? readName(source, from, true) : from;
-  const open = sign + Number(source.is(sign, ...DEFINES));
-  if (open >= to || !source.opens(open)) return;
-  const lacksName = keyword === 'prices' && !hasName;
-  const edits = source.rebracket(open, '{');
-  if (open > sign) edits.push(replacement(source.withGap(sign), source.isTight(open) ? ' ' : ''));
-  if (lacksName) edits.push(insertion(source.at(from - 1).end, ' posted'));
-  if (edits.length > 0) {
-    const form = keyword === 'prices' ? 'a name and then braces' : 'braces';
-    const title = lacksName ? "Call the prices 'posted'" : `Write it as in ${EXAMPLES[keyword]}`;
-    const message = `'${keyword}' takes ${form}, with no sign between, as in ${EXAMPLES[keyword]}`;
-    source.habits.push(syntaxHabit(source.at(sign), message, { title, edits }));
-  }
-  if (keyword === 'prices') readWeights(source, open);
-  else readSettings(source, open);
+/** `buyers x, y = V`. Each use of a `let` name is a separate draw, as these buyers' valuations are. */
+function readSeveralBuyers(source: Source, run: Run): boolean {
+  const names: string[] = [];
+  let sign = run.from;
+  for (; (sign === run.from || source.is(sign, ',')) && source.isName(sign + 1); sign += 2)
+    names.push(source.written({ from: sign + 1, to: sign + 2 }));
+
+  if (names.length < 2 || !source.is(sign, ...DEFINES) || sign + 1 >= run.to) return false;
+  const value = { from: sign + 1, to: run.to };
+  if (!readBareValue(source, value)) readTerm(source, value);
+  const [head, shared] = [source.span({ from: run.from, to: value.from }), source.freshName('valuation')];
+  const buyers = names.map(name => `${source.lineBreak}buyer ${name} = ${shared}`).join('');
+  const edits = [replacement(head, `let ${shared} =`), insertion(source.span(run).end, buyers)];
+  const message = "each buyer has a 'buyer' statement of its own, and a group has one, as in buyer x[1..2] = ...";
+  source.habits.push(syntaxHabit(head, message, { title: 'Give each buyer a statement', edits }));
+  return true;
 }
 
 /** Reports a ';' or '.' that ends the run, and returns the run without it. */
@@ -182,8 +180,9 @@ function withoutTerminator(source: Source, { from, to }: Run): Run {
 function readStatement(source: Source, whole: Run, start: Start): void {
   const run = withoutTerminator(source, whole);
   const word = source.at(run.from);
+  if (start === 'missing' && source.occursOnce(run.from) && readLoneSetting(source, run, 'settings ')) return;
+  if (readItemPrice(source, run, whole.to) || (start === 'buyer' && readSeveralBuyers(source, run))) return;
   const keyword = start === 'missing' ? addKeyword(source, run) : start;
-  if (start === 'missing' && keyword === 'settings') return;
   if (start !== 'missing' && word.text !== keyword) {
     const message = `'${clipped(word.text)}' does not start a statement: write '${keyword}', as in ${EXAMPLES[keyword]}`;
     source.habits.push(respelt(between(word), keyword, message));

@@ -1,9 +1,10 @@
 // The operators of a term, and its `where` and `for`.
 
+import { BUILTINS, clipped } from '../../../../grammar/src';
 import { insertion } from '../lower/edits';
 import { mention } from '../lower/names';
 import { callAt, readCall } from './calls';
-import { between, replacement, respelt, syntaxHabit } from './habit';
+import { between, replacement, respelt, syntaxHabit, unmendable } from './habit';
 import { endOfName, readName } from './keys';
 import { readChoices } from './lists';
 import { readIndex } from './ranges';
@@ -25,9 +26,22 @@ const hyphenatedName: Rule = (source, index) => {
     : undefined;
 };
 
+/** `gross-substitutes { ... }` is one unknown name, and no subtraction. */
+const unknownCall: Rule = (source, index) => {
+  const first = source.at(index);
+  if (first.kind !== 'word' || !source.is(index + 1, '-') || source.names.hasValue(first.text)) return undefined;
+  const open = endOfName(source, index);
+  if (open === index + 1 || !source.opens(open) || BUILTINS.has(source.at(open - 1).text)) return undefined;
+  const name = { from: index, to: open };
+  const message = `unknown valuation, distribution or function ${mention(source.written(name))}`;
+  const end = source.afterBrackets(open);
+  source.habits.push(unmendable(source.span(name), message, source.span({ from: index, to: end })));
+  return end;
+};
+
 const forClause: Rule = (source, index, { from, to }) => {
   if (!source.is(index, 'for') || index === from || !source.is(index + 2, 'in', '=', '<-')) return undefined;
-  const endsRange = (at: number): boolean => source.is(at, 'for', 'if', 'where') && source.endsTerm(at - 1);
+  const endsRange = (at: number): boolean => source.is(at, 'for', 'if', 'where');
   const end = source.find({ from: index + 3, to }, endsRange) ?? to;
   readIndex(source, { from: index + 1, to: end });
   return end;
@@ -63,6 +77,7 @@ const remainder: Rule = (source, index, { from, to }) => {
   const [sign, right] = [source.after(index), source.after(index) + 1];
   const isOperand = (at: number): boolean => source.isName(at) || source.at(at).kind === 'number' || source.is(at, '(');
   if (!source.is(sign, '%', '%%', 'mod') || right >= to || !isOperand(index) || !isOperand(right)) return undefined;
+  if (source.at(index).kind === 'number' && source.isTight(sign) && !source.isTight(right)) return undefined;
   const end = source.after(right);
   const startsProduct =
     index === from ||
@@ -151,8 +166,37 @@ const nameTimes: Rule = (source, index) => {
   return open;
 };
 
+/** Unicode allows a middle dot inside a name, so `n·m` is one word. */
+const dottedProduct: Rule = (source, index) => {
+  const word = source.at(index);
+  if (word.kind !== 'word' || !word.text.includes('·') || source.names.hasValue(word.text)) return undefined;
+  source.habits.push(respelt(word, word.text.replaceAll('·', '*'), "multiply with '*', not '·'", 'unknown-name'));
+  return index + 1;
+};
+
+/** Outside a list of numbers, a comma between digits can only be part of one. */
+const splitNumber: Rule = (source, index, { to }) => {
+  let end = index + 1;
+  while (end + 1 < to && source.splitsNumber(end)) end += 2;
+  if (end === index + 1) return undefined;
+  const [at, written] = [source.span({ from: index, to: end }), source.written({ from: index, to: end })];
+  const meanings: [form: RegExp, comma: string, assumes: string][] = [
+    [/^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/, '', 'the comma separates thousands'],
+    [/^\d+,\d+%?$/, '.', 'the comma is a decimal point'],
+  ];
+  const corrections = meanings
+    .filter(([form]) => form.test(written))
+    .map(([, comma, assumes]) => ({ edits: [replacement(at, written.replaceAll(',', comma))], assumes }));
+  const message = `the comma in ${clipped(written)} separates two entries: write decimals with a point, and thousands with no separator`;
+  if (corrections.length > 0) source.habits.push(syntaxHabit(at, message, ...corrections));
+  return end;
+};
+
 const RULES = [
+  dottedProduct,
+  splitNumber,
   call,
+  unknownCall,
   nameTimes,
   hyphenatedName,
   forClause,

@@ -21,8 +21,8 @@ const sourceOf = (type: typeof T.Space): string => (type.PATTERN as RegExp).sour
 const SKIPPED = new RegExp([T.Space, T.Comment, T.OpenComment].map(sourceOf).join('|'), 'y');
 const WHOLE_TOKENS: [Token['kind'], RegExp][] = [
   ['word', new RegExp(BARE_NAME.source, 'uy')],
-  // A percent sign with an operand after it is a remainder, and one after a space may start a comment.
-  ['number', /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+−]?\d+)?(?:%(?![\w(%]))?/y],
+  // A percent sign may also be a remainder or start a comment, unless it is clearly part of the number.
+  ['number', /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+−]?\d+)?(?:%(?![\w(%]| +[a-zA-Z]+(?:[ \r\n]|$)))?/y],
   ['quoted', new RegExp([T.Quoted, T.OpenQuote].map(sourceOf).join('|'), 'y')],
   ['sign', /:=|<-|->|=>|[<>=!]=|\.{2,3}|%%|\\[a-z]+|[^]/uy],
 ];

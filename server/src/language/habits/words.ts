@@ -1,6 +1,8 @@
 // The words that people use for statements, built-in names and settings' values.
 
-import { type Builtin, BUILTINS, type Keyword } from '../../../../grammar/src';
+import { type Builtin, BUILTINS, FAMILY_WORDS, type Keyword, RESERVED } from '../../../../grammar/src';
+
+export const GRAMMAR_WORDS: ReadonlySet<string> = new Set([...RESERVED, ...FAMILY_WORDS]);
 
 /** Case, hyphens, underscores and spaces make no difference. */
 export function folded(name: string): string {
@@ -22,6 +24,17 @@ export const STATEMENT_WORDS = byWord<Keyword>({
   prices: 'prices price pricing',
   settings: 'settings setting options option config',
 });
+
+/** The signs that people put between a name and what it stands for. */
+export const DEFINES = ['=', ':=', '<-', '←', '~', ':'];
+
+export const EXAMPLES: Record<Keyword, string> = {
+  items: 'items a, b',
+  buyer: 'buyer ann = additive { a: 2 }',
+  let: 'let n = 3',
+  prices: 'prices flat { *: 2 }',
+  settings: 'settings { seed: 1 }',
+};
 
 export const SWITCH_WORDS = byWord({ true: 'true t yes on 1', false: 'false f no off 0' });
 

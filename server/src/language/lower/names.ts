@@ -1,4 +1,4 @@
-import { BUILTINS, clipped, nearestName, quoteName, spanOf } from '../../../../grammar/src';
+import { BUILTINS, clipped, firstBrackets, nearestName, quoteName, spanOf } from '../../../../grammar/src';
 import type { Name, UnknownCall } from '../../../../grammar/src';
 import type { Span } from '../../market/expression';
 import type { Fix } from '../problem';
@@ -89,7 +89,7 @@ export function lowerName(name: Name, context: Context): Value | undefined {
   return undefined;
 }
 
-export function lowerUnknownCall({ name, mentions }: UnknownCall, context: Context): undefined {
+export function lowerUnknownCall({ name, mentions, end }: UnknownCall, context: Context): undefined {
   for (const inner of mentions) {
     const symbol = lookUp(inner, context);
     if (symbol) symbol.meant = true;
@@ -101,6 +101,11 @@ export function lowerUnknownCall({ name, mentions }: UnknownCall, context: Conte
     const message = `${mention(name.text)} is an item, but a number or a valuation belongs here`;
     return context.error('unknown-name', name, message);
   }
-  unknownName(name, 'valuation, distribution or function', BUILTINS.keys(), context);
+  // Any other would leave the statement broken.
+  const bracket = /[([{]/.exec(context.text.slice(name.end, end))?.[0];
+  const fitting = [...BUILTINS]
+    .filter(([, shape]) => firstBrackets(shape).includes(bracket ?? ''))
+    .map(([each]) => each);
+  unknownName(name, 'valuation, distribution or function', fitting, context);
   return undefined;
 }
