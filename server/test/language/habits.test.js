@@ -101,6 +101,8 @@ describe('what people write by habit', () => {
     const valuations = {
       'budget-additive { a: n }': /budget\(10\) .* a number in the parentheses/,
       'gross-substitutes { a: n }': /unknown .* 'gross-substitutes'$/,
+      'additive { a: n } + unit-demand': /needs its brackets/,
+      'additive { a: randint(1,6,n) }': /unknown .* 'randint'$/,
       'single-minded(n)': /xor \{/,
       'additive { a: lot[n] }': /unknown .* 'lot'$/,
     };
@@ -110,6 +112,17 @@ describe('what people write by habit', () => {
       assert.equal(check(text).problems.length, 1, valuation);
       assert.match(check(text).problems[0].message, message);
     }
+  });
+
+  it('gives an unfinished statement one diagnostic', () => {
+    for (const source of [
+      'items g[1..3',
+      'items g,',
+      'buyer',
+      'buyer y = additive { a: uniform(0,1',
+      'prices: a = 1, b = 2',
+    ])
+      assert.equal(found(`${weight(1)}\n${source}`).length, 1, source);
   });
 
   it('says why a Windows path was not found', () => {
@@ -126,6 +139,7 @@ describe('what people write by habit', () => {
       'let log = 9 items a buyer x = additive { a: log-uniform(0, 1) + 10 % + 5 % * 2 + 1\n-- log }',
       'items bidder,\ngood, U[1..2], N\nbuyer agent = symmetric(*) [1] + xor { {U[1]}: 2 } + additive { U[1..2]: 1 }',
       'let p = 10 % in (1 %, 20%) items "a -- b", "it\'s", "5\\"" buyer x = additive { *: sum(p * 5% for i in 1..2) }',
+      'let n = 1 items a buyer x = additive { a: uniform(j for j in 1..2) + n--\nn }',
       'let p = 10% let q = 5 % buyer x = additive { *: p + q + uniform {-1, 1} + 1 } items a # (* U[0,1] *)',
     ];
     for (const text of lookalikes) meaningOf(text);
@@ -157,10 +171,10 @@ describe('what people write by habit', () => {
       'a ',
     ];
     const heads = ['items ', 'let n = ', 'buyer x = additive { ', 'buyer x = uniform { '];
-    for (const text of pieces.flatMap(piece => heads.map(head => `${head}${piece.repeat(200_000 / piece.length)} }`))) {
+    for (const text of pieces.flatMap(piece => heads.map(head => `${head}${piece.repeat(40_000 / piece.length)} }`))) {
       const start = performance.now();
       check(text).problems[0].fixes?.();
-      assert.ok(performance.now() - start < 20_000, text.slice(0, 40));
+      assert.ok(performance.now() - start < 10_000, text.slice(0, 40));
     }
   });
 });

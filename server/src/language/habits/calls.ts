@@ -14,7 +14,7 @@ import { insertion } from '../lower/edits';
 import type { Edit } from '../problem';
 import { withConvention } from './conventions';
 import { type Habit, replacement, respelt, syntaxHabit } from './habit';
-import { BODY_READERS, keysFor, keySignIn, readEntries } from './lists';
+import { BODY_READERS, keysFor, keySignIn, readEntries, readWeights } from './lists';
 import { readSingleMinded } from './single-minded';
 import type { Run, Source } from './source';
 import { readTerm } from './terms';
@@ -58,6 +58,7 @@ export function callAt(source: Source, from: number): WrittenCall | undefined {
   }
   if (!source.opens(open)) return undefined;
   const written = open === first + 1 ? text : source.written({ from: first, to: open });
+  if (written === 'exp' && source.is(open + 2, '=')) return { name: 'exponential', written, from, open };
   if (BUILTINS.has(written)) return { name: written as Builtin, written, from, open };
   if (source.items.has(written)) return undefined;
   const name = builtinFor(written);
@@ -81,7 +82,11 @@ function unwrapped(source: Source, open: number): number {
 
 function parametersLayout(source: Source, outer: number): Layout {
   const open = unwrapped(source, outer);
-  return { parameters: readEntries(source, open), end: source.after(outer), edits: source.rebracket(open, '(', outer) };
+  // MATLAB needs no comma between numbers. The parser says where one is missing.
+  const isNumber = (index: number): boolean => source.at(index).kind === 'number';
+  const isPair = source.after(open) === open + 4 && isNumber(open + 1) && isNumber(open + 2);
+  const parameters = isPair ? [open + 1, open + 2].map(from => ({ from, to: from + 1 })) : readEntries(source, open);
+  return { parameters, end: source.after(outer), edits: source.rebracket(open, '(', outer) };
 }
 
 function holdsBody(source: Source, open: number, shape: Body['shape']): boolean {
@@ -100,6 +105,11 @@ function bodyLayout(source: Source, outer: number, shape: Body['shape']): Layout
   const sort = opensWithSquareBracket(shape) ? '[' : '{';
   const body = [unwrapped(source, outer), outer].find(open => holdsBody(source, open, shape));
   const end = source.after(outer);
+  if (body === undefined && shape === 'clauses' && source.is(outer, '{') && holdsBody(source, outer, 'weights')) {
+    readWeights(source, outer);
+    const { start, end: last } = source.span({ from: outer, to: end });
+    return { end, edits: [insertion(start, '[ '), insertion(last, ' ]')] };
+  }
   if (body === undefined) return source.is(outer, sort) ? { body: outer, end, edits: [] } : undefined;
   return { body, end, edits: source.rebracket(body, sort, outer) };
 }
@@ -108,7 +118,9 @@ function bodyLayout(source: Source, outer: number, shape: Body['shape']): Layout
 function uniformLayout(source: Source, { open: outer, written }: WrittenCall): Layout | undefined {
   const open = unwrapped(source, outer);
   const entries = source.entries(open);
-  const hasDots = source.find(source.inside(open), index => source.is(index, '..', '...', ':')) !== undefined;
+  const has = (...texts: string[]): boolean =>
+    source.find(source.inside(open), index => source.is(index, ...texts)) !== undefined;
+  const hasDots = has('..', '...', ':') && !(has('for') && source.is(open, '('));
   if (folded(written).startsWith('discrete') && !source.is(open, '{') && entries.length === 2 && !hasDots) {
     const dots = replacement({ start: source.span(entries[0]).end, end: source.span(entries[1]).start }, '..');
     return { end: source.after(outer), edits: [...source.rebracket(open, '{', outer), dots] };

@@ -22,6 +22,7 @@ const BLOCKS = [
   ['%{', '%}'],
   ['{-', '-}'],
   ['<!--', '-->'],
+  ['--[[', ']]'],
   ['"""', '"""'],
   ["'''", "'''"],
 ];
@@ -60,7 +61,13 @@ function isOperand(rest: string, names: Names): boolean {
 function dashesStartComment(rest: string, { text, offset, startsLine, previous, names }: Place): boolean {
   if (!previous || (startsLine && /^[,{}[\]]$/.test(previous.text) && /\s/.test(text.charAt(offset + 2)))) return true;
   // Right after a term, as in a--b, the name may only be misspelt.
-  if (previous.end === offset && /^\S/.test(text.charAt(offset + 2))) return hasProse(rest);
+  if (previous.end === offset && text[offset + 2] !== ' ') return hasProse(rest);
+  // Nothing can be subtracted from a valuation, and only uniform and mixture end in a brace without being one.
+  if (
+    /^[}\]]$/.test(previous.text) &&
+    !/uniform|mixture/.test(text.slice(Math.max(0, offset - 10 * LOOKAHEAD), offset).replace(/uniform\s*\(/g, ''))
+  )
+    return true;
   const followsItem = previous.kind === 'word' && !GRAMMAR_WORDS.has(previous.text) && !names.hasValue(previous.text);
   return followsItem || !isOperand(rest, names);
 }
@@ -107,6 +114,12 @@ const LINE_MARKS: [mark: RegExp, startsComment: (rest: string, place: Place) => 
   // Word processors turn two hyphens into a dash.
   [/[–—]/y, (rest, { startsLine, names }) => startsLine && !isOperand(rest, names)],
   [/%{1,200}/y, percentStartsComment],
+  [/!(?!=)/y, (_, { startsLine }) => startsLine],
+  [
+    /\*{1,200}(?= \p{L})/uy,
+    (rest, { startsLine, names }) =>
+      startsLine && hasProse(rest) && !names.hasValue(rest.split(' ')[0]) && !/[([{]/.test(rest),
+  ],
   [/;{1,200}/y, semicolonStartsComment],
 ];
 

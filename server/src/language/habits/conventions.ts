@@ -74,6 +74,16 @@ const twoOutcomes: Rule = (source, { open, written }, outcomes) => {
   };
 };
 
+/** `U[0..1]` may be meant as an interval. */
+const wholeNumbers: Rule = (source, { open }, outcomes) => {
+  const dots = outcomes.length === 1 ? source.find(outcomes[0], index => source.is(index, '..')) : undefined;
+  if (dots === undefined || source.is(open, '{')) return undefined;
+  return {
+    note: 'A range with two dots holds only whole numbers',
+    meanings: [{ assumes: 'a range means whole numbers', edits: [] }],
+  };
+};
+
 const stated =
   (note: string, assumes: string): Rule =>
   () => ({ note, meanings: [{ assumes, edits: [] }] });
@@ -83,7 +93,7 @@ const RULES: Partial<Record<WrittenCall['name'], Rule>> = {
   lognormal: deviation,
   exponential: rate,
   gamma: rate,
-  uniform: twoOutcomes,
+  uniform: (...call) => twoOutcomes(...call) ?? wholeNumbers(...call),
   binomial: (source, call, parameters) =>
     folded(call.written) === 'b'
       ? stated('A beta draw is beta(a, b)', 'B is the binomial')(source, call, parameters)

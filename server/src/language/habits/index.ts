@@ -12,7 +12,7 @@ import { readStatements } from './statements';
 import { scan } from './tokens';
 
 /** Nobody types a longer file, and it would be read three times more. */
-const LONGEST_TEXT = 1 << 19;
+const LONGEST_TEXT = 100_000;
 
 const CAUSED_BY_HABITS = new Set<Problem['code']>(['syntax', 'unknown-name', 'type', 'bad-parameter']);
 

@@ -9,6 +9,9 @@ import type { Run, Source } from './source';
 /** `g1, ..., g5` and `g1..g5`, which are a group here. */
 const NUMBERED = /^([\p{L}_]+)(\d{1,4})(?:\s*,\s*\1\d+)*[\s,]*(?:\.{2,3}|…|\\[lc]?dots)[\s,]*\1(\d{1,4})$/u;
 
+/** `3`, `1:m` and `1, ..., m`. */
+const COUNT = /^(1[\s,]*(?:2[\s,]*)?(?:\.{2,3}|…|:)[\s,]*)?([1-9]\d*|\p{L}[\p{L}\p{N}_]*)$/u;
+
 function numbersFrom(first: number, last: number): number[] {
   return Array.from({ length: Math.min(last - first + 1, LIMITS.items) }, (_, index) => first + index);
 }
@@ -22,6 +25,7 @@ function membersOf(source: Source, name: string, open: number): string[] | undef
 function readDeclarations(source: Source, { from, to }: Run): void {
   for (let index = from; index < to;) {
     if (source.is(index, ';')) source.habits.push(respelt(source.at(index), ',', "items are separated by ','"));
+    if (source.is(index, '(', '[', '{') && !source.opens(index)) return;
     if (source.at(index).kind === 'sign') {
       index = source.after(index);
       continue;
@@ -37,7 +41,7 @@ function readDeclarations(source: Source, { from, to }: Run): void {
 }
 
 /** A count, or names that run from one number to another. Returns whether the list is either. */
-function readAbbreviation(source: Source, list: Run): boolean {
+function readAbbreviation(source: Source, list: Run, hasSign: boolean): boolean {
   const written = source.written(list);
   const [, stem, first, last] = (written.length < 200 && NUMBERED.exec(written)) || [];
   if (stem !== undefined && Number(first) < Number(last)) {
@@ -47,13 +51,13 @@ function readAbbreviation(source: Source, list: Run): boolean {
     for (const name of names) source.items.set(name, [name]);
     return true;
   }
-  const [, count] = /^(?:1 ?(?:\.{2,3}|:) ?)?([1-9]\d*)$/.exec(written) ?? [];
-  if (count === undefined) return false;
+  const [, start, count] = (written.length < 200 && COUNT.exec(written)) || [];
+  if (count === undefined || !(/^\d/.test(count) || ((start || hasSign) && source.names.hasValue(count)))) return false;
   const message = `items have names: for ${count} of them, declare a group, as in item[1..${count}]`;
   source.habits.push(respelt(source.span(list), `item[1..${count}]`, message));
   source.items.set(
     'item',
-    numbersFrom(1, Number(count)).map(number => `item[${number}]`),
+    /^\d/.test(count) ? numbersFrom(1, Number(count)).map(number => `item[${number}]`) : undefined,
   );
   return true;
 }
@@ -76,5 +80,5 @@ export function readItems(source: Source, { from, to }: Run): void {
     const message = "the names follow 'items' with no sign or brackets, as in items a, b";
     source.habits.push(syntaxHabit(source.at(from), message, { title: 'Write it as in items a, b', edits }));
   }
-  if (!readAbbreviation(source, list)) readDeclarations(source, list);
+  if (!readAbbreviation(source, list, hasSign)) readDeclarations(source, list);
 }

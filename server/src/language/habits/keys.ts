@@ -41,6 +41,17 @@ export function readKey(source: Source, from: number): number {
   return source.after(end);
 }
 
+const WILDCARDS = ['all', 'each', 'any', 'else', 'default', 'others', 'otherwise', '_'];
+
+export function readWildcard(source: Source, key: Run): void {
+  const word = source.at(key.from);
+  if (key.to > key.from + 1 || !WILDCARDS.includes(word.text) || source.items.has(word.text)) return;
+  if (source.items.size === 0 || source.items.has(`"${word.text}"`)) return;
+  source.habits.push(
+    respelt(word, '*', `unknown item '${word.text}': '*' stands for every item that is not named`, 'unknown-name'),
+  );
+}
+
 /** The key of a row, which is a bundle. */
 export function readBundle(source: Source, key: Run): void {
   const at = source.span(key);

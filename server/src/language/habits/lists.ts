@@ -4,7 +4,7 @@ import type { Body } from '../../../../grammar/src';
 import { insertion } from '../lower/edits';
 import { isSetting, SETTING_RULES } from '../lower/settings';
 import { replacement, respelt, syntaxHabit } from './habit';
-import { readBundle, readKey } from './keys';
+import { readBundle, readKey, readWildcard } from './keys';
 import { readEllipsis, readRange } from './ranges';
 import type { Run, Source } from './source';
 import { readTerm } from './terms';
@@ -74,6 +74,7 @@ export function readWeights(source: Source, open: number): void {
   if (!keys) {
     return readPairs(source, open, '{ a: 2 }', (key, value) => {
       readKey(source, key.from);
+      readWildcard(source, key);
       readTerm(source, value);
     });
   }

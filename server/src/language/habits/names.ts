@@ -1,4 +1,5 @@
 import { BARE_NAME, normalName } from '../../../../grammar/src';
+import { STATEMENT_WORDS } from './words';
 
 const NAME_AND_SIGN = new RegExp(String.raw`(${BARE_NAME.source})("?\s*(?:=|[~∼∈←]|:=|<-|\\sim|\\in|in\s))?`, 'gu');
 
@@ -13,8 +14,12 @@ export class Names {
       const name = normalName(written);
       this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
       const isIntroduced = ['let', 'for', 'where'].includes(previous) && text[index + written.length] !== '-';
-      if (sign || isIntroduced) this.defined.add(name);
-      previous = name;
+      if ((sign && STATEMENT_WORDS.get(previous) !== 'buyer') || isIntroduced) this.defined.add(name);
+      // A word at the end of a line may be a name or the end of a comment.
+      previous =
+        name === 'let' || /^ [\p{L}_]/u.test(text.slice(index + written.length, index + written.length + 3))
+          ? name
+          : '';
     }
   }
 

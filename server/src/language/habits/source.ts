@@ -97,6 +97,13 @@ export class Source {
     );
   }
 
+  /** The index of the first token on a later line. */
+  endOfLine(index: number): number {
+    let end = index + 1;
+    while (!this.at(end).startsLine) end++;
+    return end;
+  }
+
   opens(index: number): boolean {
     return this.at(index).close !== undefined;
   }

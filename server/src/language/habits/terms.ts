@@ -6,7 +6,9 @@ import { mention } from '../lower/names';
 import { callAt, readCall } from './calls';
 import { between, replacement, respelt, syntaxHabit, unmendable } from './habit';
 import { endOfName, readName } from './keys';
-import { readChoices } from './lists';
+import { keySignIn, readChoices } from './lists';
+import { readLibraryDraw } from './library-draws';
+import { builtinFor } from './words';
 import { readIndex } from './ranges';
 import type { Run, Source } from './source';
 
@@ -39,6 +41,57 @@ const unknownCall: Rule = (source, index) => {
   return end;
 };
 
+/** `unit-demand` with no brackets after it. */
+const bareName: Rule = (source, index) => {
+  if (!source.is(index + 1, '-') || source.names.hasValue(source.at(index).text)) return undefined;
+  const run = { from: index, to: endOfName(source, index) };
+  const name = run.to > index + 2 && !source.is(run.to, '(', '[', '{') ? builtinFor(source.written(run)) : undefined;
+  if (!name) return undefined;
+  const message = `${mention(source.written(run))} is written '${name}', and needs its brackets, as in ${BUILTINS.get(name)?.usage}`;
+  source.habits.push(unmendable(source.span(run), message, source.span(run)));
+  return run.to;
+};
+
+/** `~ D` and `iid D`, which say no more than `D` does. */
+const drawnFrom: Rule = (source, index, { from }) => {
+  const isFirst = index === from;
+  const next = isFirst ? index + 1 : index;
+  const isSaid = source.is(index, 'iid', 'IID') && !source.names.hasValue(source.at(index).text);
+  if (
+    isFirst
+      ? !(isSaid || source.is(index, '~')) || !callAt(source, next)
+      : !isSaid || !source.is(index - 1, ')', ']', '}')
+  )
+    return undefined;
+  const { text, start } = source.at(index);
+  const edits = [replacement(isFirst ? { start, end: source.at(next).start } : source.withGap(index), '')];
+  const message = `a distribution needs no '${text}': each one is drawn separately`;
+  source.habits.push(syntaxHabit(source.at(index), message, { title: `Remove '${text}'`, edits }));
+  return index + 1;
+};
+
+/** `[0, 1]` or `{1, 2}` where a number belongs. */
+const bareRange: Rule = (source, index, { from, to }) => {
+  if (index !== from || source.after(index) !== to || !source.opens(index) || source.at(index + 1).kind !== 'number')
+    return undefined;
+  const entries = source.entries(index);
+  const isInterval = source.is(index, '[') && entries.length === 2;
+  if (
+    !source.is(from - 1, ':', '~') ||
+    (!isInterval && !source.is(index, '{')) ||
+    entries.some(entry => keySignIn(source, entry))
+  )
+    return undefined;
+  const at = source.span({ from, to });
+  const edits = isInterval
+    ? [insertion(at.start, 'uniform'), ...source.rebracket(index, '(')]
+    : [insertion(at.start, 'uniform ')];
+  const message = `a random value names its distribution, as in ${BUILTINS.get('uniform')?.usage}`;
+  source.habits.push(syntaxHabit(at, message, { edits, assumes: 'a set or an interval is drawn from uniformly' }));
+  readChoices(source, index);
+  return to;
+};
+
 const forClause: Rule = (source, index, { from, to }) => {
   if (!source.is(index, 'for') || index === from || !source.is(index + 2, 'in', '=', '<-')) return undefined;
   const endsRange = (at: number): boolean => source.is(at, 'for', 'if', 'where');
@@ -58,18 +111,29 @@ const parameterValues: Rule = (source, index, { to }) => {
   return to;
 };
 
-const variable: Rule = (source, index, { from }) => {
-  const follows = source.is(index - 2, 'where') || (source.is(index - 2, ',', 'and') && index - 2 > from);
-  if (!follows || !source.isName(index - 1) || !source.is(index, '=', ':=', '<-', ':')) return undefined;
-  source.habits.push(respelt(source.at(index), '~', "a variable is drawn with '~', as in where x ~ uniform(0, 1)"));
-  return index + 1;
-};
-
-const conjunction: Rule = (source, index) => {
-  if (!source.is(index, 'and') || !source.endsTerm(index - 1) || !source.is(index + 2, '~', '=')) return undefined;
-  const correction = { title: "Change to ','", edits: [replacement(source.withGap(index), ',')] };
-  source.habits.push(syntaxHabit(source.at(index), "the variables of a 'where' are separated by ','", correction));
-  return index + 1;
+/** `where x ~ D, y ~ E` under other words and signs. It runs to the end of its term. */
+const variables: Rule = (source, index, { to }) => {
+  const introduces = (at: number): boolean =>
+    source.is(at, 'where', 'with', 'and', ',') &&
+    source.endsTerm(at - 1) &&
+    source.isName(at + 1) &&
+    source.is(at + 2, '~', '=', ':=', '<-', ':', 'in');
+  if (!introduces(index) || (!source.is(index, 'where') && !source.is(index + 2, '~'))) return undefined;
+  const report = (at: number, text: string): void => {
+    const correction = { title: `Change to '${text.trim()}'`, edits: [replacement(source.withGap(at), text)] };
+    const message = 'a shared draw is written as in where x ~ uniform(0, 1), y ~ uniform(0, x)';
+    source.habits.push(syntaxHabit(source.at(at), message, correction));
+  };
+  if (!source.is(index, 'where')) report(index, ' where');
+  let at = index;
+  while (at < to && introduces(at)) {
+    if (at > index && source.is(at, 'and', 'with')) report(at, ',');
+    if (!source.is(at + 2, '~')) report(at + 2, ' ~');
+    const end = source.find({ from: at + 3, to }, next => introduces(next) || source.is(next, 'for')) ?? to;
+    readTerm(source, { from: at + 3, to: end });
+    at = end;
+  }
+  return at;
 };
 
 /** Only between plain operands, since the sign binds differently from one language to another. */
@@ -132,7 +196,8 @@ const dash: Rule = (source, index) => {
 
 const parentheses: Rule = (source, index) => {
   if (!source.is(index, '(') || !source.opens(index)) return undefined;
-  readTerm(source, source.inside(index));
+  // They may hold the parameters of an unknown function.
+  for (const entry of source.entries(index)) readTerm(source, entry);
   return source.after(index);
 };
 
@@ -195,14 +260,17 @@ const splitNumber: Rule = (source, index, { to }) => {
 const RULES = [
   dottedProduct,
   splitNumber,
+  readLibraryDraw,
   call,
   unknownCall,
   nameTimes,
   hyphenatedName,
   forClause,
   parameterValues,
-  variable,
-  conjunction,
+  variables,
+  bareName,
+  drawnFrom,
+  bareRange,
   remainder,
   fraction,
   exponent,
@@ -236,6 +304,8 @@ function checkProduct(source: Source, index: number, { from }: Run): void {
 
 export function readTerm(source: Source, run: Run): void {
   for (let index = run.from; index < run.to;) {
+    // What follows a bracket with no partner may be a list or a term.
+    if (source.is(index, '(', '[', '{', ')', ']', '}') && !source.opens(index)) return;
     if (index > run.from) checkProduct(source, index, run);
     let next: number | undefined;
     for (const rule of RULES) next ??= rule(source, index, run);

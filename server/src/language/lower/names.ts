@@ -101,11 +101,11 @@ export function lowerUnknownCall({ name, mentions, end }: UnknownCall, context: 
     const message = `${mention(name.text)} is an item, but a number or a valuation belongs here`;
     return context.error('unknown-name', name, message);
   }
-  // Any other would leave the statement broken.
-  const bracket = /[([{]/.exec(context.text.slice(name.end, end))?.[0];
-  const fitting = [...BUILTINS]
-    .filter(([, shape]) => firstBrackets(shape).includes(bracket ?? ''))
-    .map(([each]) => each);
+  // A name that takes other brackets would leave the statement broken.
+  const bracket = /[([{]/.exec(context.text.slice(name.end, end))?.[0] ?? '';
+  const nearest = nearestName(name.text, BUILTINS.keys()) ?? '';
+  const shape = BUILTINS.get(nearest);
+  const fitting = shape && firstBrackets(shape).includes(bracket) ? [nearest] : [];
   unknownName(name, 'valuation, distribution or function', fitting, context);
   return undefined;
 }
