@@ -12,6 +12,9 @@ export interface Run {
   to: number;
 }
 
+/** Reads what starts at `index`, and returns the index after it. Returns nothing if it is not for this rule. */
+export type Rule = (source: Source, index: number, run: Run) => number | undefined;
+
 const NO_TOKEN: Token = { kind: 'sign', text: '', start: -1, end: -1, startsLine: true };
 
 /** A file's tokens, and what has been found in them so far. */

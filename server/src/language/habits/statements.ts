@@ -18,7 +18,10 @@ function addKeyword(source: Source, run: Run): Keyword {
   const name = source.at(run.from);
   const isBuyer = source.occursOnce(run.from) || source.is(run.from + 1, '[');
   const keyword = isBuyer && (isValuation(source, run) || source.is(run.from + 2, '{')) ? 'buyer' : 'let';
-  const at = source.is(run.from + 1, ...DEFINES) ? between(name, source.at(run.from + 1)) : name;
+  const at =
+    source.is(run.from + 1, ...DEFINES) && !source.is(run.from + 1, '=')
+      ? between(name, source.at(run.from + 1))
+      : name;
   const message = `a definition starts with '${keyword}': write ${keyword} ${clipped(name.text)} = ...`;
   const correction = { title: `Add '${keyword}'`, edits: [insertion(name.start, `${keyword} `)] };
   source.habits.push(syntaxHabit(at, message, correction));
