@@ -84,7 +84,7 @@ function addMarketCommands(program: Command): void {
       .option('--revenue', 'run revenue too')
       .option(...PRICING_FLAG)
       .option('--csv', 'print the table as CSV')
-      .option('-o, --output <file>', 'the SVG chart to write, or - for standard output')
+      .option('-o, --output <file>', 'the chart to write (.svg, or .tex for pgfplots), or - for standard output')
       .action(lazily(async () => (await import('./commands/family')).sweep)),
     command('hardest', 'search the parameters for the lowest ratio')
       .argument('<file>', FILE)

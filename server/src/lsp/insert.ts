@@ -1,8 +1,8 @@
 import type { PricesToInsert } from '../ide/results/prices-block';
 import { freshResult } from '../ide/results/store';
 import { welfareOf } from '../ide/results/welfare';
-import { pricingNamed, triedFigures } from '../present/editor/titles';
-import { isComputed, sortedPricings } from '../present/pricings';
+import { pricingNamed } from '../present/editor/titles';
+import { isComputed, mainFigures, sortedPricings } from '../present/pricings';
 import type { WelfareResult } from '../api/records';
 import type { OpenDocument } from './document';
 import { applyEdits } from './edits';
@@ -24,7 +24,7 @@ async function currentResult(workspace: Workspace, document: OpenDocument): Prom
 async function choosePricing({ editor, settings }: Workspace, result: WelfareResult): Promise<string | undefined> {
   const computed = sortedPricings(result).all.filter(pricing => isComputed(result, pricing));
   const choices = computed.map(pricing => {
-    const { welfare, guarantee, revenue } = triedFigures({ pricing, optimum: result.optimum }, settings.digits);
+    const { welfare, guarantee, revenue } = mainFigures(pricing, result.optimum, settings.digits);
     return { label: pricing.name, detail: `Welfare ${welfare} · ${guarantee} · revenue ${revenue}` };
   });
   return editor.choose({ prompt: 'Insert which prices?', choices });

@@ -1,6 +1,8 @@
-// Which pricings a result leads with.
+// Which pricings a result leads with, and which of their figures.
 
 import { type Pricing, PRICING_NAMES, type WelfareResult } from '../api/records';
+import type { Figure } from '../numerics/figure';
+import { format } from './figures';
 
 /** A file may have prices of its own called robust, and then there is no ceiling. */
 export function robustPricing({ pricings, ceiling }: WelfareResult): Pricing | undefined {
@@ -26,4 +28,14 @@ export function sortedPricings(result: WelfareResult): Record<'featured' | 'othe
 /** The pricing that the answer speaks of. */
 export function leadingPricing(result: WelfareResult): Pricing | undefined {
   return sortedPricings(result).all[0];
+}
+
+export type MainFigures = Record<'welfare' | 'guarantee' | 'revenue', string>;
+
+export function mainFigures({ welfare, guarantee, revenue }: Pricing, optimum: Figure, digits: number): MainFigures {
+  return {
+    welfare: format.withShare(welfare, optimum, digits),
+    guarantee: guarantee ? format.atLeast(guarantee, optimum, digits) : '–',
+    revenue: format.figure(revenue, digits),
+  };
 }

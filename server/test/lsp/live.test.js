@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { perform } from '../../src/api/perform';
-import { triedFigures } from '../../src/present/editor/titles';
+import { mainFigures } from '../../src/present/pricings';
 import { marketOf } from '../support.js';
 import { Client } from './client.js';
 import { buildOnce, computePrices, ENDLESS, unseen, useServer } from './setup.js';
@@ -79,7 +79,7 @@ describe('live figures', () => {
     const table = await document.hover('items ');
     assert.equal(pricings.length, 6);
     for (const pricing of pricings) {
-      const row = [pricing.name, ...Object.values(triedFigures({ pricing, optimum }, 3))]
+      const row = [pricing.name, ...Object.values(mainFigures(pricing, optimum, 3))]
         .join(' | ')
         .replace('at least ', '');
       assert.ok(table.includes(row), `${row} is not in\n${table}`);

@@ -14,7 +14,6 @@ import { ACCURACY, type Figure } from '../../numerics/figure';
 import type { Progress } from '../../workers/protocol';
 import { CLASS_WORDS, typesText } from '../buyers';
 import { format, inBrackets } from '../figures';
-import type { TriedFigures } from '../page/messages';
 import { robustPricing } from '../pricings';
 import { bestMechanism } from '../sentences';
 
@@ -135,15 +134,6 @@ export function revenueTitles(result: RevenueResult, digits: number, earlier = r
   const { full, brief } = forms(now, before);
   const changed = full !== forms(now).full;
   return [full, ...(changed ? [brief] : []), now.amount].map(text => `Revenue ${text}`);
-}
-
-/** The three figures of prices that the reader tries in the report. */
-export function triedFigures({ pricing, optimum }: Priced, digits: number): Exclude<TriedFigures, { error: string }> {
-  return {
-    welfare: format.withShare(pricing.welfare, optimum, digits),
-    guarantee: pricing.guarantee ? format.atLeast(pricing.guarantee, optimum, digits) : '–',
-    revenue: format.figure(pricing.revenue, digits),
-  };
 }
 
 /** `g(1/2) = 2.00`, at the best q. */

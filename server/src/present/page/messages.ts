@@ -1,3 +1,4 @@
+import type { MainFigures } from '../pricings';
 import type { NameKind } from '../tables/table';
 
 /** What the page asks of the editor that hosts it. Prices are by item index. */
@@ -14,7 +15,7 @@ export type PageMessage =
   | { type: 'cancel' };
 
 /** The figures of prices that the reader tries, in words; or why there are none. */
-export type TriedFigures = Record<'welfare' | 'guarantee' | 'revenue', string> | { error: string };
+export type TriedFigures = MainFigures | { error: string };
 
 export type PanelMessage =
   | { type: 'stale'; stale: boolean }

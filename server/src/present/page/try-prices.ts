@@ -3,13 +3,11 @@
 import { createHash } from 'node:crypto';
 import type { Pricing, WelfareResult } from '../../api/records';
 import type { ReportData } from '../data';
-import { format } from '../figures';
 import { itemGroups } from '../item-groups';
 import { listNames } from '../names';
-import { sortedPricings } from '../pricings';
+import { mainFigures, sortedPricings } from '../pricings';
 import { roundAbove } from './charts/ticks';
 import { type Content, html } from './html';
-import type { TriedFigures } from './messages';
 import { aside, dataView, type PageContext, type Section } from './parts';
 
 /** Past this many sliders, identical items share one even if some pricing tells them apart. */
@@ -18,14 +16,6 @@ const MOST_SLIDERS = 1000;
 const STEPS = 200;
 
 const FIGURES = { welfare: 'Welfare', guarantee: 'Guarantee', revenue: 'Revenue' };
-
-function figuresOf({ welfare, guarantee, revenue }: Pricing, { optimum }: WelfareResult, digits: number): TriedFigures {
-  return {
-    welfare: format.withShare(welfare, optimum, digits),
-    guarantee: guarantee ? format.atLeast(guarantee, optimum, digits) : '–',
-    revenue: format.figure(revenue, digits),
-  };
-}
 
 function sliderView(names: string[], pricings: Pricing[], meanValue: number): Content {
   const label = listNames(names, 3);
@@ -55,7 +45,7 @@ export function tryPricesSection(data: ReportData, result: WelfareResult, view: 
     name: pricing.name,
     label: pricing.name + (pending === 'prices' ? ', first estimate' : ''),
     prices: items.map(item => pricing.prices[item]),
-    figures: figuresOf(pricing, result, view.digits),
+    figures: mainFigures(pricing, optimum, view.digits),
   }));
   const sliders = groups.map(group =>
     sliderView(
