@@ -28,15 +28,14 @@ export interface StepRequest {
   /** What the document holds now. */
   earlier?: Computation;
   engine: Engine;
-  cache: ResultCache;
   /** Aborted once the result is no longer wanted. It is cached all the same, if it comes. */
   wanted: AbortSignal;
   onResult(computation: Computation, isFinal: boolean): void;
 }
 
 /** Resolves with whether the time ran out. */
-export async function performStep(request: StepRequest): Promise<boolean> {
-  const { step, key, market, settings, earlier, engine, cache, wanted, onResult } = request;
+export async function performStep(request: StepRequest, cache: ResultCache): Promise<boolean> {
+  const { step, key, market, settings, earlier, engine, wanted, onResult } = request;
   const resultKey = resultKeyOf(step);
   const start = performance.now();
   const elapsed = (): number => performance.now() - start;

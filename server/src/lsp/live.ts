@@ -64,7 +64,7 @@ export class Live {
   }
 
   isSearching(document: OpenDocument): boolean {
-    return this.isUnderWay(document, 'search');
+    return this.followed.get(document)?.updates.get('search')?.wanted.signal.aborted === false;
   }
 
   /** The engine for given prices: the headline's if the market is quick, and otherwise the one that has priced it. */
@@ -82,10 +82,6 @@ export class Live {
     return this.queues.headline.engine.close();
   }
 
-  private isUnderWay(document: OpenDocument, step: Step): boolean {
-    return this.followed.get(document)?.updates.get(step)?.wanted.signal.aborted === false;
-  }
-
   private dueSteps(document: OpenDocument): Step[] {
     const { store, overview } = document;
     if (!this.workspace.settings.live || overview.errors > 0) return [];
@@ -100,7 +96,7 @@ export class Live {
       .filter(resultKey => this.follows(document, resultKey) && isOutdated(resultKey) && isPlayable(resultKey));
     const blocks = this.runs.changedBlocks(document).filter(isOutdated);
     const lacksSearch = this.follows(document, 'prices') && !isOutdated('prices') && store.get('prices')?.unsearched;
-    return [...results, ...blocks, ...(lacksSearch && !this.isUnderWay(document, 'prices') ? ['search' as const] : [])];
+    return [...results, ...blocks, ...(lacksSearch ? ['search' as const] : [])];
   }
 
   private follow(document: OpenDocument): void {
@@ -123,6 +119,8 @@ export class Live {
       if (document.store.get(resultKeyOf(step))?.status === 'running') state.tooCostly.delete(step);
 
     for (const step of this.dueSteps(document).filter(each => !state.updates.has(each))) {
+      // The search goes last, so that it takes no core from the figures on show.
+      if (step === 'search' && [...state.updates.values()].some(({ wanted }) => !wanted.signal.aborted)) continue;
       if ((overview.plan?.cost ?? Infinity) >= (state.tooCostly.get(step) ?? Infinity)) continue;
       const update = { key: keyFor(resultKeyOf(step), overview)!, wanted: new AbortController() };
       state.updates.set(step, update);
@@ -194,21 +192,8 @@ export class Live {
       runs.show(document, resultKey, computation);
       workspace.editor.refresh();
     };
-    const { settings } = workspace;
-    if (
-      await performStep({
-        step,
-        key: update.key,
-        market,
-        settings,
-        earlier,
-        engine,
-        cache: runs.cache,
-        wanted,
-        onResult,
-      })
-    )
-      state.tooCostly.set(step, cost);
+    const request = { step, key: update.key, market, settings: workspace.settings, earlier, engine, wanted, onResult };
+    if (await performStep(request, runs.cache)) state.tooCostly.set(step, cost);
     // A first estimate is no place to stop.
     if (earlier && estimate && document.store.get(resultKey) === estimate) runs.show(document, resultKey, earlier);
     if (!this.isClosed) engine.warm();

@@ -66,7 +66,9 @@ export class Pages {
     private readonly live: Live,
   ) {
     runs.on('change', (document, resultKey) => {
-      for (const page of this.of(document)) if (page.subject.follows(resultKey, document)) this.schedule(page);
+      // By then `Live` has started its next step, so the page knows whether more is to come.
+      for (const page of this.of(document))
+        if (page.subject.follows(resultKey, document)) queueMicrotask(() => this.schedule(page));
     });
     runs.on('progress', document => {
       for (const page of this.of(document, 'report')) this.send(page, { running: page.subject.running(document) });

@@ -51,7 +51,7 @@ function draftOf(
     sweeps: swept.flatMap(resultKey => sweepOf(view, resultKey)?.result ?? []),
     parameters: currentValues(view.overview),
     notes: [
-      ...missingNote(view, 'prices', 'Prices', isSearching),
+      ...missingNote(view, 'prices', 'Prices', isSearching || view.updating.size > 0),
       ...changedBlocks(view).flatMap(name => missingNote(view, `block:${name}`, `The block ${name}`)),
       ...missingNote(view, 'revenue', 'Revenue'),
       ...(shown(view, 'marketGame')?.fresh ? missingNote(view, 'marketGame', "The market's game") : []),
