@@ -219,9 +219,9 @@ describe('PriceLens in VS Code', function () {
     await slider.dragTo(slider, { sourcePosition: at(0.13), targetPosition: at(0.4) });
     await report.locator('[data-figure=welfare]', { hasText: '10.0 (100%)' }).waitFor();
 
-    await report.getByRole('button', { name: 'Save Guarantees as SVG' }).click();
+    await report.getByRole('button', { name: 'Save Welfare at the log-log prices as SVG' }).click();
     assert.match(await savedAs('chart.svg'), /<svg[^>]* xmlns=.*Optimum.*<\/svg>/s);
-    await report.getByRole('button', { name: 'Save Guarantees as pgfplots' }).click();
+    await report.getByRole('button', { name: 'Save Welfare at the log-log prices as pgfplots' }).click();
     assert.match(await savedAs('chart.tex'), /\\begin\{axis\}/);
     await report.getByRole('button', { name: 'Save page' }).click();
     assert.match(await savedAs('page.html'), /earn welfare 6\.00/);

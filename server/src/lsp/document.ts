@@ -22,6 +22,9 @@ const NOTHING: Overview = { items: [], buyers: [], prices: [], parameters: [], e
 /** How long a lens or a hover waits for a check to end. */
 const WAIT_MS = 250;
 
+/** For this long after an edit, they also wait for new figures. VS Code asks for lenses 250 ms after it. */
+const CATCH_UP_MS = 600;
+
 /** Keystrokes on one line that follow each other within this time are one edit. */
 const TYPING_MS = 1000;
 
@@ -106,7 +109,7 @@ export class OpenDocument {
 
   /** Resolves once one result, or all, has caught up with the latest edit, or once that is taking a noticeable time. */
   async updated(only?: ResultKey): Promise<void> {
-    const deadline = this.lastEdit.time + WAIT_MS;
+    const deadline = Math.min(performance.now() + WAIT_MS, this.lastEdit.time + CATCH_UP_MS);
     while ((only ? this.updating.has(only) : this.updating.size > 0) && performance.now() < deadline)
       await withTimeout(once(this.events, 'updated'), deadline - performance.now());
   }

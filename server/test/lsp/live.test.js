@@ -71,7 +71,7 @@ describe('live figures', () => {
       document.replace(`lamp: ${value},`, `lamp: ${value + 1},`);
       if (value % 2) await document.diagnostics();
     }
-    await document.lens(/^Robust/);
+    await document.lens(/^Robust.*%/);
     document.replace('*: 6', '*: 4.5');
     await document.noLens(/stale|updating|checking/);
     await computePrices(document);

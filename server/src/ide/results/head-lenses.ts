@@ -51,9 +51,15 @@ function welfareLenses(view: ResultsView): [first: Lens[], second: Lens[]] {
 }
 
 function robustLenses(view: ResultsView): Lens[] {
-  const result = freshResult(welfareOf(view));
-  const words = result ? titles.robustTitles(result, view.digits) : [];
-  return [optional(statement(view, words, { about: 'pricing', name: 'robust' }))];
+  const run = welfareOf(view);
+  const result = freshResult(run);
+  if (!result) return [];
+  // It keeps its place while the search catches up with an edit, or the lenses after it would jump.
+  if (run?.unsearched && !result.ceiling && view.earlier?.robustLeads) {
+    const tooltip = 'The robust prices have not been found yet. Click to search for them, however long that takes.';
+    return [{ ...optional(action(view, 'Robust …', COMMANDS.computePrices)), tooltip }];
+  }
+  return [optional(statement(view, titles.robustTitles(result, view.digits), { about: 'pricing', name: 'robust' }))];
 }
 
 function revenueLenses(view: ResultsView): [figure: Lens[], state: Lens[]] {

@@ -3,7 +3,7 @@
 
 import { type EvaluationResult, type Pricing, reconciledFigures, type WelfareResult } from '../../api/records';
 import { memoise } from '../../numerics/memo';
-import type { Earlier, Priced } from '../../present/editor/titles';
+import { type Earlier, type Priced, robustTitles } from '../../present/editor/titles';
 import { isComputed } from '../../present/pricings';
 import { blockKey, blocksOf, freshResult, type ResultsView, revenueOf, type Shown, shown } from './store';
 
@@ -63,5 +63,9 @@ export function figuresBeforeEdit(view: ResultsView): Earlier {
   const kept = [...(view.earlier?.pricings ?? [])].filter(
     ([name]) => name === 'log-log' || view.overview.prices.some(block => block.name === name),
   );
-  return { pricings: new Map([...kept, ...now]), revenue: freshResult(revenueOf(view)) ?? view.earlier?.revenue };
+  return {
+    pricings: new Map([...kept, ...now]),
+    revenue: freshResult(revenueOf(view)) ?? view.earlier?.revenue,
+    robustLeads: welfare?.ceiling ? robustTitles(welfare, view.digits).length > 0 : view.earlier?.robustLeads,
+  };
 }

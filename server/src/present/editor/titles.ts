@@ -37,6 +37,8 @@ export interface Priced {
 export interface Earlier {
   pricings: Map<string, Priced>;
   revenue?: RevenueResult;
+  /** The robust prices had a lens. */
+  robustLeads?: boolean;
 }
 
 interface Reading {
