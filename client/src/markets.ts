@@ -30,7 +30,6 @@ async function chooseSample(folder: vscode.Uri, names: string[]): Promise<string
   const choices = await Promise.all(
     [FIRST_SAMPLE, ...names.filter(name => name !== FIRST_SAMPLE)].map(async label => ({
       label,
-      description: label === FIRST_SAMPLE ? 'start here' : undefined,
       detail: /^#\s*(.*)/.exec(await readText(vscode.Uri.joinPath(folder, label + EXTENSION)))?.[1],
     })),
   );

@@ -122,7 +122,7 @@ async function measureLiveFigures() {
     const [headline, all] = (await liveEdits(name)) ?? [];
     if (headline === undefined) continue;
     row(`edit to headline on ${name}, median`, duration(headline), '300 ms', headline <= 0.3);
-    row('  and to every final figure', duration(all));
+    row('  and to its final figures, and revenue if that follows', duration(all));
   }
 }
 

@@ -127,12 +127,16 @@ describe('PriceLens in VS Code', function () {
     await code.lens(HEADLINE).waitFor();
   });
 
-  walk('keeps figures and a run when their preview tab is replaced', async () => {
+  walk('keeps figures, a report and a run when their preview tab is replaced', async () => {
     const [quick, endless] = [LAMP, ENDLESS].map(text => code.writeMarket(text));
     await code.preview(quick);
     await code.click('Compute prices', code.lens('Welfare 6.00 of 10.0'));
+    await code.click('Open report', code.report().locator('section#revenue'));
     await code.preview(endless);
-    await code.tab(quick).waitFor({ state: 'detached' });
+    await code.page.locator('.tab', { hasText: quick, hasNotText: 'Report' }).waitFor({ state: 'detached' });
+    await code.report().getByRole('spinbutton', { name: 'Price of lamp' }).fill('8');
+    await code.report().locator('[data-figure=revenue]', { hasText: '8.00' }).waitFor();
+    await code.line('items lot').click();
     await code.lens('will be sampled').waitFor();
     await code.click('Compute prices', code.lens('first estimate'));
     await code.preview(quick);
