@@ -4,7 +4,6 @@ import type { Overrides } from '../market/options';
 import type { RevenueResult } from '../revenue/results';
 import type { PointCommand } from '../sweep/family';
 import type { HardestRequest, HardestResult, SweepRequest, SweepResult } from '../sweep/results';
-import type { WelfareRequest } from '../welfare';
 import type { EvaluationResult, PricesResult, WelfareResult } from '../welfare/results';
 import { bundlePath } from '../workers/bundles';
 import { Runner, type Watcher } from '../workers/runner';
@@ -34,7 +33,9 @@ export type ResultOf<C extends Command> = Commands[C]['result'];
 export const gameCommand = ({ buyer }: { buyer?: string }): Command => (buyer === undefined ? 'marketGame' : 'game');
 
 /** The editor may ask `welfare` for rough figures first. */
-export type Preview = Pick<WelfareRequest, 'preview'>;
+export interface Preview {
+  preview?: boolean;
+}
 
 /** One computation, as plain data that can cross to a worker. */
 export type Job =

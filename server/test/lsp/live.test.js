@@ -143,6 +143,7 @@ describe('live figures', () => {
       ]) {
         document.replace(before, after);
         await fits();
+        await run(document, 'computePrices', 'computeRevenue');
         await document.noLens(/stale|updating|checking/);
         assert.match(await fits(), /^Welfare .* at least .*\| Revenue .*\| More…/);
       }
