@@ -31,7 +31,11 @@ async function compute({ command, market, options }: Job, run: Run, onPartial?: 
       return (await import('../welfare')).computePrices(market, run);
     case 'welfare': {
       const pricings = options.pricing === undefined ? undefined : pricingsNamed([options.pricing].flat(), market);
-      return (await import('../welfare')).computeWelfare(market, run, { ...options, pricings, onPartial });
+      return (await import('../welfare')).computeWelfare(market, run, {
+        pricings,
+        preview: options.preview,
+        onPartial,
+      });
     }
     case 'evaluate':
       return (await import('../welfare')).computeEvaluation(market, run, options);

@@ -20,12 +20,12 @@ import { arePrices } from './try-prices';
 import { pathOf, type Workspace } from './workspace';
 
 /** A run that took no longer than this is repeated without being asked for. */
-const QUICK_MS = 5000;
+const REPEAT_MS = 5000;
 
 const refuse = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);
 
 function wasQuick({ store }: OpenDocument, resultKey: ResultKey): boolean {
-  return (store.get(resultKey)?.milliseconds ?? Infinity) <= QUICK_MS;
+  return (store.get(resultKey)?.milliseconds ?? Infinity) <= REPEAT_MS;
 }
 
 function recomputeOnSave(runs: Runs, workspace: Workspace): void {

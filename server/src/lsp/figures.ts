@@ -6,7 +6,7 @@ import { headlineLens } from '../ide/results/head-lenses';
 import { priceHints } from '../ide/results/hints';
 import { joinSections, placeOf, resultsHover } from '../ide/results/hovers';
 import { lenses } from '../ide/results/lenses';
-import { fitRow } from '../ide/results/row';
+import { fitTitles } from '../ide/results/row';
 import type { ResultKey } from '../ide/results/store';
 import { markdown as markdownWith, type Markup, PLAIN } from '../present/editor/markup';
 import { bundlePath } from '../workers/bundles';
@@ -55,7 +55,7 @@ export function serveFigures(workspace: Workspace, runs: Runs): Explain {
   const sendHeadline = async ({ uri }: OpenDocument): Promise<void> => {
     const document = await settled(uri, 'prices');
     const lens = document && headlineLens(workspace.view(document));
-    const text = lens && fitRow([lens], STATUS_WIDTH)[0].title;
+    const text = lens && fitTitles([lens], STATUS_WIDTH).get(lens);
     editor.notify(MESSAGES.headline, { uri, text } satisfies Headline);
   };
   const announce = (document: OpenDocument): void => {

@@ -5,7 +5,7 @@ import type { Market } from '../market/market';
 import { Cancelled } from '../workers/protocol';
 import { messageOf } from '../workers/thread';
 import type { ResultCache } from './result-cache';
-import { type EditorSettings, namesSetIn, overridesFor, requestFor } from './settings';
+import { type EditorSettings, overridesForMarket, requestFor } from './settings';
 import { compute, firstPricings, hasHeadline, unsearched } from './work';
 
 /** A result follows edits if its figures came within this time. A step that takes longer is given up. */
@@ -50,7 +50,7 @@ export async function performStep(request: StepRequest, cache: ResultCache): Pro
       onResult(unsearched(run, result), false);
   };
   const options = {
-    ...overridesFor(namesSetIn(market), settings),
+    ...overridesForMarket(market, settings),
     ...(step === 'prices' && { pricing: firstPricings(market), preview: (earlier?.firstMs ?? 0) > PREVIEW_MS }),
     // The other cores are left to the next edit.
     ...(step === 'search' && { threads: 1 }),

@@ -6,7 +6,7 @@ import type { OpenDocument } from './document';
 import { GRACE_MS, performStep, QUICK_MS, resultKeyOf, type Step } from './live-step';
 import type { Runs } from './runs';
 import { Semaphore } from './semaphore';
-import { namesSetIn, overridesFor } from './settings';
+import { overridesForMarket } from './settings';
 import { firstPricings } from './work';
 import type { Workspace } from './workspace';
 
@@ -137,7 +137,7 @@ export class Live {
     const signal = AbortSignal.timeout(QUICK_MS);
     if (!market || this.followed.get(document)?.updates.has('prices')) return;
     const options = {
-      ...overridesFor(namesSetIn(market), this.workspace.settings),
+      ...overridesForMarket(market, this.workspace.settings),
       threads: 1,
       pricing: firstPricings(market),
     };

@@ -1,4 +1,13 @@
-import { blocksOf, freshResult, gameKey, gameOf, isSweepKey, keyFor, marketGameOf } from '../ide/results/store';
+import {
+  blockKey,
+  blocksOf,
+  freshResult,
+  gameKey,
+  gameOf,
+  isSweepKey,
+  keyFor,
+  marketGameOf,
+} from '../ide/results/store';
 import { type ResultKey, type ResultsView, revenueOf, shown, sweepOf } from '../ide/results/store';
 import { changedBlocks, welfareOf } from '../ide/results/welfare';
 import type { Market } from '../market/market';
@@ -9,7 +18,7 @@ import type { OpenDocument } from './document';
 import type { Live } from './live';
 import type { Draft, Pages } from './pages';
 import type { Runs } from './runs';
-import { namesSetIn, overridesFor } from './settings';
+import { overridesForMarket } from './settings';
 import { currentValues } from './sweeps';
 import { titleOf } from './work';
 import type { Workspace } from './workspace';
@@ -17,13 +26,11 @@ import type { Workspace } from './workspace';
 /** Sections that come in move the rest of the page, so a part that is ready waits this long for the others. */
 const GATHER_MS = 1000;
 
-const REMEDY = 'Open report computes it.';
-
 /** Why a part is missing, unless it is on its way. */
 function missingNote(view: ResultsView, resultKey: ResultKey, part: string, isSearching = false): string[] {
   const run = shown(view, resultKey);
   if (view.updating.has(resultKey)) return [];
-  if (!run?.fresh) return [`${part}: not computed for this version of the market. ${REMEDY}`];
+  if (!run?.fresh) return [`${part}: not computed for this version of the market. Open report computes it.`];
   const partial = resultKey === 'prices' && welfareOf(view)?.result;
   const what = partial ? stillToCome(partial) : part;
   if (run.unsearched && !isSearching) return [`${what}: not computed. Open report computes them.`];
@@ -52,16 +59,12 @@ function draftOf(
     parameters: currentValues(view.overview),
     notes: [
       ...missingNote(view, 'prices', 'Prices', isSearching || view.updating.size > 0),
-      ...changedBlocks(view).flatMap(name => missingNote(view, `block:${name}`, `The block ${name}`)),
+      ...changedBlocks(view).flatMap(name => missingNote(view, blockKey(name), `The block ${name}`)),
       ...missingNote(view, 'revenue', 'Revenue'),
       ...(shown(view, 'marketGame')?.fresh ? missingNote(view, 'marketGame', "The market's game") : []),
     ],
   });
-  const parts = [
-    'prices' as const,
-    ...swept,
-    ...[...blocksOf(view.overview).keys()].map(name => `block:${name}` as const),
-  ];
+  const parts = ['prices' as const, ...swept, ...[...blocksOf(view.overview).keys()].map(blockKey)];
   return {
     content: { kind: 'report', data },
     isStale: now => parts.some(part => keyFor(part, now) !== keyFor(part, view.overview)),
@@ -102,11 +105,10 @@ export async function openReport(
     const { source, answer: market } = await document.askCurrent('market', undefined);
     if (!market) return 'The file has errors. Fix them, then open the report again.';
     const view = workspace.view(document);
-    const hasFigures = freshResult(welfareOf(view)) ?? freshResult(revenueOf(view));
     const isAsked = (['prices', 'revenue'] as const).some(key => shown(view, key)?.fresh);
     // Stale figures say more than an empty page.
-    if (!hasFigures && !isAsked && !isFirst) return 'Nothing has been computed for this version of the market.';
-    const options = resolveOptions(market, overridesFor(namesSetIn(market), workspace.settings));
+    if (!isAsked && !isFirst) return 'Nothing has been computed for this version of the market.';
+    const options = resolveOptions(market, overridesForMarket(market, workspace.settings));
     const rest = { running: running(document), source: { text: source.text, options } };
     return {
       ...draftOf(view, market, rest, live.isSearching(document)),

@@ -16,7 +16,7 @@ import type { OpenDocument } from './document';
 import { showProgress } from './progress';
 import type { ResultCache, ResultLabel } from './result-cache';
 import { Semaphore } from './semaphore';
-import { namesSetIn, overridesFor, requestFor } from './settings';
+import { overridesFor, overridesForMarket, requestFor } from './settings';
 import { compute, hasHeadline, titleOf, unsearched } from './work';
 import { fileNameOf, type Workspace } from './workspace';
 
@@ -86,7 +86,7 @@ export class Runs extends EventEmitter<Record<'change' | 'progress', [OpenDocume
         this.workspace.editor.warn(`Nothing was computed: fix the ${errors} in the file first.`);
       return undefined;
     }
-    const options = overridesFor(namesSetIn(market), this.workspace.settings);
+    const options = overridesForMarket(market, this.workspace.settings);
     for (const resultKey of keysFor(market))
       this.launch(document, resultKey, {
         title: titleOf(resultKey),

@@ -34,8 +34,6 @@ export function readSettings(section: unknown, complain: (message: string) => vo
 /** The settings that can change a result. */
 export const requestFor = ({ timeLimit, epsilon, zeta }: Overrides): Overrides => ({ timeLimit, epsilon, zeta });
 
-export const namesSetIn = ({ settings }: Market): string[] => Object.keys(overridesOf(settings));
-
 /**
  * The editor's settings are only defaults: a file that says how to sample gives everyone the same figures. `own` names
  * the settings that the file has.
@@ -43,4 +41,8 @@ export const namesSetIn = ({ settings }: Market): string[] => Object.keys(overri
 export function overridesFor(own: string[], { threads, timeLimit, epsilon, zeta }: EditorSettings): Overrides {
   const saysHow = own.includes('samples') || own.includes('epsilon');
   return { threads, timeLimit, epsilon: saysHow ? undefined : epsilon, zeta: own.includes('zeta') ? undefined : zeta };
+}
+
+export function overridesForMarket(market: Market, settings: EditorSettings): Overrides {
+  return overridesFor(Object.keys(overridesOf(market.settings)), settings);
 }

@@ -6,7 +6,7 @@ import { mainFigures } from '../present/pricings';
 import { messageOf } from '../workers/thread';
 import type { Live } from './live';
 import { MESSAGES, type PricesToTry } from './protocol';
-import { namesSetIn, overridesFor } from './settings';
+import { overridesForMarket } from './settings';
 import type { Workspace } from './workspace';
 
 export function arePrices(value: unknown): value is number[] {
@@ -24,7 +24,7 @@ export function serveTrials(workspace: Workspace, live: Live): void {
     if (!market || !welfare) return { error: 'The market has changed. Compute its prices again.' };
     if (!arePrices(prices) || prices.length !== market.items.length)
       return { error: 'Each item needs a price of 0 or more.' };
-    const options = { ...overridesFor(namesSetIn(market), workspace.settings), name: 'tried', prices };
+    const options = { ...overridesForMarket(market, workspace.settings), name: 'tried', prices };
     const { pricing } = await live.engineFor(document).evaluate(market, options, { signal });
     // The page cannot tell which version of the market an answer is for.
     if (!document.isAt(source)) return figuresOf({ uri, prices }, signal);

@@ -56,7 +56,8 @@ function robustLenses(view: ResultsView): Lens[] {
   if (!result) return [];
   // It keeps its place while the search catches up with an edit, or the lenses after it would jump.
   if (run?.unsearched && !result.ceiling && view.earlier?.robustLeads) {
-    const tooltip = 'The robust prices have not been found yet. Click to search for them, however long that takes.';
+    const tooltip = (): string =>
+      'The robust prices have not been found yet. Click to search for them, however long that takes.';
     return [{ ...optional(action(view, 'Robust …', COMMANDS.computePrices)), tooltip }];
   }
   return [optional(statement(view, titles.robustTitles(result, view.digits), { about: 'pricing', name: 'robust' }))];

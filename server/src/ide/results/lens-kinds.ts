@@ -5,7 +5,7 @@ import { progressTitle, shortenings } from '../../present/editor/titles';
 import { COMMANDS } from '../commands';
 import { explain, type Topic } from './explain';
 import type { Lens } from './row';
-import { type ResultKey, type ResultsView, shown } from './store';
+import { nameIn, type ResultKey, type ResultsView, shown } from './store';
 
 /** Lenses are sent after every edit, and with this many buyers their tooltips would be most of the traffic. */
 const MOST_TOOLTIPS = 100;
@@ -22,14 +22,14 @@ export const optional = (lens: Lens): Lens => ({ ...lens, need: 'optional' });
 
 /** A lens that states something. Pointing at it, or clicking it, explains it. */
 export function statement(view: ResultsView, titles: string[], topic: Topic): Lens {
-  const brief = titles.length === 0 || (topic.about === 'buyer' && view.overview.buyers.length > MOST_TOOLTIPS);
-  const tooltip = brief ? undefined : explain(view, topic, PLAIN);
+  const brief = topic.about === 'buyer' && view.overview.buyers.length > MOST_TOOLTIPS;
+  const tooltip = brief ? undefined : (): string | undefined => explain(view, topic, PLAIN);
   return { titles, need: 'wanted', command: COMMANDS.explain, arguments: [view.uri, topic], tooltip };
 }
 
 /** Whether an edit has brought the result out of date, or may have, and no click is needed to mend that. */
 export function isUpdating({ updating }: ResultsView, resultKey: ResultKey): boolean {
-  return updating.has(resultKey) || (resultKey.startsWith('block:') && updating.has('prices'));
+  return updating.has(resultKey) || (nameIn(resultKey, 'block') !== undefined && updating.has('prices'));
 }
 
 export function figures(view: ResultsView, resultKey: ResultKey, fresh: boolean, titles: string[], topic: Topic): Lens {

@@ -7,17 +7,19 @@ import { escapeIcons } from '../../present/escape';
 const ROW_WIDTH = 65;
 const SEPARATOR = ' | '.length;
 
-export interface Lens extends Omit<Command, 'title'> {
+export interface Lens extends Omit<Command, 'title' | 'tooltip'> {
   /** The fullest first. A lens with none is left out. */
   titles: string[];
   /** A `wanted` lens makes the others shorter. An `optional` one gets only the room that they leave. */
   need: 'required' | 'wanted' | 'optional';
   /** Words to add to its title if there is room after everything else. */
   suffix?: string;
+  /** Written only for a lens that is shown, since it can be long. */
+  tooltip?(): string | undefined;
 }
 
-/** Lenses have the first claim to the room in their order. */
-export function fitRow(lenses: Lens[], width = ROW_WIDTH): Command[] {
+/** The title of each lens that fits. Lenses have the first claim to the room in their order. */
+export function fitTitles(lenses: Lens[], width: number): Map<Lens, string> {
   const chosen = new Map<Lens, string>();
   let room = width + SEPARATOR;
   const costOf = (lens: Lens, title: string): number => title.length - (chosen.get(lens)?.length ?? -SEPARATOR);
@@ -41,9 +43,14 @@ export function fitRow(lenses: Lens[], width = ROW_WIDTH): Command[] {
   admit('optional');
   lengthen(({ titles }) => titles);
   lengthen(({ suffix = '' }, title) => [title + suffix]);
+  return chosen;
+}
+
+export function fitRow(lenses: Lens[]): Command[] {
+  const chosen = fitTitles(lenses, ROW_WIDTH);
   return lenses.flatMap(lens => {
     const { command, arguments: args, tooltip } = lens;
     const title = chosen.get(lens);
-    return title === undefined ? [] : { title: escapeIcons(title), command, arguments: args, tooltip };
+    return title === undefined ? [] : { title: escapeIcons(title), command, arguments: args, tooltip: tooltip?.() };
   });
 }

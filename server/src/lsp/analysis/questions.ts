@@ -6,7 +6,7 @@ import { pricesBlock, type PricesToInsert } from '../../ide/results/prices-block
 import { overviewOf, subjectAt } from '../../ide/results/overview-of';
 import type { Analysis } from '../../language/analyze';
 import type { Market } from '../../market/market';
-import { namesSetIn, overridesFor } from '../settings';
+import { overridesForMarket } from '../settings';
 import type { Checked, Revision, Stamps } from './messages';
 
 /** One revision of a document, analysed. It stays on its thread; only the answers below cross over. */
@@ -33,7 +33,7 @@ export const QUESTIONS = {
   check: ({ source, analysis, sound, stamps, milliseconds }: AnalysedDocument, withFamily: boolean): Checked => ({
     diagnostics: ide.diagnostics(analysis, source.uri),
     overview: {
-      ...overviewOf(analysis, market => overridesFor(namesSetIn(market), source.settings), sound),
+      ...overviewOf(analysis, market => overridesForMarket(market, source.settings), sound),
       family: withFamily ? familyKeysOf(analysis, JSON.stringify([...stamps].sort())) : undefined,
     },
     stamps,

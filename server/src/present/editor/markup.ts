@@ -49,7 +49,7 @@ export function markdown(gap = '', addressOf?: (page: string) => string): Markup
 
 export const MARKDOWN = markdown();
 
-const inSentence = (heading: string): string => heading.charAt(0).toLowerCase() + heading.slice(1);
+export const inSentence = (title: string): string => title.charAt(0).toLowerCase() + title.slice(1);
 
 export const PLAIN: Markup = {
   text: escapeTerminal,

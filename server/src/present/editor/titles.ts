@@ -10,12 +10,14 @@ import {
 } from '../../api/records';
 import type { BuyerFacts } from '../../market/market';
 import { counted } from '../../numerics/counted';
-import { ACCURACY, type Figure } from '../../numerics/figure';
+import type { Figure } from '../../numerics/figure';
 import type { Progress } from '../../workers/protocol';
 import { CLASS_WORDS, typesText } from '../buyers';
 import { format, inBrackets } from '../figures';
+import { isSameNumber } from '../item-groups';
 import { robustPricing } from '../pricings';
 import { bestMechanism } from '../sentences';
+import { inSentence } from './markup';
 
 const dotted = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
@@ -116,7 +118,7 @@ export function pricingTitles(result: WelfareResult, pricing: Pricing, digits: n
 }
 
 function areSame(one: Figure | null, other: Figure | null): boolean {
-  return !!one && !!other && one.exact === other.exact && Math.abs(one.value - other.value) <= ACCURACY * other.value;
+  return !!one && !!other && one.exact === other.exact && isSameNumber(one.value, other.value);
 }
 
 /** None, unless the robust prices promise more than the headline. */
@@ -176,6 +178,6 @@ export function buyerTitle(facts: BuyerFacts, buyers: number): string {
 
 export function progressTitle(progress: Progress | undefined): string | undefined {
   if (!progress) return undefined;
-  const stage = progress.stage.charAt(0).toLowerCase() + progress.stage.slice(1);
+  const stage = inSentence(progress.stage);
   return progress.done > 0 ? `${stage} ${Math.floor(100 * Math.min(1, progress.done))}%` : stage;
 }
